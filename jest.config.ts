@@ -1,0 +1,54 @@
+import type { Config } from 'jest';
+
+const library = '<rootDir>/projects/ngx-triggery';
+
+const shared: Config = {
+  preset: 'jest-preset-angular',
+  moduleNameMapper: {
+    '^ngx-triggery$': `${library}/src/index.ts`,
+    '^ngx-triggery/(.*)$': `${library}/$1/src/index.ts`,
+  },
+  // These hold other manifests with the name of the root package.
+  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/tmp', `${library}/package.json`],
+  restoreMocks: true,
+};
+
+/** The Angular specs have one source and run once for each kind of change detection. */
+function angularProject(mode: 'zoneless' | 'zone'): Config {
+  return {
+    ...shared,
+    displayName: mode,
+    setupFilesAfterEnv: [`<rootDir>/projects/tooling/jest/setup-${mode}.ts`],
+    testMatch: [
+      `${library}/{spec,testing,dom,socket,devtools}/**/*.spec.ts`,
+      '<rootDir>/projects/recipes/**/*.spec.ts',
+      '<rootDir>/src/**/*.spec.ts',
+    ],
+    testPathIgnorePatterns: [
+      '\\.node\\.spec\\.ts$',
+      ...(mode === 'zone' ? [] : ['\\.zone\\.spec\\.ts$']),
+    ],
+  };
+}
+
+const config: Config = {
+  testTimeout: 30_000,
+  projects: [
+    {
+      ...shared,
+      displayName: 'core',
+      testEnvironment: 'node',
+      testMatch: [`${library}/core/**/*.spec.ts`],
+    },
+    angularProject('zoneless'),
+    angularProject('zone'),
+    {
+      ...shared,
+      displayName: 'node',
+      testEnvironment: 'node',
+      testMatch: ['<rootDir>/projects/**/*.node.spec.ts'],
+    },
+  ],
+};
+
+export default config;

@@ -1,0 +1,17 @@
+// Builds the library into dist/ngx-triggery.
+import { copyFile } from 'node:fs/promises';
+import path from 'node:path';
+import { ngPackagr } from 'ng-packagr';
+
+const root = path.resolve(import.meta.dirname, '../..');
+const library = path.join(root, 'projects/ngx-triggery');
+const dist = path.join(root, 'dist/ngx-triggery');
+
+await ngPackagr()
+  .forProject(path.join(library, 'ng-package.json'))
+  .withTsConfig(path.join(library, 'tsconfig.lib.json'))
+  .build();
+
+for (const file of ['README.md', 'LICENSE']) {
+  await copyFile(path.join(root, file), path.join(dist, file));
+}
