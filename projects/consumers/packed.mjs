@@ -1,0 +1,77 @@
+// The package as users get it: built, packed, and installed outside the checkout.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { run } from './command.mjs';
+
+export const root = path.resolve(import.meta.dirname, '../..');
+const dist = path.join(root, 'dist/ngx-triggery');
+
+const angularPackages = ['common', 'compiler', 'core', 'platform-browser'].map(
+  (name) => `@angular/${name}`,
+);
+
+/** A new folder outside the checkout. It is removed when the process exits, unless KEEP_TEMP is set. */
+export function tempFolder(label) {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), `ngx-triggery-${label}-`)));
+  if (process.env.KEEP_TEMP) console.log(`Keeping ${folder}`);
+  else process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Builds the library if its sources are newer than dist, packs it, and returns the tarball's path. */
+export function packLibrary() {
+  if (isStale()) run(process.execPath, ['projects/tooling/build-lib.mjs'], { cwd: root });
+  const folder = tempFolder('pack');
+  run('npm', ['pack', '--pack-destination', folder], { cwd: dist });
+  return path.join(folder, fs.readdirSync(folder)[0]);
+}
+
+/**
+ * Makes an ES module project with the tarball and RxJS installed.
+ *
+ * @param {object} [options]
+ * @param {boolean} [options.angular] Also install Angular.
+ * @param {string[]} [options.packages] More packages by name. Each comes at this workspace's version.
+ * @param {string} [options.files] A folder to copy into the project.
+ * @param {string} [options.tarball] The result of `packLibrary()`, to share it between projects.
+ * @returns The project's `folder`, and `run(program, args, options?)`, which runs a program in it.
+ */
+export function createPackedProject({
+  angular = false,
+  packages = [],
+  files,
+  tarball = packLibrary(),
+} = {}) {
+  const folder = tempFolder('project');
+  const manifest = { name: 'consumer', private: true, type: 'module' };
+  fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify(manifest));
+  if (files) fs.cpSync(files, folder, { recursive: true });
+
+  const names = ['rxjs', ...(angular ? angularPackages : []), ...packages];
+  run('npm', ['install', tarball, ...names.map(atWorkspaceVersion)], { cwd: folder });
+  return {
+    folder,
+    run: (program, args, options) => run(program, args, { cwd: folder, ...options }),
+  };
+}
+
+export function readJson(...segments) {
+  return JSON.parse(fs.readFileSync(path.join(...segments), 'utf8'));
+}
+
+export function atWorkspaceVersion(name) {
+  return `${name}@${readJson(root, 'node_modules', name, 'package.json').version}`;
+}
+
+function isStale() {
+  // The build copies the licence last, so it marks a build that ran to its end.
+  const built = fs.statSync(path.join(dist, 'LICENSE'), { throwIfNoEntry: false });
+  if (!built) return true;
+  const library = path.join(root, 'projects/ngx-triggery');
+  const sources = [
+    ...fs.readdirSync(library, { recursive: true }).map((file) => path.join(library, file)),
+    ...['README.md', 'projects/tooling/build-lib.mjs'].map((file) => path.join(root, file)),
+  ];
+  return sources.some((file) => fs.statSync(file).mtimeMs > built.mtimeMs);
+}
