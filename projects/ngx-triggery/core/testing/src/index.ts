@@ -1,1 +1,3 @@
-export {};
+export { flushMicrotasks } from './flush-microtasks';
+export { mockAction, mockCondition, type MockValue } from './mocks';
+export { createTestRuntime, type TestRuntime } from './test-runtime';

@@ -1,0 +1,114 @@
+import type { ErrorContext } from '../errors';
+import type { Tracer } from '../runtime/tracer';
+import { definitionOf, type Definition, type TriggerRef } from '../trigger/trigger';
+import { warnReplaced } from '../warnings';
+import { attempt } from './attempt';
+import { TurnCounter } from './cascade';
+import { Fire } from './fire';
+import { Router } from './router';
+import { Rule } from './rule';
+import type { Run } from './run';
+import type { Scope } from './scope';
+
+declare const ngDevMode: unknown;
+
+/**
+ * The state of one runtime. An event goes from `fire` through the `Router` to each `Rule` that hears
+ * it, which makes a `Run`; a `Lane` decides when that starts; its handler's actions become `Call`s.
+ *
+ * The methods from `enter` down are where a framework adapts the engine.
+ */
+export class Engine {
+  readonly rules = new Map<string, Rule>();
+  readonly router: Router = new Router(this);
+  readonly turns: TurnCounter = new TurnCounter(this);
+  maxCascadeDepth = 3;
+  maxQueued = 100_000;
+  onError: (error: unknown, context: ErrorContext) => unknown = (error) => console.error(error);
+  /** Middleware, the inspector and `events$`. Absent until one of them is used. */
+  tracer: Tracer | undefined;
+  /** The root of the scope instances. Absent until one is made. */
+  scopes: Scope | undefined;
+  /** The run whose handler or reactor is on the stack: the cause of a fire made now. */
+  current: Run | undefined;
+  /** Numbers the runs. */
+  runCount = 0;
+  /** Orders the coming and going of registrations. */
+  clock = 0;
+  /** How many fires, runs and calls `whenIdle()` has to wait for. */
+  busy = 0;
+  onIdle: (() => void) | undefined;
+  disposed = false;
+  readonly #replaced = new WeakSet<Definition>();
+
+  fire(name: string, payload: unknown, origin: Scope | undefined, sync: boolean): Fire {
+    const fire = new Fire(name, payload, origin);
+    if (this.current) fire.follow(this.current);
+    if (this.disposed) fire.close();
+    else if (sync) this.router.send(fire);
+    else this.router.post(fire);
+    return fire;
+  }
+
+  /** Adds a trigger. One that has the id of another replaces it. */
+  add(trigger: TriggerRef): Rule {
+    const definition = definitionOf(trigger);
+    let rule = this.rules.get(definition.id);
+    if (!rule) {
+      rule = new Rule(this, definition);
+    } else if (rule.definition !== definition) {
+      if (typeof ngDevMode === 'undefined' || ngDevMode) warnReplaced(definition.id);
+      this.#replaced.add(rule.definition);
+      rule.replace(definition);
+    }
+    return rule;
+  }
+
+  /** Adds a trigger if it is absent. Code that still holds a replaced definition gets its successor. */
+  ruleFor(trigger: TriggerRef): Rule {
+    const definition = definitionOf(trigger);
+    return (this.#replaced.has(definition) && this.rules.get(definition.id)) || this.add(trigger);
+  }
+
+  report(error: unknown, context: ErrorContext): void {
+    attempt(
+      () => this.onError(error, context),
+      // The last resort: neither error may be lost, and onError has shown that it can't take them.
+      (failure) => (failure === error ? console.error(error) : console.error(error, failure)),
+    );
+  }
+
+  /** Counts work that starts (1) or ends (-1). Background work counts as 0. */
+  addBusy(change: number): void {
+    this.busy += change;
+    if (!this.busy) this.onIdle?.();
+  }
+
+  dispose(): void {
+    if (this.disposed) return;
+    this.disposed = true;
+    for (const rule of this.rules.values()) rule.dispose();
+    this.router.mailbox.flush();
+    this.turns.stop();
+    this.scopes?.dispose();
+    this.tracer?.dispose();
+  }
+
+  /** Starts a run. */
+  enter(run: Run): void {
+    run.execute();
+  }
+
+  /** Calls a reactor, or subscribes to what it returned. */
+  react<A, T>(reactor: (payload: A) => T, payload: A): T {
+    return reactor(payload);
+  }
+
+  /** Starts work that nothing should wait for: a timer, or a background stream. */
+  inBackground<T>(work: () => T): T {
+    return work();
+  }
+
+  /** Told of a fire that no trigger hears. */
+  unheard?(name: string): void;
+}

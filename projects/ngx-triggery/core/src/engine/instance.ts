@@ -1,0 +1,70 @@
+import type { LaterCalls } from './later-calls';
+import { Lane } from './lane';
+import { resolvePorts, type Ports } from './ports';
+import type { Registration } from './registration';
+import type { Rule } from './rule';
+import type { Scope } from './scope';
+
+/** A rule in one scope instance, or outside all: its registrations, runs and timers. */
+export class Instance {
+  readonly rule: Rule;
+  readonly scope: Scope | undefined;
+  readonly registrations = new Set<Registration>();
+  /** By concurrency key. A lane is here only while it has a run. */
+  keyedLanes: Map<unknown, Lane> | undefined;
+  later: LaterCalls | undefined;
+  /** Goes up when its work ends, so that a run from before can tell. */
+  generation = 0;
+  #lane: Lane | undefined;
+  #ports: Ports | undefined;
+
+  constructor(rule: Rule, scope?: Scope) {
+    this.rule = rule;
+    this.scope = scope;
+  }
+
+  /** Why it takes no more runs, if so. */
+  get closed(): 'disposed' | 'replaced' | undefined {
+    return this.scope?.disposed ? 'disposed' : this.rule.closed;
+  }
+
+  get ports(): Ports {
+    return (this.#ports ??= resolvePorts(this));
+  }
+
+  /** The instances that see this one's registrations. */
+  get served(): Instance[] {
+    return this.scope ? [this] : this.rule.instances;
+  }
+
+  get lanes(): Lane[] {
+    return [this.laneFor(undefined), ...(this.keyedLanes?.values() ?? [])];
+  }
+
+  forgetPorts(): void {
+    this.#ports = undefined;
+  }
+
+  laneFor(key: unknown): Lane {
+    if (key === undefined) return (this.#lane ??= new Lane(this, key));
+    let lane = this.keyedLanes?.get(key);
+    if (!lane) (this.keyedLanes ??= new Map()).set(key, (lane = new Lane(this, key)));
+    return lane;
+  }
+
+  abortRuns(reason: string): void {
+    for (const lane of this.lanes) lane.abort(reason);
+  }
+
+  /** Ends its timed and queued calls, and takes no more from the runs that it has had. */
+  endCalls(): void {
+    this.generation++;
+    this.later?.end();
+    this.later = undefined;
+  }
+
+  dispose(): void {
+    for (const registration of this.registrations) registration.unregister();
+    this.scope?.forget(this.rule);
+  }
+}

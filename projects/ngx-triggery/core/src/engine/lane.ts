@@ -1,0 +1,83 @@
+import { queueFull } from '../errors';
+import type { Instance } from './instance';
+import { List } from './list';
+import type { Run } from './run';
+
+/** The runs of one instance and concurrency key. It applies the concurrency policy to them. */
+export class Lane {
+  /** The last run to pass its gate, until it ends. */
+  latest: Run | undefined;
+  readonly #instance: Instance;
+  readonly #key: unknown;
+  readonly #running = new List<Run>();
+  #waiting: List<Run> | undefined;
+  #advancing = false;
+
+  constructor(instance: Instance, key: unknown) {
+    this.#instance = instance;
+    this.#key = key;
+  }
+
+  /** Starts a run, makes it wait, or skips it. */
+  admit(run: Run): void {
+    const policy = run.definition.concurrency;
+    const ahead = this.#running.first ?? this.#waiting?.first;
+    if (ahead && policy === 'queue') {
+      this.#enqueue(run);
+    } else if (ahead && (policy === 'take-first' || policy === 'exhaust')) {
+      if (run.fire.comesFrom(ahead)) this.#enqueue(run);
+      else run.end('skipped', `concurrency-${policy}`);
+    } else {
+      this.#start(run);
+    }
+  }
+
+  /** Frees the place of a run that has ended. */
+  remove(run: Run): void {
+    this.#running.remove(run);
+    if (this.latest === run) this.latest = undefined;
+  }
+
+  /** Starts waiting runs while the lane is free. With `all`, starts each of them without waiting. */
+  advance(all = false): void {
+    // A loop, so that a long queue of runs that end at once doesn't grow the stack.
+    if (this.#waiting && (all || !this.#advancing)) {
+      this.#advancing = true;
+      for (let run; (all || !this.#running.first) && (run = this.#waiting.shift());) {
+        run.rule.waitingRuns--;
+        this.#start(run);
+      }
+      this.#advancing = false;
+    }
+    if (this.#key !== undefined && !this.#running.first && !this.#waiting?.first) {
+      const lanes = this.#instance.keyedLanes;
+      if (lanes?.get(this.#key) === this) lanes.delete(this.#key);
+    }
+  }
+
+  /** The instance is closed by now, so a waiting run ends as aborted when its turn comes. */
+  abort(reason: string): void {
+    const runs: Run[] = [];
+    for (let run = this.#running.first; run; run = run.next) runs.push(run);
+    for (const run of runs) run.abort(reason);
+    this.advance(true);
+  }
+
+  #start(run: Run): void {
+    run.lane = this;
+    this.#running.add(run);
+    run.engine.enter(run);
+  }
+
+  #enqueue(run: Run): void {
+    const { rule, engine } = run;
+    if (rule.waitingRuns >= engine.maxQueued) {
+      run.report(queueFull(run.definition.id, engine.maxQueued), 'queue');
+      run.end('skipped', 'queue-full');
+    } else {
+      rule.waitingRuns++;
+      (this.#waiting ??= new List()).add(run);
+      run.hold();
+    }
+  }
+}

@@ -1,0 +1,32 @@
+export interface Link<T> {
+  previous: T | undefined;
+  next: T | undefined;
+}
+
+/** An ordered list whose items hold their own links: adding or removing one allocates nothing. */
+export class List<T extends Link<T>> {
+  first: T | undefined;
+  #last: T | undefined;
+
+  add(item: T): void {
+    item.previous = this.#last;
+    if (this.#last) this.#last.next = item;
+    else this.first = item;
+    this.#last = item;
+  }
+
+  remove(item: T): void {
+    const { previous, next } = item;
+    if (previous) previous.next = next;
+    else this.first = next;
+    if (next) next.previous = previous;
+    else this.#last = previous;
+    item.previous = item.next = undefined;
+  }
+
+  shift(): T | undefined {
+    const item = this.first;
+    if (item) this.remove(item);
+    return item;
+  }
+}

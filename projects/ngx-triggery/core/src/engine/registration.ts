@@ -1,0 +1,82 @@
+import { invalid } from '../errors';
+import { warnAboutRegistration } from '../warnings';
+import type { Instance } from './instance';
+import type { Rule } from './rule';
+import type { Scope } from './scope';
+
+declare const ngDevMode: unknown;
+
+/** Ends a registration. */
+export interface RegistrationToken {
+  /** Calling it again does nothing. */
+  readonly unregister: () => void;
+}
+
+/** What to register. */
+export interface PortRequest {
+  readonly kind: 'condition' | 'action' | 'listener';
+  readonly name: string;
+  readonly callback: (payload: never) => unknown;
+  /** The scope id that the user asked for. */
+  readonly scope?: string;
+  readonly abortable?: boolean;
+  /** A mock outranks every owner, in every scope instance. */
+  readonly isMock?: boolean;
+}
+
+/** A getter, an action's owner or a listener, from its registering until it leaves. */
+export class Registration implements RegistrationToken {
+  readonly instance: Instance;
+  readonly kind: PortRequest['kind'];
+  readonly name: string;
+  readonly callback: (payload?: unknown) => unknown;
+  readonly scopeId: string;
+  readonly abortable: boolean;
+  readonly isMock: boolean;
+  /** On the engine's clock. `leftAt` is 0 while it is here. */
+  readonly cameAt: number;
+  leftAt = 0;
+  /** One function for each unsettled result of this reactor, which cancels it if it is abortable. */
+  inFlight: Set<() => void> | undefined;
+  onLeave: (() => void) | undefined;
+
+  /** @param from The scope instance that the registration is made in. */
+  constructor(rule: Rule, request: PortRequest, from?: Scope) {
+    const { kind, name, callback } = request;
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof callback !== 'function') {
+      throw invalid(`${kind} "${name}"`, callback, 'Pass a function.');
+    }
+    const scope = from?.select(request.scope);
+    this.instance = scope?.instanceOf(rule) ?? rule.base;
+    this.kind = kind;
+    this.name = name;
+    this.callback = callback as (payload?: unknown) => unknown;
+    this.scopeId = scope?.id ?? request.scope ?? '';
+    this.abortable = !!request.abortable;
+    this.isMock = !!request.isMock;
+    this.cameAt = ++rule.engine.clock;
+
+    if (this.instance.closed === 'disposed') {
+      this.leftAt = this.cameAt;
+      return;
+    }
+    if (typeof ngDevMode === 'undefined' || ngDevMode) warnAboutRegistration(this);
+    this.instance.registrations.add(this);
+    for (const instance of this.instance.served) instance.forgetPorts();
+  }
+
+  /** False when it was made in another scope than its trigger's. */
+  get applies(): boolean {
+    return this.isMock || this.scopeId === this.instance.rule.definition.scope;
+  }
+
+  readonly unregister = (): void => {
+    const { served, registrations, rule } = this.instance;
+    for (const instance of served) instance.later?.timers.flush(this);
+    if (!registrations.delete(this)) return;
+    this.leftAt = ++rule.engine.clock;
+    for (const instance of this.instance.served) instance.forgetPorts();
+    this.inFlight?.forEach((cancel) => cancel());
+    this.onLeave?.();
+  };
+}

@@ -1,0 +1,88 @@
+import type { Definition } from '../trigger/trigger';
+import type { Engine } from './engine';
+import type { Fire } from './fire';
+import { Instance } from './instance';
+import { Run } from './run';
+import type { Scope } from './scope';
+
+declare const ngDevMode: unknown;
+
+/** A trigger in one runtime. It outlives a replaced definition, so registrations carry over. */
+export class Rule {
+  readonly engine: Engine;
+  definition: Definition;
+  enabled = true;
+  /** Why it takes no more runs: for good once disposed, and for a moment while it is replaced. */
+  closed: 'disposed' | 'replaced' | undefined;
+  /** The only instance of an unscoped rule. For a scoped one, it holds the defaults. */
+  readonly base: Instance;
+  scoped: Map<Scope, Instance> | undefined;
+  /** The values given with `setCondition`. */
+  values: Map<string, unknown> | undefined;
+  /** The `order` of the last waiting fire that it has been offered. */
+  seen = 0;
+  waitingRuns = 0;
+  waitingCalls = 0;
+  /** For a framework: how many users keep it alive, and what its providers offer its handler. */
+  holders = 0;
+  providers: object[] | undefined;
+  /** What `handleOf` made for this definition. */
+  handle: object | undefined;
+  declare warned?: Set<string>;
+  #stopListening: (() => void) | undefined;
+
+  constructor(engine: Engine, definition: Definition) {
+    this.engine = engine;
+    this.definition = definition;
+    this.base = new Instance(this);
+    if (engine.disposed) this.closed = 'disposed';
+    else this.#open();
+  }
+
+  get instances(): Instance[] {
+    return [this.base, ...(this.scoped?.values() ?? [])];
+  }
+
+  /** Makes one run for each instance that the fire reaches. */
+  deliver(fire: Fire): void {
+    if (typeof ngDevMode === 'undefined' || ngDevMode) fire.heard = true;
+    const reached = this.definition.scope && this.engine.scopes?.reach(this, fire.origin);
+    if (!reached) new Run(this.base, fire).admit();
+    else for (const instance of reached) new Run(instance, fire).admit();
+  }
+
+  replace(definition: Definition): void {
+    this.#close('replaced');
+    // An abort listener may have disposed of it.
+    if (this.closed === 'disposed') return;
+    this.#stopListening?.();
+    this.definition = definition;
+    this.closed = this.handle = undefined;
+    for (const instance of this.instances) instance.forgetPorts();
+    this.#open();
+  }
+
+  dispose(): void {
+    if (this.closed === 'disposed') return;
+    this.engine.rules.delete(this.definition.id);
+    this.#close('disposed');
+    for (const instance of this.instances) instance.dispose();
+  }
+
+  #open(): void {
+    // Deleted first, so that the map keeps the order in which rules run.
+    this.engine.rules.delete(this.definition.id);
+    this.engine.rules.set(this.definition.id, this);
+    this.#stopListening = this.engine.router.listen(this);
+  }
+
+  #close(reason: 'disposed' | 'replaced'): void {
+    this.closed = reason;
+    // Each waiting fire learns that its run is aborted.
+    this.engine.router.catchUp(this);
+    this.#stopListening?.();
+    this.#stopListening = undefined;
+    for (const instance of this.instances) instance.abortRuns(reason);
+    for (const instance of this.instances) instance.endCalls();
+  }
+}

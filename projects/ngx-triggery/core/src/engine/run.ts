@@ -1,0 +1,220 @@
+import { isObservable } from 'rxjs';
+import { abortError, type ErrorContext } from '../errors';
+import { HandlerContext } from '../handler/context';
+import { readCondition, type Reading } from '../handler/conditions';
+import type { Definition } from '../trigger/trigger';
+import { Call, isAsync } from './call';
+import { checkCascade } from './cascade';
+import type { Engine } from './engine';
+import { Failures } from './failures';
+import type { Fire, Outcome } from './fire';
+import type { Instance } from './instance';
+import type { Lane } from './lane';
+import { laterCallsOf } from './later-calls';
+import type { Link } from './list';
+import type { Rule } from './rule';
+
+/** One fire meeting one instance of a rule. Its steps: `admit`, `execute`, `end`. */
+export class Run implements Link<Run> {
+  readonly engine: Engine;
+  readonly rule: Rule;
+  readonly definition: Definition;
+  readonly instance: Instance;
+  readonly fire: Fire;
+  readonly number: number;
+  previous: Run | undefined;
+  next: Run | undefined;
+  /** Set once it has its turn. */
+  lane: Lane | undefined;
+  /** True until the handler returns or first awaits. A fire made meanwhile is a cascade. */
+  onStack = false;
+  /** The conditions that it has read, latest first. */
+  readings: Reading | undefined;
+  failures: Failures | undefined;
+  abortReason: string | undefined;
+  ended = false;
+  readonly #generation: number;
+  /** What keeps it in flight: the handler's result, and the actions that haven't settled. */
+  #calls: Set<Call> | undefined;
+  #controller: AbortController | undefined;
+  #held = false;
+
+  constructor(instance: Instance, fire: Fire) {
+    this.instance = instance;
+    this.rule = instance.rule;
+    this.definition = this.rule.definition;
+    this.engine = this.rule.engine;
+    this.fire = fire;
+    this.number = ++this.engine.runCount;
+    this.#generation = instance.generation;
+    fire.open++;
+  }
+
+  /** What it adds to `Engine.busy`. */
+  get weight(): number {
+    return this.definition.background ? 0 : 1;
+  }
+
+  /** Whether its action calls are dropped. Those made while it is being aborted still go through. */
+  get stale(): boolean {
+    return (this.ended && !!this.abortReason) || this.#generation !== this.instance.generation;
+  }
+
+  /** Made on first use, because an AbortController costs more than all the rest of a run. */
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    if (this.abortReason) this.#controller.abort(abortError(this.abortReason));
+    return this.#controller.signal;
+  }
+
+  /** Takes it to its lane, unless it is refused. */
+  admit(): void {
+    const { fire, definition } = this;
+    this.engine.tracer?.match(this);
+    if (this.#refuse(fire.cancelled)) return;
+    const runaway = fire.cause && checkCascade(this, fire.cause);
+    if (runaway) return this.end('skipped', runaway);
+    let key: unknown;
+    try {
+      key = definition.concurrencyKey?.(fire.event);
+    } catch (error) {
+      this.fail(error, 'handler');
+      return this.end('errored');
+    }
+    this.instance.laneFor(key).admit(this);
+  }
+
+  /** Its turn has come: checks the required conditions and calls the handler. */
+  execute(): void {
+    if (this.#refuse()) return;
+    const { engine } = this;
+    const outer = engine.current;
+    let missing: string | undefined;
+    engine.tracer?.start(this);
+    engine.current = this;
+    this.onStack = true;
+    try {
+      missing = this.#findMissing();
+      if (missing === undefined) this.#handle();
+    } catch (error) {
+      this.failOnce(error);
+    }
+    this.onStack = false;
+    engine.current = outer;
+
+    if (missing !== undefined) this.end('skipped', `missing-required-condition:${missing}`);
+    else if (!this.#calls?.size) this.end('completed');
+    else if (this.#takesLatest && this.lane?.latest !== this) this.abort('superseded-by-latest');
+    else this.hold();
+  }
+
+  /** Counts it as unfinished work. A run that ends within `execute` never needs to be. */
+  hold(): void {
+    if (this.#held || this.ended) return;
+    this.#held = true;
+    this.fire.time ??= Date.now();
+    this.engine.addBusy(this.weight);
+  }
+
+  /** Stays in flight until the call has settled. */
+  track(call: Call): void {
+    if (this.stale) return call.cancel();
+    if (this.ended) return laterCallsOf(this.instance).track(call);
+    const calls = (this.#calls ??= new Set()).add(call);
+    call.whenSettled(() => {
+      calls.delete(call);
+      if (!calls.size && !this.onStack && !this.abortReason) this.end('completed');
+    });
+  }
+
+  abort(reason: string): void {
+    if (this.ended || this.abortReason) return;
+    this.abortReason = reason;
+    this.#controller?.abort(abortError(reason));
+    this.#calls?.forEach((call) => call.cancel());
+    this.end('aborted', reason);
+  }
+
+  end(outcome: Outcome, reason?: string): void {
+    if (this.ended) return;
+    this.ended = true;
+    if (this.failures) outcome = 'errored';
+    this.lane?.remove(this);
+    this.engine.tracer?.end(this, outcome, reason);
+    this.fire.close(outcome);
+    this.lane?.advance();
+    if (this.#held) this.engine.addBusy(-this.weight);
+  }
+
+  /** Reports an error and makes the run `errored`. */
+  fail(error: unknown, source: ErrorContext['source'], call?: Call): void {
+    if (this.abortReason && (error as Partial<Error> | undefined)?.name === 'AbortError') return;
+    (this.failures ??= new Failures()).add(error);
+    this.engine.tracer?.error(this, error, source, call);
+    this.report(error, source, call?.name);
+  }
+
+  /** For what the handler throws, which may be a getter's or an action's error passing through. */
+  failOnce(error: unknown): void {
+    if (!this.failures?.has(error)) this.fail(error, 'handler');
+  }
+
+  report(error: unknown, source: ErrorContext['source'], actionName?: string): void {
+    const { engine } = this;
+    const outer = engine.current;
+    // What onError fires follows from this run, so the limits on chains stop it if it loops.
+    engine.current = this;
+    engine.report(error, {
+      source,
+      triggerId: this.definition.id,
+      runId: runId(this.number),
+      eventName: this.fire.event.name,
+      ...(actionName !== undefined && { actionName }),
+    });
+    engine.current = outer;
+  }
+
+  get #takesLatest(): boolean {
+    return this.definition.concurrency === 'take-latest';
+  }
+
+  /** Ends it, and returns true, if its rule is closed or disabled or there is another reason. */
+  #refuse(reason?: string): boolean {
+    const closed = this.instance.closed;
+    if (closed) this.abort(closed);
+    else if (reason || !this.rule.enabled) this.end('skipped', reason ?? 'disabled');
+    return this.ended;
+  }
+
+  #findMissing(): string | undefined {
+    const { required } = this.definition;
+    for (let index = 0; index < required.length; index++) {
+      if (readCondition(this, required[index] as string) == null) return required[index];
+    }
+    return undefined;
+  }
+
+  #handle(): void {
+    const lane = this.lane as Lane;
+    if (this.#takesLatest && !this.ended) {
+      const before = lane.latest;
+      lane.latest = this;
+      // One that is still on the stack may yet end there. If not, it gives way in `execute`.
+      if (before && !before.onStack) before.abort('superseded-by-latest');
+    }
+    if (this.ended) return;
+    const { handler } = this.definition;
+    const result = handler(new HandlerContext(this));
+    // The result of an action, returned by an arrow function, is tracked already.
+    if (!isAsync(result) || result instanceof Call) return;
+    if (this.ended && isObservable(result)) return;
+    const call = new Call(this);
+    call.follow(result);
+    call.close();
+    this.track(call);
+  }
+}
+
+export function runId(number: number): string {
+  return `run-${number}`;
+}

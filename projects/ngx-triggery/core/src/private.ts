@@ -1,0 +1,22 @@
+// What this package's other entry points build on. As in Angular, ɵ marks it as no public API.
+export { attempt as ɵattempt } from './engine/attempt';
+export { Engine as ɵEngine } from './engine/engine';
+export type { Fire as ɵFire } from './engine/fire';
+export {
+  Registration as ɵRegistration,
+  type PortRequest as ɵPortRequest,
+} from './engine/registration';
+export type { Rule as ɵRule } from './engine/rule';
+export type { Run as ɵRun } from './engine/run';
+export { Scope as ɵScope } from './engine/scope';
+export { invalid as ɵinvalid, libraryError as ɵlibraryError } from './errors';
+export { nearestName as ɵnearestName } from './nearest-name';
+export { createConnector as ɵcreateConnector, findRule as ɵfindRule } from './runtime/connector';
+export { handleOf as ɵhandleOf } from './runtime/handle';
+export { addMiddleware as ɵaddMiddleware, configure as ɵconfigure } from './runtime/options';
+export { engineOf as ɵengineOf, Runtime as ɵRuntime } from './runtime/runtime';
+export type { ScopeCarrier as ɵScopeCarrier } from './runtime/scope-instance';
+export { actionStream as ɵactionStream } from './runtime/streams';
+export type { UnknownSchema as ɵUnknownSchema } from './trigger/schema';
+export { idOf as ɵidOf } from './trigger/trigger';
+export { describeMismatch as ɵdescribeMismatch, warn as ɵwarn } from './warnings';

@@ -1,0 +1,38 @@
+import type { Engine } from '../engine/engine';
+import type { Concurrency, Schedule } from '../trigger/trigger';
+
+/** The triggers of a runtime, as plain JSON. */
+export interface TriggerGraph {
+  readonly triggers: readonly {
+    readonly id: string;
+    /** `''` when it has none. */
+    readonly scope: string;
+    readonly events: readonly string[];
+    readonly required: readonly string[];
+    readonly schedule: Schedule;
+    readonly concurrency: Concurrency;
+    readonly enabled: boolean;
+  }[];
+  /** For each event name, the ids of the triggers that hear it. */
+  readonly eventIndex: Readonly<Record<string, readonly string[]>>;
+}
+
+export function graphOf(engine: Engine): TriggerGraph {
+  const index = new Map<string, string[]>();
+  const triggers = [...engine.rules.values()].map(({ definition, enabled }) => {
+    const { id, scope, events, required, schedule, concurrency } = definition;
+    for (const name of events) {
+      if (!index.get(name)?.push(id)) index.set(name, [id]);
+    }
+    return {
+      id,
+      scope,
+      events: [...events],
+      required: [...required],
+      schedule,
+      concurrency,
+      enabled,
+    };
+  });
+  return { triggers, eventIndex: Object.fromEntries(index) };
+}

@@ -1,0 +1,105 @@
+import {
+  Observable,
+  Subject,
+  Subscriber,
+  type Observer,
+  type Operator,
+  type Subscription,
+} from 'rxjs';
+import { attempt } from '../engine/attempt';
+import type { Engine } from '../engine/engine';
+
+type Report = (error: unknown) => void;
+
+/** An Observable whose subscribers' errors are reported, where RxJS would throw them from a timer. */
+class ReportingObservable<T> extends Observable<T> {
+  readonly #report: Report;
+
+  constructor(report: Report, subscribe?: (subscriber: Subscriber<T>) => Subscription) {
+    super(subscribe);
+    this.#report = report;
+  }
+
+  /** Keeps the reporting through `pipe`. */
+  override lift<R>(operator?: Operator<T, R>): Observable<R> {
+    return Object.assign(new ReportingObservable<R>(this.#report), { source: this, operator });
+  }
+
+  override subscribe(
+    first?: Partial<Observer<T>> | ((value: T) => void) | null,
+    error?: ((error: unknown) => void) | null,
+    complete?: (() => void) | null,
+  ): Subscription {
+    // An operator, which passes its errors on downstream.
+    if (first instanceof Subscriber) return super.subscribe(first);
+    const report = this.#report;
+    const observer = first && typeof first === 'object' ? first : { next: first, error, complete };
+    return super.subscribe({
+      next: (value) => attempt(() => observer.next?.(value), report),
+      error: (cause) =>
+        observer.error ? attempt(() => observer.error?.(cause), report) : report(cause),
+      complete: () => attempt(() => observer.complete?.(), report),
+    });
+  }
+}
+
+function reporterOf(engine: Engine): Report {
+  return (error) => engine.report(error, { source: 'subscriber' });
+}
+
+/** A Subject whose subscribers all see the values in one order, even if one of them causes more. */
+export class OrderedStream<T> {
+  readonly values$: Observable<T>;
+  readonly #subject = new Subject<T>();
+  readonly #backlog: (() => void)[] = [];
+
+  constructor(engine: Engine) {
+    this.values$ = new ReportingObservable(reporterOf(engine), (to) => this.#subject.subscribe(to));
+  }
+
+  /** Emits a value. `accept` may refuse it, and whatever `accept` causes comes after it. */
+  emit(value: T, accept?: () => boolean): void {
+    let accepted = true;
+    this.#inTurn(
+      () => accepted && this.#subject.next(value),
+      () => (accepted = accept?.() ?? true),
+    );
+  }
+
+  complete(): void {
+    this.#inTurn(() => this.#subject.complete());
+  }
+
+  #inTurn(step: () => void, prepare?: () => void): void {
+    const isFirst = this.#backlog.push(step) === 1;
+    prepare?.();
+    if (!isFirst) return;
+    for (const next of this.#backlog) next();
+    this.#backlog.length = 0;
+  }
+}
+
+/**
+ * The payloads of an action. Each subscriber is a listener, so what it throws fails the run.
+ *
+ * @param listen Registers a listener, calls `end` when there will be no more, and returns its undoing.
+ */
+export function actionStream<T>(
+  engine: Engine,
+  listen: (listener: (payload: T) => void, end: () => void) => (() => void) | void,
+): Observable<T> {
+  let thrown: unknown[] | undefined;
+  const report: Report = (error) =>
+    thrown?.length === 0 ? thrown.push(error) : reporterOf(engine)(error);
+  return new ReportingObservable<T>(report, (subscriber) => {
+    const listener = (payload: T): void => {
+      const outer = thrown;
+      const errors: unknown[] = (thrown = []);
+      subscriber.next(payload);
+      thrown = outer;
+      if (errors.length) throw errors[0];
+    };
+    subscriber.add(listen(listener, () => subscriber.complete()));
+    return subscriber;
+  });
+}

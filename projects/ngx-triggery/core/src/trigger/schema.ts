@@ -1,0 +1,62 @@
+/**
+ * The names that a trigger uses, each with the type of its payload or value.
+ *
+ * ```ts
+ * interface Inbox {
+ *   events: { 'message:new': Message; 'inbox:opened': void };
+ *   conditions: { user: User | null };
+ *   actions: { showToast: string };
+ * }
+ * ```
+ */
+export interface TriggerSchema {
+  readonly events: object;
+  readonly conditions?: object;
+  /** `debounce`, `throttle`, `defer` and `queue` are taken: they make timed calls. */
+  readonly actions?: object & {
+    readonly debounce?: never;
+    readonly throttle?: never;
+    readonly defer?: never;
+    readonly queue?: never;
+  };
+}
+
+/** The schema of a trigger that is named by its id alone. */
+export interface UnknownSchema {
+  readonly events: Record<string, unknown>;
+  readonly conditions: Record<string, unknown>;
+  readonly actions: Record<string, unknown>;
+}
+
+/** The names of a schema's events. */
+export type EventName<S extends TriggerSchema> = keyof S['events'] & string;
+
+/** The payload of the event `K`. */
+export type EventPayload<S extends TriggerSchema, K extends EventName<S>> = S['events'][K];
+
+/** The names of a schema's conditions. */
+export type ConditionName<S extends TriggerSchema> = keyof S['conditions'] & string;
+
+/** The value of the condition `K`. */
+export type ConditionValue<
+  S extends TriggerSchema,
+  K extends ConditionName<S>,
+> = S['conditions'][K];
+
+/** The names of a schema's actions. */
+export type ActionName<S extends TriggerSchema> = keyof S['actions'] & string;
+
+/** The payload of the action `K`. */
+export type ActionPayload<S extends TriggerSchema, K extends ActionName<S>> = S['actions'][K];
+
+/** Any one event of a schema: a union that narrows on `name`. */
+export type EventOf<S extends TriggerSchema> = {
+  [K in EventName<S>]: { readonly name: K; readonly payload: EventPayload<S, K> };
+}[EventName<S>];
+
+/** The arguments that carry a payload: none for `void`. */
+export type PayloadArgs<P> = unknown extends P
+  ? [payload?: P]
+  : [P] extends [void]
+    ? []
+    : [payload: P];

@@ -1,0 +1,69 @@
+import {
+  ɵengineOf,
+  ɵfindRule,
+  ɵRegistration,
+  type ActionName,
+  type ActionPayload,
+  type ConditionName,
+  type ConditionValue,
+  type RegistrationToken,
+  type Runtime,
+  type TriggerRef,
+  type TriggerSchema,
+  type ɵPortRequest,
+  type ɵUnknownSchema,
+} from 'ngx-triggery/core';
+
+/** A condition's value, or a getter for it: a function with no parameters. */
+export type MockValue<T> = T | null | undefined | (() => T | null | undefined);
+
+/**
+ * Gives a condition in every scope instance, whoever else owns it.
+ *
+ * ```ts
+ * mockCondition(runtime, greeting, 'name', 'world');
+ * ```
+ */
+export function mockCondition<
+  S extends TriggerSchema = ɵUnknownSchema,
+  K extends ConditionName<S> = ConditionName<S>,
+>(
+  runtime: Runtime,
+  trigger: TriggerRef<S> | string,
+  name: K,
+  value: MockValue<NoInfer<ConditionValue<S, K>>>,
+): RegistrationToken {
+  const isGetter = typeof value === 'function' && value.length === 0;
+  const callback = isGetter ? (value as () => unknown) : () => value;
+  return mock(runtime, trigger, { kind: 'condition', name, callback });
+}
+
+/**
+ * Performs an action in every scope instance, in place of its owner. Listeners are still called.
+ *
+ * ```ts
+ * const toasts: string[] = [];
+ * mockAction(runtime, greeting, 'showToast', (text) => toasts.push(text));
+ * ```
+ */
+export function mockAction<
+  S extends TriggerSchema = ɵUnknownSchema,
+  K extends ActionName<S> = ActionName<S>,
+>(
+  runtime: Runtime,
+  trigger: TriggerRef<S> | string,
+  name: K,
+  reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
+): RegistrationToken {
+  return mock(runtime, trigger, { kind: 'action', name, callback: reactor });
+}
+
+function mock(
+  runtime: Runtime,
+  trigger: TriggerRef | string,
+  request: ɵPortRequest,
+): RegistrationToken {
+  const rule = ɵfindRule(ɵengineOf(runtime), trigger);
+  const registration = rule && new ɵRegistration(rule, { ...request, isMock: true });
+  return { unregister: () => registration?.unregister() };
+}

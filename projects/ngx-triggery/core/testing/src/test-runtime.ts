@@ -1,0 +1,63 @@
+import {
+  createRuntime,
+  type ActionName,
+  type ActionPayload,
+  type ConditionName,
+  type ConditionValue,
+  type RegistrationToken,
+  type Runtime,
+  type RuntimeOptions,
+  type TriggerRef,
+  type TriggerSchema,
+  type ɵUnknownSchema,
+} from 'ngx-triggery/core';
+import { flushMicrotasks } from './flush-microtasks';
+import { mockAction, mockCondition, type MockValue } from './mocks';
+
+/** A runtime with the mocks as methods, which keeps what is reported. */
+export interface TestRuntime extends Runtime {
+  /** Every reported error, oldest first. */
+  readonly errors: readonly unknown[];
+  mockCondition<
+    S extends TriggerSchema = ɵUnknownSchema,
+    K extends ConditionName<S> = ConditionName<S>,
+  >(
+    trigger: TriggerRef<S> | string,
+    name: K,
+    value: MockValue<NoInfer<ConditionValue<S, K>>>,
+  ): RegistrationToken;
+  mockAction<S extends TriggerSchema = ɵUnknownSchema, K extends ActionName<S> = ActionName<S>>(
+    trigger: TriggerRef<S> | string,
+    name: K,
+    reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
+  ): RegistrationToken;
+  flushMicrotasks(): Promise<void>;
+}
+
+/**
+ * Makes a runtime for testing a rule alone.
+ *
+ * ```ts
+ * const runtime = createTestRuntime();
+ * runtime.mockCondition(greeting, 'name', 'world');
+ * runtime.mockAction(greeting, 'showToast', showToast);
+ * await runtime.fire('app:opened');
+ * ```
+ */
+export function createTestRuntime(options: RuntimeOptions = {}): TestRuntime {
+  const errors: unknown[] = [];
+  const runtime = createRuntime({
+    ...options,
+    onError(error, context) {
+      errors.push(error);
+      return options.onError?.(error, context);
+    },
+  });
+  const kit: Omit<TestRuntime, keyof Runtime> = {
+    errors,
+    mockCondition: (trigger, name, value) => mockCondition(runtime, trigger, name, value),
+    mockAction: (trigger, name, reactor) => mockAction(runtime, trigger, name, reactor),
+    flushMicrotasks,
+  };
+  return Object.assign(runtime, kit);
+}
