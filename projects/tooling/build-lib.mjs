@@ -1,4 +1,5 @@
 // Builds the library into dist/ngx-triggery.
+import { execFileSync } from 'node:child_process';
 import { copyFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ngPackagr } from 'ng-packagr';
@@ -11,6 +12,12 @@ await ngPackagr()
   .forProject(path.join(library, 'ng-package.json'))
   .withTsConfig(path.join(library, 'tsconfig.lib.json'))
   .build();
+
+execFileSync(
+  process.execPath,
+  [path.join(library, 'schematics/build.mjs'), path.join(dist, 'schematics')],
+  { stdio: 'inherit' },
+);
 
 for (const file of ['README.md', 'LICENSE']) {
   await copyFile(path.join(root, file), path.join(dist, file));

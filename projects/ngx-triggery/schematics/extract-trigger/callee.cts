@@ -1,0 +1,121 @@
+import ts from 'typescript';
+import { declarationsOf, importedName } from '../source/symbols.cjs';
+import { nameOf, unwrap } from '../source/syntax.cjs';
+
+/** What a call can do to signals. */
+export type Callee =
+  /** Code of the workspace, which can be read. */
+  | { readonly kind: 'source'; readonly code: readonly ts.Node[] }
+  /** Touches no signal, except through a function that it is given. */
+  | { readonly kind: 'inert' }
+  /** Runs its callbacks later, when the effect is over. */
+  | { readonly kind: 'later' }
+  /** Angular's `untracked`. */
+  | { readonly kind: 'untracked' }
+  /** Runs listeners, which may write signals but whose reads aren't tracked. */
+  | { readonly kind: 'notifies' }
+  /** Renders views at once, and so may run other effects. */
+  | { readonly kind: 'renders' }
+  | { readonly kind: 'unknown' };
+
+const TIMERS = ['setTimeout', 'setInterval', 'requestAnimationFrame', 'requestIdleCallback'];
+const LATER = [...TIMERS, 'queueMicrotask', 'then', 'catch', 'finally'];
+const DOM_NOTIFIERS = ['dispatchEvent', 'click', 'focus', 'blur'];
+
+/** The parts of Angular, by class or by name, whose effect on signals is known. */
+const ANGULAR = new Map<string, 'inert' | 'notifies' | 'renders'>([
+  ['Title', 'inert'],
+  ['Meta', 'inert'],
+  ['Renderer2', 'inert'],
+  ['EffectRef', 'inert'],
+  ['markForCheck', 'inert'],
+  ['isDevMode', 'inert'],
+  ['isPlatformBrowser', 'inert'],
+  ['isPlatformServer', 'inert'],
+  ['emit', 'notifies'],
+  ['detectChanges', 'renders'],
+  ['tick', 'renders'],
+]);
+
+export function classifyCallee(program: ts.Program, expression: ts.Expression): Callee {
+  const checker = program.getTypeChecker();
+  const node = unwrap(expression);
+  if (importedName(checker, node, '@angular/core') === 'untracked') return { kind: 'untracked' };
+  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return { kind: 'inert' };
+
+  const name = nameOf(node) ?? node.getText();
+  const declarations = declarationsOf(checker, node);
+  const code = declarations.flatMap(codeOf);
+  if (code.length > 0) return { kind: 'source', code };
+
+  const [declaration] = declarations;
+  if (!declaration) return throughNativeElement(node) ? platformCallee(name) : { kind: 'unknown' };
+  const file = declaration.getSourceFile();
+  if (program.isSourceFileDefaultLibrary(file) || file.fileName.includes('/@types/node/')) {
+    return platformCallee(name);
+  }
+  if (file.fileName.includes('/node_modules/@angular/')) {
+    return {
+      kind: ANGULAR.get(nameOf(declaration.parent) ?? '') ?? ANGULAR.get(name) ?? 'unknown',
+    };
+  }
+  // What is only declared, like a tag manager's global, comes from a script that knows no signals.
+  const isScript =
+    isAmbient(declaration) &&
+    !(ts.isExternalModule(file) && file.isDeclarationFile && knowsAngular(file));
+  return { kind: isScript ? 'inert' : 'unknown' };
+}
+
+/** The code that runs when this declaration is called or constructed. */
+function codeOf(declaration: ts.Declaration): ts.Node[] {
+  if (isAmbient(declaration) || ts.isAccessor(declaration)) return [];
+  if (ts.isFunctionLike(declaration))
+    return 'body' in declaration && declaration.body ? [declaration] : [];
+  if (ts.isClassDeclaration(declaration)) return declaration.heritageClauses ? [] : [declaration];
+  const holdsValue =
+    ts.isVariableDeclaration(declaration) ||
+    ts.isPropertyDeclaration(declaration) ||
+    ts.isPropertyAssignment(declaration);
+  const value = holdsValue && declaration.initializer && unwrap(declaration.initializer);
+  return value && ts.isFunctionLike(value) ? [value] : [];
+}
+
+function platformCallee(name: string): Callee {
+  if (LATER.includes(name)) return { kind: 'later' };
+  return { kind: DOM_NOTIFIERS.includes(name) ? 'notifies' : 'inert' };
+}
+
+/** `ElementRef.nativeElement` is `any` unless it is told otherwise, yet it is a DOM element. */
+function throughNativeElement(node: ts.Expression): boolean {
+  if (!ts.isPropertyAccessExpression(node)) return false;
+  return node.name.text === 'nativeElement' || throughNativeElement(unwrap(node.expression));
+}
+
+function isAmbient(declaration: ts.Declaration): boolean {
+  const isDeclared = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient;
+  return declaration.getSourceFile().isDeclarationFile || isDeclared !== 0;
+}
+
+/** A package can read a signal only through Angular, or through the subscribers of an Observable. */
+function knowsAngular({ fileName }: ts.SourceFile): boolean {
+  const reactive = ['@angular/core', 'rxjs'];
+  const manifestFile = ts.findConfigFile(
+    fileName,
+    (file) => ts.sys.fileExists(file) && readManifest(file).name !== undefined,
+    'package.json',
+  );
+  if (!manifestFile) return true;
+  const { name = '', dependencies, peerDependencies } = readManifest(manifestFile);
+  const related = [name, ...Object.keys({ ...dependencies, ...peerDependencies })];
+  return related.some((other) => reactive.includes(other));
+}
+
+interface Manifest {
+  name?: string;
+  dependencies?: object;
+  peerDependencies?: object;
+}
+
+function readManifest(file: string): Manifest {
+  return (ts.readConfigFile(file, (name) => ts.sys.readFile(name)).config ?? {}) as Manifest;
+}

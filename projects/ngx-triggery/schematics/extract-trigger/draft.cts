@@ -1,0 +1,69 @@
+import { Editor } from '../source/editor.cjs';
+import { claimName } from '../source/literals.cjs';
+import { nameOf, variablesIn } from '../source/syntax.cjs';
+import { RESERVED_ACTIONS } from '../trigger/trigger-source.cjs';
+import type { TriggerName } from '../workspace/trigger-name.cjs';
+import { type Action, planAction } from './action.cjs';
+import { exportDeclaration, rewriteClass, withoutUnusedImports } from './class-file.cjs';
+import type { Effect } from './effect.cjs';
+import { writeHandler } from './handler.cjs';
+import type { Payload } from './payload.cjs';
+import type { Part } from './split.cjs';
+import { triggerFileSource } from './trigger-file.cjs';
+import { TypeWriter } from './type-writer.cjs';
+
+/** The new text of both files. */
+export interface Draft {
+  readonly classText: string;
+  readonly triggerText: string;
+  readonly actions: readonly Action[];
+}
+
+export function writeDraft(
+  effect: Effect,
+  payload: Payload,
+  parts: readonly Part[],
+  name: TriggerName,
+): Draft {
+  const { checker, callback } = effect;
+  const file = callback.getSourceFile();
+  const editor = new Editor(file);
+  const { indent } = editor;
+  const types = new TypeWriter(checker, file);
+  const fields = payload.fields.map(({ name, read }) => ({
+    name,
+    type: types.write(checker.getTypeAtLocation(read)),
+  }));
+  const takenNames = new Set(RESERVED_ACTIONS);
+  const actions = parts.map((part) =>
+    planAction(part, { effect, payload, types, indent, takenNames }),
+  );
+
+  const handler = writeHandler(effect, payload, actions);
+  const imports = [...handler.imports, ...types.imports];
+  const taken = new Set([
+    ...variablesIn(callback).map(({ text }) => text),
+    ...imports.map((binding) => nameOf(binding) ?? ''),
+    ...types.ownTypes.keys(),
+  ]);
+  const triggerText = triggerFileSource({
+    name,
+    indent,
+    imports,
+    fields,
+    actions,
+    context: handler.context,
+    statements: handler.statements,
+    ownTypes: [...types.ownTypes.keys()],
+    classFile: file.fileName,
+    claim: (wanted) => claimName(wanted, taken),
+  });
+
+  rewriteClass(editor, effect, payload, actions, name);
+  for (const declaration of types.ownTypes.values()) exportDeclaration(editor, declaration);
+  return {
+    classText: withoutUnusedImports(editor.result, handler.imports),
+    triggerText: triggerText.replaceAll('\n', editor.newline),
+    actions,
+  };
+}

@@ -1,0 +1,86 @@
+import ts from 'typescript';
+import { Refusal } from '../refusal.cjs';
+import { importedName } from '../source/symbols.cjs';
+import { descendants, lineOf, nameOf, returnsIn } from '../source/syntax.cjs';
+
+/** An `effect()` that each instance of a class makes at most once, while it is constructed. */
+export interface Effect {
+  readonly checker: ts.TypeChecker;
+  readonly callback: ts.ArrowFunction;
+  /** The field, or the statement of the constructor, that makes it. */
+  readonly anchor: ts.PropertyDeclaration | ts.Statement;
+}
+
+/** The options that have no bearing on when an effect starts and ends. */
+const HARMLESS_OPTIONS = ['debugName', 'allowSignalWrites'];
+
+export function findEffectCalls(checker: ts.TypeChecker, file: ts.SourceFile): ts.CallExpression[] {
+  return descendants(file)
+    .filter(ts.isCallExpression)
+    .filter((call) => importedName(checker, call.expression, '@angular/core') === 'effect');
+}
+
+/** Throws a `Refusal` if the form of the effect rules out moving it. */
+export function describeEffect(checker: ts.TypeChecker, call: ts.CallExpression): Effect {
+  const [callback, options] = call.arguments;
+  if (!callback || !ts.isArrowFunction(callback)) {
+    throw new Refusal('Its callback is not an arrow function written in place. Make it one.');
+  }
+  if (callback.parameters.length > 0) {
+    throw new Refusal(
+      'It takes a cleanup callback, and a trigger has none. Write the trigger by hand, and clean up when its `signal` aborts.',
+    );
+  }
+  if (ts.getCombinedModifierFlags(callback) & ts.ModifierFlags.Async) {
+    throw new Refusal(
+      'It is async, so only its reads before the first `await` are tracked. Write the trigger by hand, and choose its `concurrency`.',
+    );
+  }
+  if (options && !hasOnlyHarmlessOptions(options)) {
+    throw new Refusal(
+      `Its options, ${quote(options)}, may give it another lifetime than its class's. Remove them if you can.`,
+    );
+  }
+  assertReturnsNothing(checker, callback);
+  return { checker, callback, anchor: findAnchor(call) };
+}
+
+/** A short piece of the user's code, for a message. */
+export function quote(node: ts.Node): string {
+  const [first = '', ...rest] = node.getText().split('\n');
+  return `\`${first.trim()}${rest.length > 0 ? '…' : ''}\``;
+}
+
+function hasOnlyHarmlessOptions(options: ts.Expression): boolean {
+  return (
+    ts.isObjectLiteralExpression(options) &&
+    options.properties.every((option) => HARMLESS_OPTIONS.includes(nameOf(option) ?? ''))
+  );
+}
+
+function assertReturnsNothing(checker: ts.TypeChecker, callback: ts.ArrowFunction): void {
+  for (const { expression } of returnsIn(callback.body)) {
+    if (!expression || checker.getTypeAtLocation(expression).flags & ts.TypeFlags.VoidLike)
+      continue;
+    throw new Refusal(
+      `It returns ${quote(expression)} on line ${lineOf(expression)}. An effect ignores its result, but a trigger may await it or subscribe to it. Return nothing.`,
+    );
+  }
+}
+
+function findAnchor(call: ts.CallExpression): Effect['anchor'] {
+  const owner = ts.findAncestor(
+    call,
+    (node) =>
+      ts.isFunctionLike(node) || ts.isClassElement(node) || ts.isIterationStatement(node, false),
+  );
+  if (owner && ts.isPropertyDeclaration(owner)) {
+    if (!(ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Static)) return owner;
+  } else if (owner && ts.isConstructorDeclaration(owner)) {
+    const statement = ts.findAncestor(call, (node) => ts.isBlock(node.parent));
+    if (statement && ts.isStatement(statement)) return statement;
+  }
+  throw new Refusal(
+    'It is not made directly in a constructor or a field, so it may be made many times or outside an injection context. Move it to one.',
+  );
+}

@@ -1,0 +1,139 @@
+import path from 'node:path';
+import type { Rule } from '@angular-devkit/schematics';
+import ts from 'typescript';
+import { Refusal } from '../refusal.cjs';
+import { lineOf, variablesIn } from '../source/syntax.cjs';
+import { WorkspaceFiles } from '../workspace/files.cjs';
+import { createProgram } from '../workspace/program.cjs';
+import { selectProject, sourceFilesOf } from '../workspace/project.cjs';
+import {
+  assertNewFile,
+  assertUnusedId,
+  parseTriggerName,
+  type TriggerName,
+} from '../workspace/trigger-name.cjs';
+import { type Draft, writeDraft } from './draft.cjs';
+import { describeEffect, findEffectCalls } from './effect.cjs';
+import { planPayload } from './payload.cjs';
+import { splitBody, wholeBody } from './split.cjs';
+import { traceEffect } from './trace.cjs';
+
+interface ExtractOptions {
+  file: string;
+  name: string;
+  index: number;
+  project?: string;
+}
+
+export function extractTrigger(options: ExtractOptions): Rule {
+  return async (tree, { logger }) => {
+    const files = new WorkspaceFiles(tree);
+    const source = locate(files, options.file);
+    const project = await selectProject(tree, options.project, source);
+    const folder = path.posix.dirname(source);
+    const name = parseTriggerName(options.name, folder);
+    if (path.posix.dirname(name.file) !== folder) {
+      throw new Refusal(`The trigger goes next to ${source}. Give --name without a folder.`);
+    }
+    assertNewFile(tree, name.file);
+    assertUnusedId(tree, project, name);
+
+    const globals = sourceFilesOf(tree, project).filter((file) => file.endsWith('.d.ts'));
+    const compile = (drafts?: ReadonlyMap<string, string>): ts.Program =>
+      createProgram(files, project, { entries: [source, ...globals], withTypes: true, drafts });
+    const program = compile();
+    const file = program.getSourceFile(files.absolute(source));
+    if (!file) throw new Refusal(`${source} is not a TypeScript file. Name the class's .ts file.`);
+    const call = selectEffect(
+      findEffectCalls(program.getTypeChecker(), file),
+      source,
+      options.index,
+    );
+    const subject = `the effect on line ${lineOf(call)} of ${source}`;
+
+    const newErrors = (draft: Draft): string[] => {
+      const drafts = new Map([
+        [file.fileName, draft.classText],
+        [files.absolute(name.file), draft.triggerText],
+      ]);
+      const known = errorsIn(program, [file.fileName]);
+      return errorsIn(compile(drafts), [...drafts.keys()]).filter(
+        (error) => !known.includes(error),
+      );
+    };
+    let draft: Draft;
+    try {
+      files.assertEditable(program, file);
+      draft = chooseDraft(program, call, name, newErrors);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      throw new Refusal(`Can't move ${subject}, so nothing was changed.\n${error.reason}`);
+    }
+
+    files.overwrite(file.fileName, draft.classText);
+    tree.create(name.file, draft.triggerText);
+    logger.info(`${name.variable} takes over ${subject}.`);
+    for (const action of draft.actions.filter(({ part }) => !part.isLast)) {
+      logger.warn(
+        `Should the action ${action.name} fail, the error is reported and the handler goes on, where the effect stopped.`,
+      );
+    }
+  };
+}
+
+/** The file, as typed from the current folder or from the workspace root. */
+function locate(files: WorkspaceFiles, typed: string): string {
+  const found = [path.resolve(typed), files.absolute(files.fromOption(typed))].find(
+    (fileName) => files.isOwn(fileName) && files.exists(fileName),
+  );
+  if (found) return files.relative(found);
+  throw new Refusal(`The workspace has no file ${typed}. Give a path such as src/app/app.ts.`);
+}
+
+function selectEffect(
+  calls: readonly ts.CallExpression[],
+  source: string,
+  index: number,
+): ts.CallExpression {
+  const call = calls[index];
+  if (call) return call;
+  if (calls.length === 0) throw new Refusal(`${source} has no effect() of @angular/core.`);
+  const choices = calls.map((other, position) => `${position} (line ${lineOf(other)})`).join(', ');
+  throw new Refusal(
+    `${source} has no effect with index ${index}. Pass --index with one of: ${choices}.`,
+  );
+}
+
+/** Moves as much as it can. Failing that, the whole body becomes one action. */
+function chooseDraft(
+  program: ts.Program,
+  call: ts.CallExpression,
+  name: TriggerName,
+  newErrors: (draft: Draft) => string[],
+): Draft {
+  const effect = describeEffect(program.getTypeChecker(), call);
+  const trace = traceEffect(program, effect);
+  const payload = planPayload(
+    effect,
+    trace,
+    new Set(variablesIn(effect.callback).map(({ text }) => text)),
+  );
+  let error: string | undefined;
+  for (const parts of [splitBody(effect, payload, trace), wholeBody(effect)]) {
+    if (!parts) continue;
+    const draft = writeDraft(effect, payload, parts, name);
+    [error] = newErrors(draft);
+    if (!error) return draft;
+  }
+  throw new Refusal(`The result would not compile: ${error}`);
+}
+
+function errorsIn(program: ts.Program, fileNames: readonly string[]): string[] {
+  return fileNames
+    .flatMap((name) => program.getSourceFile(name) ?? [])
+    .flatMap((file) => [
+      ...program.getSyntacticDiagnostics(file),
+      ...program.getSemanticDiagnostics(file),
+    ])
+    .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
+}

@@ -1,0 +1,143 @@
+import ts from 'typescript';
+import { Refusal } from '../refusal.cjs';
+import { declarationsOf } from '../source/symbols.cjs';
+import { isAssignment, lineOf, nameOf, unwrap } from '../source/syntax.cjs';
+import { classifyCallee } from './callee.cjs';
+import { type Effect, quote } from './effect.cjs';
+import { isSignal, writtenSignal } from './signals.cjs';
+
+/** What an effect does, itself or in code that it calls. Each `at` is a node of the effect. */
+export interface Trace {
+  /** Tracked reads. `ownThis` says that `this` means the same there as in the effect. */
+  readonly reads: { at: ts.Node; signal: ts.Expression; direct: boolean; ownThis: boolean }[];
+  /** Changes of a signal or a variable. Without a `target`, anything may have changed. */
+  readonly writes: { at: ts.Node; target?: ts.Expression; isSignal: boolean }[];
+  readonly throws: ts.Node[];
+}
+
+interface Place {
+  readonly tracked: boolean;
+  readonly ownThis: boolean;
+  /** The node of the effect that led to this code, if it lies elsewhere. */
+  readonly via?: ts.Node;
+  /** The code that was entered from `via`, so that recursion ends. */
+  readonly entered?: Map<ts.Node, Set<string>>;
+}
+
+/** Follows the effect into the code that it calls. Throws a `Refusal` where it loses sight. */
+export function traceEffect(program: ts.Program, { checker, callback }: Effect): Trace {
+  const trace: Trace = { reads: [], writes: [], throws: [] };
+
+  function walk(node: ts.Node, place: Place): void {
+    const at = place.via ?? node;
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+      call(node, node.expression, node.arguments ?? [], place);
+      return;
+    }
+    if (ts.isTaggedTemplateExpression(node)) {
+      call(node, node.tag, [node.template], place);
+      return;
+    }
+    const changed = assignedIn(node);
+    if (changed) trace.writes.push({ at, target: changed, isSignal: false });
+    if (ts.isThrowStatement(node)) trace.throws.push(at);
+    for (const accessor of accessorsOf(checker, node)) enter(accessor, node, node, place);
+    node.forEachChild((child) => walk(child, place));
+  }
+
+  function call(
+    node: ts.Node,
+    callee: ts.Expression,
+    args: readonly ts.Expression[],
+    place: Place,
+  ): void {
+    const at = place.via ?? node;
+    // A function passed by name comes here with itself as the callee, and has been walked.
+    if (node !== callee) walk(callee, place);
+    if (isSignal(checker, callee)) {
+      const { tracked, ownThis, via } = place;
+      if (tracked)
+        trace.reads.push({ at, signal: callee, direct: !via && node !== callee, ownThis });
+      return;
+    }
+    const written = writtenSignal(checker, node);
+    if (written) trace.writes.push({ at, target: written, isSignal: true });
+    const found = written ? ({ kind: 'inert' } as const) : classifyCallee(program, callee);
+    const { kind } = found;
+
+    if (kind === 'renders' || (kind === 'unknown' && place.tracked)) refuse(kind, callee, place);
+    if (kind === 'notifies' || kind === 'unknown') trace.writes.push({ at, isSignal: true });
+    if (kind === 'source') found.code.forEach((code) => enter(code, node, callee, place));
+
+    const inner = kind === 'untracked' ? { ...place, tracked: false } : place;
+    for (const argument of args) {
+      if (kind === 'later' && ts.isFunctionLike(argument)) continue;
+      walk(argument, inner);
+      if (kind !== 'later' && kind !== 'source') callIfFunction(argument, inner);
+    }
+    if (ts.isPropertyAccessExpression(callee) && ['call', 'apply'].includes(callee.name.text)) {
+      callIfFunction(callee.expression, { ...place, ownThis: false });
+    }
+  }
+
+  function callIfFunction(value: ts.Expression, place: Place): void {
+    const type = checker.getNonNullableType(checker.getTypeAtLocation(value));
+    if (type.getCallSignatures().length > 0) call(value, value, [], place);
+  }
+
+  function enter(code: ts.Node, from: ts.Node, reference: ts.Node, place: Place): void {
+    const { tracked, via = from, entered = new Map<ts.Node, Set<string>>() } = place;
+    const ownThis = place.ownThis && isOnThis(reference);
+    const modes = entered.get(code) ?? new Set<string>();
+    const mode = `${tracked} ${ownThis}`;
+    if (modes.has(mode)) return;
+    entered.set(code, modes.add(mode));
+    code.forEachChild((child) => {
+      if (!ts.isDecorator(child)) walk(child, { tracked, ownThis, via, entered });
+    });
+  }
+
+  walk(callback.body, { tracked: true, ownThis: true });
+  return trace;
+}
+
+function refuse(kind: 'renders' | 'unknown', callee: ts.Expression, { via }: Place): never {
+  const subject = via
+    ? `${quote(via)} on line ${lineOf(via)} leads to ${quote(callee)}, which`
+    : `${quote(callee)} on line ${lineOf(callee)}`;
+  throw new Refusal(
+    kind === 'renders'
+      ? `${subject} may run this effect again inside itself, and a trigger skips that as a cycle. Use markForCheck(), or write the trigger by hand.`
+      : `${subject} runs code that may read signals. The effect would rerun when those change, and a trigger would not. If it needn't, wrap the call in untracked(() => …), read its arguments before that, and try again.`,
+  );
+}
+
+function assignedIn(node: ts.Node): ts.Expression | undefined {
+  if (isAssignment(node)) return node.left;
+  return ts.isDeleteExpression(node) ? node.expression : undefined;
+}
+
+/** The getter or setter that this node runs. */
+function accessorsOf(checker: ts.TypeChecker, node: ts.Node): ts.Node[] {
+  let declarations: readonly ts.Declaration[] = [];
+  if (ts.isPropertyAccessExpression(node)) {
+    declarations = declarationsOf(checker, node);
+  } else if (
+    ts.isElementAccessExpression(node) &&
+    ts.isStringLiteralLike(node.argumentExpression)
+  ) {
+    declarations = declarationsOf(checker, node.argumentExpression);
+  } else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
+    const name = node.propertyName?.getText() ?? nameOf(node) ?? '';
+    declarations = checker.getTypeAtLocation(node.parent).getProperty(name)?.declarations ?? [];
+  }
+  const isSet = isAssignment(node.parent) && node.parent.left === node;
+  return declarations.filter((found) => (isSet ? ts.isAccessor(found) : ts.isGetAccessor(found)));
+}
+
+function isOnThis(reference: ts.Node): boolean {
+  return (
+    ts.isPropertyAccessExpression(reference) &&
+    unwrap(reference.expression).kind === ts.SyntaxKind.ThisKeyword
+  );
+}

@@ -1,0 +1,47 @@
+import ts from 'typescript';
+import { type ImportBinding, isImportBinding } from '../source/imports.cjs';
+import { localSymbol } from '../source/symbols.cjs';
+import { contains, descendants, isVariable } from '../source/syntax.cjs';
+import type { Effect } from './effect.cjs';
+import type { Payload } from './payload.cjs';
+
+/** What a piece of the effect needs from around it. */
+export interface Uses {
+  /** `this`, a variable of the constructor, or something that the class's file declares. */
+  needsClass: boolean;
+  readonly imports: { node: ts.Node; binding: ImportBinding }[];
+  /** The effect's variables, and the payload's fields, which have no `declaration`. */
+  readonly variables: { name: string; node: ts.Node; declaration?: ts.Declaration }[];
+}
+
+const { MetaProperty, PrivateIdentifier, SuperKeyword, ThisKeyword, ThisType } = ts.SyntaxKind;
+const CLASS_BOUND = [ThisKeyword, ThisType, SuperKeyword, PrivateIdentifier, MetaProperty];
+
+export function usesOf(effect: Effect, payload: Payload, code: readonly ts.Node[]): Uses {
+  const { checker, callback } = effect;
+  const uses: Uses = { needsClass: false, imports: [], variables: [] };
+  const isKept = (node: ts.Node): boolean =>
+    !payload.replaced.has(node) && !payload.dropped.has(node);
+
+  for (const node of code.flatMap((part) => descendants(part, isKept))) {
+    const field = payload.replaced.get(node);
+    if (field) uses.variables.push({ name: field, node });
+    if (CLASS_BOUND.includes(node.kind)) uses.needsClass = true;
+    if (!isVariable(node)) continue;
+    if (node.text === 'arguments') uses.needsClass = true;
+
+    const declaration = localSymbol(checker, node)?.declarations?.find(
+      (candidate) => candidate.getSourceFile() === callback.getSourceFile(),
+    );
+    if (!declaration) continue;
+    if (isImportBinding(declaration)) {
+      uses.imports.push({ node, binding: declaration });
+    } else if (!contains(callback, declaration)) {
+      uses.needsClass = true;
+    } else {
+      const isField = [...payload.dropped].some((statement) => contains(statement, declaration));
+      uses.variables.push({ name: node.text, node, ...(isField ? {} : { declaration }) });
+    }
+  }
+  return uses;
+}

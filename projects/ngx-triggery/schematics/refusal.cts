@@ -1,0 +1,8 @@
+import { SchematicsException } from '@angular-devkit/schematics';
+
+/** Why a schematic won't do as asked. The CLI prints it without a stack, and writes no file. */
+export class Refusal extends SchematicsException {
+  constructor(readonly reason: string) {
+    super(`[ngx-triggery] ${reason}`);
+  }
+}

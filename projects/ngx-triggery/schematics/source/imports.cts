@@ -1,0 +1,89 @@
+import { posix } from 'node:path';
+import ts from 'typescript';
+import { type Editor, removal } from './editor.cjs';
+import { claimName, stringLiteral } from './literals.cjs';
+import { moduleOf } from './symbols.cjs';
+import { variablesIn } from './syntax.cjs';
+
+export type ImportBinding = ts.ImportSpecifier | ts.NamespaceImport | ts.ImportClause;
+
+export function isImportBinding(node: ts.Node): node is ImportBinding {
+  return ts.isImportSpecifier(node) || ts.isNamespaceImport(node) || ts.isImportClause(node);
+}
+
+/** How the file `importer` names the file `imported` in an import. */
+export function relativeModule(importer: string, imported: string): string {
+  const path = posix.relative(posix.dirname(`/${importer}`), `/${imported}`);
+  const module = path.endsWith('.ts') ? path.slice(0, -'.ts'.length) : path;
+  return module.startsWith('../') ? module : `./${module}`;
+}
+
+/** Imports a value unless the file has it, and returns what to call it there. */
+export function addImport(editor: Editor, name: string, from: string): string {
+  const statements = editor.file.statements.filter(ts.isImportDeclaration);
+  const bindings = statements
+    .filter((statement) => moduleOf(statement) === from && !statement.importClause?.isTypeOnly)
+    .flatMap((statement) => statement.importClause?.namedBindings ?? []);
+  const lists = bindings.filter(ts.isNamedImports);
+  const present = lists
+    .flatMap((list) => list.elements)
+    .find((item) => !item.isTypeOnly && (item.propertyName ?? item.name).text === name);
+  if (present) return present.name.text;
+  const namespace = bindings.find(ts.isNamespaceImport);
+  if (namespace) return `${namespace.name.text}.${name}`;
+
+  const local = claimName(name, new Set(variablesIn(editor.file).map(({ text }) => text)));
+  const item = local === name ? name : `${name} as ${local}`;
+  const line = `import { ${item} } from ${stringLiteral(from, editor.quote)}${editor.semicolon}`;
+  const last = statements.at(-1);
+  if (lists[0]) editor.append(lists[0], lists[0].elements, item);
+  else if (last) editor.insertLineAfter(last.end, line);
+  else editor.insert(0, `${line}\n\n`);
+  return local;
+}
+
+/** Import statements that give a file in the same folder these bindings. */
+export function copyImports(bindings: readonly ImportBinding[]): string[] {
+  return [...byStatement(bindings)].map(([statement, wanted]) => importOf(statement, wanted));
+}
+
+export function removeImports(editor: Editor, bindings: readonly ImportBinding[]): void {
+  for (const [statement, unwanted] of byStatement(bindings)) {
+    const kept = bindingsOf(statement).filter((binding) => !unwanted.includes(binding));
+    if (kept.length === 0) editor.edit(removal(statement));
+    else editor.replace(statement, importOf(statement, kept));
+  }
+}
+
+function byStatement(
+  bindings: readonly ImportBinding[],
+): Map<ts.ImportDeclaration, ImportBinding[]> {
+  const groups = new Map<ts.ImportDeclaration, ImportBinding[]>();
+  for (const binding of [...new Set(bindings)].sort((a, b) => a.pos - b.pos)) {
+    const statement = ts.findAncestor(binding, ts.isImportDeclaration);
+    if (statement) groups.set(statement, [...(groups.get(statement) ?? []), binding]);
+  }
+  return groups;
+}
+
+function bindingsOf({ importClause: clause }: ts.ImportDeclaration): ImportBinding[] {
+  const named = clause?.namedBindings;
+  return [
+    ...(clause?.name ? [clause] : []),
+    ...(!named ? [] : ts.isNamedImports(named) ? named.elements : [named]),
+  ];
+}
+
+function importOf(statement: ts.ImportDeclaration, bindings: readonly ImportBinding[]): string {
+  const names = bindings.filter(ts.isImportSpecifier).map((item) => item.getText());
+  const parts = [
+    ...bindings.filter(ts.isImportClause).map((clause) => clause.name?.text),
+    ...bindings.filter(ts.isNamespaceImport).map((namespace) => namespace.getText()),
+    ...(names.length > 0 ? [`{ ${names.join(', ')} }`] : []),
+  ];
+  const keyword = statement.importClause?.isTypeOnly ? 'import type' : 'import';
+  const tail = statement
+    .getSourceFile()
+    .text.slice(statement.moduleSpecifier.getStart(), statement.end);
+  return `${keyword} ${parts.join(', ')} from ${tail.replaceAll('\r\n', '\n')}`;
+}

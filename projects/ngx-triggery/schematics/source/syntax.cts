@@ -1,0 +1,77 @@
+import ts from 'typescript';
+
+/** The node and all below it, in source order. Where `enter` says no, the children are left out. */
+export function descendants(
+  root: ts.Node,
+  enter: (node: ts.Node) => boolean = () => true,
+): ts.Node[] {
+  const found: ts.Node[] = [];
+  const visit = (node: ts.Node): void => {
+    found.push(node);
+    if (enter(node)) node.forEachChild(visit);
+  };
+  visit(root);
+  return found;
+}
+
+export function contains(outer: ts.Node, inner: ts.Node): boolean {
+  return ts.findAncestor(inner, (node) => node === outer) !== undefined;
+}
+
+/** The expression without the parentheses and type operators around it. */
+export function unwrap(node: ts.Expression): ts.Expression {
+  const isWrapper =
+    ts.isParenthesizedExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isSatisfiesExpression(node) ||
+    ts.isNonNullExpression(node);
+  return isWrapper ? unwrap(node.expression) : node;
+}
+
+export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
+  return (
+    ts.isBinaryExpression(node) &&
+    node.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
+    node.operatorToken.kind <= ts.SyntaxKind.LastAssignment
+  );
+}
+
+export function isConst(node: ts.Declaration): boolean {
+  return (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
+}
+
+/** The name of a member or declaration, if it is written out. */
+export function nameOf(node: ts.Node): string | undefined {
+  const { name } = node as { name?: ts.Node };
+  return name && (ts.isMemberName(name) || ts.isStringLiteralLike(name)) ? name.text : undefined;
+}
+
+/** The `return` statements of this code, without those of the functions inside it. */
+export function returnsIn(code: ts.Node): ts.ReturnStatement[] {
+  return descendants(code, (node) => !ts.isFunctionLike(node)).filter(ts.isReturnStatement);
+}
+
+/** The identifiers that stand for a variable or a type, as opposed to a member. */
+export function variablesIn(code: ts.Node): ts.Identifier[] {
+  return descendants(code).filter(isVariable);
+}
+
+export function isVariable(node: ts.Node): node is ts.Identifier {
+  if (!ts.isIdentifier(node)) return false;
+  const { parent } = node;
+  if (ts.isQualifiedName(parent)) return parent.left === node;
+  if (ts.isBindingElement(parent) || ts.isImportSpecifier(parent)) {
+    return parent.propertyName !== node;
+  }
+  if (ts.isShorthandPropertyAssignment(parent)) return true;
+  const hasMemberName =
+    ts.isPropertyAccessExpression(parent) ||
+    ts.isObjectLiteralElement(parent) ||
+    ts.isClassElement(parent) ||
+    ts.isTypeElement(parent);
+  return !hasMemberName || parent.name !== node;
+}
+
+export function lineOf(node: ts.Node): number {
+  return node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).line + 1;
+}

@@ -1,0 +1,170 @@
+import { APP_CONFIG, type Files, lines, newWorkspace, run, withLibraryProject } from './workspace';
+
+// That the generated files compile and pass in each test runner is shown on the packed package.
+describe('ng generate ngx-triggery:trigger', () => {
+  let app: Files;
+  beforeAll(async () => (app = await newWorkspace()));
+  const generate = (options: object, files = app) => run('trigger', options, files);
+
+  it('writes a trigger from all the options', async () => {
+    const { changed } = await generate({
+      name: 'newMessage',
+      events: ['chat:received, chat:edited', 'chat:received'],
+      conditions: ['user'],
+      actions: ['showToast', 'play sound'],
+      scope: 'chat',
+      concurrency: 'queue',
+    });
+
+    expect(changed['src/app/new-message.trigger.ts']).toBe(
+      lines(
+        `import { createTrigger } from 'ngx-triggery/core';`,
+        ``,
+        `export const newMessageTrigger = createTrigger<{`,
+        `  events: { 'chat:received': void; 'chat:edited': void };`,
+        `  conditions: { user: unknown };`,
+        `  actions: { showToast: void; 'play sound': void };`,
+        `}>({`,
+        `  id: 'new-message',`,
+        `  events: ['chat:received', 'chat:edited'],`,
+        `  required: ['user'],`,
+        `  scope: 'chat',`,
+        `  concurrency: 'queue',`,
+        `  handler({ actions }) {`,
+        `    actions.showToast?.();`,
+        `    actions['play sound']?.();`,
+        `  },`,
+        `});`,
+      ),
+    );
+  });
+
+  it('lists each trigger in one provideTriggers', async () => {
+    const first = await generate({ name: 'one' });
+    const { changed } = await generate({ name: 'cart/two' }, first.files);
+
+    expect(changed[APP_CONFIG]).toBe(
+      String(app[APP_CONFIG])
+        .replace(
+          `'./app.routes';\n`,
+          lines(
+            `'./app.routes';`,
+            `import { provideTriggers } from 'ngx-triggery';`,
+            `import { oneTrigger } from './one.trigger';`,
+            `import { twoTrigger } from './cart/two.trigger';`,
+          ),
+        )
+        .replace('(routes)', '(routes),\n    provideTriggers(oneTrigger, twoTrigger)'),
+    );
+  });
+
+  it('finds provideTriggers under another name, in a spread list', async () => {
+    const rules = lines(
+      `import { provideTriggers as use } from 'ngx-triggery';`,
+      'export const rules = [use()];',
+    );
+    const config = lines(
+      `import { rules } from './rules';`,
+      'export const appConfig = { providers: [...rules] };',
+    );
+    const files = { ...app, 'src/app/rules.ts': rules, [APP_CONFIG]: config };
+
+    const { changed } = await generate({ name: 'one' }, files);
+
+    expect(changed['src/app/rules.ts']).toContain('[use(oneTrigger)]');
+    expect(changed[APP_CONFIG]).toBeUndefined();
+  });
+
+  it('lists a trigger once when it is deleted and made again', async () => {
+    const { changed } = await generate({ name: 'one' });
+
+    const again = await generate({ name: 'one' }, { ...app, [APP_CONFIG]: changed[APP_CONFIG]! });
+
+    expect(again.changed[APP_CONFIG]).toBeUndefined();
+  });
+
+  it('lists it in a root NgModule', async () => {
+    const { changed } = await generate({ name: 'one' }, await newWorkspace({ standalone: false }));
+
+    expect(changed['src/app/app-module.ts']).toContain('provideTriggers(oneTrigger)');
+  });
+
+  it('writes the files and the lines to add where it can not list it', async () => {
+    const files = { ...app, [APP_CONFIG]: 'export const appConfig = makeConfig();' };
+
+    const { changed, log } = await generate({ name: 'one' }, files);
+
+    expect(Object.keys(changed).sort()).toEqual([
+      'src/app/one.trigger.spec.ts',
+      'src/app/one.trigger.ts',
+    ]);
+    expect(log).toContain(`import { oneTrigger } from './one.trigger';`);
+    expect(log).toContain('providers: [provideTriggers(oneTrigger)]');
+  });
+
+  it.each([
+    [{ skipTests: true }, [APP_CONFIG, 'src/app/one.trigger.ts']],
+    [{ skipProvide: true }, ['src/app/one.trigger.spec.ts', 'src/app/one.trigger.ts']],
+    [{ skipTests: true, path: 'src/rules/' }, [APP_CONFIG, 'src/rules/one.trigger.ts']],
+    [{ skipTests: true, path: '/src/rules' }, [APP_CONFIG, 'src/rules/one.trigger.ts']],
+    [{ skipTests: true, path: '.\\src\\rules' }, [APP_CONFIG, 'src/rules/one.trigger.ts']],
+  ])('follows %j', async (options, files) => {
+    const { changed } = await generate({ name: 'one', ...options });
+
+    expect(Object.keys(changed).sort()).toEqual(files);
+  });
+
+  it.each([
+    [{ project: 'admin' }, [`apps/admin/${APP_CONFIG}`, 'apps/admin/src/app/one.trigger.ts']],
+    [{ path: 'apps/admin/src' }, [`apps/admin/${APP_CONFIG}`, 'apps/admin/src/one.trigger.ts']],
+    [{ project: 'ui' }, ['projects/ui/src/lib/one.trigger.ts']],
+  ])('picks among several projects by %j', async (options, files) => {
+    const applications = await newWorkspace({}, { name: 'admin', projectRoot: 'apps/admin' });
+    const several = await withLibraryProject(applications, 'ui');
+
+    const { changed } = await generate({ name: 'one', skipTests: true, ...options }, several);
+
+    expect(Object.keys(changed).sort()).toEqual(files);
+  });
+
+  it.each([
+    ['ui:event', 'ui-event', 'uiEventTrigger'],
+    ["it's", 'its', 'itsTrigger'],
+    ['Cart Sync', 'cart-sync', 'cartSyncTrigger'],
+    ['cart.trigger.ts', 'cart', 'cartTrigger'],
+    ['404-page', '404-page', 'trigger404Page'],
+    ['class', 'class', 'classTrigger'],
+    ['größe_ändern', 'größe-ändern', 'größeÄndernTrigger'],
+  ])('turns the name %s into %s and %s', async (name, id, variable) => {
+    const text = (await generate({ name })).changed[`src/app/${id}.trigger.ts`];
+
+    expect(text).toContain(`export const ${variable} = `);
+    expect(text).toContain(`id: '${id}',`);
+  });
+
+  it('imports under another name where the name is taken', async () => {
+    const { changed } = await generate(
+      { name: 'one' },
+      {
+        ...app,
+        [APP_CONFIG]: lines('const oneTrigger = 1;', 'export const appConfig = { providers: [] };'),
+      },
+    );
+
+    expect(changed[APP_CONFIG]).toContain('import { oneTrigger as oneTrigger2 }');
+    expect(changed[APP_CONFIG]).toContain('provideTriggers(oneTrigger2)');
+  });
+
+  it.each([
+    [{ name: '?!' }, 'has no letter or digit'],
+    [{ name: '../../../x' }, 'outside the workspace'],
+    [{ name: 'x', actions: ['save,queue'] }, `can't be called "queue"`],
+    [{ name: 'x', concurrency: 'latest' }, 'take-latest'],
+    [{ name: 'one' }, 'src/app/one.trigger.ts already exists'],
+    [{ name: 'cart/one' }, 'src/app/one.trigger.ts already has a trigger with the id "one"'],
+  ])('refuses %j', async (options, message) => {
+    const { files } = await generate({ name: 'one' });
+
+    await expect(generate(options, files)).rejects.toThrow(message);
+  });
+});

@@ -1,0 +1,102 @@
+import type { Rule, SchematicContext, Tree } from '@angular-devkit/schematics';
+import { Refusal } from '../refusal.cjs';
+import { addImport, relativeModule } from '../source/imports.cjs';
+import { stringLiteral } from '../source/literals.cjs';
+import { declarationsOf } from '../source/symbols.cjs';
+import { WorkspaceFiles } from '../workspace/files.cjs';
+import { type Project, selectProject, workspacePath } from '../workspace/project.cjs';
+import { addRootProvider, insertProvider, manualStep } from '../workspace/root-providers.cjs';
+import {
+  assertNewFile,
+  assertUnusedId,
+  parseTriggerName,
+  type TriggerName,
+} from '../workspace/trigger-name.cjs';
+import { specSource } from './spec-source.cjs';
+import { RESERVED_ACTIONS, type TriggerOutline, triggerSource } from './trigger-source.cjs';
+
+interface TriggerOptions {
+  name: string;
+  project?: string;
+  path?: string;
+  events?: string[];
+  conditions?: string[];
+  actions?: string[];
+  scope?: string;
+  concurrency?: string;
+  skipTests?: boolean;
+  skipProvide?: boolean;
+}
+
+export function trigger(options: TriggerOptions): Rule {
+  return async (tree, context) => {
+    const path = options.path ? new WorkspaceFiles(tree).fromOption(options.path) : undefined;
+    const project = await selectProject(tree, options.project, path);
+    const usualFolder = workspacePath(project.sourceRoot, project.isApplication ? 'app' : 'lib');
+    const name = parseTriggerName(options.name, path ?? usualFolder);
+    const outline = outlineOf(name, options);
+
+    const created = new Map([[name.file, triggerSource(outline)]]);
+    if (!options.skipTests) created.set(`${name.file.slice(0, -3)}.spec.ts`, specSource(outline));
+    for (const file of created.keys()) assertNewFile(tree, file);
+    assertUnusedId(tree, project, name);
+    for (const [file, text] of created) tree.create(file, text);
+
+    if (!options.skipProvide) provide(tree, context, project, name);
+  };
+}
+
+function outlineOf(name: TriggerName, options: TriggerOptions): TriggerOutline {
+  const actions = namesIn(options.actions, ['run']);
+  const reserved = actions.find((action) => RESERVED_ACTIONS.includes(action));
+  if (reserved) {
+    throw new Refusal(
+      `An action can't be called "${reserved}", because actions.${reserved} times other actions. Choose another name.`,
+    );
+  }
+  return {
+    name,
+    events: namesIn(options.events, [`${name.id}:requested`]),
+    conditions: namesIn(options.conditions, []),
+    actions,
+    scope: options.scope,
+    concurrency: options.concurrency,
+  };
+}
+
+/** An option may be repeated, and each of its values may be a list with commas. */
+function namesIn(values: readonly string[] = [], fallback: string[]): string[] {
+  const names = values.flatMap((value) => value.split(',')).map((name) => name.trim());
+  const distinct = [...new Set(names)].filter((name) => name !== '');
+  return distinct.length > 0 ? distinct : fallback;
+}
+
+function provide(tree: Tree, context: SchematicContext, project: Project, name: TriggerName): void {
+  const files = new WorkspaceFiles(tree);
+  try {
+    addRootProvider(tree, project, {
+      name: 'provideTriggers',
+      // The trigger is listed already when its file was deleted and is now made anew.
+      isProvidedBy: (call, checker) =>
+        call.arguments
+          .flatMap((argument) => declarationsOf(checker, argument))
+          .some((listed) => files.relative(listed.getSourceFile().fileName) === name.file),
+      write(editor, site, existing) {
+        const from = relativeModule(files.relative(editor.file.fileName), name.file);
+        if (existing) {
+          editor.append(existing, existing.arguments, addImport(editor, name.variable, from));
+        } else {
+          const callee = addImport(editor, 'provideTriggers', 'ngx-triggery');
+          insertProvider(editor, site, `${callee}(${addImport(editor, name.variable, from)})`);
+        }
+      },
+    });
+  } catch (error) {
+    const from = relativeModule(workspacePath(project.sourceRoot, 'app/app.config.ts'), name.file);
+    const imports = [
+      `import { provideTriggers } from 'ngx-triggery';`,
+      `import { ${name.variable} } from ${stringLiteral(from)};`,
+    ];
+    context.logger.warn(manualStep(error, imports, `provideTriggers(${name.variable})`));
+  }
+}

@@ -1,0 +1,70 @@
+import { posix } from 'node:path';
+import type { Tree } from '@angular-devkit/schematics';
+import ts from 'typescript';
+import { Refusal } from '../refusal.cjs';
+import { capitalize } from '../source/literals.cjs';
+import { descendants, nameOf } from '../source/syntax.cjs';
+import { isInside, type Project, sourceFilesOf, workspacePath } from './project.cjs';
+
+/** All that follows from a name such as `shop/cartSync`. */
+export interface TriggerName {
+  /** `cart-sync` */
+  readonly id: string;
+  /** `CartSync`, for the end of an identifier. */
+  readonly title: string;
+  /** `cartSyncTrigger` */
+  readonly variable: string;
+  /** `src/app/shop/cart-sync.trigger.ts` */
+  readonly file: string;
+}
+
+export function parseTriggerName(name: string, folder: string): TriggerName {
+  const { dir, base } = posix.parse(name.replaceAll('\\', '/'));
+  const words = base
+    .normalize()
+    .replace(/\.trigger(\.ts)?$/, '')
+    .replace(/['’]/g, '')
+    .replace(/([\p{Ll}\p{Nd}])(\p{Lu})/gu, '$1 $2')
+    .toLowerCase()
+    .match(/[\p{ID_Start}\p{Nd}][\p{ID_Start}\p{Nd}\p{Mn}\p{Mc}]*/gu);
+  if (!words) {
+    throw new Refusal(`The name "${name}" has no letter or digit. Try one like cart-sync.`);
+  }
+  const id = words.join('-');
+  const title = words.map(capitalize).join('');
+  const camel = words.map((word, index) => (index ? capitalize(word) : word)).join('');
+  const file = workspacePath(folder, dir, `${id}.trigger.ts`);
+  if (!isInside('', file)) {
+    throw new Refusal(`${file} is outside the workspace. Choose a folder inside it.`);
+  }
+  return { id, title, file, variable: /^\p{Nd}/u.test(id) ? `trigger${title}` : `${camel}Trigger` };
+}
+
+export function assertNewFile(tree: Tree, file: string): void {
+  if (tree.exists(file)) throw new Refusal(`${file} already exists. Choose another name.`);
+}
+
+/** At run time, a second trigger with the same id would replace the first. */
+export function assertUnusedId(tree: Tree, project: Project, { id }: TriggerName): void {
+  for (const path of sourceFilesOf(tree, project)) {
+    const text = tree.read(path)?.toString() ?? '';
+    if (path.endsWith('.spec.ts') || !text.includes('ngx-triggery') || !text.includes(id)) continue;
+    const file = ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
+    const isTaken = descendants(file).some(
+      (node) => ts.isStringLiteralLike(node) && node.text === id && isTriggerId(node.parent),
+    );
+    if (isTaken) {
+      throw new Refusal(`${path} already has a trigger with the id "${id}". Choose another name.`);
+    }
+  }
+}
+
+/** Whether this is the `id: …` of a trigger's config, or a builder's `.id(…)`. */
+function isTriggerId(node: ts.Node): boolean {
+  if (ts.isCallExpression(node)) return nameOf(node.expression) === 'id';
+  return (
+    ts.isPropertyAssignment(node) &&
+    nameOf(node) === 'id' &&
+    node.parent.properties.some((property) => nameOf(property) === 'handler')
+  );
+}
