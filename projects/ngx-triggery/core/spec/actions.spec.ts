@@ -1,0 +1,188 @@
+import { of, Subject, timer } from 'rxjs';
+import {
+  advance,
+  bare,
+  Context,
+  drain,
+  history,
+  into,
+  rule,
+  sleep,
+  stateOf,
+  wired,
+} from './harness';
+
+describe('an action', () => {
+  it('is undefined while it has neither owner nor listener', () => {
+    const kinds: string[] = [];
+    const { runtime, trigger } = bare({ handler: (run) => into(kinds)(typeof run.actions.out) });
+    runtime.fireSync('go');
+    for (const register of ['registerAction', 'subscribeAction'] as const) {
+      const token = runtime[register](trigger, 'out', jest.fn());
+      runtime.fireSync('go');
+      token.unregister();
+      runtime.fireSync('go');
+    }
+    expect(kinds).toEqual(['undefined', 'function', 'undefined', 'function', 'undefined']);
+  });
+
+  it('calls its reactors at once, with the payload as their only argument', () => {
+    const calls: unknown[] = [];
+    const { runtime, trigger } = bare({
+      handler({ actions }) {
+        (actions.out as any)('payload', 'more');
+        calls.push('next line');
+      },
+    });
+    runtime.registerAction(trigger, 'out', (...args) => into(calls)(args), { abortable: true });
+    runtime.subscribeAction(trigger, 'out', (...args) => into(calls)(args));
+    runtime.fireSync('go');
+    expect(calls).toEqual([['payload'], ['payload'], 'next line']);
+  });
+
+  it('belongs to its trigger, whatever other triggers call theirs', () => {
+    const { runtime, sent } = wired();
+    runtime.addTrigger(rule({ id: 'other', events: ['next'] }));
+    runtime.fireSync('next', 1);
+    expect(sent).toEqual([]);
+  });
+
+  it('does not reach a reactor that left after the handler took hold of it', async () => {
+    const { runtime, owner, sent } = wired({
+      async handler({ actions: { out } }) {
+        await sleep(10);
+        out?.(1);
+      },
+    });
+    runtime.fireSync('go');
+    owner.unregister();
+    await advance(10);
+    expect(sent).toEqual([]);
+    expect(history(runtime)).toEqual(['completed']);
+  });
+
+  it('can be called from a callback that outlives a completed run', async () => {
+    const { runtime, sent } = wired({
+      handler: ({ event, actions }) => void setTimeout(() => actions.out?.(event.payload), 10),
+    });
+    runtime.fireSync('go', 1);
+    runtime.fireSync('go', 2);
+    await advance(10);
+    expect(sent).toEqual([1, 2]);
+    expect(history(runtime)).toEqual(['completed', 'completed']);
+  });
+
+  it.each([null, 7, 'text', { then: 1 }, { subscribe: 1 }])(
+    'takes a reactor that returns %j for a sync one',
+    (result) => {
+      const { runtime, trigger } = bare();
+      runtime.mockAction(trigger, 'out', () => result);
+      runtime.fireSync('go');
+      expect(history(runtime)).toEqual(['completed']);
+    },
+  );
+});
+
+describe.each<[string, () => any]>([
+  ['a promise', () => sleep(10)],
+  ['a thenable', () => ({ then: (done: () => void) => setTimeout(done, 10) })],
+  ['an Observable', () => timer(10)],
+])('work returned as %s', (_, work) => {
+  it('can be awaited by the handler', async () => {
+    const { runtime, trigger, sent } = wired({
+      async handler({ actions }) {
+        await actions.extra?.(1);
+        actions.out?.('after');
+      },
+    });
+    runtime.registerAction(trigger, 'extra', work);
+    runtime.fire('go');
+    await advance(9);
+    expect(sent).toEqual([]);
+    await advance(1);
+    expect(sent).toEqual(['after']);
+  });
+
+  it.each(['owner', 'listener', 'handler'])('keeps the run in flight, from its %s', async (who) => {
+    const { runtime, trigger } = bare(who === 'handler' ? { handler: work } : {});
+    runtime[who === 'owner' ? 'registerAction' : 'subscribeAction'](trigger, 'out', work);
+    const fired = runtime.fire('go');
+    await advance(9);
+    expect(await stateOf(fired)).toBe('pending');
+    await advance(1);
+    expect(await stateOf(fired)).toBe('completed');
+  });
+
+  it.each([
+    ['queue', [1, 2]],
+    ['exhaust', [1]],
+  ] as const)('is covered by %s though the handler did not await it', async (concurrency, all) => {
+    const { runtime, trigger, sent } = wired({ concurrency });
+    runtime.subscribeAction(trigger, 'out', work);
+    runtime.fire('go', 1);
+    runtime.fire('go', 2);
+    await advance(9);
+    expect(sent).toEqual([1]);
+    await advance(1);
+    expect(sent).toEqual(all);
+  });
+});
+
+describe('a run', () => {
+  it('waits for the slowest reactor of a call', async () => {
+    const after = jest.fn();
+    const { runtime, trigger } = bare({
+      async handler({ actions }) {
+        await actions.out?.(1);
+        after();
+      },
+    });
+    runtime.registerAction(trigger, 'out', () => sleep(10));
+    runtime.subscribeAction(trigger, 'out', () => sleep(20));
+    runtime.subscribeAction(trigger, 'out', () => sleep(5));
+    runtime.fire('go');
+    await advance(19);
+    expect(after).not.toHaveBeenCalled();
+    await advance(1);
+    expect(after).toHaveBeenCalled();
+  });
+
+  it('waits for an Observable to complete, not for its first value', async () => {
+    const progress = new Subject<number>();
+    const { runtime, trigger } = bare();
+    runtime.registerAction(trigger, 'out', () => progress);
+    runtime.fireSync('go');
+    progress.next(50);
+    await drain();
+    expect(history(runtime)).toEqual([]);
+    progress.complete();
+    await drain();
+    expect(history(runtime)).toEqual(['completed']);
+  });
+
+  it('is not superseded once the Observable it returned has completed at once', () => {
+    const { runtime } = bare({ handler: () => of(1) });
+    runtime.fireSync('go');
+    runtime.fireSync('go');
+    expect(history(runtime)).toEqual(['completed', 'completed']);
+  });
+
+  it('has its own id, its trigger and the time of its fire in meta', async () => {
+    const metas: Context['meta'][] = [];
+    const { runtime } = bare({ handler: ({ meta }) => into(metas)(meta) });
+    runtime.fire('go');
+    jest.advanceTimersByTime(25);
+    runtime.fire('go');
+    await advance(0);
+
+    const [first, second] = metas;
+    expect(first).toEqual({
+      runId: expect.any(String),
+      triggerId: 'rule',
+      scheduledAt: expect.any(Number),
+      cascadeDepth: 0,
+    });
+    expect(second!.runId).not.toBe(first!.runId);
+    expect(second!.scheduledAt - first!.scheduledAt).toBe(25);
+  });
+});

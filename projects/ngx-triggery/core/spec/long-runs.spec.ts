@@ -1,0 +1,124 @@
+import { createRuntime } from 'ngx-triggery/core';
+import {
+  advance,
+  bare,
+  Config,
+  drain,
+  forward,
+  libraryError,
+  rule,
+  sleep,
+  takeErrors,
+  wired,
+} from './harness';
+
+const quiet = { inspector: false } as const;
+
+describe('a chain of fires after awaits', () => {
+  /** Pages until `last`, with no timer between the hops unless `pause` makes one. */
+  function paging(last: number, pause: (page: number) => unknown, config: Partial<Config> = {}) {
+    const progress = { page: 0 };
+    const { runtime, trigger } = bare(
+      {
+        async handler({ actions }) {
+          await pause(++progress.page);
+          actions.out?.(progress.page);
+        },
+        ...config,
+      },
+      quiet,
+    );
+    runtime.registerAction(trigger, 'out', () => void (progress.page < last && runtime.fire('go')));
+    runtime.fire('go');
+    return { runtime, progress };
+  }
+
+  it.each(['take-latest', 'exhaust'] as const)(
+    'is stopped and reported after 10,000 hops in which no timer could run, under %s',
+    async (concurrency) => {
+      const { runtime, progress } = paging(12_000, () => undefined, { concurrency });
+      await runtime.whenIdle();
+      expect(progress.page).toBeGreaterThanOrEqual(10_000);
+      expect(progress.page).toBeLessThanOrEqual(10_001);
+      expect(takeErrors()).toEqual([libraryError('rule', '10,?000')]);
+
+      progress.page = 11_990;
+      runtime.fire('go');
+      await runtime.whenIdle();
+      expect(progress.page).toBe(12_000);
+    },
+  );
+
+  it('goes on past that when timers get their turn', async () => {
+    const { progress } = paging(10_500, (page) => page === 6000 && sleep(10));
+    for (let turn = 0; turn < 20 && progress.page < 10_500; turn++) await advance(10);
+    expect(progress.page).toBe(10_500);
+  });
+});
+
+describe('a long queue', () => {
+  const count = 20_000;
+
+  it('of sync runs behind a slow one drains without exhausting the stack', async () => {
+    const { runtime, sent } = wired(
+      { concurrency: 'queue', handler: (run) => (run.event.payload ? forward(run) : sleep(10)) },
+      quiet,
+    );
+    for (let n = 0; n <= count; n++) runtime.fireSync('go', n);
+    await advance(10);
+    await runtime.whenIdle();
+    expect(sent).toHaveLength(count);
+  });
+
+  it('of sync calls behind a slow one drains without exhausting the stack', async () => {
+    const { runtime, trigger } = bare(
+      {
+        handler({ actions }) {
+          for (let n = 0; n <= count; n++) actions.queue.out(n);
+        },
+      },
+      quiet,
+    );
+    let last: unknown;
+    runtime.registerAction(trigger, 'out', (n) => ((last = n) ? undefined : sleep(10)));
+    runtime.fire('go');
+    await advance(10);
+    await runtime.whenIdle();
+    expect(last).toBe(count);
+  });
+
+  it('holds 100,000 waiting runs by default', () => {
+    const { runtime } = bare({ concurrency: 'queue', handler: () => sleep(10) }, quiet);
+    for (let n = 0; n <= 100_000; n++) runtime.fireSync('go');
+    expect(takeErrors()).toHaveLength(0);
+    runtime.fireSync('go');
+    expect(takeErrors()).toHaveLength(1);
+  });
+});
+
+describe.each(['fire', 'fireSync'] as const)('an onError that tells a trigger by %s', (method) => {
+  it.each(['handler', 'onFire', 'events$', 'runs$'])(
+    'comes to an end when the %s fails each time',
+    async (where) => {
+      const log = jest.spyOn(console, 'error').mockImplementation();
+      const patience = 30_000;
+      let faults = 0;
+      const fault = () => {
+        if (++faults < patience) throw 'broken';
+      };
+      const errors = new Set<unknown>();
+      const runtime = createRuntime({
+        triggers: [rule({ handler: where === 'handler' ? fault : forward })],
+        middleware: where === 'onFire' ? [{ name: 'log', onFire: fault }] : [],
+        onError: (error) => void (errors.add(error), runtime[method]('go')),
+      });
+      if (where === 'events$') runtime.events$.subscribe(fault);
+      if (where === 'runs$') runtime.runs$.subscribe(fault);
+      runtime.fire('go');
+      await drain();
+      expect(faults).toBeLessThan(patience);
+      const seen = [...errors, ...log.mock.calls.flat()];
+      expect(seen.find((error) => (error as Error).name === 'RangeError')).toBeUndefined();
+    },
+  );
+});

@@ -1,0 +1,111 @@
+import { createInspector, createRuntime } from 'ngx-triggery/core';
+import {
+  advance,
+  forwardLater,
+  history,
+  into,
+  libraryError,
+  rule,
+  sleep,
+  stateOf,
+  throwing,
+  thrownBy,
+} from './harness';
+
+afterEach(() => Reflect.deleteProperty(globalThis, 'ngDevMode'));
+
+describe('with ngDevMode on, as Angular sets it', () => {
+  it('the inspector is on', () => {
+    Object.assign(globalThis, { ngDevMode: {} });
+    expect(createRuntime().inspectorEnabled).toBe(true);
+  });
+});
+
+// The harness fails any of these tests that gives a warning.
+describe('in production', () => {
+  beforeEach(() => Object.assign(globalThis, { ngDevMode: false }));
+
+  it('there is no inspector', async () => {
+    const runtime = createRuntime({ triggers: [rule()] });
+    expect(await stateOf(runtime.fire('go'))).toBe('completed');
+    expect(runtime.inspectorEnabled).toBe(false);
+    expect(history(runtime)).toEqual([]);
+  });
+
+  it('createInspector forces it on', () => {
+    const runtime = createRuntime({
+      triggers: [rule()],
+      inspector: createInspector,
+      inspectorBufferSize: 2,
+    });
+    for (const n of [1, 2, 3]) runtime.fireSync('go', n);
+    expect(runtime.inspectorEnabled).toBe(true);
+    expect(runtime.getInspectorBuffer()).toMatchObject([{ payload: 3 }, { payload: 2 }]);
+  });
+
+  it('clashes, replacements and strays are handled the same, without a warning', () => {
+    const runtime = createRuntime({ triggers: [rule({ handler: jest.fn() })] });
+    const [ignored, owner] = [jest.fn(), jest.fn()];
+    runtime.registerCondition('rule', 'user', ignored);
+    runtime.registerCondition('rule', 'user', () => 'ada');
+    runtime.registerAction('rule', 'out', ignored);
+    runtime.registerAction('rule', 'out', owner);
+    runtime.registerAction('typo', 'out', ignored);
+    runtime.createScope('chat').registerAction('rule', 'out', ignored);
+    runtime.addTrigger(rule({ required: ['user'] }));
+    runtime.fireSync('go', 1);
+    expect(owner.mock.calls).toEqual([[1]]);
+    expect(ignored).not.toHaveBeenCalled();
+  });
+
+  it('stale calls are dropped without a warning', async () => {
+    const runtime = createRuntime();
+    const sent: unknown[] = [];
+    runtime.registerAction(rule({ handler: forwardLater }), 'out', into(sent));
+    const fires = [runtime.fire('go', 1), runtime.fire('go', 2)];
+    await advance(10);
+    expect(sent).toEqual([2]);
+    expect(await stateOf(Promise.all(fires))).toEqual(['aborted', 'completed']);
+  });
+
+  it('failures, cycles and full queues are still reported', async () => {
+    const errors: unknown[] = [];
+    const runtime = createRuntime({ maxQueued: 0, onError: into(errors) });
+    runtime.addTrigger(
+      rule({ concurrency: 'queue', handler: () => sleep(1).then(throwing('broken')) }),
+    );
+    runtime.addTrigger(
+      rule({ id: 'loop', events: ['next'], handler: () => void runtime.fireSync('next') }),
+    );
+    runtime.fireSync('next');
+    runtime.fire('go');
+    runtime.fire('go');
+    await advance(1);
+    expect(errors).toEqual([libraryError('loop'), libraryError('rule'), 'broken']);
+  });
+
+  it('middleware still sees runs, actions and skips', () => {
+    const [onActionEnd, onSkip] = [jest.fn(), jest.fn()];
+    const runtime = createRuntime({ middleware: [{ name: 'spy', onActionEnd, onSkip }] });
+    runtime.registerAction(rule(), 'out', () => void jest.advanceTimersByTime(5));
+    runtime.addTrigger(rule({ id: 'gated', required: ['user'] }));
+    runtime.fireSync('go');
+    expect(onActionEnd.mock.calls).toMatchObject([[{ runId: expect.any(String), durationMs: 5 }]]);
+    expect(onSkip.mock.calls).toMatchObject([[{ reason: 'missing-required-condition:user' }]]);
+  });
+
+  it.each([
+    ['id', ''],
+    ['events', []],
+    ['concurrency', 'switch'],
+  ])('a bad %s still throws', (field, value) => {
+    expect(thrownBy(() => rule({ [field]: value }))).toEqual(libraryError(field));
+  });
+
+  it('a bad delay still throws', () => {
+    const onError = jest.fn();
+    const trigger = rule({ handler: ({ actions }) => void actions.defer(-1) });
+    createRuntime({ triggers: [trigger], onError }).fireSync('go');
+    expect(onError.mock.calls).toEqual([[libraryError('defer'), expect.anything()]]);
+  });
+});

@@ -1,0 +1,103 @@
+import { Observable } from 'rxjs';
+import { bare, drain, into, newRuntime, rule, Runtime } from './harness';
+
+describe('events$', () => {
+  it('emits the name and payload of each fire, heard by a trigger or not', async () => {
+    const { runtime } = bare();
+    const events: unknown[] = [];
+    runtime.fireSync('go', 'before');
+    const subscription = runtime.events$.subscribe(into(events));
+    runtime.fireSync('go', 1);
+    runtime.fire('unheard', 2);
+    runtime.createScope('chat').fire('go', 3);
+    await drain();
+    subscription.unsubscribe();
+    runtime.fireSync('go', 'after');
+    expect(events).toEqual([
+      { name: 'go', payload: 1 },
+      { name: 'unheard', payload: 2 },
+      { name: 'go', payload: 3 },
+    ]);
+  });
+
+  it.each(['fire', 'fireSync'] as const)(
+    'shows every subscriber a cause before what a subscriber or a handler does by %s',
+    async (method) => {
+      const { runtime } = bare({
+        schedule: 'sync',
+        handler: () => void runtime[method]('handled'),
+      });
+      const logs: string[][] = [[], []];
+      runtime.events$.subscribe(({ name }) => logs[0]!.push(name));
+      runtime.events$.subscribe(({ name }) => name === 'cause' && runtime[method]('go'));
+      runtime.events$.subscribe(({ name }) => logs[1]!.push(name));
+      runtime[method]('cause');
+      await drain();
+      expect(logs).toEqual(Array(2).fill(['cause', 'go', 'handled']));
+    },
+  );
+});
+
+describe('runs$', () => {
+  it('emits the snapshot of each run and each skip', () => {
+    const { runtime, handle } = bare();
+    const snapshots: unknown[] = [];
+    runtime.runs$.subscribe(into(snapshots));
+    runtime.fireSync('go');
+    handle.disable();
+    runtime.fireSync('go');
+    expect(snapshots).toMatchObject([{ outcome: 'completed' }, { outcome: 'skipped' }]);
+    expect(snapshots[1]).toEqual(runtime.inspect());
+  });
+});
+
+describe('actions$', () => {
+  it('emits payloads, and counts as a reactor only while subscribed', () => {
+    const kinds: string[] = [];
+    const payloads: unknown[] = [];
+    const trigger = rule({
+      handler({ event, actions }) {
+        kinds.push(typeof actions.out);
+        actions.out?.(event.payload);
+      },
+    });
+    const runtime = newRuntime({ triggers: [trigger] });
+    const out$ = runtime.actions$(trigger, 'out');
+    runtime.fireSync('go', 1);
+    const subscription = out$.subscribe(into(payloads));
+    runtime.fireSync('go', 2);
+    subscription.unsubscribe();
+    runtime.fireSync('go', 3);
+    expect(payloads).toEqual([2]);
+    expect(kinds).toEqual(['undefined', 'function', 'undefined']);
+  });
+
+  it('adds a definition that is absent', () => {
+    const runtime = newRuntime();
+    const payloads: unknown[] = [];
+    runtime.actions$(rule(), 'out').subscribe(into(payloads));
+    runtime.fireSync('go', 1);
+    expect(payloads).toEqual([1]);
+  });
+});
+
+describe.each<[string, (runtime: Runtime) => Observable<unknown>]>([
+  ['events$', (runtime) => runtime.events$],
+  ['runs$', (runtime) => runtime.runs$],
+  ['actions$', (runtime) => runtime.actions$(rule(), 'out')],
+])('%s', (_, streamOf) => {
+  it('completes on dispose, and at once for a later subscriber', () => {
+    const runtime = newRuntime();
+    const complete = jest.fn();
+    streamOf(runtime).subscribe({ complete });
+    expect(complete).not.toHaveBeenCalled();
+    runtime.dispose();
+    expect(complete).toHaveBeenCalledTimes(1);
+    streamOf(runtime).subscribe({ complete });
+    expect(complete).toHaveBeenCalledTimes(2);
+  });
+
+  it('is read-only', () => {
+    expect(streamOf(newRuntime())).not.toHaveProperty('next');
+  });
+});
