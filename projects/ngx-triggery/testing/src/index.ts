@@ -1,1 +1,1 @@
-export {};
+export * from 'ngx-triggery/core/testing';

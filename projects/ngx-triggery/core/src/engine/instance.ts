@@ -52,6 +52,11 @@ export class Instance {
     return lane;
   }
 
+  /** Starts the runs that wait for their turn, for when that turn would come too late. */
+  startWaiting(): void {
+    for (const lane of this.lanes) lane.advance(true);
+  }
+
   abortRuns(reason: string): void {
     for (const lane of this.lanes) lane.abort(reason);
   }

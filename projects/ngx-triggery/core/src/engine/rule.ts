@@ -28,6 +28,8 @@ export class Rule {
   providers: object[] | undefined;
   /** What `handleOf` made for this definition. */
   handle: object | undefined;
+  /** For a framework: keeps an unscoped rule that belongs to one widget from hearing its siblings. */
+  declare hears?: (origin: Scope) => boolean;
   declare warned?: Set<string>;
   #stopListening: (() => void) | undefined;
 
@@ -46,6 +48,7 @@ export class Rule {
   /** Makes one run for each instance that the fire reaches. */
   deliver(fire: Fire): void {
     if (typeof ngDevMode === 'undefined' || ngDevMode) fire.heard = true;
+    if (fire.origin && this.hears?.(fire.origin) === false) return;
     const reached = this.definition.scope && this.engine.scopes?.reach(this, fire.origin);
     if (!reached) new Run(this.base, fire).admit();
     else for (const instance of reached) new Run(instance, fire).admit();

@@ -41,6 +41,10 @@ export class Scope {
     return [this, ...[...(this.#inside?.values() ?? [])].flatMap((scopes) => [...scopes])];
   }
 
+  get instances(): Instance[] {
+    return [...this.#rules].map((rule) => this.instanceOf(rule));
+  }
+
   /** The instance that a `scope` option names from here: this one, or the nearest with that id. */
   select(id: string | undefined): Scope | undefined {
     return id === undefined ? this : this.path.find((scope) => scope.id === id);
@@ -69,7 +73,7 @@ export class Scope {
     // Inside an instance of the rule's scope, all others but those inside it are siblings.
     const inside = (around[0] ?? this).#inside?.get(id);
     if (!inside && !around.length) return undefined;
-    const others = [...(inside ?? [])].filter((scope) => !origin || !scope.#isApartFrom(origin));
+    const others = [...(inside ?? [])].filter((scope) => !origin || !scope.isApartFrom(origin));
     return [...around.reverse(), ...others].map((scope) => scope.instanceOf(rule));
   }
 
@@ -78,8 +82,7 @@ export class Scope {
     const scopes = this.subtree;
     for (const scope of scopes) scope.#leaveTree();
     for (const scope of scopes.reverse()) {
-      for (const rule of scope.#rules) {
-        const instance = scope.instanceOf(rule);
+      for (const instance of scope.instances) {
         instance.abortRuns('disposed');
         instance.later?.timers.flush();
         instance.endCalls();
@@ -89,7 +92,7 @@ export class Scope {
   }
 
   /** Whether it is, or is inside, a sibling of an instance around `origin`. */
-  #isApartFrom(origin: Scope): boolean {
+  isApartFrom(origin: Scope): boolean {
     return this.path.some((mine) =>
       origin.path.some(
         (theirs) =>

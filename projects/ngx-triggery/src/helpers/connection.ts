@@ -1,0 +1,104 @@
+import { DestroyRef, inject, Injector } from '@angular/core';
+import type {
+  Outcome,
+  RegistrationOptions,
+  RegistrationToken,
+  TriggerRef,
+  ɵPortRequest,
+  ɵRule,
+} from 'ngx-triggery/core';
+import { checkInjectionContext } from '../dev-messages';
+import { ENGINE, isDestroyed, type AngularEngine } from '../runtime/angular-engine';
+import type { ScopeSite } from '../scopes/scope-site';
+import { register, siteFor, type Port } from './register';
+
+declare const ngDevMode: unknown;
+
+/** The last argument of every helper. */
+export interface HelperOptions extends RegistrationOptions {
+  /** For a call outside an injection context. The helper ends when this injector is destroyed. */
+  readonly injector?: Injector;
+}
+
+export function injectorFor(helper: string, options: HelperOptions | undefined): Injector {
+  if (options?.injector) return options.injector;
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkInjectionContext(helper);
+  return inject(Injector);
+}
+
+/** What every helper and directive is built on: one owner's use of one trigger, with at most one port. */
+export class Connection {
+  readonly injector: Injector;
+  readonly engine: AngularEngine;
+  readonly rule: ɵRule;
+  closed = false;
+  /** Ends what the helper subscribed to. */
+  onClose: (() => void) | undefined;
+  readonly #site: ScopeSite | undefined;
+  readonly #scopeId: string | undefined;
+  readonly #destroyRef: DestroyRef;
+  #stopAwaitingDestroy: (() => void) | undefined;
+  #port: Port | undefined;
+
+  /** @param helper The name to blame when there is no injection context. */
+  constructor(helper: string, trigger: TriggerRef, options: HelperOptions | undefined) {
+    this.injector = injectorFor(helper, options);
+    this.engine = this.injector.get(ENGINE).configure();
+    // Before the callback below, so that a scope ends while its component's ports are still there.
+    this.#site = siteFor(this.engine, this.injector);
+    this.#scopeId = options?.scope;
+    this.#destroyRef = this.injector.get(DestroyRef);
+    this.rule = this.engine.ruleFor(trigger);
+    this.#stopAwaitingDestroy = this.#destroyRef.onDestroy(() => {
+      this.#stopAwaitingDestroy = undefined;
+      this.leave();
+    });
+    this.rule.holders++;
+  }
+
+  /** True from the start of the owner's destruction, before this connection is closed. */
+  get isOwnerDestroyed(): boolean {
+    return isDestroyed(this.#destroyRef);
+  }
+
+  /** What a helper returns. Unregistering by hand takes effect at once, with no last word. */
+  get token(): RegistrationToken {
+    return { unregister: () => this.#close() };
+  }
+
+  /** Fires from the owner's scope. It still works once the owner is destroyed. */
+  fire(name: string, payload: unknown, sync: boolean): PromiseLike<Outcome> {
+    return this.#site
+      ? this.#site.fire(name, payload, sync, this.#scopeId)
+      : this.engine.fire(name, payload, undefined, sync);
+  }
+
+  register(request: Omit<ɵPortRequest, 'scope'>): void {
+    if (this.closed) return;
+    this.#port = register(this.rule, { ...request, scope: this.#scopeId }, this.#site);
+  }
+
+  /** The owner is going: the trigger's waiting runs start, and then its port leaves. */
+  leave(): void {
+    this.engine.lastWord(() => {
+      const registration = this.#port?.registration;
+      if (registration && !this.closed) {
+        this.engine.router.catchUp(this.rule);
+        // Runs that queue behind this reactor's own work would find it gone when their turn came.
+        if (registration.inFlight?.size) {
+          for (const instance of registration.instance.served) instance.startWaiting();
+        }
+      }
+      this.#close();
+    });
+  }
+
+  #close(): void {
+    if (this.closed) return;
+    this.closed = true;
+    if (!this.isOwnerDestroyed) this.#stopAwaitingDestroy?.();
+    this.#port?.unregister();
+    this.onClose?.();
+    this.engine.release(this.rule);
+  }
+}

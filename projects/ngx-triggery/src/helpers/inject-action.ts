@@ -1,0 +1,40 @@
+import type {
+  ActionName,
+  ActionPayload,
+  ReactorOptions,
+  RegistrationToken,
+  TriggerRef,
+  TriggerSchema,
+} from 'ngx-triggery/core';
+import { Connection, type HelperOptions } from './connection';
+import { refreshingView } from './refresh-view';
+
+/** Options of `injectAction`. */
+export interface ActionOptions extends HelperOptions, ReactorOptions {
+  /** Registers a listener, of which there may be many, in place of the action's one owner. */
+  readonly shared?: boolean;
+}
+
+/**
+ * Performs an action. If `reactor` returns a promise or an Observable, the run waits for it.
+ *
+ * ```ts
+ * const http = inject(HttpClient);
+ * injectAction(autosave, 'save', (draft) => http.put('/drafts', draft));
+ * ```
+ */
+export function injectAction<S extends TriggerSchema, K extends ActionName<S>>(
+  trigger: TriggerRef<S>,
+  name: K,
+  reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
+  options?: ActionOptions,
+): RegistrationToken {
+  const connection = new Connection('injectAction', trigger, options);
+  connection.register({
+    kind: options?.shared ? 'listener' : 'action',
+    name,
+    callback: refreshingView(connection, reactor),
+    abortable: options?.abortable,
+  });
+  return connection.token;
+}

@@ -1,0 +1,89 @@
+import { untracked } from '@angular/core';
+import type {
+  ConditionName,
+  ConditionValue,
+  RegistrationToken,
+  TriggerRef,
+  TriggerSchema,
+} from 'ngx-triggery/core';
+import { isObservable, type Observable } from 'rxjs';
+import { badSource } from '../dev-messages';
+import { Connection, type HelperOptions } from './connection';
+import { observe } from './observe';
+
+declare const ngDevMode: unknown;
+
+/** A getter, a signal, an Observable, or another library's signal. */
+export type ConditionSource<T> = (() => T) | Observable<T> | { peek(): T } | { readonly value: T };
+
+/** Options of `injectCondition` with a source of another type than the condition. */
+export interface SelectOptions<T, V> extends HelperOptions {
+  /** Makes the condition from the source's value, each time a run reads it. */
+  readonly select: (value: T) => V;
+}
+
+/**
+ * Gives a condition. The source is read only when a run asks, so it never re-renders its owner.
+ * An Observable gives its latest value, and nothing until its first.
+ *
+ * ```ts
+ * injectCondition(inbox, 'user', this.user);
+ * injectCondition(inbox, 'muted', this.settings, { select: (settings) => settings.muted });
+ * ```
+ */
+export function injectCondition<S extends TriggerSchema, K extends ConditionName<S>, T>(
+  trigger: TriggerRef<S>,
+  name: K,
+  source: ConditionSource<T>,
+  options: SelectOptions<T, NoInfer<ConditionValue<S, K>> | null | undefined>,
+): RegistrationToken;
+export function injectCondition<S extends TriggerSchema, K extends ConditionName<S>>(
+  trigger: TriggerRef<S>,
+  name: K,
+  source: ConditionSource<NoInfer<ConditionValue<S, K>> | null | undefined>,
+  options?: HelperOptions & { readonly select?: undefined },
+): RegistrationToken;
+export function injectCondition(
+  trigger: TriggerRef,
+  name: string,
+  source: ConditionSource<unknown>,
+  options?: Partial<SelectOptions<unknown, unknown>>,
+): RegistrationToken {
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && !isSource(source)) {
+    throw badSource(name, source);
+  }
+  const connection = new Connection('injectCondition', trigger, options);
+  const select = options?.select;
+  const give = (read: () => unknown): void => {
+    const getter = select ? (): unknown => select(read()) : read;
+    connection.register({ kind: 'condition', name, callback: () => pull(getter) });
+  };
+
+  if (isObservable(source)) {
+    let latest: [unknown] | undefined;
+    observe(connection, source, (value) => {
+      if (!latest) give(() => latest?.[0]);
+      latest = [value];
+    });
+  } else if ('peek' in source) {
+    give(() => source.peek());
+  } else {
+    give(typeof source === 'function' ? source : () => source.value);
+  }
+  return connection.token;
+}
+
+function pull(getter: () => unknown): unknown {
+  try {
+    return untracked(getter);
+  } catch (error) {
+    // NG0950 to NG0952: a required input, query or model that Angular has yet to set is absent.
+    if (error instanceof Error && /^NG095[012]/.test(error.message)) return undefined;
+    throw error;
+  }
+}
+
+function isSource(source: unknown): boolean {
+  if (typeof source === 'function' || isObservable(source)) return true;
+  return !!source && typeof source === 'object' && ('peek' in source || 'value' in source);
+}

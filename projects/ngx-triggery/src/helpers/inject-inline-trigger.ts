@@ -1,0 +1,60 @@
+import { DestroyRef } from '@angular/core';
+import {
+  createTrigger,
+  ɵhandleOf,
+  type Concurrency,
+  type EventName,
+  type Handler,
+  type TriggerHandle,
+  type TriggerSchema,
+  type ɵUnknownSchema,
+} from 'ngx-triggery/core';
+import { ENGINE } from '../runtime/angular-engine';
+import { injectorFor, type HelperOptions } from './connection';
+import { refreshingView } from './refresh-view';
+import { siteFor } from './register';
+
+/** What `injectInlineTrigger` takes. */
+export interface InlineTriggerConfig<S extends TriggerSchema> {
+  readonly on: EventName<S>;
+  readonly do: Handler<S>;
+  /** Default: one that is unique in the runtime. */
+  readonly id?: string;
+  readonly concurrency?: Concurrency;
+}
+
+/**
+ * A one-event rule that lives as long as its owner. Its handler can inject from the owner, and
+ * refreshes the owner's view as a reactor does. Inside a scope, it doesn't hear that scope's siblings.
+ *
+ * ```ts
+ * injectInlineTrigger<{ events: { 'cart:added': Item } }>({
+ *   on: 'cart:added',
+ *   do: ({ event }) => this.lastAdded.set(event.payload),
+ * });
+ * ```
+ */
+export function injectInlineTrigger<S extends TriggerSchema = ɵUnknownSchema>(
+  config: InlineTriggerConfig<S>,
+  options?: HelperOptions,
+): TriggerHandle<S> {
+  const injector = injectorFor('injectInlineTrigger', options);
+  const engine = injector.get(ENGINE).configure();
+  const site = siteFor(engine, injector);
+  const handler = refreshingView({ injector, engine }, config.do);
+  const trigger = createTrigger<S>({
+    id: config.id ?? `inline:${config.on}#${++engine.clock}`,
+    events: [config.on],
+    concurrency: config.concurrency,
+    handler: typeof handler === 'function' ? (context) => engine.react(handler, context) : handler,
+  });
+  const rule = engine.add(trigger);
+  rule.providers = [injector];
+  rule.holders++;
+  if (site) rule.hears = (origin) => !site.scope?.select(options?.scope)?.isApartFrom(origin);
+  injector.get(DestroyRef).onDestroy(() => {
+    // Its handler belongs to the owner, so no other helper may keep it alive.
+    if (rule.definition === trigger) engine.remove(rule);
+  });
+  return ɵhandleOf(rule);
+}

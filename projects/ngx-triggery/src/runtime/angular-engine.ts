@@ -1,0 +1,146 @@
+import {
+  DestroyRef,
+  EnvironmentInjector,
+  ErrorHandler,
+  inject,
+  InjectionToken,
+  NgZone,
+  PendingTasks,
+  runInInjectionContext,
+  untracked,
+  type Injector,
+} from '@angular/core';
+import {
+  ɵconfigure,
+  ɵEngine,
+  type ɵFire,
+  type ɵRule,
+  type ɵRun,
+  type ɵScope,
+} from 'ngx-triggery/core';
+import { warnUnheard } from '../dev-messages';
+
+declare const ngDevMode: unknown;
+
+/** The engine, adapted to signals, injection, zones and stability. It holds no rule of its own. */
+export class AngularEngine extends ɵEngine {
+  readonly injector = inject(EnvironmentInjector);
+  /** True while the runs of a leaving owner are started early, perhaps during change detection. */
+  inLastWord = false;
+  readonly #zone = inject(NgZone);
+  readonly #pendingTasks = inject(PendingTasks);
+  #endPendingTask: (() => void) | undefined;
+  #configured = false;
+
+  constructor() {
+    super();
+    // Looked up late, because an app's ErrorHandler may itself use triggers.
+    this.onError = (error) => {
+      const handler = isDestroyed(this.injector) ? null : this.injector.get(ErrorHandler, null);
+      return handler ? handler.handleError(error) : console.error(error);
+    };
+    if (typeof ngDevMode === 'undefined' || ngDevMode) this.unheard = warnUnheard(this);
+    // This is the injector's first callback, so its services' ports are all still here.
+    inject(DestroyRef).onDestroy(() => {
+      this.lastWord(() => {
+        for (const rule of this.rules.values()) this.router.catchUp(rule);
+        for (const rule of this.rules.values()) {
+          for (const instance of rule.instances) instance.later?.timers.flush();
+        }
+      });
+      this.dispose();
+    });
+  }
+
+  /** Applies the features, once. Not in the constructor, so that a middleware may inject the runtime. */
+  configure(): this {
+    if (!this.#configured) {
+      this.#configured = true;
+      const setUp = this.injector.get(SET_UP, null, { self: true });
+      if (setUp) setUp(this);
+      else if (typeof ngDevMode === 'undefined' || ngDevMode) ɵconfigure(this, {});
+    }
+    return this;
+  }
+
+  lastWord(leave: () => void): void {
+    const outer = this.inLastWord;
+    this.inLastWord = true;
+    untracked(leave);
+    this.inLastWord = outer;
+  }
+
+  /** Ends one provider's or helper's use of a rule. A provided rule leaves with the last. */
+  release(rule: ɵRule): void {
+    if (!--rule.holders && rule.providers) this.remove(rule);
+  }
+
+  /** Disposes of a rule, after its last word. */
+  remove(rule: ɵRule): void {
+    if (rule.closed) return;
+    this.lastWord(() => {
+      this.router.catchUp(rule);
+      rule.dispose();
+    });
+  }
+
+  override fire(name: string, payload: unknown, origin: ɵScope | undefined, sync: boolean): ɵFire {
+    return untracked(() => super.fire(name, payload, origin, sync));
+  }
+
+  override enter(run: ɵRun): void {
+    const injector = this.#injectorFor(run);
+    const execute = (): void => untracked(() => run.execute());
+    const enter = injector ? (): void => runInInjectionContext(injector, execute) : execute;
+    if (run.definition.background) this.inBackground(enter);
+    else enter();
+  }
+
+  override react<A, T>(reactor: (payload: A) => T, payload: A): T {
+    return this.#zone.run(() => untracked(() => reactor(payload)));
+  }
+
+  override inBackground<T>(work: () => T): T {
+    return this.#zone.runOutsideAngular(work);
+  }
+
+  override addBusy(change: number): void {
+    super.addBusy(change);
+    if (this.busy) {
+      this.#endPendingTask ??= untracked(() => this.#pendingTasks.add());
+    } else if (this.#endPendingTask) {
+      const end = this.#endPendingTask;
+      this.#endPendingTask = undefined;
+      untracked(end);
+    }
+  }
+
+  #injectorFor({ instance, rule }: ɵRun): Injector | undefined {
+    const own = instance.scope?.provider;
+    if (own && !isDestroyed(own)) return own as Injector;
+    const { providers } = rule;
+    for (let index = providers?.length ?? 0; index--;) {
+      const provider = providers?.[index] as Injector;
+      if (!isDestroyed(provider)) return provider;
+    }
+    return isDestroyed(this.injector) ? undefined : this.injector;
+  }
+}
+
+export const ENGINE = /* @__PURE__ */ new InjectionToken('ngx-triggery', {
+  factory: () => new AngularEngine(),
+});
+
+/** Given by `provideTriggery`, so that an app without it bundles no code for features. */
+export const SET_UP = /* @__PURE__ */ new InjectionToken<(engine: AngularEngine) => void>(
+  'ngx-triggery set-up',
+);
+
+export function injectEngine(): AngularEngine {
+  return inject(ENGINE).configure();
+}
+
+/** For an injector or a DestroyRef. Angular 20.0 has the flag on environment injectors alone, untyped. */
+export function isDestroyed(owner: object): boolean {
+  return !!(owner as { destroyed?: boolean }).destroyed;
+}

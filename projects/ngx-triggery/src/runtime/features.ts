@@ -1,0 +1,79 @@
+import { InjectionToken, type Provider } from '@angular/core';
+import {
+  createInspector,
+  ɵaddMiddleware,
+  type Middleware,
+  type RuntimeConfig,
+} from 'ngx-triggery/core';
+import { AngularEngine, ENGINE } from './angular-engine';
+import { TriggerRuntime } from './trigger-runtime';
+
+/** An argument of `provideTriggery`, made by one of the `with…` functions. */
+export interface TriggeryFeature {
+  readonly ɵproviders: readonly Provider[];
+}
+
+export const CONFIGS = /* @__PURE__ */ new InjectionToken<RuntimeConfig[]>('ngx-triggery configs');
+
+/** Each runs once the engine is configured, in its injection context. */
+export const EXTENSIONS = /* @__PURE__ */ new InjectionToken<((engine: AngularEngine) => void)[]>(
+  'ngx-triggery extensions',
+);
+
+/**
+ * Sets the runtime's limits and switches.
+ *
+ * ```ts
+ * provideTriggery(withConfig({ maxCascadeDepth: 5 }));
+ * ```
+ */
+export function withConfig(config: RuntimeConfig): TriggeryFeature {
+  return { ɵproviders: [{ provide: CONFIGS, useValue: config, multi: true }] };
+}
+
+/**
+ * Adds middleware, in order. A function is called once to make one, and may `inject()`.
+ *
+ * ```ts
+ * provideTriggery(
+ *   withMiddleware(() => {
+ *     const log = inject(Log);
+ *     return { name: 'log', onFire: ({ eventName }) => log.write(eventName) };
+ *   }),
+ * );
+ * ```
+ */
+export function withMiddleware(
+  ...middleware: (Middleware | (() => Middleware))[]
+): TriggeryFeature {
+  const add = (engine: AngularEngine): void => {
+    for (const item of middleware) {
+      ɵaddMiddleware(engine, typeof item === 'function' ? item() : item);
+    }
+  };
+  return { ɵproviders: [{ provide: EXTENSIONS, useValue: add, multi: true }] };
+}
+
+/**
+ * Turns the inspector on in production too.
+ *
+ * ```ts
+ * provideTriggery(withInspector());
+ * ```
+ */
+export function withInspector(): TriggeryFeature {
+  return withConfig({ inspector: createInspector });
+}
+
+/**
+ * Gives a child environment injector a runtime of its own, which shares nothing with its parent's.
+ *
+ * ```ts
+ * const route: Route = { path: 'billing', providers: [provideTriggery(withIsolation())] };
+ * ```
+ */
+export function withIsolation(): TriggeryFeature {
+  return {
+    ɵproviders: [{ provide: ENGINE, useFactory: () => new AngularEngine() }, TriggerRuntime],
+  };
+}

@@ -1,0 +1,44 @@
+import {
+  EnvironmentInjector,
+  inject,
+  makeEnvironmentProviders,
+  provideEnvironmentInitializer,
+  runInInjectionContext,
+  type EnvironmentProviders,
+} from '@angular/core';
+import { ɵconfigure, ɵlibraryError, type RuntimeConfig } from 'ngx-triggery/core';
+import { injectEngine, SET_UP, type AngularEngine } from './angular-engine';
+import { CONFIGS, EXTENSIONS, type TriggeryFeature } from './features';
+
+declare const ngDevMode: unknown;
+
+/**
+ * Configures the runtime. It belongs in the root providers, or with `withIsolation()` in a child's.
+ *
+ * ```ts
+ * bootstrapApplication(App, { providers: [provideTriggery(withInspector())] });
+ * ```
+ */
+export function provideTriggery(...features: TriggeryFeature[]): EnvironmentProviders {
+  return makeEnvironmentProviders([
+    features.map((feature) => [...feature.ɵproviders]),
+    { provide: SET_UP, useValue: setUp },
+    provideEnvironmentInitializer(() => {
+      if (injectEngine().injector === inject(EnvironmentInjector)) return;
+      throw ɵlibraryError(
+        typeof ngDevMode === 'undefined' || ngDevMode
+          ? "provideTriggery() is in a child injector, where it can't configure the app's runtime. Move it to the root providers, or add withIsolation() for a runtime of its own. To add triggers here, provideTriggers() is enough."
+          : 'provideTriggery() in a child injector needs withIsolation()',
+      );
+    }),
+  ]);
+}
+
+function setUp(engine: AngularEngine): void {
+  runInInjectionContext(engine.injector, () => {
+    const own = { self: true, optional: true };
+    const configs = inject(CONFIGS, own) ?? [];
+    ɵconfigure(engine, Object.assign({}, ...configs) as RuntimeConfig);
+    for (const extend of inject(EXTENSIONS, own) ?? []) extend(engine);
+  });
+}

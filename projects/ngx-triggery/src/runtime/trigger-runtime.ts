@@ -1,0 +1,19 @@
+import { Injectable } from '@angular/core';
+import { ɵRuntime } from 'ngx-triggery/core';
+import { injectEngine } from './angular-engine';
+
+/**
+ * The app's runtime. It needs no set-up, and ends with its injector.
+ *
+ * ```ts
+ * const runtime = inject(TriggerRuntime);
+ * runtime.events$.subscribe((event) => console.log(event.name));
+ * await runtime.fire('app:opened');
+ * ```
+ */
+@Injectable({ providedIn: 'root' })
+export class TriggerRuntime extends ɵRuntime {
+  constructor() {
+    super(injectEngine());
+  }
+}

@@ -1,0 +1,33 @@
+import { ɵcreateConnector, type ScopeInstance, type ɵScopeCarrier } from 'ngx-triggery/core';
+import { injectorFor, type HelperOptions } from '../helpers/connection';
+import { register, siteFor } from '../helpers/register';
+import { ENGINE } from '../runtime/angular-engine';
+
+/**
+ * The nearest scope instance, or `null` outside all. With the option `scope`, the nearest with that id.
+ * If its id is bound and changes, what is returned follows.
+ *
+ * ```ts
+ * injectTriggerScope()?.fire('draft:cleared');
+ * ```
+ */
+export function injectTriggerScope(options?: HelperOptions): ScopeInstance | null {
+  const injector = injectorFor('injectTriggerScope', options);
+  const engine = injector.get(ENGINE).configure();
+  const site = siteFor(engine, injector)?.closest(options?.scope);
+  if (!site) return null;
+  const instance: ɵScopeCarrier = {
+    ...ɵcreateConnector(engine, {
+      fire: (name, payload, sync) => site.fire(name, payload, sync),
+      register: (rule, request) => register(rule, request, site),
+    }),
+    get id() {
+      return site.id ?? '';
+    },
+    get ɵscope() {
+      return site.scope;
+    },
+    dispose: () => site.end(),
+  };
+  return instance;
+}

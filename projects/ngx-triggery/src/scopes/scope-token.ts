@@ -1,0 +1,5 @@
+import { InjectionToken } from '@angular/core';
+import type { ScopeSite } from './scope-site';
+
+/** The nearest scope. It has its own file, so that an app with no scopes bundles none of their code. */
+export const SCOPE_SITE = /* @__PURE__ */ new InjectionToken<ScopeSite>('ngx-triggery scope');
