@@ -19,9 +19,14 @@ export function tempFolder(label) {
   return folder;
 }
 
-/** Builds the library if its sources are newer than dist, packs it, and returns the tarball's path. */
-export function packLibrary() {
+/** Builds the library if its sources are newer than dist. */
+export function buildLibrary() {
   if (isStale()) run(process.execPath, ['projects/tooling/build-lib.mjs'], { cwd: root });
+}
+
+/** Builds the library if need be, packs it, and returns the tarball's path. */
+export function packLibrary() {
+  buildLibrary();
   const folder = tempFolder('pack');
   run('npm', ['pack', '--pack-destination', folder], { cwd: dist });
   return path.join(folder, fs.readdirSync(folder)[0]);
