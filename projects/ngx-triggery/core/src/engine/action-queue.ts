@@ -52,9 +52,11 @@ export class ActionQueue {
   #send({ pending, ticket }: Entry): void {
     pending.run.rule.waitingCalls--;
     this.#occupied = true;
-    const call = this.#later.ended ? undefined : sendPending(pending);
+    const dropped = this.#later.ended;
+    const call = dropped ? undefined : sendPending(pending);
     const finish = (): void => {
       ticket.failure = call?.failure;
+      ticket.cancelled = dropped || !!call?.cancelled;
       this.#occupied = false;
       this.advance();
       ticket.close();

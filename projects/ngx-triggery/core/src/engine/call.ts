@@ -1,12 +1,18 @@
 import { isObservable, type Observable, type Subscription, type UnsubscriptionError } from 'rxjs';
+import { abortError } from '../errors';
 import { isThenable } from './attempt';
+import { Fire } from './fire';
 import type { Registration } from './registration';
 import type { Run } from './run';
 
 type AsyncResult = PromiseLike<unknown> | Observable<unknown>;
 
-export function isAsync(result: unknown): result is AsyncResult {
-  return !!result && (isThenable(result) || isObservable(result));
+/** Whether `run` has to wait for what its handler or a reactor returned. */
+export function isAsync(result: unknown, run: Run): result is AsyncResult {
+  if (!result) return false;
+  // As in `() => runtime.fire('poll')`: that fire may be queued behind this run, and both would wait for ever.
+  if (result instanceof Fire) return !run.definition.events.includes(result.event.name);
+  return isThenable(result) || isObservable(result);
 }
 
 /**
@@ -20,6 +26,8 @@ export class Call implements PromiseLike<void> {
   readonly payload: unknown;
   /** The first error. It is boxed, because `undefined` can be thrown. */
   failure: [unknown] | undefined;
+  /** Whether one of its Observables was unsubscribed from before it ended. */
+  cancelled = false;
   /** What the first reactor gave: its promise's value, or its Observable's last. */
   result: unknown;
   /** The results that haven't settled, plus one until `close`. */
@@ -41,12 +49,25 @@ export class Call implements PromiseLike<void> {
   /** Waits for what a reactor returned or, given none, for what the handler did. */
   follow(result: AsyncResult, reactor?: Registration, keepResult?: boolean): void {
     let subscription: Subscription | undefined;
-    const cancel = (): void => {
-      if (subscription && (!reactor || reactor.abortable)) this.#unsubscribe(subscription);
-    };
+    let settled = false;
     const settle = (): void => {
+      if (settled) return;
+      settled = true;
       reactor?.inFlight?.delete(cancel);
+      try {
+        // First, so that the user's `finalize` comes before whatever waited for this call.
+        subscription?.unsubscribe();
+      } catch (error) {
+        // RxJS gathers what the teardowns threw.
+        for (const cause of (error as Partial<UnsubscriptionError>).errors ?? [error])
+          this.fail(cause);
+      }
       this.close();
+    };
+    const cancel = (): void => {
+      if (settled || !subscription || reactor?.abortable === false) return;
+      this.cancelled = true;
+      settle();
     };
     const next = (value: unknown): void => {
       if (keepResult) this.result = value;
@@ -55,23 +76,23 @@ export class Call implements PromiseLike<void> {
     this.#open++;
     this.#cancels.push(cancel);
     if (reactor) (reactor.inFlight ??= new Set()).add(cancel);
-    const error = (cause: unknown): void => {
-      this.fail(cause);
-      if (!isObservable(result)) settle();
-    };
+    const error = (cause: unknown): void => (this.fail(cause), settle());
     try {
       if (isObservable(result)) {
-        subscription = result.subscribe({ next, error });
-        // As the last teardown, so that the user's `finalize` comes before what waited for this.
-        subscription.add(settle);
-        if (reactor?.leftAt) cancel();
+        const complete = (): void => subscription && settle();
+        subscription = result.subscribe({
+          next,
+          error: (cause) => (this.fail(cause), complete()),
+          complete,
+        });
+        if (subscription.closed) settle();
+        else if (reactor?.leftAt) cancel();
       } else {
         Promise.resolve(result).then((value) => (next(value), settle()), error);
       }
     } catch (cause) {
       // An Observable that ends while it is being subscribed to throws its teardown's error here.
-      this.fail(cause);
-      settle();
+      error(cause);
     }
   }
 
@@ -99,23 +120,12 @@ export class Call implements PromiseLike<void> {
     onDone?: ((value: void) => A | PromiseLike<A>) | null,
     onFailure?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): PromiseLike<A | B> {
-    const settled = new Promise<void>((resolve, reject) =>
-      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- whatever the reactor threw
-      this.whenSettled(() => (this.failure ? reject(this.failure[0]) : resolve())),
-    );
+    const settled = new Promise<void>((resolve) => this.whenSettled(resolve)).then(() => {
+      if (this.failure) throw this.failure[0];
+      // Not a success, or the handler would go on to announce a save that never happened.
+      if (this.cancelled) throw this.run.excuse(abortError(this.run.abortReason ?? 'disposed'));
+    });
     return chain(this.run, settled, onDone, onFailure);
-  }
-
-  #unsubscribe(subscription: Subscription): void {
-    // Kept open, so that a teardown's error is known before the call settles.
-    const wasOpen = this.#open && this.#open++;
-    try {
-      subscription.unsubscribe();
-    } catch (error) {
-      // RxJS gathers what the teardowns threw.
-      for (const cause of (error as UnsubscriptionError).errors) this.fail(cause);
-    }
-    if (wasOpen) this.close();
   }
 }
 

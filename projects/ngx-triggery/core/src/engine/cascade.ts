@@ -5,13 +5,15 @@ import type { Run } from './run';
 
 declare const ngDevMode: unknown;
 
-const MAX_HOPS = 10_000;
+export const MAX_HOPS = 10_000;
 /** A shorter chain sets no timer, so that a plain retry leaves none behind in a user's test. */
 const WATCH_FROM_HOPS = 100;
 
 /** Tells a long chain of fires whether timers get to run: `count` goes up when one does. */
 export class TurnCounter {
   count = 0;
+  /** How many fires `onError` has made since. */
+  errorFires = 0;
   readonly #engine: Engine;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -25,6 +27,7 @@ export class TurnCounter {
       setTimeout(() => {
         this.#timer = undefined;
         this.count++;
+        this.errorFires = 0;
       }),
     );
   }
@@ -45,8 +48,7 @@ export function checkCascade(run: Run, cause: Cause): string | undefined {
 
   const kind = cycle ? 'cycle' : 'overflow';
   const subject = cycle ? rule : engine;
-  // A later hop can only be what onError fired about this one. Reporting it would never end.
-  if (fire.reported !== subject && cause.hops <= MAX_HOPS + 1) {
+  if (fire.reported !== subject) {
     fire.reported = subject;
     engine.tracer?.cascade(run, kind, cause);
     const advice = typeof ngDevMode === 'undefined' || ngDevMode ? adviceFor(run, cycle) : '';

@@ -3,7 +3,7 @@ import type { Tracer } from '../runtime/tracer';
 import { definitionOf, type Definition, type TriggerRef } from '../trigger/trigger';
 import { warnReplaced } from '../warnings';
 import { attempt } from './attempt';
-import { TurnCounter } from './cascade';
+import { MAX_HOPS, TurnCounter } from './cascade';
 import { Fire } from './fire';
 import { Router } from './router';
 import { Rule } from './rule';
@@ -11,6 +11,8 @@ import type { Run } from './run';
 import type { Scope } from './scope';
 
 declare const ngDevMode: unknown;
+
+const MAX_NESTED_REPORTS = 8;
 
 /**
  * The state of one runtime. An event goes from `fire` through the `Router` to each `Rule` that hears
@@ -39,11 +41,14 @@ export class Engine {
   busy = 0;
   onIdle: (() => void) | undefined;
   disposed = false;
+  /** How many calls of `onError` are on the stack. */
+  #reporting = 0;
   readonly #replaced = new WeakSet<Definition>();
 
   fire(name: string, payload: unknown, origin: Scope | undefined, sync: boolean): Fire {
     const fire = new Fire(name, payload, origin);
     if (this.current) fire.follow(this.current);
+    if (this.#reporting) this.turns.watch(++this.turns.errorFires);
     if (this.disposed) fire.close();
     else if (sync) this.router.send(fire);
     else this.router.post(fire);
@@ -71,11 +76,17 @@ export class Engine {
   }
 
   report(error: unknown, context: ErrorContext): void {
+    // An onError that fires an event which fails in turn would otherwise never end.
+    if (this.#reporting > MAX_NESTED_REPORTS || this.turns.errorFires > MAX_HOPS) {
+      return console.error(error);
+    }
+    this.#reporting++;
     attempt(
       () => this.onError(error, context),
       // The last resort: neither error may be lost, and onError has shown that it can't take them.
       (failure) => (failure === error ? console.error(error) : console.error(error, failure)),
     );
+    this.#reporting--;
   }
 
   /** Counts work that starts (1) or ends (-1). Background work counts as 0. */

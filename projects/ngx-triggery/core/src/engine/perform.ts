@@ -19,7 +19,8 @@ export function perform(
     if (reactor.leftAt) continue;
     try {
       const result = engine.react(reactor.callback, payload);
-      if (isAsync(result)) follow((call ??= new Call(run, name, payload)), result, reactor, !index);
+      if (isAsync(result, run))
+        follow((call ??= new Call(run, name, payload)), result, reactor, !index);
       else if (call && !index) call.result = result;
     } catch (error) {
       (call ??= new Call(run, name, payload)).fail(error);

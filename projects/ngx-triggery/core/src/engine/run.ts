@@ -6,13 +6,14 @@ import type { Definition } from '../trigger/trigger';
 import { Call, isAsync } from './call';
 import { checkCascade } from './cascade';
 import type { Engine } from './engine';
-import { Failures } from './failures';
+import { ErrorSet } from './error-set';
 import type { Fire, Outcome } from './fire';
 import type { Instance } from './instance';
 import type { Lane } from './lane';
 import { laterCallsOf } from './later-calls';
 import type { Link } from './list';
 import type { Rule } from './rule';
+import { createController } from './signal';
 
 /** One fire meeting one instance of a rule. Its steps: `admit`, `execute`, `end`. */
 export class Run implements Link<Run> {
@@ -30,7 +31,6 @@ export class Run implements Link<Run> {
   onStack = false;
   /** The conditions that it has read, latest first. */
   readings: Reading | undefined;
-  failures: Failures | undefined;
   abortReason: string | undefined;
   ended = false;
   readonly #generation: number;
@@ -38,6 +38,9 @@ export class Run implements Link<Run> {
   #calls: Set<Call> | undefined;
   #controller: AbortController | undefined;
   #held = false;
+  #failed = false;
+  /** Errors that need no report if the handler throws them on. */
+  #excused: ErrorSet | undefined;
 
   constructor(instance: Instance, fire: Fire) {
     this.instance = instance;
@@ -62,7 +65,7 @@ export class Run implements Link<Run> {
 
   /** Made on first use, because an AbortController costs more than all the rest of a run. */
   get signal(): AbortSignal {
-    this.#controller ??= new AbortController();
+    this.#controller ??= createController((error) => this.failOnce(error));
     if (this.abortReason) this.#controller.abort(abortError(this.abortReason));
     return this.#controller.signal;
   }
@@ -138,7 +141,7 @@ export class Run implements Link<Run> {
   end(outcome: Outcome, reason?: string): void {
     if (this.ended) return;
     this.ended = true;
-    if (this.failures) outcome = 'errored';
+    if (this.#failed) outcome = 'errored';
     this.lane?.remove(this);
     this.engine.tracer?.end(this, outcome, reason);
     this.fire.close(outcome);
@@ -149,29 +152,30 @@ export class Run implements Link<Run> {
   /** Reports an error and makes the run `errored`. */
   fail(error: unknown, source: ErrorContext['source'], call?: Call): void {
     if (this.abortReason && (error as Partial<Error> | undefined)?.name === 'AbortError') return;
-    (this.failures ??= new Failures()).add(error);
+    this.#failed = true;
+    this.excuse(error);
     this.engine.tracer?.error(this, error, source, call);
     this.report(error, source, call?.name);
   }
 
   /** For what the handler throws, which may be a getter's or an action's error passing through. */
   failOnce(error: unknown): void {
-    if (!this.failures?.has(error)) this.fail(error, 'handler');
+    if (!this.#excused?.has(error)) this.fail(error, 'handler');
+  }
+
+  excuse<T>(error: T): T {
+    (this.#excused ??= new ErrorSet()).add(error);
+    return error;
   }
 
   report(error: unknown, source: ErrorContext['source'], actionName?: string): void {
-    const { engine } = this;
-    const outer = engine.current;
-    // What onError fires follows from this run, so the limits on chains stop it if it loops.
-    engine.current = this;
-    engine.report(error, {
+    this.engine.report(error, {
       source,
       triggerId: this.definition.id,
       runId: runId(this.number),
       eventName: this.fire.event.name,
       ...(actionName !== undefined && { actionName }),
     });
-    engine.current = outer;
   }
 
   get #takesLatest(): boolean {
@@ -206,7 +210,7 @@ export class Run implements Link<Run> {
     const { handler } = this.definition;
     const result = handler(new HandlerContext(this));
     // The result of an action, returned by an arrow function, is tracked already.
-    if (!isAsync(result) || result instanceof Call) return;
+    if (!isAsync(result, this) || result instanceof Call) return;
     if (this.ended && isObservable(result)) return;
     const call = new Call(this);
     call.follow(result);

@@ -23,6 +23,7 @@ export class Timers {
   }
 
   add(timing: Timing, ms: number, pending: PendingCall): void {
+    if (!pending.run.rule.enabled) return;
     const id =
       timing === 'defer' ? pending : JSON.stringify([timing, ms, pending.name, pending.key]);
     const timer = this.active.get(id);
@@ -60,7 +61,6 @@ export class Timers {
 
   /** Without `pending`, it is a throttle's window, and a trailing call opens the next. */
   #start(id: unknown, ms: number, { run }: PendingCall, pending?: PendingCall): void {
-    if (!run.rule.enabled) return;
     const expire = (): void => {
       this.active.delete(id);
       if (pending) this.#send(pending);

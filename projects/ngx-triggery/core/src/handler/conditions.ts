@@ -28,7 +28,8 @@ function pull(run: Run, name: string): Reading {
   const getter = run.instance.ports.get(name)?.getter;
   run.readings = reading;
   try {
-    reading.value = getter?.();
+    const value = (reading.value = getter?.());
+    if (value instanceof Promise) value.catch((error) => run.fail(error, 'condition'));
   } catch (error) {
     // Reported here, since the handler may catch it.
     reading.value = error;

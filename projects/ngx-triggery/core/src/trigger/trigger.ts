@@ -2,6 +2,7 @@ import type { Handler } from '../handler/context';
 import type { TriggerHandle } from '../runtime/handle';
 import type { Runtime } from '../runtime/runtime';
 import { checkConfig, checkTrigger } from './check-config';
+import { checkEssentials } from './check-essentials';
 import type { ConditionName, ConditionValue, EventName, EventOf, TriggerSchema } from './schema';
 
 declare const ngDevMode: unknown;
@@ -90,6 +91,7 @@ export function createTrigger<S extends TriggerSchema>(
   runtime?: Runtime,
 ): TriggerRef<S> {
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkConfig(config);
+  else checkEssentials(config);
   const trigger = Object.freeze({
     id: config.id,
     events: Object.freeze([...new Set(config.events)]),

@@ -1,5 +1,5 @@
-/** The errors that a run has reported. Objects are held weakly, since a stream's run may last for days. */
-export class Failures {
+/** A set of thrown values. Objects are held weakly, since a stream's run may last for days. */
+export class ErrorSet {
   readonly #objects = new WeakSet<object>();
   readonly #values = new Set<unknown>();
 
