@@ -1,1 +1,8 @@
-export * from 'ngx-triggery/core/testing';
+export {
+  createTestRuntime,
+  flushMicrotasks,
+  type MockValue,
+  type TestRuntime,
+} from 'ngx-triggery/core/testing';
+export { mockAction, mockCondition } from './mocks';
+export { provideTriggerTesting, reportedErrors } from './provide-trigger-testing';
