@@ -20,3 +20,9 @@ export { actionStream as ɵactionStream } from './runtime/streams';
 export type { UnknownSchema as ɵUnknownSchema } from './trigger/schema';
 export { idOf as ɵidOf } from './trigger/trigger';
 export { describeMismatch as ɵdescribeMismatch, warn as ɵwarn } from './warnings';
+export {
+  Diagnosis as ɵDiagnosis,
+  type EndedRunFacts as ɵEndedRunFacts,
+  type RunFacts as ɵRunFacts,
+  type TriggerFacts as ɵTriggerFacts,
+} from './runtime/diagnosis';

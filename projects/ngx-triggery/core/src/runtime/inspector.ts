@@ -35,6 +35,21 @@ export interface RunNotes {
   /** The actions that it reached for and nobody performs. */
   readonly missed: Set<string>;
   failure?: { readonly error: unknown; readonly actionName: string | undefined };
+  /** For a run skipped over a required condition: what that gave, or `'nothing'` if nobody gave it. */
+  given?: 'nothing' | 'null' | 'undefined';
+  /** For a skipped run: the cascade that led to it, first step first. */
+  chain?: { readonly eventName: string; readonly triggerId: string }[];
+  /** For a run that didn't complete: its event, and the number of the newest run when it ended. */
+  cutShort?: { readonly event: object; readonly runCount: number };
+  /** For a completed run: one of the same fire, or one that ended meanwhile, that didn't complete. */
+  setback?: RunNotes;
+}
+
+/** What a rule has been seen to do. */
+export interface Activity {
+  readonly running: Set<RunNotes>;
+  /** The actions that its runs called or reached for. */
+  readonly actions: Set<string>;
 }
 
 /** Bounds what a stream's endless run, or generated event names, can make it hold. */
@@ -47,6 +62,8 @@ export class Inspector {
   readonly firedNames = new Set<string>();
   /** The run of each rule that ended last, even if the buffer has dropped it. */
   readonly lastRuns = new WeakMap<Rule, RunNotes>();
+  readonly activities = new WeakMap<Rule, Activity>();
+  readonly notesBySnapshot = new WeakMap<RunSnapshot, RunNotes>();
   readonly #notes = new WeakMap<Run, RunNotes>();
   readonly #size: number;
   /** Oldest first. It grows to twice its size between trims, which keeps adding cheap. */
@@ -70,16 +87,21 @@ export class Inspector {
   }
 
   started(run: Run): void {
-    this.#notesOf(run).startedAt = performance.now();
+    const notes = this.#notesOf(run);
+    notes.startedAt = performance.now();
+    this.#activityOf(run).running.add(notes);
   }
 
   called(run: Run, name: string): void {
     const { executed } = this.#notesOf(run);
     if (executed.length < MAX_NAMES) executed.push(name);
+    this.#reached(run, name);
   }
 
   missed(run: Run, name: string): void {
-    if (!run.stale) this.#notesOf(run).missed.add(name);
+    if (run.stale) return;
+    this.#notesOf(run).missed.add(name);
+    this.#reached(run, name);
   }
 
   failed(run: Run, error: unknown, actionName: string | undefined): void {
@@ -107,6 +129,11 @@ export class Inspector {
       ...(cause && { parentRunId: runId(cause.runNumber) }),
     };
     notes.snapshot = snapshot;
+    if (outcome === 'skipped') noteSkip(run, notes);
+    if (outcome === 'completed') notes.setback = setbackOf(run, this.lastRuns.get(run.rule));
+    else notes.cutShort = { event, runCount: run.engine.runCount };
+    this.#activityOf(run).running.delete(notes);
+    this.notesBySnapshot.set(snapshot, notes);
     this.lastRuns.set(run.rule, notes);
     if (this.#buffer.push(snapshot) > 2 * this.#size) this.#buffer = this.buffer.reverse();
     this.snapshots.emit(snapshot);
@@ -123,6 +150,37 @@ export class Inspector {
     if (!notes) this.#notes.set(run, (notes = { executed: [], missed: new Set() }));
     return notes;
   }
+
+  #activityOf({ rule }: Run): Activity {
+    let activity = this.activities.get(rule);
+    if (!activity) {
+      this.activities.set(rule, (activity = { running: new Set(), actions: new Set() }));
+    }
+    return activity;
+  }
+
+  #reached(run: Run, name: string): void {
+    const { actions } = this.#activityOf(run);
+    if (actions.size < MAX_NAMES) actions.add(name);
+  }
+}
+
+function noteSkip(run: Run, notes: RunNotes): void {
+  // A skipped run has read conditions only at the gate, which stops at the first that fails.
+  const failed = run.readings;
+  if (failed && !run.instance.ports.get(failed.name)?.getter) notes.given = 'nothing';
+  else if (failed) notes.given = failed.value === null ? 'null' : 'undefined';
+  notes.chain = [];
+  for (let step: Run | undefined = run; step; step = step.fire.cause?.run) {
+    notes.chain.unshift({ eventName: step.fire.event.name, triggerId: step.definition.id });
+  }
+}
+
+/** The run that this one would hide by ending last: one that it superseded or shut out, say. */
+function setbackOf(run: Run, before: RunNotes | undefined): RunNotes | undefined {
+  const setback = before?.setback ?? before;
+  const end = setback?.cutShort;
+  return end && (end.runCount >= run.number || end.event === run.fire.event) ? setback : undefined;
 }
 
 /** The type of `createInspector`. Only a runtime calls it. */
