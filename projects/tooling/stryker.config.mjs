@@ -1,15 +1,17 @@
+import { resolve } from 'node:path';
+
 const library = 'projects/ngx-triggery';
 const tools = '<rootDir>/projects/tooling/stryker';
 
 /** Jest starts once for each mutant, so this config leaves out all that makes a start slow. */
 const jestConfig = {
   testMatch: [`${tools}/core-specs.cjs`],
-  testEnvironment: `./projects/tooling/stryker/environment.cjs`,
+  testEnvironment: './projects/tooling/stryker/environment.cjs',
   transform: { '\\.ts$': `${tools}/transform.cjs` },
   moduleNameMapper: {
     '^ngx-triggery/(.*)$': `<rootDir>/${library}/$1/src/index.ts`,
     // One file instead of some two hundred.
-    '^rxjs$': '<rootDir>/node_modules/rxjs/dist/bundles/rxjs.umd.js',
+    '^rxjs$': resolve('node_modules/rxjs/dist/bundles/rxjs.umd.js'),
   },
   restoreMocks: true,
   testTimeout: 5000,
