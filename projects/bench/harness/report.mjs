@@ -1,0 +1,57 @@
+// A run is `{ title, results }` for one environment, where `results` pairs scenarios with figures.
+import { table, whole } from './markdown.mjs';
+import { contenders, OURS } from './scenarios.mjs';
+
+export function goalsTable(runs) {
+  const rows = runs[0].results.flatMap(({ scenario }, index) =>
+    scenario.goals.map((goal) => [
+      titleOf(scenario, scenario.sizes.at(-1)),
+      goal.text,
+      ...runs.map(({ results }) => verdict(goal, results[index])),
+    ]),
+  );
+  return table(['Scenario', 'Goal', ...runs.map(({ title }) => title)], rows);
+}
+
+export function figuresTable({ results }, ids) {
+  const rows = results.flatMap(({ scenario, figures }) =>
+    scenario.sizes.map((size) => [
+      titleOf(scenario, size),
+      ...ids.map((id) => cell(scenario, find(figures, id, size), find(figures, OURS, size))),
+    ]),
+  );
+  return table(['Scenario', ...ids.map((id) => contenders[id])], rows);
+}
+
+function verdict(goal, { scenario, figures }) {
+  const value = goal.value((id, size = scenario.sizes[0]) => find(figures, id, size)?.median);
+  if (Number.isNaN(Number(value))) return 'not run';
+  const shown = scenario.bytes ? `${whole(value)} B` : times(value);
+  return `${shown}, ${goal.isMet(value) ? 'met' : '**missed**'}`;
+}
+
+function cell({ bytes }, figure, ours) {
+  if (!figure) return '–';
+  const { median, spread } = figure;
+  const text = `${bytes ? `${whole(median)} B` : rate(median)} ±${Math.round(spread * 100)}%`;
+  if (!ours || figure === ours) return text;
+  return `${text} (${times(bytes ? median / ours.median : ours.median / median)})`;
+}
+
+function find(figures, contender, size) {
+  return figures.find((figure) => figure.contender === contender && figure.size === size);
+}
+
+function titleOf(scenario, size) {
+  return scenario.title.replace('#', whole(size));
+}
+
+function rate(perSecond) {
+  return perSecond.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 3 });
+}
+
+/** Rounds down, so that a ratio just short of its goal never reads as the goal. */
+function times(ratio) {
+  const digits = ratio < 10 ? 2 : 0;
+  return `${(Math.floor(ratio * 10 ** digits) / 10 ** digits).toFixed(digits)}×`;
+}
