@@ -1,0 +1,32 @@
+// What an app that uses only `createTrigger` and the three basic helpers must not bundle.
+// Names don't survive minifying, so code is known by the source files that the bundle maps to.
+const code = (name, path, control = 'production') => ({
+  name: `${name} (${path})`,
+  control,
+  isIn: ({ sources }) =>
+    [...sources.keys()].some((file) => file.startsWith(`ngx-triggery/${path}`)),
+});
+
+const devCode = (path) => code('development code', path, 'development');
+
+/** For a message that shares its file with production code. */
+const devText = (text) => ({
+  name: `the development message "${text}"`,
+  control: 'development',
+  isIn: (app) => app.code.includes(text),
+});
+
+export const optionalParts = [
+  code('the builder', 'core/src/trigger/builder.ts'),
+  code('the inspector', 'core/src/runtime/inspector.ts'),
+  ...['action', 'condition', 'event', 'scope'].map((name) =>
+    code('a directive', `src/directives/trigger-${name}.ts`),
+  ),
+  code('the devtools', 'devtools/'),
+  devCode('core/src/warnings.ts'),
+  devCode('core/src/nearest-name.ts'),
+  devCode('core/src/trigger/check-config.ts'),
+  devCode('src/dev-messages.ts'),
+  devText('Pass a function'),
+  devText('raise maxQueued'),
+];
