@@ -1,0 +1,49 @@
+// Does a great deal of each kind of work with the built package, and fails if memory is kept or
+// if the cost grows faster than the work.
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { packLibrary, root } from '../consumers/packed.mjs';
+import { bench, bundle } from './harness/bundle.mjs';
+import { chosen, readFlags, refuse } from './harness/flags.mjs';
+import { hardware, table, whole } from './harness/markdown.mjs';
+
+// Linear is 10 and quadratic 100. A larger live heap makes collection dearer, hence the margin.
+const TIME_BOUND = 20;
+
+const flags = readFlags(
+  `npm run soak -- [flags]
+
+  --case a,b    run only these cases; an unknown name lists them all
+  --skip-build  use dist as it is, even if the sources are newer`,
+  { case: { type: 'string' }, 'skip-build': { type: 'boolean' } },
+);
+if (!globalThis.gc) refuse('This needs --expose-gc. Run it as `npm run soak`.');
+
+if (!flags['skip-build']) packLibrary();
+const outfile = path.join(root, 'tmp/bench/soak.mjs');
+const entryPoints = [path.join(bench, 'soak/index.ts')];
+await bundle('node', { entryPoints, outfile, define: { ngJitMode: 'true' } });
+const { cases, soak, HEAP_BOUND } = await import(pathToFileURL(outfile));
+
+const rows = [];
+const failures = [];
+for (const id of chosen(flags, 'case', cases)) {
+  console.error(id);
+  const { title, size } = cases[id];
+  try {
+    const { tenthMs, fullMs, growth } = await soak(cases[id]);
+    const ratio = fullMs / tenthMs;
+    const times = `${ratio.toFixed(1)}×`;
+    rows.push([title, whole(size), `${whole(fullMs)} ms`, times, `${whole(growth / 1000)} KB`]);
+    if (growth > HEAP_BOUND) failures.push(`${id}: the heap kept ${whole(growth)} bytes.`);
+    if (ratio > TIME_BOUND) failures.push(`${id}: ten times the work took ${times} as long.`);
+  } catch (error) {
+    failures.push(`${id}: ${error?.stack ?? error}`);
+  }
+}
+
+console.log(`${hardware()}. Node ${process.versions.node}.\n`);
+console.log(table(['Work', 'Count', 'CPU time', 'Against a tenth', 'Heap growth'], rows));
+for (const failure of failures) console.error(`\nFailed. ${failure}`);
+// A timer that the library left behind must not keep a finished check alive.
+process.exit(failures.length ? 1 : 0);
