@@ -1,0 +1,7 @@
+import type { Routes } from '@angular/router';
+
+export const routes: Routes = [
+  { path: 'analytics', loadChildren: () => import('./analytics/analytics.routes') },
+  { path: 'search', loadChildren: () => import('./search/search.routes') },
+  { path: '**', redirectTo: 'analytics' },
+];

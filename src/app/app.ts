@@ -1,0 +1,23 @@
+import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
+
+@Component({
+  selector: 'app-root',
+  imports: [RouterLink, RouterLinkActive, RouterOutlet],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  template: `
+    <header>
+      <div class="bar row spread">
+        <span class="brand"><img src="logo.svg" alt="" width="26" height="26" />ngx-triggery</span>
+        <nav aria-label="Examples">
+          <a routerLink="/analytics" routerLinkActive ariaCurrentWhenActive="page">Analytics</a>
+          <a routerLink="/chat" routerLinkActive ariaCurrentWhenActive="page">Chat</a>
+          <a routerLink="/search" routerLinkActive ariaCurrentWhenActive="page">Search</a>
+        </nav>
+      </div>
+    </header>
+    <main><router-outlet /></main>
+  `,
+  styleUrl: './app.css',
+})
+export class App {}

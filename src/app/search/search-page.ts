@@ -1,0 +1,29 @@
+import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { provideTriggerScope } from 'ngx-triggery';
+import { ExampleLayout } from '../layout/example-layout';
+import { NetworkCard } from './network-card';
+import { SearchBox } from './search-box';
+import { SearchResults } from './search-results';
+
+@Component({
+  selector: 'app-search-page',
+  imports: [ExampleLayout, NetworkCard, SearchBox, SearchResults],
+  // As a scope, the page takes its runs with it: leaving cancels the request.
+  providers: [provideTriggerScope('search')],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  template: `
+    <app-example-layout heading="Typeahead search" [rules]="['search/search.trigger.ts']">
+      <p>
+        The box fires a query, the rule calls <code>HttpClient</code>, and the list shows what it is
+        told. A stale request is cancelled, the loading flag never sticks, and a failure doesn't end
+        the rule.
+      </p>
+      <section class="card">
+        <app-search-box />
+        <app-search-results />
+      </section>
+      <app-network-card />
+    </app-example-layout>
+  `,
+})
+export class SearchPage {}

@@ -1,0 +1,44 @@
+import { ChangeDetectionStrategy, Component, computed, signal } from '@angular/core';
+import { injectAction } from 'ngx-triggery';
+import { search, type SearchResult } from './search.trigger';
+
+@Component({
+  selector: 'app-search-results',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  template: `
+    <p class="hint" role="status">{{ status() }}</p>
+    @if (result() === 'failed' && !loading()) {
+      <p class="error" role="alert">The search failed. Press Search to try again.</p>
+    }
+    <ul aria-label="Results" [attr.aria-busy]="loading()">
+      @for (element of elements(); track element.number) {
+        <li>
+          <span class="hint">{{ element.number }}</span>
+          <strong>{{ element.symbol }}</strong>
+          <span>{{ element.name }}</span>
+        </li>
+      }
+    </ul>
+  `,
+  styleUrl: './search-results.css',
+})
+export class SearchResults {
+  protected readonly loading = signal(false);
+  protected readonly result = signal<SearchResult>('idle');
+
+  protected readonly elements = computed(() => {
+    const result = this.result();
+    return Array.isArray(result) ? result : [];
+  });
+
+  protected readonly status = computed(() => {
+    if (this.loading()) return 'Searching…';
+    if (this.result() === 'idle') return 'Type a name or a symbol.';
+    return this.result() === 'failed' ? '' : `${this.elements().length || 'Nothing'} found`;
+  });
+
+  constructor() {
+    injectAction(search, 'setLoading', (loading) => this.loading.set(loading));
+    injectAction(search, 'showResult', (result) => this.result.set(result));
+  }
+}
