@@ -13,6 +13,8 @@ const jestConfig = {
     // One file instead of some two hundred.
     '^rxjs$': resolve('node_modules/rxjs/dist/bundles/rxjs.umd.js'),
   },
+  // Looking up a global is slow in Jest's sandbox.
+  sandboxInjectedGlobals: ['Array', 'Error', 'Map', 'Object', 'Promise', 'Set', 'Symbol'],
   restoreMocks: true,
   testTimeout: 5000,
 };
@@ -32,6 +34,7 @@ export default {
   concurrency: 1,
   // Every start of Jest leaves some memory behind.
   maxTestRunnerReuse: 100,
+  testRunnerNodeArgs: ['--max-semi-space-size=64'],
   timeoutMS: 10_000,
   incremental: true,
   incrementalFile: 'reports/mutation/incremental.json',

@@ -4,13 +4,15 @@ const { readdirSync } = require('node:fs');
 const { join } = require('node:path');
 
 const folder = join(__dirname, '../../ngx-triggery/core/spec');
-// These take longest, so they get only the mutants that all the others let live.
-const last = ['faults.spec.ts', 'long-runs.spec.ts'];
-// The model-based test is in a folder below, and is too slow to run for each mutant.
-const first = readdirSync(folder).filter(
-  (file) => /\.spec\.ts$/.test(file) && !last.includes(file),
-);
+// Too slow to run for each mutant, like the model-based test in the folder below.
+const slow = 'long-queues.spec.ts';
+
+// Jest takes a stack trace for each test that is declared, and nobody reads these.
+Error.stackTraceLimit = 0;
 
 // Its hooks apply to every spec only if it is loaded outside them.
 require(join(folder, 'harness.ts'));
-for (const file of [...first, ...last]) describe(file, () => void require(join(folder, file)));
+for (const file of readdirSync(folder)) {
+  if (!file.endsWith('.spec.ts') || file === slow) continue;
+  describe(file, () => void require(join(folder, file)));
+}

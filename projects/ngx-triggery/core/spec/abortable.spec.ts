@@ -110,3 +110,46 @@ describe('the Observable of an abortable reactor', () => {
     },
   );
 });
+
+describe.each(['direct', 'queued'])('awaiting a %s call', (kind) => {
+  function saving() {
+    const log: unknown[] = [];
+    const parts = requesting(
+      { abortable: true },
+      {
+        async handler({ actions }) {
+          try {
+            await (kind === 'direct' ? actions : actions.queue).out?.(1);
+            log.push('saved');
+          } catch (error) {
+            log.push((error as Error).name);
+            throw error;
+          }
+        },
+      },
+    );
+    return { ...parts, log, fired: parts.runtime.fireSync('go') };
+  }
+
+  it('throws an AbortError, which is no failure, when its reactor leaves', async () => {
+    const { owner, log, fired } = saving();
+    owner.unregister();
+    expect(await stateOf(fired)).toBe('completed');
+    expect(log).toEqual(['AbortError']);
+  });
+
+  it('throws an AbortError when its trigger ends', async () => {
+    const { handle, log } = saving();
+    handle.dispose();
+    await drain();
+    expect(log).toEqual(['AbortError']);
+  });
+
+  it('succeeds when the reactor leaves just after it has completed', async () => {
+    const { owner, server, log } = saving();
+    const answered = server.answer(1);
+    owner.unregister();
+    await answered;
+    expect(log).toEqual(['saved']);
+  });
+});

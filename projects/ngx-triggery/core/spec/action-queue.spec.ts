@@ -1,4 +1,15 @@
-import { advance, bare, Config, history, into, sleep, stateOf, takeErrors, wired } from './harness';
+import {
+  advance,
+  bare,
+  Config,
+  drain,
+  history,
+  into,
+  sleep,
+  stateOf,
+  takeErrors,
+  wired,
+} from './harness';
 
 const queueEach: Config['handler'] = ({ event, actions }) => {
   for (const each of event.payload as unknown[]) actions.queue.out(each);
@@ -102,5 +113,19 @@ describe('actions.queue', () => {
     const { runtime } = bare({ handler: async ({ actions }) => actions.queue.out(1) });
     expect(await stateOf(runtime.fire('go'))).toBe('completed');
     expect(runtime.inspect()!.executedActions).toEqual([]);
+  });
+
+  it('fails an awaited call with an AbortError when its trigger ends before its turn', async () => {
+    const caught = jest.fn();
+    const { runtime, handle } = slowQueue({
+      handler({ actions }) {
+        actions.queue.out(1);
+        actions.queue.out(2)?.then(undefined, caught);
+      },
+    });
+    runtime.fireSync('go');
+    handle.dispose();
+    await drain();
+    expect(caught.mock.calls).toMatchObject([[{ name: 'AbortError' }]]);
   });
 });

@@ -4,11 +4,14 @@ import {
   bare,
   Context,
   drain,
+  forward,
   history,
   into,
+  message,
   rule,
   sleep,
   stateOf,
+  takeWarnings,
   wired,
 } from './harness';
 
@@ -38,6 +41,36 @@ describe('an action', () => {
     runtime.subscribeAction(trigger, 'out', (...args) => into(calls)(args));
     runtime.fireSync('go');
     expect(calls).toEqual([['payload'], ['payload'], 'next line']);
+  });
+
+  it('shows in `in` and Object.keys while it has a reactor', () => {
+    const { runtime, sent } = wired({
+      conditions: { user: 'ada' },
+      handler: ({ actions }) =>
+        actions.out?.([Object.keys(actions), 'out' in actions, 'extra' in actions]),
+    });
+    runtime.fireSync('go');
+    expect(sent).toEqual([[['out'], true, false]]);
+  });
+
+  it('returns nothing to await when its reactors are sync, with or without middleware', () => {
+    for (const middleware of [[], [{ name: 'log' }]]) {
+      const { runtime, sent } = wired(
+        { handler: ({ actions }) => into(sent)(actions.out?.(1)) },
+        { middleware },
+      );
+      runtime.fireSync('go');
+      expect(sent).toStrictEqual([1, undefined]);
+    }
+  });
+
+  it('is dropped when a completed run calls it after the trigger was replaced', async () => {
+    const { runtime, sent } = wired({ handler: (run) => void setTimeout(() => forward(run), 10) });
+    runtime.fireSync('go', 1);
+    runtime.addTrigger(rule());
+    await advance(10);
+    expect(sent).toEqual([]);
+    expect(takeWarnings()).toEqual([message('replaced'), message('"out"', 'dropped')]);
   });
 
   it('belongs to its trigger, whatever other triggers call theirs', () => {
@@ -184,5 +217,25 @@ describe('a run', () => {
     });
     expect(second!.runId).not.toBe(first!.runId);
     expect(second!.scheduledAt - first!.scheduledAt).toBe(25);
+  });
+
+  it('knows the time of a fireSync, however late it reads meta', async () => {
+    const times: number[] = [];
+    const { runtime } = bare({
+      handler: (run) => sleep(10).then(() => into(times)(run.meta.scheduledAt)),
+    });
+    const firedAt = Date.now();
+    runtime.fireSync('go');
+    await advance(10);
+    expect(times).toEqual([firedAt]);
+  });
+
+  it('waits for a fire that it returns, if that is for other triggers', async () => {
+    const { runtime } = bare({ handler: (): any => runtime.fire('next') });
+    runtime.addTrigger(rule({ id: 'child', events: ['next'], handler: () => sleep(10) }));
+    const fired = runtime.fire('go');
+    expect(await stateOf(fired)).toBe('pending');
+    await advance(10);
+    expect(await stateOf(fired)).toBe('completed');
   });
 });

@@ -43,7 +43,7 @@ describe('addTrigger', () => {
 });
 
 describe('another definition with the same id', () => {
-  afterEach(() => expect(takeWarnings()).toEqual([message('rule', 'replace')]));
+  afterEach(() => expect(takeWarnings()).toEqual([message('rule', 'replace', 'its own id')]));
 
   it('replaces the first, events and all', () => {
     const [before, after] = [jest.fn(), jest.fn()];
@@ -92,6 +92,24 @@ describe('another definition with the same id', () => {
     runtime.fire('go', 1);
     await drain();
     expect(reactor.mock.calls).toEqual([[1]]);
+  });
+
+  it('brings its own initial conditions, and keeps what the handle had set', () => {
+    const { runtime, handle } = bare({ conditions: { user: 'old', flag: 'old' } });
+    const seen: unknown[] = [];
+    handle.setCondition('flag', 'set');
+    runtime.fireSync('go');
+    handle.disable();
+    const successor = runtime.addTrigger(
+      rule({
+        conditions: { user: 'new', flag: 'new' },
+        handler: (run) => into(seen)({ ...run.conditions }),
+      }),
+    );
+    expect(successor.isEnabled()).toBe(false);
+    successor.enable();
+    runtime.fireSync('go');
+    expect(seen).toEqual([{ user: 'new', flag: 'set' }]);
   });
 
   it('is not replaced in turn by a registration that names the old one', () => {

@@ -61,6 +61,18 @@ describe('buildTrigger', () => {
     expect(seen).toEqual(['ada']);
   });
 
+  it('adds up events and conditions given in several steps', () => {
+    const seen: unknown[] = [];
+    const trigger = base()
+      .events('next')
+      .conditions({ user: 'ada' })
+      .conditions({ flag: true })
+      .handle(({ conditions }) => into(seen)({ ...conditions }));
+    newRuntime({ triggers: [trigger] }).fireSync('go');
+    expect(trigger.events).toEqual(['go', 'next']);
+    expect(seen).toEqual([{ user: 'ada', flag: true }]);
+  });
+
   it('sets a concurrency key', () => {
     const runtime = newRuntime();
     const sent: unknown[] = [];

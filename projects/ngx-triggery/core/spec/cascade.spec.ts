@@ -58,7 +58,9 @@ describe.each(['fire', 'fireSync'] as const)('a cascade by %s', (method) => {
     await drain();
     expect(ran).toEqual([0, 1]);
     expect(history(runtime).sort()).toEqual(['completed', 'completed', 'skipped:cascade-cycle']);
-    expect(takeErrors()).toEqual([libraryError('cycle', 'ping.*t1.*pong.*t2.*ping')]);
+    expect(takeErrors()).toEqual([
+      libraryError('cycle', 'actions.defer', 'ping.*t1.*pong.*t2.*ping'),
+    ]);
     const parent = { parentTriggerId: 't2', parentRunId: runIdOf('t2') };
     expect(onCascade.mock.calls).toEqual([
       [{ kind: 'cycle', ...parent, newEventName: 'ping', cascadeDepth: 2 }],
@@ -83,6 +85,17 @@ describe.each(['fire', 'fireSync'] as const)('a cascade by %s', (method) => {
     runtime.fire('a');
     await drain();
     expect(ran.at(-1)).toBe(maxCascadeDepth);
+    expect(takeErrors()).toHaveLength(1);
+  });
+
+  it('is reported once, however many scope instances it is stopped in', async () => {
+    const { runtime } = chain(['first', 'go'], { maxCascadeDepth: 0 });
+    for (const id of ['a', 'b']) runtime.addTrigger(rule({ id, scope: 'chat' }));
+    runtime.createScope('chat');
+    runtime.createScope('chat');
+    runtime.fire('first');
+    await drain();
+    expect(history(runtime).filter((entry) => entry.endsWith('overflow'))).toHaveLength(4);
     expect(takeErrors()).toHaveLength(1);
   });
 
@@ -147,6 +160,7 @@ describe.each<[string, Config['handler']]>([
     runtime.fire('go', 1);
     for (let poll = 0; poll < 6; poll++) await advance(10);
     expect(sent).toEqual([1, 2, 3, 4, 5, 6]);
+    expect(jest.getTimerCount()).toBe(1);
     expect(metas.slice(1)).toMatchObject(
       metas.slice(0, -1).map(({ runId }) => ({ cascadeDepth: 0, parentRunId: runId })),
     );

@@ -56,4 +56,26 @@ describe.each([
     const { is, all, any } = checkOf({ user: 'ada' });
     expect([is('user', yes), all({ user: yes }), any({ user: yes })]).toEqual([true, true, true]);
   });
+
+  it('leaves out a test that is undefined', () => {
+    const check = checkOf({ user: 'ada', flag: 1 });
+    expect(check.all({ user: yes, flag: undefined })).toBe(true);
+    expect(check.any({ user: no, flag: undefined })).toBe(false);
+  });
+
+  it('takes constructor for a value only if it was given', () => {
+    expect(checkOf({}).is('constructor' as 'user', yes)).toBe(false);
+    expect(checkOf({ constructor: 1 } as Values).is('constructor' as 'user', yes)).toBe(true);
+  });
+});
+
+describe('createCheck', () => {
+  it('reads the getters of a class', () => {
+    class Session {
+      get user() {
+        return 'ada';
+      }
+    }
+    expect(createCheck(new Session()).is('user', yes)).toBe(true);
+  });
 });

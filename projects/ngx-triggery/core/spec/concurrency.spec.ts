@@ -1,13 +1,17 @@
 import {
   advance,
   Config,
+  Context,
   drain,
   forward,
   forwardAndStay,
+  forwardLater,
   history,
+  rule,
   sleep,
   stateOf,
   takeErrors,
+  takeWarnings,
   wired,
 } from './harness';
 
@@ -68,6 +72,38 @@ describe('runs that overlap', () => {
     runtime.fireSync('go', 1);
     runtime.fireSync('next', 2);
     expect(sent).toEqual([1]);
+  });
+
+  it('give way under take-latest to one that they started by fireSync', async () => {
+    const { runtime, sent } = wired({
+      events: ['go', 'next'],
+      async handler(run) {
+        if (run.event.name === 'go') runtime.fireSync('next', 'newer');
+        await forwardLater(run);
+      },
+    });
+    runtime.fireSync('go', 'older');
+    await advance(10);
+    expect(sent).toEqual(['newer']);
+    expect(history(runtime)).toEqual(['aborted:superseded-by-latest', 'completed']);
+    takeWarnings();
+  });
+
+  it('are all aborted with their trigger, whichever have ended before', async () => {
+    const handler = ({ event }: Context) => sleep(event.payload as number);
+    const { runtime, handle } = await overlap(
+      { concurrency: 'take-every', handler },
+      20,
+      5,
+      10,
+      30,
+      7,
+    );
+    await advance(10);
+    runtime.fireSync('go', 40);
+    handle.dispose();
+    const aborted = runtime.getInspectorBuffer().filter(({ outcome }) => outcome === 'aborted');
+    expect(aborted.map(({ payload }) => payload)).toEqual([40, 30, 20]);
   });
 
   it('are still superseded after an aborted run has reached its end', async () => {
@@ -144,6 +180,17 @@ describe('concurrencyKey', () => {
     expect(sent).toEqual(['a1', 'b1', 'a2']);
   });
 
+  it.each(['queue', 'take-latest'] as const)(
+    'keeps a key busy from run to run under %s',
+    async (concurrency) => {
+      const { runtime, handle } = await overlap({ concurrencyKey, concurrency }, 'a1', 'a2');
+      await advance(concurrency === 'queue' ? 10 : 5);
+      runtime.fireSync('go', 'b1');
+      handle.dispose();
+      expect(history(runtime).slice(1)).toEqual(['aborted:disposed', 'aborted:disposed']);
+    },
+  );
+
   it('gets the event once a fire, and may return a number', async () => {
     const key = jest.fn((event) => event.payload);
     const { sent } = await overlap({ concurrencyKey: key, concurrency: 'exhaust' }, 0, 1, 0);
@@ -201,5 +248,22 @@ describe.each(['take-first', 'exhaust'] as const)('under %s, the own re-fire', (
       'completed',
       'completed',
     ]);
+  });
+
+  it('waits too when it comes through another trigger', async () => {
+    const { runtime, sent } = wired({
+      events: ['go', 'next'],
+      concurrency,
+      async handler(run) {
+        if (run.event.name === 'go') runtime.fire('relay');
+        await forwardAndStay(run);
+      },
+    });
+    runtime.addTrigger(
+      rule({ id: 'relay', events: ['relay' as 'go'], handler: () => void runtime.fire('next', 2) }),
+    );
+    runtime.fire('go', 1);
+    await advance(10);
+    expect(sent).toEqual([1, 2]);
   });
 });

@@ -87,6 +87,25 @@ describe('a condition', () => {
     expect(sent).toEqual([{ user: 'ada', flag: true }]);
   });
 
+  it('cannot be assigned, and shows no action and nothing of the engine', () => {
+    const { runtime, sent } = wired({
+      handler({ conditions, actions }) {
+        actions.out?.({
+          assigned: Reflect.set(conditions, 'user', 'eve'),
+          own: Object.getOwnPropertyNames(conditions),
+          hasOut: 'out' in conditions || Object.hasOwn(conditions, 'out'),
+          tag: Object.prototype.toString.call(conditions),
+          prototype: Object.getPrototypeOf(conditions),
+        });
+      },
+    });
+    runtime.fireSync('go');
+    expect(sent).toEqual([
+      { assigned: false, own: [], hasOut: false, tag: '[object Object]', prototype: null },
+    ]);
+    expect(runtime.inspect()!.snapshotKeys).toEqual([]);
+  });
+
   it('is undefined when nothing provides it', () => {
     const { runtime, sent } = wired({ handler: sendUser });
     runtime.fireSync('go');

@@ -1,5 +1,5 @@
 import { createTrigger } from 'ngx-triggery/core';
-import { forward, into, libraryError, newRuntime, Ports, rule, thrownBy } from './harness';
+import { forward, into, newRuntime, Ports, rule } from './harness';
 
 describe('a trigger definition', () => {
   it('does nothing until a runtime adds it', () => {
@@ -109,29 +109,4 @@ describe('a trigger definition', () => {
       expect(Object.entries(runtime.graph().eventIndex)).toEqual([[name, [name]]]);
     },
   );
-});
-
-describe('a bad config', () => {
-  it.each<[string, unknown]>([
-    ['id', ''],
-    ['id', undefined],
-    ['id', 7],
-    ['events', []],
-    ['events', undefined],
-    ['events', 'go'],
-    ['handler', undefined],
-    ['required', 'user'],
-    ['concurrencyKey', 'id'],
-  ])('throws an error that names %s when it is %j', (field, value) => {
-    expect(thrownBy(() => rule({ [field]: value }))).toEqual(libraryError(field));
-  });
-
-  it.each([
-    ['schedule', ['microtask', 'sync']],
-    ['concurrency', ['take-latest', 'take-every', 'take-first', 'exhaust', 'queue', 'sync']],
-  ])('lists the choices when %s is unknown', (field, choices) => {
-    expect(thrownBy(() => rule({ id: 'save', [field]: 'sometimes' }))).toEqual(
-      libraryError('save', field, ...choices),
-    );
-  });
 });

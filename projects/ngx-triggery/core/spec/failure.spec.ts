@@ -1,11 +1,13 @@
 import { createRuntime } from 'ngx-triggery/core';
-import { throwError } from 'rxjs';
+import { map } from 'rxjs';
 import {
   advance,
   bare,
+  Config,
   Context,
-  drain,
+  forwardAndStay,
   history,
+  Options,
   rule,
   sleep,
   stateOf,
@@ -24,8 +26,92 @@ describe('a failure', () => {
     runtime.fireSync('go');
     const { runId } = runtime.inspect()!;
     expect(onError.mock.calls).toMatchObject([
-      [broken, { triggerId: 'rule', runId, eventName: 'go', actionName: 'out' }],
+      [broken, { source: 'action', triggerId: 'rule', runId, eventName: 'go', actionName: 'out' }],
     ]);
+  });
+
+  it.each<[string, Partial<Config>, Options]>([
+    ['handler', { handler: throwing(broken) }, {}],
+    ['handler', { concurrencyKey: throwing(broken) }, {}],
+    ['condition', { required: ['user'] }, {}],
+    ['middleware', {}, { middleware: [{ name: 'bad', onBeforeMatch: throwing(broken) }] }],
+  ])('of a %s says so, and makes the run errored', (source, config, options) => {
+    const onError = jest.fn();
+    const runtime = createRuntime({ ...options, onError });
+    runtime.registerCondition(rule(config), 'user', throwing(broken));
+    runtime.fireSync('go');
+    const { runId, outcome } = runtime.inspect()!;
+    expect(outcome).toBe('errored');
+    expect(onError.mock.calls).toHaveLength(1);
+    expect(Object.entries(onError.mock.calls[0][1]).sort()).toEqual(
+      Object.entries({ source, triggerId: 'rule', runId, eventName: 'go' }).sort(),
+    );
+  });
+
+  it('outside a run says where it came from, and stops nothing', () => {
+    const onError = jest.fn();
+    const middleware = [{ name: 'bad', onFire: throwing(broken) }];
+    const runtime = createRuntime({ middleware, onError, triggers: [rule()] });
+    runtime.subscribe(throwing(broken));
+    runtime.fireSync('go');
+    expect(history(runtime)).toEqual(['completed']);
+    expect(onError.mock.calls).toEqual([
+      [broken, { source: 'middleware', eventName: 'go' }],
+      [broken, { source: 'subscriber' }],
+    ]);
+  });
+
+  it('of an actions$ subscriber is one of the action', () => {
+    const { runtime, trigger } = bare();
+    runtime.actions$(trigger, 'out').subscribe(throwing(broken));
+    runtime.fireSync('go');
+    expect(history(runtime)).toEqual(['errored']);
+    expect(takeErrors()).toEqual([broken]);
+  });
+
+  it('in a pipe goes to the error callback of its subscriber, and is reported if that throws', () => {
+    const { runtime } = bare();
+    const caught = jest.fn();
+    const failing$ = runtime.events$.pipe(map(throwing(broken)));
+    failing$.subscribe({ error: caught });
+    failing$.subscribe({ error: throwing('in the callback') });
+    runtime.fireSync('go');
+    expect(caught.mock.calls).toEqual([[broken]]);
+    expect(takeErrors()).toEqual(['in the callback']);
+  });
+
+  it('is logged once when onError rethrows it, and beside another that it throws', () => {
+    const log = jest.spyOn(console, 'error').mockImplementation();
+    for (const thrown of [broken, 'another']) {
+      const triggers = [rule({ handler: throwing(broken) })];
+      createRuntime({ triggers, onError: throwing(thrown) }).fireSync('go');
+    }
+    expect(log.mock.calls).toEqual([[broken], [broken, 'another']]);
+  });
+
+  it('is reported however many came before it', () => {
+    const { runtime } = bare({ handler: throwing(broken) });
+    for (let n = 0; n < 20; n++) runtime.fireSync('go');
+    expect(takeErrors()).toHaveLength(20);
+  });
+
+  it('makes a run errored even if it is aborted afterwards', () => {
+    const { runtime, trigger, handle } = bare({ handler: forwardAndStay });
+    runtime.registerAction(trigger, 'out', throwing(broken));
+    runtime.fireSync('go');
+    handle.dispose();
+    expect(runtime.getInspectorBuffer()).toMatchObject([{ outcome: 'errored' }]);
+    expect(takeErrors()).toEqual([broken]);
+  });
+
+  it('of a getter is thrown at the read', () => {
+    const { runtime, trigger, sent } = wired({
+      handler: (run) => run.actions.out?.(run.conditions.user),
+    });
+    runtime.registerCondition(trigger, 'user', throwing(broken));
+    runtime.fireSync('go');
+    expect(sent).toHaveLength(0);
+    expect(takeErrors()).toEqual([broken]);
   });
 
   it('goes to console.error by default', () => {
@@ -89,71 +175,6 @@ describe('a failure', () => {
     expect(takeErrors()).toEqual([broken]);
     await advance(10);
     expect(await stateOf(fired)).toBe('errored');
-  });
-});
-
-describe.each([
-  ['throws', throwing(broken)],
-  ['rejects', () => Promise.reject(broken)],
-  ['returns a failing Observable', () => throwError(() => broken)],
-])('an action whose reactor %s', (_, reactor) => {
-  async function run(handler: (context: Context) => void | Promise<void>) {
-    const { runtime, trigger, sent } = wired({ handler });
-    runtime.registerAction(trigger, 'extra', reactor);
-    expect(await stateOf(runtime.fire('go'))).toBe('errored');
-    return sent;
-  }
-
-  it('does not throw at the call', async () => {
-    const sent = await run(({ actions }) => {
-      actions.extra?.(1);
-      actions.out?.('next line');
-    });
-    expect(sent).toEqual(['next line']);
-    expect(takeErrors()).toEqual([broken]);
-  });
-
-  it('throws when awaited, and is reported once', async () => {
-    const sent = await run(async ({ actions }) => {
-      await actions.extra?.(1);
-      actions.out?.('next line');
-    });
-    expect(sent).toEqual([]);
-    expect(takeErrors()).toEqual([broken]);
-  });
-
-  it.each([
-    ['caught', () => undefined, [broken]],
-    ['rethrown', throwing(broken), [broken]],
-    ['followed by another error', throwing('another'), [broken, 'another']],
-  ])('is reported once when it is %s', async (_, afterwards, errors) => {
-    const sent = await run(async ({ actions }) => {
-      try {
-        await actions.extra?.(1);
-      } catch (error) {
-        actions.out?.(error);
-        afterwards();
-      }
-    });
-    expect(sent).toEqual([broken]);
-    expect(takeErrors()).toEqual(errors);
-  });
-
-  it('is reported once when the handler returns the call', async () => {
-    await run(({ actions }) => actions.extra?.(1) as Promise<void>);
-    expect(takeErrors()).toEqual([broken]);
-  });
-
-  it('still reaches the other reactors, and reports each that fails', async () => {
-    const { runtime, trigger } = bare();
-    const healthy = jest.fn();
-    runtime.registerAction(trigger, 'out', reactor);
-    runtime.subscribeAction(trigger, 'out', reactor);
-    runtime.subscribeAction(trigger, 'out', healthy);
-    runtime.fire('go', 1);
-    await drain();
-    expect(healthy.mock.calls).toEqual([[1]]);
-    expect(takeErrors()).toEqual([broken, broken]);
   });
 });
 

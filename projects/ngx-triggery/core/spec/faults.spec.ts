@@ -139,6 +139,10 @@ const syncSites: Record<string, (fault: Fault) => Site> = {
     config: { handler: ({ signal }) => (signal.addEventListener('abort', fault), NEVER) },
     ...superseded,
   }),
+  'handleEvent of an abort listener': (handleEvent) => ({
+    config: { handler: ({ signal }) => (signal.addEventListener('abort', { handleEvent }), NEVER) },
+    ...superseded,
+  }),
   'onabort of a signal': (fault) => ({
     config: { handler: ({ signal }) => ((signal.onabort = fault), NEVER) },
     ...superseded,

@@ -2,6 +2,7 @@ import {
   advance,
   bare,
   Context,
+  forward,
   forwardAndStay,
   history,
   into,
@@ -85,6 +86,23 @@ describe('a snapshot', () => {
     expect(runtime.getInspectorBuffer()).toMatchObject(expected);
   });
 
+  it('has no field for a reason or a parent that it lacks', () => {
+    const { runtime } = bare();
+    runtime.fireSync('go');
+    expect(runtime.inspect()).not.toHaveProperty('reason');
+    expect(runtime.inspect()).not.toHaveProperty('parentRunId');
+  });
+
+  it('lists the first 1,000 actions of a long run', () => {
+    const { runtime } = wired({
+      handler(run) {
+        for (let n = 0; n <= 1000; n++) forward(run);
+      },
+    });
+    runtime.fireSync('go');
+    expect(runtime.inspect()!.executedActions).toHaveLength(1000);
+  });
+
   it('does not change once it is taken', async () => {
     const { runtime } = wired({
       conditions: { user: 'ada' },
@@ -120,7 +138,10 @@ describe('the inspector', () => {
     [1, 1],
   ])('with the buffer size %p keeps the last %d, newest first', (inspectorBufferSize, kept) => {
     const { runtime } = bare({}, { inspectorBufferSize });
-    for (let n = 1; n <= 61; n++) runtime.fireSync('go', n);
+    for (let n = 1; n <= 61; n++) {
+      runtime.fireSync('go', n);
+      expect(runtime.getInspectorBuffer()).toHaveLength(Math.min(n, kept));
+    }
     expect(runtime.getInspectorBuffer().map(({ payload }) => payload)).toEqual(
       Array.from({ length: kept }, (_, age) => 61 - age),
     );

@@ -1,3 +1,4 @@
+import { of } from 'rxjs';
 import {
   advance,
   bare,
@@ -121,6 +122,14 @@ describe('middleware', () => {
     expect(seenBy('onActionEnd')).toMatchObject([{ result: 'from the owner' }]);
   });
 
+  it('sees the last value of the Observable of the owner as the result', async () => {
+    const { runtime, trigger, seenBy } = observed();
+    runtime.registerAction(trigger, 'out', () => of('sending', 'sent'));
+    runtime.subscribeAction(trigger, 'out', async () => 'from the listener');
+    await runtime.fire('go');
+    expect(seenBy('onActionEnd')).toMatchObject([{ result: 'sent' }]);
+  });
+
   it('sees a timed call when it goes out, as one of the run that made it', async () => {
     const { runtime, trigger, seenBy } = observed({
       handler: ({ event, actions }) => void actions.debounce(10).out(event.payload),
@@ -197,4 +206,21 @@ describe('onFire', () => {
       expect(sent).toEqual([1]);
     },
   );
+
+  it('hides a fire that it cancels from later hooks and events$, under its name by default', () => {
+    const later = jest.fn();
+    const { runtime } = bare(
+      {},
+      {
+        middleware: [
+          { name: 'guard', onFire: () => ({ cancel: true }) as any },
+          { name: 'later', onFire: later, onBeforeMatch: later },
+        ],
+      },
+    );
+    runtime.events$.subscribe(later);
+    runtime.fireSync('go');
+    expect(later).not.toHaveBeenCalled();
+    expect(history(runtime)).toEqual(['skipped:cancelled:guard']);
+  });
 });

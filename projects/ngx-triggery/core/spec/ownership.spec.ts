@@ -39,7 +39,7 @@ describe.each(registrations)('%s', (method, name) => {
   it('warns of an unknown id, and still returns a token', () => {
     const { runtime, register } = ports(method, name);
     register('a', 'typo').unregister();
-    expect(takeWarnings()).toEqual([message('typo')]);
+    expect(takeWarnings()).toEqual([message('typo', 'Add the trigger first')]);
     expect(runtime.graph().triggers).toEqual([]);
   });
 
@@ -59,7 +59,22 @@ describe.each(registrations.slice(0, 2))('the owner by %s', (method, name) => {
     register('a');
     register('b');
     expect([used(), used()]).toEqual([['b'], ['b']]);
-    expect(takeWarnings()).toEqual([message('rule', name)]);
+    expect(takeWarnings()).toEqual([
+      message('rule', name, 'takes over', name === 'out' ? 'subscribeAction' : 'one place'),
+    ]);
+  });
+
+  it('gives way to a mock, whichever came first, with no warning', () => {
+    const { runtime, trigger, register, used } = ports(method, name);
+    const mock = jest.fn();
+    const token = (runtime as any)[method.replace('register', 'mock')](trigger, name, mock);
+    register('after');
+    const second = (runtime as any)[method.replace('register', 'mock')](trigger, name, mock);
+    second.unregister();
+    expect(used()).toEqual([]);
+    expect(mock).toHaveBeenCalledTimes(1);
+    token.unregister();
+    expect(used()).toEqual(['after']);
   });
 
   it.each(['abc', 'acb', 'bac', 'bca', 'cab', 'cba'])(

@@ -108,4 +108,10 @@ describe('in production', () => {
     createRuntime({ triggers: [trigger], onError }).fireSync('go');
     expect(onError.mock.calls).toEqual([[libraryError('defer'), expect.anything()]]);
   });
+
+  it('the actions$ of an unknown id completes', () => {
+    const complete = jest.fn();
+    createRuntime().actions$('typo', 'out').subscribe({ complete });
+    expect(complete).toHaveBeenCalled();
+  });
 });

@@ -1,6 +1,6 @@
 import { bufferMicrotask, createScheduler } from 'ngx-triggery/core';
 import { Subject } from 'rxjs';
-import { drain, into } from './harness';
+import { drain, into, throwing } from './harness';
 
 describe('the microtask scheduler', () => {
   it('runs the tasks of one tick in order in one microtask, under a fake clock too', async () => {
@@ -52,6 +52,20 @@ describe('the sync scheduler', () => {
   });
 });
 
+describe.each(['microtask', 'sync'] as const)('a task that fails in the %s scheduler', (kind) => {
+  it('is logged, and does not stop the next', async () => {
+    const log = jest.spyOn(console, 'error').mockImplementation();
+    const scheduler = createScheduler(kind);
+    const next = jest.fn();
+    scheduler.enqueue(throwing('thrown'));
+    scheduler.enqueue(() => Promise.reject('rejected'));
+    scheduler.enqueue(next);
+    await drain();
+    expect(next).toHaveBeenCalledTimes(1);
+    expect(log.mock.calls).toEqual([['thrown'], ['rejected']]);
+  });
+});
+
 describe('bufferMicrotask', () => {
   function buffered() {
     const source = new Subject<number>();
@@ -82,11 +96,12 @@ describe('bufferMicrotask', () => {
     expect(log).toEqual([[1], 'complete']);
   });
 
-  it('passes an error on', async () => {
+  it('emits what it holds before it passes an error on', async () => {
     const { source, log } = buffered();
+    source.next(1);
     source.error('broken');
     await drain();
-    expect(log).toEqual(['broken']);
+    expect(log).toEqual([[1], 'broken']);
   });
 
   it('emits nothing after unsubscribe, and lets go of its source', async () => {

@@ -8,6 +8,7 @@ import {
   history,
   into,
   message,
+  rule,
   stateOf,
   takeWarnings,
 } from './harness';
@@ -199,7 +200,9 @@ describe.each([
     host[method](trigger, name, port, { scope: option }).unregister();
     runtime.fireSync('go');
     expect(port).not.toHaveBeenCalled();
-    expect(takeWarnings()).toEqual([message('rule', 'scope', scope ?? 'page')]);
+    expect(takeWarnings()).toEqual([
+      message('rule', name, at ?? option ?? 'outside any scope', `{ scope: '${scope ?? ''}' }`),
+    ]);
   });
 });
 
@@ -213,5 +216,29 @@ describe('of nested scopes', () => {
     runtime.fireSync('go', 1);
     expect([outer.sent, inChat.mock.calls, inThread.mock.calls]).toEqual([[1], [[1]], []]);
     expect(takeWarnings()).toEqual([message('chat', 'thread')]);
+  });
+
+  it('the scope option picks an outer one, or none', () => {
+    const { runtime, trigger } = chat();
+    const outer = runtime.createScope('chat');
+    const thread = runtime.createScope('thread', outer);
+    const [inChat, unscoped] = [jest.fn(), jest.fn()];
+    thread.registerAction(trigger, 'out', inChat, { scope: 'chat' });
+    thread.registerAction(rule({ id: 'plain' }), 'out', unscoped, { scope: '' });
+    runtime.createScope('chat').fireSync('go', 'sibling');
+    outer.fireSync('go', 'outer');
+    expect(inChat.mock.calls).toEqual([['outer']]);
+    expect(unscoped.mock.calls).toEqual([['sibling'], ['outer']]);
+  });
+
+  it('one made inside an instance that has ended has ended too', () => {
+    const { runtime, trigger } = chat();
+    const page = runtime.createScope('page');
+    const reactor = jest.fn();
+    page.dispose();
+    runtime.createScope('chat', page).registerAction(trigger, 'out', reactor);
+    runtime.fireSync('go');
+    expect(reactor).not.toHaveBeenCalled();
+    expect(history(runtime)).toEqual(['completed']);
   });
 });

@@ -1,3 +1,4 @@
+import { ScopeInstance } from 'ngx-triggery/core';
 import { drain, into, newRuntime, rule } from './harness';
 
 /**
@@ -10,8 +11,7 @@ function app() {
   const triggers = new Map(['page', 'chat', 'side'].map((id) => [id, rule({ id, scope: id })]));
   runtime.registerAction(rule(), 'out', () => into(heard)('root'));
 
-  type Scope = ReturnType<typeof runtime.createScope>;
-  const open = (name: string, parent?: Scope) => {
+  const open = (name: string, parent?: ScopeInstance) => {
     const id = name.slice(0, 4);
     const scope = runtime.createScope(id, parent);
     scope.registerAction(triggers.get(id)!, 'out', () => into(heard)(name));
@@ -47,6 +47,33 @@ describe.each(['fire', 'fireSync'] as const)('an event by %s', (method) => {
       await drain();
     }
     expect(heard.sort()).toEqual(reached);
+  });
+});
+
+describe('among instances nested in one of their own id, an event', () => {
+  it.each([
+    ['outer', ['outer', 'left', 'right', 'deep']],
+    ['left', ['outer', 'left', 'deep']],
+    ['right', ['outer', 'right']],
+    ['deep', ['outer', 'left', 'deep']],
+  ])('from %s reaches %j', (from, reached) => {
+    const runtime = newRuntime();
+    const trigger = rule({ scope: 'thread' });
+    const heard: string[] = [];
+    const scopes = new Map<string | undefined, ScopeInstance>();
+    for (const [name, parent] of [
+      ['outer'],
+      ['other'],
+      ['left', 'outer'],
+      ['right', 'outer'],
+      ['deep', 'left'],
+    ]) {
+      const scope = runtime.createScope('thread', scopes.get(parent));
+      scope.registerAction(trigger, 'out', () => into(heard)(name!));
+      scopes.set(name, scope);
+    }
+    scopes.get(from)!.fireSync('go');
+    expect(heard).toEqual(reached);
   });
 });
 

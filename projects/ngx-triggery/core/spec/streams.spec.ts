@@ -1,5 +1,5 @@
 import { Observable } from 'rxjs';
-import { bare, drain, into, newRuntime, rule, Runtime } from './harness';
+import { bare, drain, into, message, newRuntime, rule, Runtime, takeWarnings } from './harness';
 
 describe('events$', () => {
   it('emits the name and payload of each fire, heard by a trigger or not', async () => {
@@ -72,6 +72,25 @@ describe('actions$', () => {
     expect(kinds).toEqual(['undefined', 'function', 'undefined']);
   });
 
+  it('hears every scope instance, as a channel does', () => {
+    const { runtime, trigger, handle } = bare({ scope: 'chat' });
+    const payloads: unknown[] = [];
+    runtime.actions$(trigger, 'out').subscribe(into(payloads));
+    handle.action('out').subscribe(into(payloads));
+    for (const panel of ['left', 'right']) runtime.createScope('chat').fireSync('go', panel);
+    expect(payloads).toEqual(['left', 'left', 'right', 'right']);
+  });
+
+  it('completes with its trigger, and at once for an unknown id', () => {
+    const { runtime, trigger, handle } = bare();
+    const complete = jest.fn();
+    runtime.actions$(trigger, 'out').subscribe({ complete });
+    handle.dispose();
+    runtime.actions$('typo', 'out').subscribe({ complete });
+    expect(complete).toHaveBeenCalledTimes(2);
+    expect(takeWarnings()).toEqual([message('typo')]);
+  });
+
   it('adds a definition that is absent', () => {
     const runtime = newRuntime();
     const payloads: unknown[] = [];
@@ -95,6 +114,14 @@ describe.each<[string, (runtime: Runtime) => Observable<unknown>]>([
     expect(complete).toHaveBeenCalledTimes(1);
     streamOf(runtime).subscribe({ complete });
     expect(complete).toHaveBeenCalledTimes(2);
+  });
+
+  it('completes without an inspector too, when first asked for after dispose', () => {
+    const runtime = newRuntime({ inspector: false });
+    const complete = jest.fn();
+    runtime.dispose();
+    streamOf(runtime).subscribe({ complete });
+    expect(complete).toHaveBeenCalledTimes(1);
   });
 
   it('is read-only', () => {

@@ -2,6 +2,8 @@ import { NEVER } from 'rxjs';
 import {
   advance,
   bare,
+  Config,
+  forward,
   forwardAndStay,
   newRuntime,
   rule,
@@ -99,5 +101,45 @@ describe('whenIdle', () => {
     const idle = parts.runtime.whenIdle();
     parts[what].dispose();
     expect(await stateOf(idle)).toBeUndefined();
+  });
+
+  it.each<[string, Config['handler']]>([
+    ['a timed call', ({ actions }) => actions.defer(1).out(1)],
+    ['a call made after its run', (run) => void setTimeout(() => forward(run), 1)],
+  ])('waits for %s once it has gone out, unless in the background', async (_, handler) => {
+    const [plain, background, disposed] = [false, true, false].map((background) => {
+      const parts = bare({ handler, background });
+      parts.runtime.registerAction(parts.trigger, 'out', () => sleep(10));
+      parts.runtime.fire('go');
+      return parts;
+    });
+    await advance(1);
+    disposed!.handle.dispose();
+    expect(await isIdle(plain!.runtime)).toBe(false);
+    expect(await isIdle(background!.runtime)).toBe(true);
+    expect(await isIdle(disposed!.runtime)).toBe(true);
+    await advance(10);
+    expect(await isIdle(plain!.runtime)).toBe(true);
+    expect(await isIdle(disposed!.runtime)).toBe(true);
+  });
+
+  it('waits for the queued calls of a superseded run', async () => {
+    const { runtime, trigger } = bare({
+      handler: ({ event, actions }) => void (event.payload && [1, 2].map(actions.queue.out)),
+    });
+    runtime.registerAction(trigger, 'out', () => sleep(10));
+    runtime.fireSync('go', true);
+    runtime.fireSync('go', false);
+    await advance(10);
+    expect(await isIdle(runtime)).toBe(false);
+    await advance(10);
+    expect(await isIdle(runtime)).toBe(true);
+  });
+
+  it('waits for the run that asks for it', async () => {
+    let idle!: Promise<void>;
+    const { runtime } = bare({ handler: () => ((idle = runtime.whenIdle()), sleep(10)) });
+    runtime.fireSync('go');
+    expect(await stateOf(idle)).toBe('pending');
   });
 });

@@ -9,7 +9,6 @@ import {
   rule,
   sleep,
   takeErrors,
-  wired,
 } from './harness';
 
 const quiet = { inspector: false } as const;
@@ -49,50 +48,17 @@ describe('a chain of fires after awaits', () => {
     },
   );
 
+  it('leaves no timer behind a disposed runtime', async () => {
+    const { runtime } = paging(200, () => undefined);
+    await drain();
+    runtime.dispose();
+    expect(jest.getTimerCount()).toBe(0);
+  });
+
   it('goes on past that when timers get their turn', async () => {
     const { progress } = paging(10_500, (page) => page === 6000 && sleep(10));
     for (let turn = 0; turn < 20 && progress.page < 10_500; turn++) await advance(10);
     expect(progress.page).toBe(10_500);
-  });
-});
-
-describe('a long queue', () => {
-  const count = 20_000;
-
-  it('of sync runs behind a slow one drains without exhausting the stack', async () => {
-    const { runtime, sent } = wired(
-      { concurrency: 'queue', handler: (run) => (run.event.payload ? forward(run) : sleep(10)) },
-      quiet,
-    );
-    for (let n = 0; n <= count; n++) runtime.fireSync('go', n);
-    await advance(10);
-    await runtime.whenIdle();
-    expect(sent).toHaveLength(count);
-  });
-
-  it('of sync calls behind a slow one drains without exhausting the stack', async () => {
-    const { runtime, trigger } = bare(
-      {
-        handler({ actions }) {
-          for (let n = 0; n <= count; n++) actions.queue.out(n);
-        },
-      },
-      quiet,
-    );
-    let last: unknown;
-    runtime.registerAction(trigger, 'out', (n) => ((last = n) ? undefined : sleep(10)));
-    runtime.fire('go');
-    await advance(10);
-    await runtime.whenIdle();
-    expect(last).toBe(count);
-  });
-
-  it('holds 100,000 waiting runs by default', () => {
-    const { runtime } = bare({ concurrency: 'queue', handler: () => sleep(10) }, quiet);
-    for (let n = 0; n <= 100_000; n++) runtime.fireSync('go');
-    expect(takeErrors()).toHaveLength(0);
-    runtime.fireSync('go');
-    expect(takeErrors()).toHaveLength(1);
   });
 });
 
@@ -117,6 +83,7 @@ describe.each(['fire', 'fireSync'] as const)('an onError that tells a trigger by
       runtime.fire('go');
       await drain();
       expect(faults).toBeLessThan(patience);
+      expect(log).toHaveBeenCalled();
       const seen = [...errors, ...log.mock.calls.flat()];
       expect(seen.find((error) => (error as Error).name === 'RangeError')).toBeUndefined();
     },

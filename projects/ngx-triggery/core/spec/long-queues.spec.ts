@@ -1,0 +1,43 @@
+import { advance, bare, forward, sleep, takeErrors, wired } from './harness';
+
+const quiet = { inspector: false } as const;
+
+describe('a long queue', () => {
+  const count = 20_000;
+
+  it('of sync runs behind a slow one drains without exhausting the stack', async () => {
+    const { runtime, sent } = wired(
+      { concurrency: 'queue', handler: (run) => (run.event.payload ? forward(run) : sleep(10)) },
+      quiet,
+    );
+    for (let n = 0; n <= count; n++) runtime.fireSync('go', n);
+    await advance(10);
+    await runtime.whenIdle();
+    expect(sent).toHaveLength(count);
+  });
+
+  it('of sync calls behind a slow one drains without exhausting the stack', async () => {
+    const { runtime, trigger } = bare(
+      {
+        handler({ actions }) {
+          for (let n = 0; n <= count; n++) actions.queue.out(n);
+        },
+      },
+      quiet,
+    );
+    let last: unknown;
+    runtime.registerAction(trigger, 'out', (n) => ((last = n) ? undefined : sleep(10)));
+    runtime.fire('go');
+    await advance(10);
+    await runtime.whenIdle();
+    expect(last).toBe(count);
+  });
+
+  it('holds 100,000 waiting runs by default', () => {
+    const { runtime } = bare({ concurrency: 'queue', handler: () => sleep(10) }, quiet);
+    for (let n = 0; n <= 100_000; n++) runtime.fireSync('go');
+    expect(takeErrors()).toHaveLength(0);
+    runtime.fireSync('go');
+    expect(takeErrors()).toHaveLength(1);
+  });
+});
