@@ -1,6 +1,8 @@
 export {
+  createFakeScheduler,
   createTestRuntime,
   flushMicrotasks,
+  type FakeScheduler,
   type MockValue,
   type TestRuntime,
 } from 'ngx-triggery/core/testing';

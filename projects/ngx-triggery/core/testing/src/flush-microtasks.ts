@@ -1,5 +1,3 @@
-const TURNS = 10_000;
-
 /**
  * Lets 10,000 turns of microtasks run. It moves no clock, and works under any fake one.
  *
@@ -8,6 +6,12 @@ const TURNS = 10_000;
  * await flushMicrotasks();
  * ```
  */
-export async function flushMicrotasks(): Promise<void> {
-  for (let turn = 0; turn < TURNS; turn++) await Promise.resolve();
+export function flushMicrotasks(): Promise<void> {
+  return passTurns(10_000);
+}
+
+export async function passTurns(count: number): Promise<void> {
+  // Made once, because reading a global is slow in Jest's sandbox.
+  const resolved = Promise.resolve();
+  for (let turn = 0; turn < count; turn++) await resolved;
 }

@@ -1,5 +1,6 @@
 import {
   createRuntime,
+  ɵengineOf,
   type ActionName,
   type ActionPayload,
   type ConditionName,
@@ -18,6 +19,7 @@ import { mockAction, mockCondition, type MockValue } from './mocks';
 export interface TestRuntime extends Runtime {
   /** Every reported error, oldest first. */
   readonly errors: readonly unknown[];
+  /** Gives a condition in every scope instance, whoever else owns it. */
   mockCondition<
     S extends TriggerSchema = ɵUnknownSchema,
     K extends ConditionName<S> = ConditionName<S>,
@@ -26,16 +28,18 @@ export interface TestRuntime extends Runtime {
     name: K,
     value: MockValue<NoInfer<ConditionValue<S, K>>>,
   ): RegistrationToken;
+  /** Performs an action in every scope instance, in place of its owner. */
   mockAction<S extends TriggerSchema = ɵUnknownSchema, K extends ActionName<S> = ActionName<S>>(
     trigger: TriggerRef<S> | string,
     name: K,
     reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
   ): RegistrationToken;
+  /** Lets 10,000 turns of microtasks run. It moves no clock. */
   flushMicrotasks(): Promise<void>;
 }
 
 /**
- * Makes a runtime for testing a rule alone.
+ * Makes a runtime for testing a rule alone. Failures go to `errors`, not to the console.
  *
  * ```ts
  * const runtime = createTestRuntime();
@@ -46,13 +50,13 @@ export interface TestRuntime extends Runtime {
  */
 export function createTestRuntime(options: RuntimeOptions = {}): TestRuntime {
   const errors: unknown[] = [];
-  const runtime = createRuntime({
-    ...options,
-    onError(error, context) {
-      errors.push(error);
-      return options.onError?.(error, context);
-    },
-  });
+  const runtime = createRuntime({ ...options, onError: options.onError ?? (() => undefined) });
+  const engine = ɵengineOf(runtime);
+  const { onError } = engine;
+  engine.onError = (error, context) => {
+    errors.push(error);
+    return onError(error, context);
+  };
   const kit: Omit<TestRuntime, keyof Runtime> = {
     errors,
     mockCondition: (trigger, name, value) => mockCondition(runtime, trigger, name, value),

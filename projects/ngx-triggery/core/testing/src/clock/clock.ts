@@ -1,0 +1,70 @@
+import { Heap } from './heap';
+
+export interface Timer {
+  readonly id: number;
+  readonly callback: () => void;
+  readonly delay: number;
+  readonly repeats: boolean;
+  /** Told when it stops waiting for the time that it was set for. */
+  onLeave?: () => void;
+}
+
+interface Booking {
+  readonly timer: Timer;
+  readonly at: number;
+  /** Timers of one instant run in the order in which they were set. */
+  readonly order: number;
+}
+
+/** The time and the timers of one installation of a fake scheduler. */
+export class Clock {
+  now = 0;
+  stopped = false;
+  /** By timer id. A booking that is in the heap but not here was cleared. */
+  readonly #live = new Map<unknown, Booking>();
+  readonly #heap = new Heap<Booking>((a, b) => (a.at === b.at ? a.order < b.order : a.at < b.at));
+  #bookings = 0;
+
+  get pending(): number {
+    return this.#live.size;
+  }
+
+  /** Starts a timer's delay, or starts it anew. */
+  set(timer: Timer): void {
+    if (this.stopped) return;
+    this.clear(timer.id);
+    const booking = { timer, at: this.now + timer.delay, order: this.#bookings++ };
+    this.#live.set(timer.id, booking);
+    this.#heap.add(booking);
+  }
+
+  /** Returns false if no timer with this id is waiting. */
+  clear(id: unknown): boolean {
+    this.#live.get(id)?.timer.onLeave?.();
+    return this.#live.delete(id);
+  }
+
+  /** The first timer that is due by `time`. */
+  next(time: number): Booking | undefined {
+    for (let first; (first = this.#heap.first); this.#heap.removeFirst()) {
+      if (this.#live.get(first.timer.id) === first) return first.at <= time ? first : undefined;
+    }
+    return undefined;
+  }
+
+  run(timer: Timer): void {
+    // An interval is set again first, so that its callback can clear it.
+    if (timer.repeats) this.set(timer);
+    else this.clear(timer.id);
+    timer.callback();
+  }
+
+  moveTo(time: number): void {
+    this.now = Math.max(this.now, time);
+  }
+
+  stop(): void {
+    this.stopped = true;
+    for (const id of this.#live.keys()) this.clear(id);
+  }
+}
