@@ -2,9 +2,11 @@ import ts from 'typescript';
 import { block, braces } from '../source/layout.cjs';
 import { capitalize, claimName } from '../source/literals.cjs';
 import { contains, descendants, isAssignment, nameOf, unwrap } from '../source/syntax.cjs';
+import { RESERVED_ACTIONS } from '../trigger/trigger-source.cjs';
 import type { Effect } from './effect.cjs';
 import { movedCode, movedStatements, rangeOf } from './moved-code.cjs';
 import type { Payload } from './payload.cjs';
+import { isSignal } from './signals.cjs';
 import type { Part } from './split.cjs';
 import type { TypeWriter } from './type-writer.cjs';
 import { usesOf } from './uses.cjs';
@@ -27,28 +29,27 @@ export interface ActionContext {
   readonly payload: Payload;
   readonly types: TypeWriter;
   readonly indent: string;
-  /** The names that an action can't have. */
-  readonly takenNames: Set<string>;
 }
 
 /** Methods whose name says too little without their receiver's. */
 const VAGUE_METHODS = ['set', 'update', 'emit', 'next', 'push'];
 
-export function planAction(part: Part, context: ActionContext): Action {
-  const { takenNames, indent } = context;
-  const name = claimName(suggestName(part, context), takenNames);
-  const value = soleValueOf(part, context);
-  const { parameter, body, ...sent } = value
-    ? passValue(part, value, context)
-    : passVariables(part, context);
-  // The braces keep a promise or an Observable from being returned, and so awaited or subscribed.
-  return {
-    ...sent,
-    part,
-    name,
-    moved: value,
-    reactor: `(${parameter}) => ${block([body], indent)}`,
-  };
+/** One action for each part. Parts that do the same with their value share a name. */
+export function planActions(parts: readonly Part[], context: ActionContext): Action[] {
+  const taken = new Set(RESERVED_ACTIONS);
+  const actions: Action[] = [];
+  for (const part of parts) {
+    const moved = soleValueOf(part, context);
+    const { parameter, body, type, argument } = moved
+      ? passValue(part, moved, context)
+      : passVariables(part, context);
+    // The braces keep a promise or an Observable from being returned, and so awaited or subscribed.
+    const reactor = `(${parameter}) => ${block([body], context.indent)}`;
+    const twin = actions.find((other) => other.reactor === reactor && other.type === type);
+    const name = twin?.name ?? claimName(suggestName(part, context), taken);
+    actions.push({ part, name, type, argument, moved, reactor });
+  }
+  return actions;
 }
 
 type Passing = Pick<Action, 'type' | 'argument'> & { parameter: string; body: string };
@@ -73,7 +74,7 @@ function passValue(
     ? expected
     : checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(value));
   const statement = movedCode(part.code, payload, [{ ...rangeOf([value]), text: parameter }]);
-  const body = statement.endsWith(';') ? statement : `${statement};`;
+  const body = part.code.every(ts.isStatement) ? statement : `${statement};`;
   return { type: types.write(type), argument, parameter, body };
 }
 
@@ -129,7 +130,7 @@ function suggestName({ code }: Part, { effect, payload }: ActionContext): string
   const isKept = (node: ts.Node): boolean => !payload.replaced.has(node);
   for (const node of code.flatMap((statement) => descendants(statement, isKept)).filter(isKept)) {
     if (isAssignment(node) && needsClass(node.left)) return `set${capitalize(word(node.left))}`;
-    if (!ts.isCallExpression(node)) continue;
+    if (!ts.isCallExpression(node) || isSignal(effect.checker, node.expression)) continue;
     const callee = unwrap(node.expression);
     const isChained = descendants(callee).some(
       (inner) => ts.isCallExpression(inner) && isKept(inner),

@@ -22,6 +22,8 @@ const TIMERS = ['setTimeout', 'setInterval', 'requestAnimationFrame', 'requestId
 const LATER = [...TIMERS, 'queueMicrotask', 'then', 'catch', 'finally'];
 const DOM_NOTIFIERS = ['dispatchEvent', 'click', 'focus', 'blur'];
 
+const PLAIN_GETTERS = ['rxjs', '@angular/core', '@angular/forms', '@angular/router'];
+
 /** The parts of Angular, by class or by name, whose effect on signals is known. */
 const ANGULAR = new Map<string, 'inert' | 'notifies' | 'renders'>([
   ['Title', 'inert'],
@@ -60,10 +62,15 @@ export function classifyCallee(program: ts.Program, expression: ts.Expression): 
     };
   }
   // What is only declared, like a tag manager's global, comes from a script that knows no signals.
-  const isScript =
-    isAmbient(declaration) &&
-    !(ts.isExternalModule(file) && file.isDeclarationFile && knowsAngular(file));
+  const isScript = isAmbient(declaration) && !isOfAngularPackage(file);
   return { kind: isScript ? 'inert' : 'unknown' };
+}
+
+/** Whether this getter belongs to a package that may keep its value in a signal. */
+export function mayHideSignal(accessor: ts.Node): boolean {
+  const file = accessor.getSourceFile();
+  const isPlain = PLAIN_GETTERS.some((name) => file.fileName.includes(`/node_modules/${name}/`));
+  return ts.isGetAccessor(accessor) && !isPlain && isOfAngularPackage(file);
 }
 
 /** The code that runs when this declaration is called or constructed. */
@@ -97,11 +104,12 @@ function isAmbient(declaration: ts.Declaration): boolean {
 }
 
 /** A package can read a signal only through Angular, or through the subscribers of an Observable. */
-function knowsAngular({ fileName }: ts.SourceFile): boolean {
+function isOfAngularPackage(file: ts.SourceFile): boolean {
+  if (!file.isDeclarationFile || !ts.isExternalModule(file)) return false;
   const reactive = ['@angular/core', 'rxjs'];
   const manifestFile = ts.findConfigFile(
-    fileName,
-    (file) => ts.sys.fileExists(file) && readManifest(file).name !== undefined,
+    file.fileName,
+    (path) => ts.sys.fileExists(path) && readManifest(path).name !== undefined,
     'package.json',
   );
   if (!manifestFile) return true;

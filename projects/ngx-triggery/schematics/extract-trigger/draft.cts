@@ -1,9 +1,8 @@
 import { Editor } from '../source/editor.cjs';
 import { claimName } from '../source/literals.cjs';
 import { nameOf, variablesIn } from '../source/syntax.cjs';
-import { RESERVED_ACTIONS } from '../trigger/trigger-source.cjs';
 import type { TriggerName } from '../workspace/trigger-name.cjs';
-import { type Action, planAction } from './action.cjs';
+import { planActions } from './action.cjs';
 import { exportDeclaration, rewriteClass, withoutUnusedImports } from './class-file.cjs';
 import type { Effect } from './effect.cjs';
 import { writeHandler } from './handler.cjs';
@@ -16,7 +15,8 @@ import { TypeWriter } from './type-writer.cjs';
 export interface Draft {
   readonly classText: string;
   readonly triggerText: string;
-  readonly actions: readonly Action[];
+  /** The actions after which the handler has more to do. */
+  readonly earlyActions: readonly string[];
 }
 
 export function writeDraft(
@@ -34,12 +34,10 @@ export function writeDraft(
     name,
     type: types.write(checker.getTypeAtLocation(read)),
   }));
-  const takenNames = new Set(RESERVED_ACTIONS);
-  const actions = parts.map((part) =>
-    planAction(part, { effect, payload, types, indent, takenNames }),
-  );
+  const calls = planActions(parts, { effect, payload, types, indent });
+  const actions = [...new Map(calls.map((action) => [action.name, action])).values()];
 
-  const handler = writeHandler(effect, payload, actions);
+  const handler = writeHandler(effect, payload, calls);
   const imports = [...handler.imports, ...types.imports];
   const taken = new Set([
     ...variablesIn(callback).map(({ text }) => text),
@@ -64,6 +62,6 @@ export function writeDraft(
   return {
     classText: withoutUnusedImports(editor.result, handler.imports),
     triggerText: triggerText.replaceAll('\n', editor.newline),
-    actions,
+    earlyActions: [...new Set(calls.filter(({ part }) => !part.isLast).map(({ name }) => name))],
   };
 }

@@ -73,9 +73,9 @@ export function extractTrigger(options: ExtractOptions): Rule {
     files.overwrite(file.fileName, draft.classText);
     tree.create(name.file, draft.triggerText);
     logger.info(`${name.variable} takes over ${subject}.`);
-    for (const action of draft.actions.filter(({ part }) => !part.isLast)) {
+    for (const action of draft.earlyActions) {
       logger.warn(
-        `Should the action ${action.name} fail, the error is reported and the handler goes on, where the effect stopped.`,
+        `Should the action ${action} fail, the error is reported and the handler goes on, where the effect stopped.`,
       );
     }
   };

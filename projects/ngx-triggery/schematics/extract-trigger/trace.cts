@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
 import { declarationsOf } from '../source/symbols.cjs';
 import { isAssignment, lineOf, nameOf, unwrap } from '../source/syntax.cjs';
-import { classifyCallee } from './callee.cjs';
+import { classifyCallee, mayHideSignal } from './callee.cjs';
 import { type Effect, quote } from './effect.cjs';
 import { isSignal, writtenSignal } from './signals.cjs';
 
@@ -41,7 +41,10 @@ export function traceEffect(program: ts.Program, { checker, callback }: Effect):
     const changed = assignedIn(node);
     if (changed) trace.writes.push({ at, target: changed, isSignal: false });
     if (ts.isThrowStatement(node)) trace.throws.push(at);
-    for (const accessor of accessorsOf(checker, node)) enter(accessor, node, node, place);
+    for (const accessor of accessorsOf(checker, node)) {
+      if (place.tracked && mayHideSignal(accessor)) refuse('unknown', node, place);
+      enter(accessor, node, node, place);
+    }
     node.forEachChild((child) => walk(child, place));
   }
 
@@ -101,7 +104,7 @@ export function traceEffect(program: ts.Program, { checker, callback }: Effect):
   return trace;
 }
 
-function refuse(kind: 'renders' | 'unknown', callee: ts.Expression, { via }: Place): never {
+function refuse(kind: 'renders' | 'unknown', callee: ts.Node, { via }: Place): never {
   const subject = via
     ? `${quote(via)} on line ${lineOf(via)} leads to ${quote(callee)}, which`
     : `${quote(callee)} on line ${lineOf(callee)}`;
