@@ -1,0 +1,66 @@
+// The tarball has the library's manifest and a git URL installs the root's. Users must get the same.
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { test } from 'node:test';
+import { run } from '../command.mjs';
+import { packLibrary, readJson, root } from '../packed.mjs';
+
+const DIST = './dist/ngx-triggery';
+const tarball = packLibrary();
+const workspace = readJson(root, 'package.json');
+const library = readJson(root, 'projects/ngx-triggery/package.json');
+const built = readJson(root, DIST, 'package.json');
+
+const inDist = (file) => `${DIST}/${path.posix.normalize(file)}`;
+const tool = (name, args) => run(path.join(root, 'node_modules/.bin', name), args, { cwd: root });
+
+test('the root manifest says all that the library manifest says', () => {
+  for (const [field, value] of Object.entries(library)) {
+    const moved = JSON.parse(JSON.stringify(value).replaceAll('"./', `"${DIST}/`));
+    assert.deepEqual(workspace[field], moved, field);
+  }
+});
+
+test('the root manifest makes users install nothing more', () => {
+  for (const field of ['dependencies', 'peerDependencies', 'optionalDependencies', 'engines']) {
+    assert.deepEqual(workspace[field], library[field], field);
+  }
+});
+
+test('the root manifest exports each entry point from dist', () => {
+  const expected = Object.entries(built.exports)
+    .filter(([name]) => name !== './package.json')
+    .map(([name, files]) => [name, { types: inDist(files.types), default: inDist(files.default) }]);
+
+  assert.deepEqual(workspace.exports, {
+    './package.json': './package.json',
+    ...Object.fromEntries(expected),
+  });
+  assert.equal(workspace.typings, inDist(built.typings));
+  assert.deepEqual(workspace.files, [path.posix.normalize(DIST)]);
+});
+
+test('the tarball holds the schematics, the licence and the README, and no sources', () => {
+  const packed = run('tar', ['-tzf', tarball]).trim().split('\n');
+  const { schematics } = readJson(root, DIST, built.schematics);
+  const needed = Object.values(schematics)
+    .flatMap(({ factory, schema }) => [factory.split('#')[0], schema])
+    .map((file) => path.posix.join('schematics', file));
+
+  for (const file of [...needed, built.schematics, 'LICENSE', 'README.md']) {
+    assert.ok(packed.includes(path.posix.join('package', file)), `${file} is missing`);
+  }
+  assert.deepEqual(
+    packed.filter((file) => /(?<!\.d)\.c?ts$/.test(file)),
+    [],
+  );
+});
+
+test('publint has no complaint', () => {
+  tool('publint', ['run', tarball, '--strict']);
+});
+
+// That includes node10, which many Jest set-ups use, and for which the manifest has typesVersions.
+test('the types resolve in each mode, as those of an ES module package', () => {
+  tool('attw', [tarball, '--no-definitely-typed', '--ignore-rules', 'cjs-resolves-to-esm']);
+});
