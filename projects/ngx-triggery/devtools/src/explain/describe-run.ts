@@ -1,0 +1,91 @@
+import type { ɵEndedRunFacts, ɵRunFacts, ɵTriggerFacts } from 'ngx-triggery/core';
+import { printError } from '../values/print';
+import { listOf } from './words';
+
+/**
+ * How a run ended and what to do about it, one finding an item.
+ *
+ * @param subject What to call the run.
+ * @param trigger Its trigger's present state, unless that has gone.
+ */
+export function describeRun(
+  subject: string,
+  run: ɵEndedRunFacts,
+  trigger: ɵTriggerFacts | undefined,
+): string[] {
+  const { outcome, eventName } = run.snapshot;
+  const start = `${subject}, for "${eventName}",`;
+  const troubles = describeTroubles(run, trigger);
+  if (outcome === 'errored') return [`${start} ended in an error.`, ...troubles];
+  if (outcome !== 'completed') return [`${start} was ${outcome}: ${whyStopped(run)}`, ...troubles];
+  // A timed call can fail after its run has completed.
+  if (run.executed.length) {
+    return [`${start} completed and called ${listOf(run.executed)}.`, ...troubles];
+  }
+  const hint = troubles.length || trigger?.timed.length ? '' : ` ${whyIdle(run)}`;
+  return [`${start} completed, and no action went out.${hint}`, ...troubles];
+}
+
+/** What went wrong inside a run, whether or not it has ended. */
+export function describeTroubles(run: ɵRunFacts, trigger: ɵTriggerFacts | undefined): string[] {
+  const findings = run.missed.map((name) => describeMiss(name, trigger));
+  if (!run.failure) return findings;
+  const { error, actionName } = run.failure;
+  const [what, fix] =
+    actionName === undefined
+      ? ['It', 'in the handler, or the getter or middleware that threw']
+      : [`The action "${actionName}"`, 'inside its reactor'];
+  const thrown = printError(error).replace(/\.$/, '');
+  return [`${what} failed with ${thrown}. Fix that, or catch it ${fix}.`, ...findings];
+}
+
+function describeMiss(name: string, trigger: ɵTriggerFacts | undefined): string {
+  const start = `The handler reached for the action "${name}"`;
+  if (!trigger?.performed.includes(name)) {
+    return `${start}, and nobody performs it. Register it with injectAction(), and if a service does that, create the service with provideReactors().`;
+  }
+  return trigger.scopeInstances
+    ? `${start}, and nobody performed it in that scope instance at that time. Register it in each instance, before the event fires.`
+    : `${start}, and nobody performed it at that time. It has a reactor now: register that before the event fires.`;
+}
+
+function whyIdle({ snapshot: { snapshotKeys } }: ɵEndedRunFacts): string {
+  const checks = snapshotKeys.length ? `checks of ${listOf(snapshotKeys)}` : 'own checks';
+  return `If one should have, look at the handler's ${checks}, and at any debounce or throttle.`;
+}
+
+function whyStopped(run: ɵEndedRunFacts): string {
+  const reason = run.snapshot.reason ?? '';
+  const [kind = ''] = reason.split(':');
+  const detail = reason.slice(kind.length + 1);
+  const chain = run.chain?.map((step) => `${step.eventName} → [${step.triggerId}]`).join(' → ');
+  switch (kind) {
+    case 'missing-required-condition':
+      return run.given === 'null' || run.given === 'undefined'
+        ? `the required condition "${detail}" was ${run.given}. Fire once it has a value, or take it out of "required".`
+        : `the required condition "${detail}" was missing. Something must register it before the event fires.`;
+    case 'disabled':
+      return 'the trigger was disabled at that time.';
+    case 'cancelled':
+      return `middleware cancelled the event, with the reason "${detail}". Look at its onFire hook.`;
+    case 'concurrency-take-first':
+    case 'concurrency-exhaust':
+      return `an earlier run was still in flight, and the concurrency is '${kind.replace('concurrency-', '')}'. To run both, use 'queue', 'take-every' or a concurrencyKey.`;
+    case 'superseded-by-latest':
+      return "a newer run superseded it, as the concurrency is 'take-latest'. If each run must finish, use 'queue', 'take-every' or a concurrencyKey.";
+    case 'cascade-cycle':
+      return `it would have closed a cycle, ${chain}. Break the chain or, to repeat on purpose, fire from an action called through actions.defer().`;
+    case 'cascade-overflow':
+      return run.snapshot.cascadeDepth
+        ? `the cascade ${chain} is too deep. Shorten it, or raise maxCascadeDepth.`
+        : 'its chain of fires went on without letting a timer run. Give the chain an end, or wait on a timer between hops.';
+    case 'queue-full':
+      return 'the queue was full. Look for a run or an action that never settles, or raise maxQueued.';
+    case 'disposed':
+      return 'its trigger or scope instance was disposed. Work that must outlive a scope belongs in an unscoped trigger.';
+    case 'replaced':
+      return 'another definition with that id replaced the trigger. Unless this was a hot reload, give each trigger its own id.';
+    default:
+      return `${reason}.`;
+  }
+}

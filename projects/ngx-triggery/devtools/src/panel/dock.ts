@@ -1,0 +1,112 @@
+import {
+  afterNextRender,
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  DOCUMENT,
+  effect,
+  inject,
+  Injector,
+  model,
+  signal,
+  viewChild,
+  ViewEncapsulation,
+  type ElementRef,
+} from '@angular/core';
+import { GraphView } from './graph/graph-view';
+import { ResizeHandle } from './resize-handle';
+import { RunList } from './runs/run-list';
+import { RunLog } from './runs/run-log';
+import { TriggerList } from './triggers/trigger-list';
+
+const TABS = ['Runs', 'Triggers', 'Graph'] as const;
+/** In a window narrower than this, a panel at the side would leave the app no room. */
+const MIN_WIDTH_FOR_SIDE = 800;
+const MIN_SIZE = { bottom: 180, right: 340 };
+const MAX_SHARE_OF_WINDOW = 0.85;
+
+/** The launcher, and the frame of the panel. Its shadow root keeps the app's global styles out. */
+@Component({
+  selector: 'trigger-devtools-dock',
+  imports: [GraphView, ResizeHandle, RunList, TriggerList],
+  providers: [RunLog],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  encapsulation: ViewEncapsulation.ShadowDom,
+  templateUrl: './dock.html',
+  styleUrls: [
+    './theme.css',
+    './dock.css',
+    './runs/runs.css',
+    './triggers/triggers.css',
+    './graph/graph.css',
+  ],
+  host: { '(window:resize)': 'viewport.set(measure())' },
+})
+export class Dock {
+  readonly open = model.required<boolean>();
+  readonly side = model.required<'bottom' | 'right'>();
+
+  readonly #document = inject(DOCUMENT);
+  readonly #injector = inject(Injector);
+  readonly #wanted = signal({ bottom: 340, right: 480 });
+  private readonly launcher = viewChild<ElementRef<HTMLElement>>('launcher');
+  private readonly tabList = viewChild<ElementRef<HTMLElement>>('tabList');
+
+  protected readonly log = inject(RunLog);
+  protected readonly tabs = TABS;
+  protected readonly tab = signal<(typeof TABS)[number]>('Runs');
+  protected readonly filter = signal('');
+  protected readonly viewport = signal(this.measure());
+  protected readonly isWide = computed(() => this.viewport().right >= MIN_WIDTH_FOR_SIDE);
+  protected readonly edge = computed(() => (this.isWide() ? this.side() : 'bottom'));
+  protected readonly minSize = computed(() => MIN_SIZE[this.edge()]);
+  protected readonly maxSize = computed(() =>
+    Math.max(this.minSize(), Math.round(this.viewport()[this.edge()] * MAX_SHARE_OF_WINDOW)),
+  );
+  protected readonly size = computed(() => Math.min(this.#wanted()[this.edge()], this.maxSize()));
+
+  constructor() {
+    // The page makes room, so that the panel hides none of it for good.
+    effect((onCleanup) => {
+      if (!this.open()) return;
+      const { style } = this.#document.documentElement;
+      for (const name of [`padding-${this.edge()}`, `scroll-padding-${this.edge()}`]) {
+        const before = style.getPropertyValue(name);
+        style.setProperty(name, `${this.size()}px`);
+        onCleanup(() => style.setProperty(name, before));
+      }
+    });
+  }
+
+  /** How much room there is for a panel on each edge. */
+  protected measure(): { bottom: number; right: number } {
+    const view = this.#document.defaultView;
+    return { bottom: view?.innerHeight ?? 0, right: view?.innerWidth ?? 0 };
+  }
+
+  protected resize(size: number): void {
+    this.#wanted.update((wanted) => ({ ...wanted, [this.edge()]: size }));
+  }
+
+  /** The control that was used leaves the page, so the focus goes to the one that takes its place. */
+  protected setOpen(open: boolean): void {
+    this.open.set(open);
+    afterNextRender(() => (open ? this.#focusTab() : this.launcher()?.nativeElement.focus()), {
+      injector: this.#injector,
+    });
+  }
+
+  protected moveBetweenTabs(event: KeyboardEvent): void {
+    const at = TABS.indexOf(this.tab());
+    const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
+    if (to === undefined) return;
+    event.preventDefault();
+    this.tab.set(TABS.at(to % TABS.length) ?? 'Runs');
+    this.#focusTab();
+  }
+
+  #focusTab(): void {
+    const tabs = this.tabList()?.nativeElement.querySelectorAll('button');
+    tabs?.[TABS.indexOf(this.tab())]?.focus();
+  }
+}

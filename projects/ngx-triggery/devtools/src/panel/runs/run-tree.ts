@@ -1,0 +1,57 @@
+import type { RunSnapshot } from 'ngx-triggery';
+
+/** A run's place in the tree. */
+export interface RunNode {
+  readonly run: RunSnapshot;
+  /** 1 for a root. */
+  readonly level: number;
+  readonly parent: RunNode | undefined;
+}
+
+/**
+ * Puts each run under the one that caused it, with the tree that grew last on top. It keeps the
+ * runs that match, and their causes.
+ *
+ * @param runs In the order that they ended, which for a sync cascade is the cause last.
+ */
+export function arrange(
+  runs: readonly RunSnapshot[],
+  matches: (run: RunSnapshot) => boolean,
+): RunNode[] {
+  const byId = new Map(runs.map((run) => [run.runId, run]));
+  const nodes = new Map<RunSnapshot, RunNode>();
+  const nodeOf = (run: RunSnapshot): RunNode => {
+    let node = nodes.get(run);
+    if (node) return node;
+    const cause = byId.get(run.parentRunId ?? '');
+    const above = cause && nodeOf(cause);
+    const parent = run.cascadeDepth || !repeats(run, above) ? above : undefined;
+    nodes.set(run, (node = { run, parent, level: (parent?.level ?? 0) + 1 }));
+    return node;
+  };
+
+  const roots = new Set<RunNode>();
+  const children = new Map<RunNode, Set<RunNode>>();
+  for (const run of runs) {
+    let node = nodeOf(run);
+    if (!matches(run)) continue;
+    for (; node.parent; node = node.parent) {
+      children.set(node.parent, (children.get(node.parent) ?? new Set<RunNode>()).add(node));
+    }
+    roots.delete(node);
+    roots.add(node);
+  }
+  const flatten = (node: RunNode): RunNode[] => [
+    node,
+    ...[...(children.get(node) ?? [])].flatMap(flatten),
+  ];
+  return [...roots].reverse().flatMap(flatten);
+}
+
+/** Each round of polling or retrying is a tree of its own, or it would nest without end. */
+function repeats(run: RunSnapshot, above: RunNode | undefined): boolean {
+  for (let node = above; node; node = node.parent) {
+    if (node.run.triggerId === run.triggerId && node.run.eventName === run.eventName) return true;
+  }
+  return false;
+}
