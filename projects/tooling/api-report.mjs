@@ -2,16 +2,25 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
-import { buildLibrary, readJson, root, tempFolder } from '../consumers/packed.mjs';
+import ts from 'typescript';
+import { buildLibrary, readJson, root } from '../consumers/packed.mjs';
 
 const update = process.argv.includes('--update');
 const reportFolder = path.join(root, 'projects/ngx-triggery/api');
+const dist = path.join(root, 'dist/ngx-triggery');
+// Inside the checkout, so that Angular's and RxJS's types resolve.
+const project = path.join(root, 'tmp/api');
 
 buildLibrary();
+fs.rmSync(project, { recursive: true, force: true });
+// Installed as a package, so that one entry point's report names another's types and doesn't copy them.
+fs.cpSync(dist, path.join(project, 'node_modules/ngx-triggery'), { recursive: true });
+fs.writeFileSync(path.join(project, 'package.json'), JSON.stringify({ name: 'entry-point' }));
 fs.mkdirSync(reportFolder, { recursive: true });
-const typings = Object.values(readJson(root, 'package.json').exports)
+
+const typings = Object.values(readJson(dist, 'package.json').exports)
   .filter((entry) => entry.types)
-  .map((entry) => path.join(root, entry.types));
+  .map((entry) => copyPublicPart(path.join(dist, entry.types)));
 const stale = typings.filter((file) => !extract(file).succeeded).map(nameOf);
 
 if (stale.length) {
@@ -26,12 +35,27 @@ function nameOf(file) {
   return path.basename(file, '.d.ts');
 }
 
+/** Copies an entry point's typings without the exports that start with ɵ, which are no public API. */
+function copyPublicPart(file) {
+  let text = fs.readFileSync(file, 'utf8');
+  const { statements } = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+  for (const { exportClause } of statements.filter(ts.isExportDeclaration).reverse()) {
+    if (!exportClause?.elements) continue;
+    const kept = exportClause.elements.filter(({ name }) => !name.text.startsWith('ɵ'));
+    const clause = `{ ${kept.map((element) => element.getText()).join(', ')} }`;
+    text = text.slice(0, exportClause.getStart()) + clause + text.slice(exportClause.end);
+  }
+  const copy = path.join(project, path.basename(file));
+  fs.writeFileSync(copy, text);
+  return copy;
+}
+
 function extract(file) {
   const config = ExtractorConfig.prepare({
     configObjectFullPath: undefined,
-    packageJsonFullPath: path.join(root, 'package.json'),
+    packageJsonFullPath: path.join(project, 'package.json'),
     configObject: {
-      projectFolder: root,
+      projectFolder: project,
       mainEntryPointFilePath: file,
       newlineKind: 'lf',
       compiler: {
@@ -50,7 +74,7 @@ function extract(file) {
         enabled: true,
         reportFileName: nameOf(file),
         reportFolder,
-        reportTempFolder: tempFolder('api'),
+        reportTempFolder: project,
         // Users can't name these, but they shape what users can.
         includeForgottenExports: true,
       },
