@@ -1,1 +1,4 @@
-export {};
+export type { DomTarget } from './dom-target';
+export { injectDomEvent } from './inject-dom-event';
+export { injectIntersectionObserver } from './inject-intersection-observer';
+export { injectResizeObserver } from './inject-resize-observer';

@@ -1,0 +1,48 @@
+import {
+  ɵinjectSource,
+  type EventName,
+  type EventPayload,
+  type RegistrationToken,
+  type TriggerRef,
+  type TriggerSchema,
+  type ɵSourceArgs,
+} from 'ngx-triggery';
+import { AN_ELEMENT, type DomTarget } from './dom-target';
+
+/**
+ * Fires an event that says whether an element is in view: at first, and then on each change. The
+ * options also take `threshold`, `rootMargin` and `root`, which is the viewport while it is absent.
+ *
+ * ```ts
+ * injectIntersectionObserver(paging, 'end:visible', this.endOfList, {
+ *   rootMargin: '200px',
+ *   map: (entry) => entry.isIntersecting,
+ * });
+ * ```
+ */
+export function injectIntersectionObserver<S extends TriggerSchema, K extends EventName<S>>(
+  trigger: TriggerRef<S>,
+  name: K,
+  element: DomTarget<Element>,
+  ...[options]: ɵSourceArgs<
+    IntersectionObserverEntry,
+    EventPayload<S, K>,
+    Omit<IntersectionObserverInit, 'root'> & { root?: DomTarget<Element | Document> }
+  >
+): RegistrationToken {
+  return ɵinjectSource<Element, Element | Document>(trigger, name, options, {
+    helper: 'injectIntersectionObserver',
+    target: element,
+    companion: options?.root,
+    expects: AN_ELEMENT,
+    browserOnly: true,
+    listen(current, emit, root) {
+      const observer = new IntersectionObserver(
+        (entries) => entries.forEach((entry) => emit(entry)),
+        { ...options, root },
+      );
+      observer.observe(current);
+      return () => observer.disconnect();
+    },
+  });
+}

@@ -1,0 +1,45 @@
+import {
+  ɵinjectSource,
+  type EventName,
+  type EventPayload,
+  type HelperOptions,
+  type RegistrationToken,
+  type TriggerRef,
+  type TriggerSchema,
+  type ɵSourceTarget,
+} from 'ngx-triggery';
+
+/** What is needed of a Socket.IO socket or manager, so that this package needn't depend on it. */
+export interface SocketIoLike {
+  on(event: string, listener: (...args: unknown[]) => void): unknown;
+  off(event: string, listener: (...args: unknown[]) => void): unknown;
+}
+
+/**
+ * Fires an event for each Socket.IO event of a name. The payload is its first argument, unchecked;
+ * `map` gets all the arguments. It never connects or disconnects the socket.
+ *
+ * ```ts
+ * injectSocketIoEvent(inbox, 'message:new', socket, 'message');
+ * injectSocketIoEvent(presence, 'user:moved', socket, 'move', {
+ *   map: (x: number, y: number) => ({ x, y }),
+ * });
+ * ```
+ */
+export function injectSocketIoEvent<S extends TriggerSchema, K extends EventName<S>>(
+  trigger: TriggerRef<S>,
+  name: K,
+  socket: ɵSourceTarget<SocketIoLike>,
+  socketEvent: string,
+  options?: HelperOptions & { map?(this: void, ...args: unknown[]): NoInfer<EventPayload<S, K>> },
+): RegistrationToken {
+  return ɵinjectSource<SocketIoLike>(trigger, name, options, {
+    helper: 'injectSocketIoEvent',
+    target: socket,
+    expects: ['off', 'Pass a Socket.IO socket. For a WebSocket, use injectWebSocketEvent.'],
+    listen(current, emit) {
+      current.on(socketEvent, emit);
+      return () => current.off(socketEvent, emit);
+    },
+  });
+}

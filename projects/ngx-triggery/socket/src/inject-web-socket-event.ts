@@ -1,0 +1,59 @@
+import {
+  ɵinjectSource,
+  type EventName,
+  type EventPayload,
+  type RegistrationToken,
+  type TriggerRef,
+  type TriggerSchema,
+  type ɵSourceArgs,
+  type ɵSourceOptions,
+  type ɵSourceTarget,
+} from 'ngx-triggery';
+
+/** What is needed of a WebSocket. The browser's fits, and so does one from the `ws` package. */
+export interface WebSocketLike {
+  addEventListener(type: keyof WebSocketEventMap, listener: (event: unknown) => void): void;
+  removeEventListener(type: keyof WebSocketEventMap, listener: (event: unknown) => void): void;
+}
+
+/**
+ * Fires an event for each `message`, `open`, `close` or `error` event of a WebSocket. It never opens
+ * or closes the socket. To replace the socket on reconnect, pass a signal.
+ *
+ * ```ts
+ * injectWebSocketEvent(inbox, 'message:new', this.socket, 'message', {
+ *   map: (event: MessageEvent<string>) => JSON.parse(event.data) as Message,
+ * });
+ * ```
+ */
+export function injectWebSocketEvent<
+  S extends TriggerSchema,
+  K extends EventName<S>,
+  Type extends keyof WebSocketEventMap = 'message',
+>(
+  trigger: TriggerRef<S>,
+  name: K,
+  socket: ɵSourceTarget<WebSocketLike>,
+  type?: Type,
+  ...[options]: ɵSourceArgs<WebSocketEventMap[NoInfer<Type>], EventPayload<S, K>>
+): RegistrationToken;
+export function injectWebSocketEvent(
+  trigger: TriggerRef,
+  name: string,
+  socket: ɵSourceTarget<WebSocketLike>,
+  type: keyof WebSocketEventMap = 'message',
+  options?: ɵSourceOptions<never, unknown>,
+): RegistrationToken {
+  return ɵinjectSource<WebSocketLike>(trigger, name, options, {
+    helper: 'injectWebSocketEvent',
+    target: socket,
+    expects: [
+      'addEventListener',
+      'Pass a WebSocket. For Socket.IO use injectSocketIoEvent, and for an Observable injectEventFrom.',
+    ],
+    listen(current, emit) {
+      current.addEventListener(type, emit);
+      return () => current.removeEventListener(type, emit);
+    },
+  });
+}
