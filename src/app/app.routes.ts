@@ -2,6 +2,7 @@ import type { Routes } from '@angular/router';
 
 export const routes: Routes = [
   { path: 'analytics', loadChildren: () => import('./analytics/analytics.routes') },
+  { path: 'chat', loadChildren: () => import('./chat/chat.routes') },
   { path: 'search', loadChildren: () => import('./search/search.routes') },
   { path: '**', redirectTo: 'analytics' },
 ];
