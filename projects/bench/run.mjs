@@ -1,5 +1,5 @@
 // Measures the built package beside its peers. Markdown goes to stdout and progress to stderr.
-import { atWorkspaceVersion, packLibrary } from '../consumers/packed.mjs';
+import { atWorkspaceVersion, buildLibrary } from '../consumers/packed.mjs';
 import { bundleLanes } from './harness/bundle.mjs';
 import { environments } from './harness/environments.mjs';
 import { chosen, count, readFlags, refuse } from './harness/flags.mjs';
@@ -39,7 +39,7 @@ const sampleMs = count(flags, 'sample-ms');
 const timing = { sampleMs, warmUpMs: Math.max(250, 6 * sampleMs), cpuTime: flags['cpu-time'] };
 if (timing.cpuTime && flags.env !== 'node') refuse('--cpu-time needs --env node.');
 
-if (!flags['skip-build']) packLibrary();
+if (!flags['skip-build']) buildLibrary();
 const runs = [];
 for (const id of environmentIds) runs.push(await runIn(id));
 

@@ -1,5 +1,5 @@
 // Measures what the library adds to a production app, and checks that unused parts stay out of it.
-import { atWorkspaceVersion, packLibrary } from '../consumers/packed.mjs';
+import { atWorkspaceVersion, buildLibrary } from '../consumers/packed.mjs';
 import { readFlags } from './harness/flags.mjs';
 import { table, whole } from './harness/markdown.mjs';
 import { optionalParts } from './size/optional-parts.mjs';
@@ -19,7 +19,7 @@ const flags = readFlags(
   { keep: { type: 'boolean' }, quick: { type: 'boolean' }, 'skip-build': { type: 'boolean' } },
 );
 
-if (!flags['skip-build']) packLibrary();
+if (!flags['skip-build']) buildLibrary();
 createWorkspace();
 const plain = buildApp('plain');
 const ours = buildApp('triggery');

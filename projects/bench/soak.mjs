@@ -2,7 +2,8 @@
 // if the cost grows faster than the work.
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packLibrary, root } from '../consumers/packed.mjs';
+import v8 from 'node:v8';
+import { buildLibrary, root } from '../consumers/packed.mjs';
 import { bench, bundle } from './harness/bundle.mjs';
 import { chosen, readFlags, refuse } from './harness/flags.mjs';
 import { hardware, table, whole } from './harness/markdown.mjs';
@@ -19,7 +20,10 @@ const flags = readFlags(
 );
 if (!globalThis.gc) refuse('This needs --expose-gc. Run it as `npm run soak`.');
 
-if (!flags['skip-build']) packLibrary();
+// V8 drops the code of functions that haven't run for a while, which could hide a leak's growth.
+v8.setFlagsFromString('--no-flush-bytecode');
+
+if (!flags['skip-build']) buildLibrary();
 const outfile = path.join(root, 'tmp/bench/soak.mjs');
 const entryPoints = [path.join(bench, 'soak/index.ts')];
 await bundle('node', { entryPoints, outfile, define: { ngJitMode: 'true' } });

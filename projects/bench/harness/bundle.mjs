@@ -84,9 +84,11 @@ function angularLinker() {
     name: 'angular-linker',
     async setup(build) {
       await fs.mkdir(folder, { recursive: true });
-      build.onLoad({ filter: /fesm2022.*\.mjs$/ }, async ({ path: file }) => ({
-        contents: await transformer.transformFile(file, false, false),
-      }));
+      build.onLoad({ filter: /fesm2022.*\.mjs$/ }, async ({ path: file }) => {
+        // The optimiser would drop the call by which the JIT compiler makes itself known.
+        if (path.basename(file) === 'compiler.mjs') return undefined;
+        return { contents: await transformer.transformFile(file, false, false) };
+      });
       build.onEnd(() => transformer.close());
     },
   };

@@ -55,7 +55,7 @@ export async function soak(soakCase: SoakCase): Promise<SoakResult> {
   // The warm-up is small: a buffer that only ever grows must not reach its full size before the start.
   await time(soakCase.size / 100, 5);
   const before = await heap();
-  const tenthMs = await time(soakCase.size / 10, 5);
+  const tenthMs = await time(soakCase.size / 10, 3);
   const fullMs = await time(soakCase.size, 1);
   await sleep(20);
   const growth = (await heap()) - before;
