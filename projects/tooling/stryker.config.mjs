@@ -1,40 +1,26 @@
-import { resolve } from 'node:path';
+import { readdirSync } from 'node:fs';
 
-const library = 'projects/ngx-triggery';
-const tools = '<rootDir>/projects/tooling/stryker';
+const core = './projects/ngx-triggery/core';
+// Too slow to run for each mutant, like the model-based test in the folder below it.
+const slow = 'long-queues.spec.ts';
 
-/** Jest starts once for each mutant, so this config leaves out all that makes a start slow. */
-const jestConfig = {
-  testMatch: [`${tools}/core-specs.cjs`],
-  testEnvironment: './projects/tooling/stryker/environment.cjs',
-  transform: { '\\.ts$': `${tools}/transform.cjs` },
-  moduleNameMapper: {
-    '^ngx-triggery/(.*)$': `<rootDir>/${library}/$1/src/index.ts`,
-    // One file instead of some two hundred.
-    '^rxjs$': resolve('node_modules/rxjs/dist/bundles/rxjs.umd.js'),
-  },
-  // Looking up a global is slow in Jest's sandbox.
-  sandboxInjectedGlobals: ['Array', 'Error', 'Map', 'Object', 'Promise', 'Set', 'Symbol'],
-  restoreMocks: true,
-  testTimeout: 5000,
-};
-
-/** @type {import('@stryker-mutator/api/core').PartialStrykerOptions} */
 export default {
-  mutate: [`${library}/core/src/**/*.ts`],
-  ignorePatterns: [
-    '**',
-    '!package.json',
-    `!${library}/core/**/*.ts`,
-    '!projects/tooling/stryker/*',
-  ],
-  testRunner: 'jest',
-  jest: { projectType: 'custom', config: jestConfig, enableFindRelatedTests: false },
+  mutate: [`${core}/src/**/*.ts`],
+  ignorePatterns: ['**', '!projects/ngx-triggery/core/**/*.ts'],
+  plugins: ['./projects/tooling/stryker/runner.mjs'],
+  testRunner: 'resident',
+  resident: {
+    setup: `${core}/spec/harness.ts`,
+    files: readdirSync(`${core}/spec`)
+      .filter((file) => file.endsWith('.spec.ts') && file !== slow)
+      .map((file) => `${core}/spec/${file}`),
+    alias: {
+      'ngx-triggery/core': `${core}/src/index.ts`,
+      'ngx-triggery/core/testing': `${core}/testing/src/index.ts`,
+    },
+  },
   coverageAnalysis: 'perTest',
   concurrency: 1,
-  // Every start of Jest leaves some memory behind.
-  maxTestRunnerReuse: 100,
-  testRunnerNodeArgs: ['--max-semi-space-size=64'],
   timeoutMS: 10_000,
   incremental: true,
   incrementalFile: 'reports/mutation/incremental.json',

@@ -1,0 +1,82 @@
+// Stryker's own Jest runner starts Jest for each mutant, which takes far longer than the tests do.
+import { commonTokens, declareClassPlugin, PluginKind } from '@stryker-mutator/api/plugin';
+import {
+  determineHitLimitReached,
+  DryRunStatus,
+  TestStatus,
+  toMutantRunResult,
+} from '@stryker-mutator/api/test-runner';
+import { resolve } from 'node:path';
+import { compileSpecs, failureOf } from './specs.mjs';
+
+/** How the instrumented code learns of the active mutant, and records coverage. */
+const instrumenter = (globalThis.__stryker__ ??= {});
+
+/** Loads the specs once, and switches mutants on and off under them. */
+class ResidentRunner {
+  static inject = [commonTokens.options];
+  #load;
+  #tests;
+  /** Whether the code was loaded under a mutant, which then stays in it. */
+  #tainted = false;
+
+  constructor({ resident }) {
+    this.#load = compileSpecs(resident);
+  }
+
+  capabilities() {
+    return { reloadEnvironment: true };
+  }
+
+  async dryRun() {
+    this.#reload();
+    const result = await this.#run(this.#tests, false);
+    return { ...result, mutantCoverage: instrumenter.mutantCoverage };
+  }
+
+  async mutantRun({ activeMutant, mutantActivation, testFilter, hitLimit, disableBail }) {
+    const isStatic = mutantActivation === 'static';
+    Object.assign(instrumenter, { hitLimit, hitCount: 0 });
+    instrumenter.activeMutant = isStatic ? activeMutant.id : undefined;
+    if (isStatic || this.#tainted || !this.#tests) {
+      this.#tainted = true;
+      this.#reload();
+      this.#tainted = isStatic;
+    }
+    instrumenter.activeMutant = activeMutant.id;
+    const wanted = new Set(testFilter);
+    const tests = this.#tests.filter(({ id }) => !testFilter || wanted.has(id));
+    const result = await this.#run(tests, !disableBail);
+    instrumenter.activeMutant = undefined;
+    return toMutantRunResult(determineHitLimitReached(instrumenter.hitCount, hitLimit) ?? result);
+  }
+
+  #reload() {
+    this.#tests = this.#load().map((test, index) => ({ ...test, id: `${index}` }));
+  }
+
+  async #run(tests, bail) {
+    const results = [];
+    for (const test of tests) {
+      const { id, name, file } = test;
+      const startedAt = Date.now();
+      instrumenter.currentTestId = id;
+      const failureMessage = await failureOf(test);
+      instrumenter.currentTestId = undefined;
+      const status = failureMessage === undefined ? TestStatus.Success : TestStatus.Failed;
+      const timeSpentMs = Date.now() - startedAt;
+      results.push({ id, name, fileName: resolve(file), status, failureMessage, timeSpentMs });
+      if (bail && status === TestStatus.Failed) {
+        // Mutants come in source order, so this file is the best bet for the next one too.
+        this.#tests.sort((a, b) => (b.file === file) - (a.file === file));
+        break;
+      }
+    }
+    return { status: DryRunStatus.Complete, tests: results };
+  }
+}
+
+export const strykerPlugins = [
+  declareClassPlugin(PluginKind.TestRunner, 'resident', ResidentRunner),
+];
+export const strykerValidationSchema = { properties: { resident: { type: 'object' } } };
