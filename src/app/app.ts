@@ -1,9 +1,10 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
+import { TriggerDevtools } from 'ngx-triggery/devtools';
 
 @Component({
   selector: 'app-root',
-  imports: [RouterLink, RouterLinkActive, RouterOutlet],
+  imports: [RouterLink, RouterLinkActive, RouterOutlet, TriggerDevtools],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <header>
@@ -17,6 +18,7 @@ import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
       </div>
     </header>
     <main><router-outlet /></main>
+    <trigger-devtools />
   `,
   styleUrl: './app.css',
 })

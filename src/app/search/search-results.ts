@@ -10,7 +10,7 @@ import { search, type SearchResult } from './search.trigger';
     @if (result() === 'failed' && !loading()) {
       <p class="error" role="alert">The search failed. Press Search to try again.</p>
     }
-    <ul aria-label="Results" [attr.aria-busy]="loading()">
+    <ul aria-label="Results" [tabIndex]="elements().length ? 0 : -1" [attr.aria-busy]="loading()">
       @for (element of elements(); track element.number) {
         <li>
           <span class="hint">{{ element.number }}</span>
