@@ -17,8 +17,13 @@ const methods = {
   },
 };
 
-// A failure is left unhandled: it prints its stack and ends the process, which the harness sees.
 process.on('message', async ([method, ...args]) => {
   process.send({ result: await methods[method](...args) });
 });
 process.on('disconnect', () => process.exit());
+
+// The harness sees the exit. Node's own report would quote a whole line of the minified bundle.
+process.on('uncaughtException', (error) => {
+  console.error(error);
+  process.exit(1);
+});
