@@ -30,6 +30,7 @@ class ResidentRunner {
 
   async dryRun() {
     this.#reload();
+    if (!instrumenter.mutantCoverage) throw new Error('The specs loaded no instrumented code.');
     const result = await this.#run(this.#tests, false);
     return { ...result, mutantCoverage: instrumenter.mutantCoverage };
   }

@@ -27,6 +27,8 @@ export function compileSpecs({ setup, files, alias }) {
   );
   const { outputFiles } = buildSync({
     stdin: { contents: [requireOf(setup), ...suites].join(';'), resolveDir: '.' },
+    // Stryker's sandbox: esbuild would use the folder in which it was imported.
+    absWorkingDir: process.cwd(),
     alias,
     bundle: true,
     packages: 'external',
