@@ -13,10 +13,21 @@ const shared: Config = {
   restoreMocks: true,
 };
 
+const zoneTransform: Config['transform'] = {
+  '^.+\\.(ts|js|mjs|html|svg)$': [
+    'jest-preset-angular',
+    {
+      tsconfig: '<rootDir>/projects/tooling/jest/tsconfig.zone.json',
+      stringifyContentPathRegex: '\\.(html|svg)$',
+    },
+  ],
+};
+
 /** The Angular specs have one source and run once for each kind of change detection. */
 function angularProject(mode: 'zoneless' | 'zone'): Config {
   return {
     ...shared,
+    ...(mode === 'zone' && { transform: zoneTransform }),
     displayName: mode,
     setupFilesAfterEnv: [`<rootDir>/projects/tooling/jest/setup-${mode}.ts`],
     testMatch: [
