@@ -2,6 +2,7 @@ import { DestroyRef } from '@angular/core';
 import {
   createTrigger,
   ɵhandleOf,
+  ɵinvalid,
   type Concurrency,
   type EventName,
   type Handler,
@@ -13,6 +14,8 @@ import { ENGINE } from '../runtime/angular-engine';
 import { injectorFor, type HelperOptions } from './connection';
 import { refreshingView } from './refresh-view';
 import { siteFor } from './register';
+
+declare const ngDevMode: unknown;
 
 /** What `injectInlineTrigger` takes. */
 export interface InlineTriggerConfig<S extends TriggerSchema> {
@@ -38,6 +41,7 @@ export function injectInlineTrigger<S extends TriggerSchema = ɵUnknownSchema>(
   config: InlineTriggerConfig<S>,
   options?: HelperOptions,
 ): TriggerHandle<S> {
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkConfig(config);
   const injector = injectorFor('injectInlineTrigger', options);
   const engine = injector.get(ENGINE).configure();
   const site = siteFor(engine, injector);
@@ -46,15 +50,25 @@ export function injectInlineTrigger<S extends TriggerSchema = ɵUnknownSchema>(
     id: config.id ?? `inline:${config.on}#${++engine.clock}`,
     events: [config.on],
     concurrency: config.concurrency,
-    handler: typeof handler === 'function' ? (context) => engine.react(handler, context) : handler,
+    handler: (context) => engine.react(handler, context),
+  });
+  // Before the rule is added, since this throws if the owner is destroyed already.
+  injector.get(DestroyRef).onDestroy(() => {
+    // Its handler belongs to the owner, so no other helper may keep it alive.
+    if (rule.definition === trigger) engine.remove(rule);
   });
   const rule = engine.add(trigger);
   rule.providers = [injector];
   rule.holders++;
   if (site) rule.hears = (origin) => !site.scope?.select(options?.scope)?.isApartFrom(origin);
-  injector.get(DestroyRef).onDestroy(() => {
-    // Its handler belongs to the owner, so no other helper may keep it alive.
-    if (rule.definition === trigger) engine.remove(rule);
-  });
   return ɵhandleOf(rule);
+}
+
+function checkConfig(config: { readonly on: unknown; readonly do: unknown }): void {
+  if (typeof config.on !== 'string' || !config.on) {
+    throw ɵinvalid('"on" for injectInlineTrigger', config.on, 'Pass one event name.');
+  }
+  if (typeof config.do !== 'function') {
+    throw ɵinvalid('"do" for injectInlineTrigger', config.do, 'Pass a function.');
+  }
 }

@@ -6,7 +6,7 @@ import {
   runInInjectionContext,
   type EnvironmentProviders,
 } from '@angular/core';
-import { ɵconfigure, ɵlibraryError, type RuntimeConfig } from 'ngx-triggery/core';
+import { ɵconfigure, ɵinvalid, ɵlibraryError, type RuntimeConfig } from 'ngx-triggery/core';
 import { injectEngine, SET_UP, type AngularEngine } from './angular-engine';
 import { CONFIGS, EXTENSIONS, type TriggeryFeature } from './features';
 
@@ -20,6 +20,13 @@ declare const ngDevMode: unknown;
  * ```
  */
 export function provideTriggery(...features: TriggeryFeature[]): EnvironmentProviders {
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    for (const feature of features) {
+      if (feature?.ɵproviders) continue;
+      const fix = 'Pass what a feature returns, such as withConfig({ … }) or withInspector().';
+      throw ɵinvalid('argument of provideTriggery', feature, fix);
+    }
+  }
   return makeEnvironmentProviders([
     features.map((feature) => [...feature.ɵproviders]),
     { provide: SET_UP, useValue: setUp },
