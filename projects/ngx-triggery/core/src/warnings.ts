@@ -36,7 +36,7 @@ export function warnAboutRegistration(added: Registration): void {
   const { rule, registrations } = added.instance;
   if (!added.applies) return warnOnce(rule, describeMismatch(added));
   if (added.kind === 'listener') return;
-  for (const other of registrations) {
+  for (let other = registrations.first; other; other = other.next) {
     if (other.isMock || !other.applies || other.kind !== added.kind || other.name !== added.name) {
       continue;
     }

@@ -1,16 +1,17 @@
 import { DestroyRef, inject, Injector } from '@angular/core';
-import type {
-  Outcome,
-  RegistrationOptions,
-  RegistrationToken,
-  TriggerRef,
-  ɵPortRequest,
-  ɵRule,
+import {
+  ɵRegistration,
+  type Outcome,
+  type RegistrationOptions,
+  type RegistrationToken,
+  type TriggerRef,
+  type ɵPortRequest,
+  type ɵRule,
 } from 'ngx-triggery/core';
 import { checkInjectionContext } from '../dev-messages';
 import { ENGINE, isDestroyed, type AngularEngine } from '../runtime/angular-engine';
-import type { ScopeSite } from '../scopes/scope-site';
-import { register, siteFor, type Port } from './register';
+import type { Port, ScopeSite } from '../scopes/scope-site';
+import { siteFor } from '../scopes/scope-token';
 
 declare const ngDevMode: unknown;
 
@@ -75,20 +76,14 @@ export class Connection {
 
   register(request: Omit<ɵPortRequest, 'scope'>): void {
     if (this.closed) return;
-    this.#port = register(this.rule, { ...request, scope: this.#scopeId }, this.#site);
+    const scoped = { ...request, scope: this.#scopeId };
+    this.#port = this.#site?.register(this.rule, scoped) ?? new ɵRegistration(this.rule, scoped);
   }
 
   /** The owner is going: the trigger's waiting runs start, and then its port leaves. */
   leave(): void {
     this.engine.lastWord(() => {
-      const registration = this.#port?.registration;
-      if (registration && !this.closed) {
-        this.engine.router.catchUp(this.rule);
-        // Runs that queue behind this reactor's own work would find it gone when their turn came.
-        if (registration.inFlight?.size) {
-          for (const instance of registration.instance.served) instance.startWaiting();
-        }
-      }
+      if (!this.closed) this.#port?.startDependentRuns();
       this.#close();
     });
   }

@@ -1,4 +1,3 @@
-import { untracked } from '@angular/core';
 import type {
   ConditionName,
   ConditionValue,
@@ -75,7 +74,7 @@ export function injectCondition(
 
 function pull(getter: () => unknown): unknown {
   try {
-    return untracked(getter);
+    return getter();
   } catch (error) {
     // NG0950 to NG0952: a required input, query or model that Angular has yet to set is absent.
     if (error instanceof Error && /^NG095[012]/.test(error.message)) return undefined;

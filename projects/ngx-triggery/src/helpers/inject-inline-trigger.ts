@@ -13,7 +13,7 @@ import {
 import { ENGINE } from '../runtime/angular-engine';
 import { injectorFor, type HelperOptions } from './connection';
 import { refreshingView } from './refresh-view';
-import { siteFor } from './register';
+import { siteFor } from '../scopes/scope-token';
 
 declare const ngDevMode: unknown;
 

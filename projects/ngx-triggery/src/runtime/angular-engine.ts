@@ -28,6 +28,7 @@ export class AngularEngine extends ɵEngine {
   /** True while the runs of a leaving owner are started early, perhaps during change detection. */
   inLastWord = false;
   readonly #zone = inject(NgZone);
+  readonly #hasZone = this.#zone instanceof NgZone;
   readonly #pendingTasks = inject(PendingTasks);
   #endPendingTask: (() => void) | undefined;
   #configured = false;
@@ -88,16 +89,18 @@ export class AngularEngine extends ɵEngine {
     return untracked(() => super.fire(name, payload, origin, sync));
   }
 
+  override isolate<T>(work: () => T): T {
+    return untracked(work);
+  }
+
   override enter(run: ɵRun): void {
-    const injector = this.#injectorFor(run);
-    const execute = (): void => untracked(() => run.execute());
-    const enter = injector ? (): void => runInInjectionContext(injector, execute) : execute;
-    if (run.definition.background) this.inBackground(enter);
-    else enter();
+    if (run.definition.background) this.inBackground(() => this.#execute(run));
+    else this.#execute(run);
   }
 
   override react<A, T>(reactor: (payload: A) => T, payload: A): T {
-    return this.#zone.run(() => untracked(() => reactor(payload)));
+    // Without zone.js it is a stand-in that does nothing, and this is the hottest path.
+    return this.#hasZone ? this.#zone.run(reactor, undefined, [payload]) : reactor(payload);
   }
 
   override inBackground<T>(work: () => T): T {
@@ -113,6 +116,12 @@ export class AngularEngine extends ɵEngine {
       this.#endPendingTask = undefined;
       untracked(end);
     }
+  }
+
+  #execute(run: ɵRun): void {
+    const injector = this.#injectorFor(run);
+    if (injector) runInInjectionContext(injector, () => run.execute());
+    else run.execute();
   }
 
   #injectorFor({ instance, rule }: ɵRun): Injector | undefined {

@@ -1,7 +1,7 @@
 import { ɵcreateConnector, type ScopeInstance, type ɵScopeCarrier } from 'ngx-triggery/core';
 import { injectorFor, type HelperOptions } from '../helpers/connection';
-import { register, siteFor } from '../helpers/register';
 import { ENGINE } from '../runtime/angular-engine';
+import { siteFor } from './scope-token';
 
 /**
  * The nearest scope instance, or `null` outside all. With the option `scope`, the nearest with that id.
@@ -19,7 +19,7 @@ export function injectTriggerScope(options?: HelperOptions): ScopeInstance | nul
   const instance: ɵScopeCarrier = {
     ...ɵcreateConnector(engine, {
       fire: (name, payload, sync) => site.fire(name, payload, sync),
-      register: (rule, request) => register(rule, request, site),
+      register: (rule, request) => site.register(rule, request),
     }),
     get id() {
       return site.id ?? '';

@@ -1,7 +1,16 @@
 import { DestroyRef, inject, Injector } from '@angular/core';
-import { ɵScope, type Outcome } from 'ngx-triggery/core';
+import {
+  ɵRegistration,
+  ɵScope,
+  type Outcome,
+  type ɵPortRequest,
+  type ɵRule,
+} from 'ngx-triggery/core';
 import { injectEngine, type AngularEngine } from '../runtime/angular-engine';
 import { SCOPE_SITE } from './scope-token';
+
+/** A registration, or one that follows its scope from one instance to the next. */
+export type Port = Pick<ɵRegistration, 'startDependentRuns' | 'unregister'>;
 
 /** Called with each scope instance that a site comes to hold. */
 type Watcher = (scope: ɵScope) => void;
@@ -50,6 +59,21 @@ export class ScopeSite {
     this.#watchers.add(watcher);
     if (this.scope) watcher(this.scope);
     return () => this.#watchers.delete(watcher);
+  }
+
+  register(rule: ɵRule, request: ɵPortRequest): Port {
+    let registration: ɵRegistration | undefined;
+    const stopWatching = this.watch((scope) => {
+      registration?.unregister();
+      registration = new ɵRegistration(rule, request, scope);
+    });
+    return {
+      startDependentRuns: () => registration?.startDependentRuns(),
+      unregister() {
+        stopWatching();
+        registration?.unregister();
+      },
+    };
   }
 
   /** @param scopeId The `scope` option of the helper that fires. */

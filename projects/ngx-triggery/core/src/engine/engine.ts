@@ -18,7 +18,7 @@ const MAX_NESTED_REPORTS = 8;
  * The state of one runtime. An event goes from `fire` through the `Router` to each `Rule` that hears
  * it, which makes a `Run`; a `Lane` decides when that starts; its handler's actions become `Call`s.
  *
- * The methods from `enter` down are where a framework adapts the engine.
+ * The methods from `isolate` down are where a framework adapts the engine.
  */
 export class Engine {
   readonly rules = new Map<string, Rule>();
@@ -103,6 +103,11 @@ export class Engine {
     this.turns.stop();
     this.scopes?.dispose();
     this.tracer?.dispose();
+  }
+
+  /** Wraps work that may begin inside a reactive context of the user's, which must not track it. */
+  isolate<T>(work: () => T): T {
+    return work();
   }
 
   /** Starts a run. */

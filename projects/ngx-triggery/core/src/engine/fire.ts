@@ -28,16 +28,18 @@ export class Fire implements PromiseLike<Outcome> {
   /** When it was made. A `fireSync` reads the clock only once a run needs the time. */
   time: number | undefined;
   /** The reason to skip its runs, if middleware cancelled it. */
-  cancelled: string | undefined;
+  declare cancelled?: string;
   /** The last refusal reported for it, so that many scope instances give one report. */
-  reported: unknown;
-  /** Whether it has reached a rule. */
-  heard = false;
+  declare reported?: unknown;
+  /** Whether its microtask has come. */
+  due = false;
+  /** Whether it has reached a rule. Kept in development only. */
+  declare heard?: boolean;
   /** Its unfinished runs, plus one until it has been routed. */
   open = 1;
   #outcome: Outcome = 'skipped';
-  #promise: Promise<Outcome> | undefined;
-  #resolve: ((outcome: Outcome) => void) | undefined;
+  /** Tells those who await it. */
+  #waiters: ((outcome: Outcome) => void)[] | undefined;
 
   constructor(name: string, payload: unknown, origin: Scope | undefined) {
     this.event = { name, payload };
@@ -75,16 +77,15 @@ export class Fire implements PromiseLike<Outcome> {
     ) {
       this.#outcome = outcome;
     }
-    if (!--this.open) this.#resolve?.(this.#outcome);
+    if (!--this.open) this.#waiters?.forEach((resolve) => resolve(this.#outcome));
   }
 
   then<A = Outcome, B = never>(
     onSettled?: ((outcome: Outcome) => A | PromiseLike<A>) | null,
   ): PromiseLike<A | B> {
-    this.#promise ??= new Promise((resolve) => {
-      if (this.open) this.#resolve = resolve;
+    return new Promise<Outcome>((resolve) => {
+      if (this.open) (this.#waiters ??= []).push(resolve);
       else resolve(this.#outcome);
-    });
-    return this.#promise.then(onSettled);
+    }).then(onSettled);
   }
 }

@@ -1,6 +1,7 @@
 import type { LaterCalls } from './later-calls';
 import { Lane } from './lane';
-import { resolvePorts, type Ports } from './ports';
+import { List } from './list';
+import { resolvePorts, type Port } from './ports';
 import type { Registration } from './registration';
 import type { Rule } from './rule';
 import type { Scope } from './scope';
@@ -9,14 +10,14 @@ import type { Scope } from './scope';
 export class Instance {
   readonly rule: Rule;
   readonly scope: Scope | undefined;
-  readonly registrations = new Set<Registration>();
+  readonly registrations = new List<Registration>();
   /** By concurrency key. A lane is here only while it has a run. */
   keyedLanes: Map<unknown, Lane> | undefined;
   later: LaterCalls | undefined;
   /** Goes up when its work ends, so that a run from before can tell. */
   generation = 0;
   #lane: Lane | undefined;
-  #ports: Ports | undefined;
+  #ports: readonly Port[] | undefined;
 
   constructor(rule: Rule, scope?: Scope) {
     this.rule = rule;
@@ -28,7 +29,7 @@ export class Instance {
     return this.scope?.disposed ? 'disposed' : this.rule.closed;
   }
 
-  get ports(): Ports {
+  get ports(): readonly Port[] {
     return (this.#ports ??= resolvePorts(this));
   }
 
@@ -39,6 +40,15 @@ export class Instance {
 
   get lanes(): Lane[] {
     return [this.laneFor(undefined), ...(this.keyedLanes?.values() ?? [])];
+  }
+
+  /** A trigger has few names, and scanning them is faster and smaller than a Map. */
+  port(name: string): Port | undefined {
+    const { ports } = this;
+    for (let index = 0; index < ports.length; index++) {
+      if (ports[index]?.name === name) return ports[index];
+    }
+    return undefined;
   }
 
   forgetPorts(): void {
@@ -69,7 +79,7 @@ export class Instance {
   }
 
   dispose(): void {
-    for (const registration of this.registrations) registration.unregister();
+    for (const registration of this.registrations.items) registration.unregister();
     this.scope?.forget(this.rule);
   }
 }

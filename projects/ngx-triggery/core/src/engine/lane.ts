@@ -5,8 +5,8 @@ import type { Run } from './run';
 
 /** The runs of one instance and concurrency key. It applies the concurrency policy to them. */
 export class Lane {
-  /** The last run to pass its gate, until it ends. */
-  latest: Run | undefined;
+  /** The number of the last run to pass its gate. */
+  latest = 0;
   readonly #instance: Instance;
   readonly #key: unknown;
   readonly #running = new List<Run>();
@@ -32,10 +32,19 @@ export class Lane {
     }
   }
 
+  /** Under `take-latest`: `run` has passed its gate, so the one in flight gives way. */
+  supersedeFor(run: Run): void {
+    this.latest = run.number;
+    if (this.#running.first === run) return;
+    // One that is still on the stack may yet end there. If not, it gives way when it returns.
+    for (const earlier of this.#running.items) {
+      if (!earlier.onStack) earlier.abort('superseded-by-latest');
+    }
+  }
+
   /** Frees the place of a run that has ended. */
   remove(run: Run): void {
     this.#running.remove(run);
-    if (this.latest === run) this.latest = undefined;
   }
 
   /** Starts waiting runs while the lane is free. With `all`, starts each of them without waiting. */
@@ -45,7 +54,8 @@ export class Lane {
       this.#advancing = true;
       for (let run; (all || !this.#running.first) && (run = this.#waiting.shift());) {
         run.rule.waitingRuns--;
-        this.#start(run);
+        const next = run;
+        run.engine.isolate(() => this.#start(next));
       }
       this.#advancing = false;
     }
@@ -57,9 +67,7 @@ export class Lane {
 
   /** The instance is closed by now, so a waiting run ends as aborted when its turn comes. */
   abort(reason: string): void {
-    const runs: Run[] = [];
-    for (let run = this.#running.first; run; run = run.next) runs.push(run);
-    for (const run of runs) run.abort(reason);
+    for (const run of this.#running.items) run.abort(reason);
     this.advance(true);
   }
 

@@ -8,6 +8,13 @@ export class List<T extends Link<T>> {
   first: T | undefined;
   #last: T | undefined;
 
+  /** A copy, which is safe to walk while the list changes. */
+  get items(): T[] {
+    const items: T[] = [];
+    for (let item = this.first; item; item = item.next) items.push(item);
+    return items;
+  }
+
   add(item: T): void {
     item.previous = this.#last;
     if (this.#last) this.#last.next = item;

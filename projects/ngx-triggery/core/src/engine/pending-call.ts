@@ -22,7 +22,7 @@ export interface PendingCall extends TimingOptions {
 /** Today's reactors, less those that came after all that the call was meant for had gone. */
 export function recipientsOf({ run, name, meantFor }: PendingCall): Registration[] {
   const lastLeft = meantFor.reduce((last, { leftAt }) => Math.max(last, leftAt || Infinity), 0);
-  const reactors = run.instance.ports.get(name)?.reactors ?? [];
+  const reactors = run.instance.port(name)?.reactors ?? [];
   return reactors.filter(({ cameAt }) => cameAt < lastLeft);
 }
 

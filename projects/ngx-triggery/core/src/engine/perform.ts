@@ -9,6 +9,18 @@ export function perform(
   payload: unknown,
   reactors: readonly Registration[],
 ): Call | undefined {
+  // While the handler is on the stack, it is isolated already.
+  return run.onStack
+    ? callReactors(run, name, payload, reactors)
+    : run.engine.isolate(() => callReactors(run, name, payload, reactors));
+}
+
+function callReactors(
+  run: Run,
+  name: string,
+  payload: unknown,
+  reactors: readonly Registration[],
+): Call | undefined {
   const { engine } = run;
   const outer = engine.current;
   engine.current = run;

@@ -1,6 +1,7 @@
 import { invalid } from '../errors';
 import { warnAboutRegistration } from '../warnings';
 import type { Instance } from './instance';
+import type { Link } from './list';
 import type { Rule } from './rule';
 import type { Scope } from './scope';
 
@@ -25,7 +26,9 @@ export interface PortRequest {
 }
 
 /** A getter, an action's owner or a listener, from its registering until it leaves. */
-export class Registration implements RegistrationToken {
+export class Registration implements Link<Registration> {
+  previous: Registration | undefined;
+  next: Registration | undefined;
   readonly instance: Instance;
   readonly kind: PortRequest['kind'];
   readonly name: string;
@@ -38,7 +41,7 @@ export class Registration implements RegistrationToken {
   leftAt = 0;
   /** One function for each unsettled result of this reactor, which cancels it if it is abortable. */
   inFlight: Set<() => void> | undefined;
-  onLeave: (() => void) | undefined;
+  declare onLeave?: () => void;
 
   /** @param from The scope instance that the registration is made in. */
   constructor(rule: Rule, request: PortRequest, from?: Scope) {
@@ -70,13 +73,22 @@ export class Registration implements RegistrationToken {
     return this.isMock || this.scopeId === this.instance.rule.definition.scope;
   }
 
-  readonly unregister = (): void => {
-    const { served, registrations, rule } = this.instance;
-    for (const instance of served) instance.later?.timers.flush(this);
-    if (!registrations.delete(this)) return;
-    this.leftAt = ++rule.engine.clock;
-    for (const instance of this.instance.served) instance.forgetPorts();
+  /** Starts the runs that would find it gone if it left now. */
+  startDependentRuns(): void {
+    const { rule } = this.instance;
+    rule.engine.router.catchUp(rule);
+    // Runs that queue behind this reactor's own work can't wait for their turn.
+    if (this.inFlight?.size) for (const served of this.instance.served) served.startWaiting();
+  }
+
+  unregister(): void {
+    const { instance } = this;
+    for (const served of instance.served) served.later?.timers.flush(this);
+    if (this.leftAt) return;
+    this.leftAt = ++instance.rule.engine.clock;
+    instance.registrations.remove(this);
+    for (const served of instance.served) served.forgetPorts();
     this.inFlight?.forEach((cancel) => cancel());
     this.onLeave?.();
-  };
+  }
 }

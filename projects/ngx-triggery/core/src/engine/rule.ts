@@ -1,3 +1,4 @@
+import type { Subscription } from 'rxjs';
 import type { Definition } from '../trigger/trigger';
 import type { Engine } from './engine';
 import type { Fire } from './fire';
@@ -18,7 +19,7 @@ export class Rule {
   readonly base: Instance;
   scoped: Map<Scope, Instance> | undefined;
   /** The values given with `setCondition`. */
-  values: Map<string, unknown> | undefined;
+  declare values?: Map<string, unknown>;
   /** The `order` of the last waiting fire that it has been offered. */
   seen = 0;
   waitingRuns = 0;
@@ -27,11 +28,11 @@ export class Rule {
   holders = 0;
   providers: object[] | undefined;
   /** What `handleOf` made for this definition. */
-  handle: object | undefined;
+  declare handle?: object;
   /** For a framework: keeps an unscoped rule that belongs to one widget from hearing its siblings. */
   declare hears?: (origin: Scope) => boolean;
   declare warned?: Set<string>;
-  #stopListening: (() => void) | undefined;
+  #subscriptions: Subscription[] | undefined;
 
   constructor(engine: Engine, definition: Definition) {
     this.engine = engine;
@@ -45,8 +46,21 @@ export class Rule {
     return [this.base, ...(this.scoped?.values() ?? [])];
   }
 
+  /** Called by the Subjects of its events. A fire that waits comes by when made, and again when due. */
+  next(fire: Fire): void {
+    if (fire.due) this.deliverOnce(fire);
+    else if (!fire.order || this.definition.schedule === 'sync') this.#deliver(fire);
+  }
+
+  /** Takes a fire that has waited, unless it has had it already. */
+  deliverOnce(fire: Fire): void {
+    if (fire.order <= this.seen) return;
+    this.seen = fire.order;
+    if (this.definition.schedule !== 'sync') this.#deliver(fire);
+  }
+
   /** Makes one run for each instance that the fire reaches. */
-  deliver(fire: Fire): void {
+  #deliver(fire: Fire): void {
     if (typeof ngDevMode === 'undefined' || ngDevMode) fire.heard = true;
     if (fire.origin && this.hears?.(fire.origin) === false) return;
     const reached = this.definition.scope && this.engine.scopes?.reach(this, fire.origin);
@@ -58,7 +72,8 @@ export class Rule {
     this.#close('replaced');
     // An abort listener may have disposed of it.
     if (this.closed === 'disposed') return;
-    this.#stopListening?.();
+    // Or replaced it once more.
+    this.#unsubscribe();
     this.definition = definition;
     this.closed = this.handle = undefined;
     for (const instance of this.instances) instance.forgetPorts();
@@ -76,15 +91,19 @@ export class Rule {
     // Deleted first, so that the map keeps the order in which rules run.
     this.engine.rules.delete(this.definition.id);
     this.engine.rules.set(this.definition.id, this);
-    this.#stopListening = this.engine.router.listen(this);
+    this.#subscriptions = this.engine.router.subscribe(this);
+  }
+
+  #unsubscribe(): void {
+    if (this.#subscriptions) this.engine.router.unsubscribe(this, this.#subscriptions);
+    this.#subscriptions = undefined;
   }
 
   #close(reason: 'disposed' | 'replaced'): void {
     this.closed = reason;
     // Each waiting fire learns that its run is aborted.
     this.engine.router.catchUp(this);
-    this.#stopListening?.();
-    this.#stopListening = undefined;
+    this.#unsubscribe();
     for (const instance of this.instances) instance.abortRuns(reason);
     for (const instance of this.instances) instance.endCalls();
   }

@@ -107,7 +107,8 @@ export class Run implements Link<Run> {
 
     if (missing !== undefined) this.end('skipped', `missing-required-condition:${missing}`);
     else if (!this.#calls?.size) this.end('completed');
-    else if (this.#takesLatest && this.lane?.latest !== this) this.abort('superseded-by-latest');
+    else if (this.#takesLatest && this.lane?.latest !== this.number)
+      this.abort('superseded-by-latest');
     else this.hold();
   }
 
@@ -199,13 +200,7 @@ export class Run implements Link<Run> {
   }
 
   #handle(): void {
-    const lane = this.lane as Lane;
-    if (this.#takesLatest && !this.ended) {
-      const before = lane.latest;
-      lane.latest = this;
-      // One that is still on the stack may yet end there. If not, it gives way in `execute`.
-      if (before && !before.onStack) before.abort('superseded-by-latest');
-    }
+    if (this.#takesLatest && !this.ended) this.lane?.supersedeFor(this);
     if (this.ended) return;
     const { handler } = this.definition;
     const result = handler(new HandlerContext(this));

@@ -1,24 +1,35 @@
 import { attempt } from './attempt';
 
-type Listener = (event: Event) => unknown;
+type Listener = EventListener | EventListenerObject;
 
 /**
- * Makes an AbortController whose listening functions' errors go to `onFailure`. Left to the platform
- * they would be uncaught, which ends a Node process.
+ * Makes an AbortController whose listeners' errors go to `onFailure`. Left to the platform they
+ * would be uncaught, which ends a Node process.
  */
 export function createController(onFailure: (error: unknown) => void): AbortController {
   const controller = new AbortController();
   const { signal } = controller;
-  const guards = new WeakMap<Listener, Listener>();
-  for (const method of ['addEventListener', 'removeEventListener'] as const) {
-    const original = signal[method].bind(signal) as (...args: unknown[]) => void;
-    signal[method] = (type: string, listener: unknown, options?: unknown) => {
-      const given = listener as Listener;
-      if (typeof given === 'function' && !guards.has(given)) {
-        guards.set(given, (event) => void attempt(() => given.call(signal, event), onFailure));
-      }
-      original(type, guards.get(given) ?? given, options);
-    };
-  }
+  let guards: WeakMap<Listener, Listener> | undefined;
+
+  const guardOf = (listener: Listener): Listener => {
+    let guard = (guards ??= new WeakMap()).get(listener) as Listener | undefined;
+    if (!guard) {
+      const call = (event: Event): unknown =>
+        typeof listener === 'function' ? listener.call(signal, event) : listener.handleEvent(event);
+      guard = (event) => void attempt(() => call(event), onFailure);
+      // The guard stands for itself too: Node removes a listener through the method below.
+      guards.set(listener, guard).set(guard, guard);
+    }
+    return guard;
+  };
+  const guarded =
+    (method: EventTarget['addEventListener']) =>
+    (type: string, listener: Listener | null, options?: AddEventListenerOptions | boolean) =>
+      method.call(signal, type, listener && guardOf(listener), options);
+
+  /* eslint-disable @typescript-eslint/unbound-method -- `guarded` calls them on the signal */
+  signal.addEventListener = guarded(signal.addEventListener);
+  signal.removeEventListener = guarded(signal.removeEventListener);
+  /* eslint-enable @typescript-eslint/unbound-method */
   return controller;
 }

@@ -89,7 +89,7 @@ function later(run: Run, schedule: (pending: PendingCall) => unknown): unknown {
 }
 
 function reactorsOf(run: Run, name: string): readonly Registration[] | undefined {
-  const reactors = run.instance.ports.get(name)?.reactors;
+  const reactors = run.instance.port(name)?.reactors;
   if (reactors?.length) return reactors;
   run.engine.tracer?.missed(run, name);
   return undefined;

@@ -25,10 +25,11 @@ export function readCondition(run: Run, name: string): unknown {
 
 function pull(run: Run, name: string): Reading {
   const reading: Reading = { name, value: undefined, threw: false, earlier: run.readings };
-  const getter = run.instance.ports.get(name)?.getter;
+  const getter = run.instance.port(name)?.getter;
   run.readings = reading;
   try {
-    const value = (reading.value = getter?.());
+    const value = (reading.value =
+      run.onStack || !getter ? getter?.() : run.engine.isolate(getter));
     if (value instanceof Promise) value.catch((error) => run.fail(error, 'condition'));
   } catch (error) {
     // Reported here, since the handler may catch it.

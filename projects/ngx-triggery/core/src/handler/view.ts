@@ -10,12 +10,12 @@ export function portView(
   has: (port: Port | undefined) => unknown,
 ): ProxyHandler<Run> {
   const holds = (run: Run, name: string | symbol): boolean =>
-    !!has(run.instance.ports.get(name as string));
+    !!has(run.instance.port(name as string));
   return {
     get,
     has: holds,
     set: () => false,
-    ownKeys: (run) => [...run.instance.ports.keys()].filter((name) => holds(run, name)),
+    ownKeys: (run) => run.instance.ports.filter(has).map((port) => port.name),
     // An accessor, so that listing the names reads no value.
     getOwnPropertyDescriptor: (run, name) =>
       holds(run, name)

@@ -80,15 +80,15 @@ export class Diagnosis {
     const last = inspector?.lastRuns.get(rule);
     const scoped = scopedInstancesOf(rule);
     const live = scoped.length ? scoped : [rule.base];
-    const ports = live.flatMap((instance) => [...instance.ports]);
+    const ports = live.flatMap((instance) => instance.ports);
     const ignored = rule.instances
-      .flatMap((instance) => [...instance.registrations])
+      .flatMap((instance) => instance.registrations.items)
       .filter((registration) => !registration.applies);
     return {
-      performed: [...new Set(ports.flatMap(([name, port]) => (port.reactors.length ? name : [])))],
+      performed: [...new Set(ports.flatMap((port) => (port.reactors.length ? port.name : [])))],
       reached: [...(activity?.actions ?? [])],
       absent: rule.definition.required.flatMap((name) => {
-        const instances = live.filter((instance) => !instance.ports.get(name)?.getter).length;
+        const instances = live.filter((instance) => !instance.port(name)?.getter).length;
         return instances ? { name, instances } : [];
       }),
       mismatches: [...new Set(ignored.map(describeMismatch))],

@@ -89,7 +89,7 @@ function createChannel(rule: Rule, name: string, isLive: () => boolean): ActionC
       const registration = new Registration(rule, { kind: 'listener', name, callback, scope });
       subscribed++;
       registration.onLeave = () => subscribed--;
-      return registration.unregister;
+      return () => registration.unregister();
     },
   };
 }

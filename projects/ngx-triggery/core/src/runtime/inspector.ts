@@ -168,7 +168,7 @@ export class Inspector {
 function noteSkip(run: Run, notes: RunNotes): void {
   // A skipped run has read conditions only at the gate, which stops at the first that fails.
   const failed = run.readings;
-  if (failed && !run.instance.ports.get(failed.name)?.getter) notes.given = 'nothing';
+  if (failed && !run.instance.port(failed.name)?.getter) notes.given = 'nothing';
   else if (failed) notes.given = failed.value === null ? 'null' : 'undefined';
   notes.chain = [];
   for (let step: Run | undefined = run; step; step = step.fire.cause?.run) {

@@ -78,7 +78,7 @@ export class Runtime implements Connector {
       const { scope } = rule.definition;
       const registration = new Registration(rule, { kind: 'listener', name, callback, scope });
       registration.onLeave = end;
-      return registration.unregister;
+      return () => registration.unregister();
     });
   }
 

@@ -7,6 +7,8 @@ import type { ConditionName, ConditionValue, EventName, EventOf, TriggerSchema }
 
 declare const ngDevMode: unknown;
 
+const NONE = /* @__PURE__ */ distinct([]);
+
 /** When a run starts: in the microtask after the fire, or during it. */
 export type Schedule = 'microtask' | 'sync';
 
@@ -57,7 +59,7 @@ export type TriggerRef<S extends TriggerSchema = TriggerSchema> =
 
 /** A definition with the parts that only the engine reads. */
 export interface Definition extends Trigger {
-  readonly conditions: Readonly<Record<string, unknown>>;
+  readonly conditions?: Readonly<Record<string, unknown>>;
   readonly concurrencyKey?: (event: unknown) => unknown;
   readonly handler: (context: unknown) => unknown;
 }
@@ -94,9 +96,9 @@ export function createTrigger<S extends TriggerSchema>(
   else checkEssentials(config);
   const trigger = Object.freeze({
     id: config.id,
-    events: Object.freeze([...new Set(config.events)]),
-    required: Object.freeze([...(config.required ?? [])]),
-    conditions: Object.freeze({ ...config.conditions }),
+    events: distinct(config.events),
+    required: config.required ? distinct(config.required) : NONE,
+    conditions: config.conditions && Object.freeze({ ...config.conditions }),
     schedule: config.schedule ?? 'microtask',
     concurrency: config.concurrency ?? 'take-latest',
     concurrencyKey: config.concurrencyKey,
@@ -105,6 +107,10 @@ export function createTrigger<S extends TriggerSchema>(
     handler: config.handler,
   });
   return runtime ? runtime.addTrigger<S>(trigger) : trigger;
+}
+
+function distinct(names: readonly string[]): readonly string[] {
+  return Object.freeze([...new Set(names)]);
 }
 
 export function definitionOf(trigger: TriggerRef): Definition {
