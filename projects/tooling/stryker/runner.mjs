@@ -6,7 +6,7 @@ import {
   TestStatus,
   toMutantRunResult,
 } from '@stryker-mutator/api/test-runner';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { compileSpecs, failureOf } from './specs.mjs';
 
 /** How the instrumented code learns of the active mutant, and records coverage. */
@@ -16,12 +16,14 @@ const instrumenter = (globalThis.__stryker__ ??= {});
 class ResidentRunner {
   static inject = [commonTokens.options];
   #load;
+  #onlyFor;
   #tests;
   /** Whether the code was loaded under a mutant, which then stays in it. */
   #tainted = false;
 
   constructor({ resident }) {
     this.#load = compileSpecs(resident);
+    this.#onlyFor = resident.onlyFor;
   }
 
   capabilities() {
@@ -46,7 +48,9 @@ class ResidentRunner {
     }
     instrumenter.activeMutant = activeMutant.id;
     const wanted = new Set(testFilter);
-    const tests = this.#tests.filter(({ id }) => !testFilter || wanted.has(id));
+    const tests = this.#tests
+      .filter(({ id }) => !testFilter || wanted.has(id))
+      .filter(({ file }) => this.#onlyFor[file]?.includes(basename(activeMutant.fileName)) ?? true);
     const result = await this.#run(tests, !disableBail);
     instrumenter.activeMutant = undefined;
     return toMutantRunResult(determineHitLimitReached(instrumenter.hitCount, hitLimit) ?? result);

@@ -41,3 +41,13 @@ describe('a long queue', () => {
     expect(takeErrors()).toHaveLength(1);
   });
 });
+
+describe('a burst', () => {
+  it('of 1,000 fires in a tick gives 1,000 runs of a sync handler', async () => {
+    const { runtime, sent } = wired();
+    const payloads = Array.from({ length: 1000 }, (_, index) => index);
+    const outcomes = await Promise.all(payloads.map((payload) => runtime.fire('go', payload)));
+    expect(sent).toEqual(payloads);
+    expect(new Set(outcomes)).toEqual(new Set(['completed']));
+  });
+});
