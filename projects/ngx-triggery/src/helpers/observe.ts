@@ -22,5 +22,7 @@ export function observe<T>(
   guarded(() => {
     const subscription = source.subscribe({ next, error });
     connection.onClose = () => guarded(() => subscription.unsubscribe());
+    // A replayed value may have destroyed the owner already.
+    if (connection.closed) connection.onClose();
   });
 }

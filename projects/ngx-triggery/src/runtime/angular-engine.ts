@@ -31,6 +31,7 @@ export class AngularEngine extends ɵEngine {
   readonly #hasZone = this.#zone instanceof NgZone;
   readonly #pendingTasks = inject(PendingTasks);
   #endPendingTask: (() => void) | undefined;
+  #renderDelay: Promise<unknown> | undefined;
   #configured = false;
 
   constructor() {
@@ -100,7 +101,12 @@ export class AngularEngine extends ɵEngine {
 
   override react<A, T>(reactor: (payload: A) => T, payload: A): T {
     // Without zone.js it is a stand-in that does nothing, and this is the hottest path.
-    return this.#hasZone ? this.#zone.run(reactor, undefined, [payload]) : reactor(payload);
+    if (!this.#hasZone) return reactor(payload);
+    return this.#zone.run(() => {
+      // A pending microtask keeps the zone from rendering the app in mid-run, after each reactor.
+      this.#renderDelay ??= Promise.resolve().then(() => (this.#renderDelay = undefined));
+      return reactor(payload);
+    });
   }
 
   override inBackground<T>(work: () => T): T {

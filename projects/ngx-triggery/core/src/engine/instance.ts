@@ -11,12 +11,12 @@ export class Instance {
   readonly rule: Rule;
   readonly scope: Scope | undefined;
   readonly registrations = new List<Registration>();
-  /** By concurrency key. A lane is here only while it has a run. */
-  keyedLanes: Map<unknown, Lane> | undefined;
   later: LaterCalls | undefined;
   /** Goes up when its work ends, so that a run from before can tell. */
   generation = 0;
+  /** Without a concurrency key, and by key. A lane is here only while it has a run. */
   #lane: Lane | undefined;
+  #keyedLanes: Map<unknown, Lane> | undefined;
   #ports: readonly Port[] | undefined;
 
   constructor(rule: Rule, scope?: Scope) {
@@ -38,8 +38,8 @@ export class Instance {
     return this.scope ? [this] : this.rule.instances;
   }
 
-  get lanes(): Lane[] {
-    return [this.laneFor(undefined), ...(this.keyedLanes?.values() ?? [])];
+  get #lanes(): Lane[] {
+    return [...(this.#lane ? [this.#lane] : []), ...(this.#keyedLanes?.values() ?? [])];
   }
 
   /** A trigger has few names, and scanning them is faster and smaller than a Map. */
@@ -56,19 +56,25 @@ export class Instance {
   }
 
   laneFor(key: unknown): Lane {
-    if (key === undefined) return (this.#lane ??= new Lane(this, key));
-    let lane = this.keyedLanes?.get(key);
-    if (!lane) (this.keyedLanes ??= new Map()).set(key, (lane = new Lane(this, key)));
+    if (key === undefined) return (this.#lane ??= new Lane(key));
+    let lane = this.#keyedLanes?.get(key);
+    if (!lane) (this.#keyedLanes ??= new Map()).set(key, (lane = new Lane(key)));
     return lane;
+  }
+
+  /** Forgets a lane that has no run left. */
+  dropLane(lane: Lane): void {
+    if (this.#lane === lane) this.#lane = undefined;
+    else if (this.#keyedLanes?.get(lane.key) === lane) this.#keyedLanes.delete(lane.key);
   }
 
   /** Starts the runs that wait for their turn, for when that turn would come too late. */
   startWaiting(): void {
-    for (const lane of this.lanes) lane.advance(true);
+    for (const lane of this.#lanes) lane.advance(true);
   }
 
   abortRuns(reason: string): void {
-    for (const lane of this.lanes) lane.abort(reason);
+    for (const lane of this.#lanes) lane.abort(reason);
   }
 
   /** Ends its timed and queued calls, and takes no more from the runs that it has had. */

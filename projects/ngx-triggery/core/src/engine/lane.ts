@@ -1,5 +1,4 @@
 import { queueFull } from '../errors';
-import type { Instance } from './instance';
 import { List } from './list';
 import type { Run } from './run';
 
@@ -7,15 +6,13 @@ import type { Run } from './run';
 export class Lane {
   /** The number of the last run to pass its gate. */
   latest = 0;
-  readonly #instance: Instance;
-  readonly #key: unknown;
+  readonly key: unknown;
   readonly #running = new List<Run>();
   #waiting: List<Run> | undefined;
   #advancing = false;
 
-  constructor(instance: Instance, key: unknown) {
-    this.#instance = instance;
-    this.#key = key;
+  constructor(key: unknown) {
+    this.key = key;
   }
 
   /** Starts a run, makes it wait, or skips it. */
@@ -45,24 +42,21 @@ export class Lane {
   /** Frees the place of a run that has ended. */
   remove(run: Run): void {
     this.#running.remove(run);
+    if (!this.#running.first && !this.#waiting?.first) run.instance.dropLane(this);
   }
 
   /** Starts waiting runs while the lane is free. With `all`, starts each of them without waiting. */
   advance(all = false): void {
     // A loop, so that a long queue of runs that end at once doesn't grow the stack.
-    if (this.#waiting && (all || !this.#advancing)) {
-      this.#advancing = true;
-      for (let run; (all || !this.#running.first) && (run = this.#waiting.shift());) {
-        run.rule.waitingRuns--;
-        const next = run;
-        run.engine.isolate(() => this.#start(next));
-      }
-      this.#advancing = false;
+    if (!this.#waiting || (this.#advancing && !all)) return;
+    this.#advancing = true;
+    while (all || !this.#running.first) {
+      const run = this.#waiting.shift();
+      if (!run) break;
+      run.rule.waitingRuns--;
+      run.engine.isolate(() => this.#start(run));
     }
-    if (this.#key !== undefined && !this.#running.first && !this.#waiting?.first) {
-      const lanes = this.#instance.keyedLanes;
-      if (lanes?.get(this.#key) === this) lanes.delete(this.#key);
-    }
+    this.#advancing = false;
   }
 
   /** The instance is closed by now, so a waiting run ends as aborted when its turn comes. */
