@@ -65,3 +65,4 @@ export {
   type SourceOptions as ɵSourceOptions,
   type SourceTarget as ɵSourceTarget,
 } from './helpers/event-source';
+export { ADJUST_CONFIG as ɵADJUST_CONFIG } from './runtime/provide-triggery';

@@ -1,16 +1,22 @@
 import {
   EnvironmentInjector,
   inject,
+  InjectionToken,
   makeEnvironmentProviders,
   provideEnvironmentInitializer,
   runInInjectionContext,
   type EnvironmentProviders,
 } from '@angular/core';
-import { ɵconfigure, ɵinvalid, ɵlibraryError, type RuntimeConfig } from 'ngx-triggery/core';
+import { ɵconfigure, ɵinvalid, ɵlibraryError, type RuntimeConfig, type ɵEngine } from 'ngx-triggery/core';
 import { injectEngine, SET_UP, type AngularEngine } from './angular-engine';
 import { CONFIGS, EXTENSIONS, type TriggeryFeature } from './features';
 
 declare const ngDevMode: unknown;
+
+/** Lets the test kit have the last say on the config, wherever its providers stand. */
+export const ADJUST_CONFIG = /* @__PURE__ */ new InjectionToken<
+  (config: RuntimeConfig, engine: ɵEngine) => RuntimeConfig
+>('ngx-triggery test config');
 
 /**
  * Configures the runtime. It belongs in the root providers, or with `withIsolation()` in a child's.
@@ -45,7 +51,8 @@ function setUp(engine: AngularEngine): void {
   runInInjectionContext(engine.injector, () => {
     const own = { self: true, optional: true };
     const configs = inject(CONFIGS, own) ?? [];
-    ɵconfigure(engine, Object.assign({}, ...configs) as RuntimeConfig);
+    const config = Object.assign({}, ...configs) as RuntimeConfig;
+    ɵconfigure(engine, inject(ADJUST_CONFIG, own)?.(config, engine) ?? config);
     for (const extend of inject(EXTENSIONS, own) ?? []) extend(engine);
   });
 }

@@ -2,18 +2,17 @@ import {
   inject,
   InjectionToken,
   makeEnvironmentProviders,
-  provideEnvironmentInitializer,
   type EnvironmentProviders,
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
+import { provideTriggers, provideTriggery, withMiddleware, ɵADJUST_CONFIG } from 'ngx-triggery';
 import {
-  provideTriggers,
-  provideTriggery,
-  TriggerRuntime,
-  withConfig,
-  withMiddleware,
-} from 'ngx-triggery';
-import { ɵconfigure, ɵengineOf, ɵlibraryError, type RuntimeOptions } from 'ngx-triggery/core';
+  ɵlibraryError,
+  type RuntimeConfig,
+  type RuntimeOptions,
+  type ɵEngine,
+} from 'ngx-triggery/core';
+import { ɵrecordErrors } from 'ngx-triggery/core/testing';
 
 const ERRORS = /* @__PURE__ */ new InjectionToken<unknown[]>('ngx-triggery reported errors');
 
@@ -29,20 +28,16 @@ const ERRORS = /* @__PURE__ */ new InjectionToken<unknown[]>('ngx-triggery repor
  * ```
  */
 export function provideTriggerTesting(options: RuntimeOptions = {}): EnvironmentProviders {
-  const { triggers = [], middleware = [], ...config } = options;
+  const { triggers = [], middleware = [], ...settings } = options;
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  const adjust = (ofApp: RuntimeConfig, engine: ɵEngine): RuntimeConfig => {
+    const config: RuntimeConfig = { ...ofApp, ...Object.fromEntries(given) };
+    return { ...config, onError: ɵrecordErrors(inject(ERRORS), config.onError ?? engine.onError) };
+  };
   return makeEnvironmentProviders([
     { provide: ERRORS, useFactory: () => [] },
-    provideTriggery(withConfig(config), withMiddleware(...middleware)),
-    provideEnvironmentInitializer(() => {
-      const engine = ɵengineOf(inject(TriggerRuntime));
-      ɵconfigure(engine, { ...config, inspector: false });
-      const errors = inject(ERRORS);
-      const { onError } = engine;
-      engine.onError = (error, context) => {
-        errors.push(error);
-        return onError(error, context);
-      };
-    }),
+    { provide: ɵADJUST_CONFIG, useValue: adjust },
+    provideTriggery(withMiddleware(...middleware)),
     provideTriggers(...triggers),
   ]);
 }
@@ -52,13 +47,15 @@ export function provideTriggerTesting(options: RuntimeOptions = {}): Environment
  * `onError`, by default the `ErrorHandler`. It needs `provideTriggerTesting()`.
  *
  * ```ts
- * afterEach(() => expect(reportedErrors()).toEqual([]));
+ * describe('Inbox', () => {
+ *   afterEach(() => expect(reportedErrors()).toEqual([]));
+ * });
  * ```
  */
 export function reportedErrors(): readonly unknown[] {
   const errors = TestBed.inject(ERRORS, null);
   if (errors) return errors;
   throw ɵlibraryError(
-    "reportedErrors() has no record to read. Add provideTriggerTesting() to TestBed's providers.",
+    "reportedErrors() has no record to read. Add provideTriggerTesting() to TestBed's providers. If this is an afterEach, put it inside a describe, so that it runs before TestBed is reset.",
   );
 }

@@ -45,7 +45,8 @@ describe('a fake timer', () => {
   });
 
   it('refuses a callback that is no function', () => {
-    expect(() => setTimeout(undefined as never, 1)).toThrow('Invalid timer callback: undefined');
+    const missing = undefined as unknown as () => void;
+    expect(() => setTimeout(missing, 1)).toThrow('Invalid timer callback: undefined');
   });
 
   it("has Node's handle in Node", async () => {
@@ -59,6 +60,16 @@ describe('a fake timer', () => {
     clearTimeout(+handle);
     await clock.advance(9);
     expect(callback).not.toHaveBeenCalled();
+  });
+
+  it('can be refreshed after it ran, but not after it was cleared', async () => {
+    const handle = setTimeout(jest.fn(), 1);
+    await clock.advance(1);
+    handle.refresh();
+    expect(clock.pending()).toBe(1);
+    clearTimeout(handle);
+    handle.refresh();
+    expect(clock.pending()).toBe(0);
   });
 });
 

@@ -1,6 +1,5 @@
 import {
   createRuntime,
-  ɵengineOf,
   type ActionName,
   type ActionPayload,
   type ConditionName,
@@ -14,6 +13,7 @@ import {
 } from 'ngx-triggery/core';
 import { flushMicrotasks } from './flush-microtasks';
 import { mockAction, mockCondition, type MockValue } from './mocks';
+import { recordErrors } from './record-errors';
 
 /** A runtime with the mocks as methods, which keeps what is reported. */
 export interface TestRuntime extends Runtime {
@@ -50,13 +50,8 @@ export interface TestRuntime extends Runtime {
  */
 export function createTestRuntime(options: RuntimeOptions = {}): TestRuntime {
   const errors: unknown[] = [];
-  const runtime = createRuntime({ ...options, onError: options.onError ?? (() => undefined) });
-  const engine = ɵengineOf(runtime);
-  const { onError } = engine;
-  engine.onError = (error, context) => {
-    errors.push(error);
-    return onError(error, context);
-  };
+  const onError = recordErrors(errors, options.onError ?? (() => undefined));
+  const runtime = createRuntime({ ...options, onError });
   const kit: Omit<TestRuntime, keyof Runtime> = {
     errors,
     mockCondition: (trigger, name, value) => mockCondition(runtime, trigger, name, value),

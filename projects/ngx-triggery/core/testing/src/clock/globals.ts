@@ -25,7 +25,8 @@ export function replaceGlobals(clock: Clock): () => void {
     return typeof probe === 'number' ? timer.id : new NodeTimeout(clock, timer);
   };
   const clear = (real: Callback, handle: unknown): void => {
-    if (!clock.clear(handle instanceof NodeTimeout ? +handle : handle)) real(handle);
+    if (handle instanceof NodeTimeout) handle.close();
+    else if (!clock.clear(handle)) real(handle);
   };
   const replace = (owner: object, name: string, fake: Fake): (() => void) =>
     replaceFunction(owner, name, (real, ...args) =>
@@ -69,7 +70,8 @@ function replaceFunction(owner: object, name: string, fake: Fake): () => void {
 }
 
 function createTimer(repeats: boolean, callback: unknown, delay: unknown, args: unknown[]): Timer {
-  if (typeof callback !== 'function') throw ɵinvalid('timer callback', callback, 'Pass a function.');
+  if (typeof callback !== 'function')
+    throw ɵinvalid('timer callback', callback, 'Pass a function.');
   const call = (): unknown => (callback as Callback)(...args);
   const zone = typeof Zone === 'undefined' ? undefined : Zone.current;
   const ms = Number(delay);

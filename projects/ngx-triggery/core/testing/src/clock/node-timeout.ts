@@ -5,6 +5,7 @@ export class NodeTimeout {
   readonly #clock: Clock;
   readonly #timer: Timer;
   #hasRef = true;
+  #closed = false;
 
   constructor(clock: Clock, timer: Timer) {
     this.#clock = clock;
@@ -26,7 +27,13 @@ export class NodeTimeout {
   }
 
   refresh(): this {
-    this.#clock.set(this.#timer);
+    if (!this.#closed) this.#clock.set(this.#timer);
+    return this;
+  }
+
+  close(): this {
+    this.#closed = true;
+    this.#clock.clear(this.#timer.id);
     return this;
   }
 
