@@ -11,8 +11,9 @@ import {
 
 /** What is needed of a Socket.IO socket or manager, so that this package needn't depend on it. */
 export interface SocketIoLike {
-  on(event: string, listener: (...args: unknown[]) => void): unknown;
-  off(event: string, listener: (...args: unknown[]) => void): unknown;
+  // `never` admits a socket with typed events, whose methods take no plain string.
+  on(event: never, listener: never): unknown;
+  off(event: never, listener: never): unknown;
 }
 
 /**
@@ -38,8 +39,8 @@ export function injectSocketIoEvent<S extends TriggerSchema, K extends EventName
     target: socket,
     expects: ['off', 'Pass a Socket.IO socket. For a WebSocket, use injectWebSocketEvent.'],
     listen(current, emit) {
-      current.on(socketEvent, emit);
-      return () => current.off(socketEvent, emit);
+      current.on(socketEvent as never, emit as never);
+      return () => current.off(socketEvent as never, emit as never);
     },
   });
 }
