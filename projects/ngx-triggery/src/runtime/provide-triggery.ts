@@ -7,7 +7,13 @@ import {
   runInInjectionContext,
   type EnvironmentProviders,
 } from '@angular/core';
-import { ɵconfigure, ɵinvalid, ɵlibraryError, type RuntimeConfig, type ɵEngine } from 'ngx-triggery/core';
+import {
+  ɵconfigure,
+  ɵinvalid,
+  ɵlibraryError,
+  type RuntimeConfig,
+  type ɵEngine,
+} from 'ngx-triggery/core';
 import { injectEngine, SET_UP, type AngularEngine } from './angular-engine';
 import { CONFIGS, EXTENSIONS, type TriggeryFeature } from './features';
 
