@@ -9,7 +9,8 @@ import {
   type ɵRule,
 } from 'ngx-triggery/core';
 import { checkInjectionContext } from '../dev-messages';
-import { ENGINE, isDestroyed, type AngularEngine } from '../runtime/angular-engine';
+import { ENGINE, type AngularEngine } from '../runtime/angular-engine';
+import { isDestroyed } from '../runtime/is-destroyed';
 import type { Port, ScopeSite } from '../scopes/scope-site';
 import { siteFor } from '../scopes/scope-token';
 

@@ -1,5 +1,5 @@
-import { afterNextRender, ChangeDetectorRef } from '@angular/core';
-import { isDestroyed } from '../runtime/angular-engine';
+import { ChangeDetectorRef } from '@angular/core';
+import { recheckInThisPass } from '../runtime/dev-recheck';
 import type { Connection } from './connection';
 
 declare const ngDevMode: unknown;
@@ -18,10 +18,7 @@ export function refreshingView<P, T>(
     if (engine.inLastWord) {
       // A view is being destroyed, so change detection may be past this one and about to clear the mark.
       void Promise.resolve().then(() => engine.react(mark, undefined));
-      if ((typeof ngDevMode === 'undefined' || ngDevMode) && !isDestroyed(engine.injector)) {
-        // Development checks the views again at the end of this pass, before that microtask.
-        afterNextRender(mark, { injector: engine.injector });
-      }
+      if (typeof ngDevMode === 'undefined' || ngDevMode) recheckInThisPass(engine.injector, view);
     }
     return reactor(payload);
   };

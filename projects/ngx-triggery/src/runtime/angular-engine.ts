@@ -19,6 +19,8 @@ import {
   type ɵScope,
 } from 'ngx-triggery/core';
 import { warnUnheard } from '../dev-messages';
+import { recheckInThisPass } from './dev-recheck';
+import { isDestroyed } from './is-destroyed';
 
 declare const ngDevMode: unknown;
 
@@ -44,12 +46,7 @@ export class AngularEngine extends ɵEngine {
     if (typeof ngDevMode === 'undefined' || ngDevMode) this.unheard = warnUnheard(this);
     // This is the injector's first callback, so its services' ports are all still here.
     inject(DestroyRef).onDestroy(() => {
-      this.lastWord(() => {
-        for (const rule of this.rules.values()) this.router.catchUp(rule);
-        for (const rule of this.rules.values()) {
-          for (const instance of rule.instances) instance.later?.timers.flush();
-        }
-      });
+      this.#hearOut([...this.rules.values()]);
       this.dispose();
     });
   }
@@ -80,10 +77,8 @@ export class AngularEngine extends ɵEngine {
   /** Disposes of a rule, after its last word. */
   remove(rule: ɵRule): void {
     if (rule.closed) return;
-    this.lastWord(() => {
-      this.router.catchUp(rule);
-      rule.dispose();
-    });
+    this.#hearOut([rule]);
+    this.lastWord(() => rule.dispose());
   }
 
   override fire(name: string, payload: unknown, origin: ɵScope | undefined, sync: boolean): ɵFire {
@@ -102,6 +97,8 @@ export class AngularEngine extends ɵEngine {
   override react<A, T>(reactor: (payload: A) => T, payload: A): T {
     // Without zone.js it is a stand-in that does nothing, and this is the hottest path.
     if (!this.#hasZone) return reactor(payload);
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && this.inLastWord)
+      recheckInThisPass(this.injector);
     return this.#zone.run(() => {
       // A pending microtask keeps the zone from rendering the app in mid-run, after each reactor.
       this.#renderDelay ??= Promise.resolve().then(() => (this.#renderDelay = undefined));
@@ -122,6 +119,15 @@ export class AngularEngine extends ɵEngine {
       this.#endPendingTask = undefined;
       untracked(end);
     }
+  }
+
+  /** The last word of rules that are about to end: their waiting fires, then their `flush` calls. */
+  #hearOut(rules: ɵRule[]): void {
+    this.lastWord(() => {
+      for (const rule of rules) this.router.catchUp(rule);
+      for (const instance of rules.flatMap((rule) => rule.instances))
+        instance.later?.timers.flush();
+    });
   }
 
   #execute(run: ɵRun): void {
@@ -153,9 +159,4 @@ export const SET_UP = /* @__PURE__ */ new InjectionToken<(engine: AngularEngine)
 
 export function injectEngine(): AngularEngine {
   return inject(ENGINE).configure();
-}
-
-/** For an injector or a DestroyRef. Angular 20.0 has the flag on environment injectors alone, untyped. */
-export function isDestroyed(owner: object): boolean {
-  return !!(owner as { destroyed?: boolean }).destroyed;
 }

@@ -5,18 +5,25 @@ import {
   type Observer,
   type Operator,
   type Subscription,
+  type TeardownLogic,
 } from 'rxjs';
 import { attempt } from '../engine/attempt';
 import type { Engine } from '../engine/engine';
 
 type Report = (error: unknown) => void;
+type Sink<T> = Omit<Observer<T>, 'error'>;
 
 /** An Observable whose subscribers' errors are reported, where RxJS would throw them from a timer. */
 class ReportingObservable<T> extends Observable<T> {
   readonly #report: Report;
 
-  constructor(report: Report, subscribe?: (subscriber: Subscriber<T>) => Subscription) {
-    super(subscribe);
+  constructor(report: Report, connect?: (sink: Sink<T>) => TeardownLogic) {
+    // These throw when they end the subscription and a teardown such as `finalize` fails.
+    const sinkFor = (subscriber: Subscriber<T>): Sink<T> => ({
+      next: (value) => attempt(() => subscriber.next(value), report),
+      complete: () => attempt(() => subscriber.complete(), report),
+    });
+    super(connect && ((subscriber) => connect(sinkFor(subscriber))));
     this.#report = report;
   }
 
@@ -91,15 +98,14 @@ export function actionStream<T>(
   let thrown: unknown[] | undefined;
   const report: Report = (error) =>
     thrown?.length === 0 ? thrown.push(error) : reporterOf(engine)(error);
-  return new ReportingObservable<T>(report, (subscriber) => {
+  return new ReportingObservable<T>(report, (sink) => {
     const listener = (payload: T): void => {
       const outer = thrown;
       const errors: unknown[] = (thrown = []);
-      subscriber.next(payload);
+      sink.next(payload);
       thrown = outer;
       if (errors.length) throw errors[0];
     };
-    subscriber.add(listen(listener, () => subscriber.complete()));
-    return subscriber;
+    return listen(listener, sink.complete);
   });
 }

@@ -1,0 +1,26 @@
+// Development only. A last word runs while a view is destroyed, so change detection may be past the
+// views that its reactors change. Production catches up a microtask later; development checks the
+// views again before that, and would throw ExpressionChanged. So they are refreshed within the pass.
+import {
+  afterNextRender,
+  ApplicationRef,
+  type ChangeDetectorRef,
+  type EnvironmentInjector,
+} from '@angular/core';
+import { isDestroyed } from './is-destroyed';
+
+/** Refreshes one view or, given none, every view that isn't OnPush. */
+export function recheckInThisPass(injector: EnvironmentInjector, view?: ChangeDetectorRef): void {
+  if (isDestroyed(injector)) return;
+  const mark = (): void => {
+    for (const each of view ? [view] : rootViewsOf(injector.get(ApplicationRef)))
+      each.markForCheck();
+  };
+  afterNextRender(mark, { injector });
+}
+
+function rootViewsOf(app: ApplicationRef): ChangeDetectorRef[] {
+  // The public list lacks TestBed's fixtures.
+  const { allViews } = app as { allViews?: ChangeDetectorRef[] };
+  return allViews ?? app.components.map((component) => component.hostView);
+}
