@@ -1,5 +1,12 @@
 import { isPlatformBrowser } from '@angular/common';
-import { DOCUMENT, inject, NgZone, PLATFORM_ID } from '@angular/core';
+import {
+  DOCUMENT,
+  inject,
+  InjectionToken,
+  NgZone,
+  PLATFORM_ID,
+  provideEnvironmentInitializer,
+} from '@angular/core';
 import {
   TriggerRuntime,
   withMiddleware,
@@ -29,6 +36,11 @@ interface Connection {
   unsubscribe?(): void;
 }
 
+interface Link {
+  readonly middleware: Middleware;
+  readonly disconnect?: () => void;
+}
+
 const NAME = 'redux-devtools';
 
 /**
@@ -43,37 +55,50 @@ export function withReduxDevtools(options: ReduxDevtoolsOptions = {}): TriggeryF
   const { name = 'ngx-triggery', maxAge = 50 } = options;
   if (!(maxAge >= 2)) throw ɵinvalid('"maxAge"', maxAge, 'Pass a number, 2 or more.');
 
-  return withMiddleware(() => {
-    const extension = findExtension();
-    if (!extension) return { name: NAME };
-    // The extension batches with timers, which inside the zone would hold the app's stability.
-    const zone = inject(NgZone);
-    const connection = zone.runOutsideAngular(() =>
-      // Naming these turns off the others: what has happened can't be replayed or undone.
-      extension.connect({ name, maxAge, features: { pause: true, export: true } }),
-    );
-    let counts = { fires: 0, skips: 0, actions: 0, errors: 0 };
-    zone.runOutsideAngular(() => connection.init(counts));
-    inject(TriggerRuntime).events$.subscribe({ complete: () => connection.unsubscribe?.() });
+  const LINK = new InjectionToken<Link>('ngx-triggery Redux DevTools');
+  // Apart from the middleware, which may be made while the runtime's constructor runs.
+  const disconnectAtEnd = provideEnvironmentInitializer(() => {
+    inject(TriggerRuntime).events$.subscribe({ complete: inject(LINK).disconnect });
+  });
+  return {
+    ɵproviders: [
+      { provide: LINK, useFactory: () => connect({ name, maxAge }) },
+      ...withMiddleware(() => inject(LINK).middleware).ɵproviders,
+      [disconnectAtEnd],
+    ],
+  };
+}
 
-    const log = (kind: keyof typeof counts, type: string, details: object): void => {
-      counts = { ...counts, [kind]: counts[kind] + 1 };
-      const fields = Object.entries(details)
-        .filter(([, value]) => value !== undefined)
-        .map(([key, value]) => [key, simplify(value)] as const);
-      zone.runOutsideAngular(() =>
-        connection.send({ type, ...Object.fromEntries(fields) }, counts),
-      );
-    };
-    return {
+function connect(options: ReduxDevtoolsOptions): Link {
+  const extension = findExtension();
+  if (!extension) return { middleware: { name: NAME } };
+  // The extension batches with timers, which inside the zone would hold the app's stability.
+  const zone = inject(NgZone);
+  let counts = { fires: 0, skips: 0, actions: 0, errors: 0 };
+  const connection = zone.runOutsideAngular(() =>
+    // Naming these turns off the others: what has happened can't be replayed or undone.
+    extension.connect({ ...options, features: { pause: true, export: true } }),
+  );
+  zone.runOutsideAngular(() => connection.init(counts));
+
+  const log = (kind: keyof typeof counts, type: string, details: object): void => {
+    counts = { ...counts, [kind]: counts[kind] + 1 };
+    const fields = Object.entries(details)
+      .filter(([, value]) => value !== undefined)
+      .map(([key, value]) => [key, simplify(value)] as const);
+    zone.runOutsideAngular(() => connection.send({ type, ...Object.fromEntries(fields) }, counts));
+  };
+  return {
+    middleware: {
       name: NAME,
       onFire: (info) => log('fires', `[fire] ${info.eventName}`, info),
       onSkip: (info) => log('skips', `[skip] ${info.triggerId}`, info),
       onActionStart: (info) =>
         log('actions', `[action] ${info.triggerId}/${info.actionName}`, info),
       onError: (info) => log('errors', `[error] ${info.triggerId}`, info),
-    } satisfies Middleware;
-  });
+    },
+    disconnect: () => connection.unsubscribe?.(),
+  };
 }
 
 function findExtension(): Extension | undefined {

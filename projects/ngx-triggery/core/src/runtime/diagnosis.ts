@@ -42,7 +42,7 @@ export interface TriggerFacts {
   readonly running: readonly RunFacts[];
   /** The run that ended last. */
   readonly last?: EndedRunFacts;
-  /** If that completed: a run of the same fire, or one that ended meanwhile, that didn't. */
+  /** If that completed: a run of the same fire, or one that ended meanwhile, that went wrong. */
   readonly setback?: EndedRunFacts;
 }
 

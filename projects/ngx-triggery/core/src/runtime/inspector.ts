@@ -39,9 +39,9 @@ export interface RunNotes {
   given?: 'nothing' | 'null' | 'undefined';
   /** For a skipped run: the cascade that led to it, first step first. */
   chain?: { readonly eventName: string; readonly triggerId: string }[];
-  /** For a run that didn't complete: its event, and the number of the newest run when it ended. */
-  cutShort?: { readonly event: object; readonly runCount: number };
-  /** For a completed run: one of the same fire, or one that ended meanwhile, that didn't complete. */
+  /** For a run that went wrong: its event, and up to which run number it is still news. */
+  wentWrong?: { readonly event: object; readonly runCount: number };
+  /** For a completed run: one of the same fire, or one that ended meanwhile, that went wrong. */
   setback?: RunNotes;
 }
 
@@ -130,8 +130,9 @@ export class Inspector {
     };
     notes.snapshot = snapshot;
     if (outcome === 'skipped') noteSkip(run, notes);
-    if (outcome === 'completed') notes.setback = setbackOf(run, this.lastRuns.get(run.rule));
-    else notes.cutShort = { event, runCount: run.engine.runCount };
+    if (outcome !== 'completed') notes.wentWrong = { event, runCount: run.engine.runCount };
+    else if (notes.missed.size) notes.wentWrong = { event, runCount: 0 };
+    if (outcome === 'completed') notes.setback = takeSetback(run, this.lastRuns.get(run.rule));
     this.#activityOf(run).running.delete(notes);
     this.notesBySnapshot.set(snapshot, notes);
     this.lastRuns.set(run.rule, notes);
@@ -177,10 +178,15 @@ function noteSkip(run: Run, notes: RunNotes): void {
 }
 
 /** The run that this one would hide by ending last: one that it superseded or shut out, say. */
-function setbackOf(run: Run, before: RunNotes | undefined): RunNotes | undefined {
-  const setback = before?.setback ?? before;
-  const end = setback?.cutShort;
-  return end && (end.runCount >= run.number || end.event === run.fire.event) ? setback : undefined;
+function takeSetback(run: Run, before: RunNotes | undefined): RunNotes | undefined {
+  if (!before) return undefined;
+  const candidates = [before.setback, before];
+  // So that the notes of a busy rule don't form a chain.
+  before.setback = undefined;
+  return candidates.find((notes) => {
+    const wrong = notes?.wentWrong;
+    return wrong && (wrong.runCount >= run.number || wrong.event === run.fire.event);
+  });
 }
 
 /** The type of `createInspector`. Only a runtime calls it. */

@@ -32,7 +32,7 @@ const MAX_SHARE_OF_WINDOW = 0.85;
   providers: [RunLog],
   changeDetection: ChangeDetectionStrategy.OnPush,
   encapsulation: ViewEncapsulation.ShadowDom,
-  templateUrl: './dock.html',
+  templateUrl: './dock.component.html',
   styleUrls: [
     './theme.css',
     './dock.css',

@@ -13,7 +13,11 @@ import { layOut, NODE_HEIGHT } from './graph-layout';
     @if (shown().triggers.length) {
       @let graph = layout();
       <div class="canvas" role="group" aria-label="Events, triggers and actions" tabindex="0">
-        <svg aria-hidden="true" [attr.width]="graph.width" [attr.height]="graph.height">
+        <svg
+          aria-hidden="true"
+          [attr.viewBox]="'0 0 ' + graph.width + ' ' + graph.height"
+          [style.--width.px]="graph.width"
+        >
           @for (heading of graph.headings; track heading.text) {
             <text class="heading" y="14" [attr.x]="heading.x">{{ heading.text }}</text>
           }

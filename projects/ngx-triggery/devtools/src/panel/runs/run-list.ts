@@ -1,4 +1,13 @@
-import { ChangeDetectionStrategy, Component, computed, inject, input, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  inject,
+  input,
+  signal,
+  viewChild,
+  type ElementRef,
+} from '@angular/core';
 import { TriggerRuntime, type RunSnapshot } from 'ngx-triggery';
 import { ɵDiagnosis } from 'ngx-triggery/core';
 import { INSPECTOR_OFF } from '../../explain/explain';
@@ -16,7 +25,7 @@ const MAX_ROWS = 100;
   selector: 'trigger-devtools-runs',
   imports: [RunDetails],
   changeDetection: ChangeDetectionStrategy.OnPush,
-  templateUrl: './run-list.html',
+  templateUrl: './run-list.component.html',
 })
 export class RunList {
   readonly filter = input.required<string>();
@@ -26,6 +35,7 @@ export class RunList {
   readonly #log = inject(RunLog);
   /** The runs behind the rows of the last two reads, one of which is on the screen. */
   #recent: RunSnapshot[][] = [];
+  private readonly tree = viewChild<ElementRef<HTMLElement>>('tree');
 
   protected readonly list = injectPolled(() => this.#read()).value;
   protected readonly selected = signal<RunSnapshot | undefined>(undefined);
@@ -44,7 +54,12 @@ export class RunList {
     if (run) this.selected.set(run);
   }
 
-  protected move(event: KeyboardEvent, tree: HTMLElement): void {
+  protected deselect(): void {
+    this.selected.set(undefined);
+    this.tree()?.nativeElement.focus();
+  }
+
+  protected move(event: KeyboardEvent): void {
     const { rows } = this.list();
     const at = rows.findIndex((row) => row.runId === this.activeId());
     const to = {
@@ -58,7 +73,7 @@ export class RunList {
     if (to === undefined) return;
     event.preventDefault();
     this.select(rows[to]?.runId);
-    tree.children[to]?.scrollIntoView({ block: 'nearest' });
+    this.tree()?.nativeElement.children[to]?.scrollIntoView({ block: 'nearest' });
   }
 
   #read(): { rows: RunRow[]; hasMore: boolean } {

@@ -13,6 +13,7 @@ export interface RunRow extends Pick<RunSnapshot, 'runId' | 'triggerId' | 'event
   readonly result: string;
   /** The actions that nobody performed. */
   readonly missed: string;
+  readonly error: string;
   readonly duration: string;
 }
 
@@ -29,6 +30,7 @@ export function rowOf({ run, level, parent }: RunNode, facts: ɵEndedRunFacts): 
     conditions: run.snapshotKeys.join(', '),
     result: run.reason ?? tally(facts.executed),
     missed: facts.missed.join(', '),
+    error: facts.failure ? printLine(facts.failure.error) : '',
     duration: durationOf(run),
   };
 }
