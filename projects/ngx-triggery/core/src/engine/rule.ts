@@ -32,6 +32,7 @@ export class Rule {
   /** For a framework: keeps an unscoped rule that belongs to one widget from hearing its siblings. */
   declare hears?: (origin: Scope) => boolean;
   declare warned?: Set<string>;
+  #successor: Definition | undefined;
   #subscriptions: Subscription[] | undefined;
 
   constructor(engine: Engine, definition: Definition) {
@@ -69,12 +70,13 @@ export class Rule {
   }
 
   replace(definition: Definition): void {
+    this.#successor = definition;
+    // Called by an abort listener in the middle of a replacement, which will take the latest.
+    if (this.closed) return;
     this.#close('replaced');
     // An abort listener may have disposed of it.
     if (this.closed === 'disposed') return;
-    // Or replaced it once more.
-    this.#unsubscribe();
-    this.definition = definition;
+    this.definition = this.#successor;
     this.closed = this.handle = undefined;
     for (const instance of this.instances) instance.forgetPorts();
     this.#open();
@@ -94,16 +96,12 @@ export class Rule {
     this.#subscriptions = this.engine.router.subscribe(this);
   }
 
-  #unsubscribe(): void {
-    if (this.#subscriptions) this.engine.router.unsubscribe(this, this.#subscriptions);
-    this.#subscriptions = undefined;
-  }
-
   #close(reason: 'disposed' | 'replaced'): void {
     this.closed = reason;
     // Each waiting fire learns that its run is aborted.
     this.engine.router.catchUp(this);
-    this.#unsubscribe();
+    if (this.#subscriptions) this.engine.router.unsubscribe(this, this.#subscriptions);
+    this.#subscriptions = undefined;
     for (const instance of this.instances) instance.abortRuns(reason);
     for (const instance of this.instances) instance.endCalls();
   }
