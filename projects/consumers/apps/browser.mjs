@@ -1,0 +1,26 @@
+import { chromium, expect } from '@playwright/test';
+import path from 'node:path';
+import { chromiumLaunchOptions } from '../../tooling/chromium.mjs';
+
+/** Opens a production build in Chromium, straight from its folder, and uses the counter. */
+export async function useCounter(folder) {
+  const browser = await chromium.launch(chromiumLaunchOptions());
+  try {
+    const page = await browser.newPage();
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    await page.route('**', (route) => {
+      const { pathname } = new URL(route.request().url());
+      return route.fulfill({ path: path.join(folder, pathname === '/' ? 'index.html' : pathname) });
+    });
+
+    await page.goto('http://localhost/', { waitUntil: 'networkidle' });
+    await expect(page.locator('output')).toHaveText('counted 1');
+    await page.getByRole('button', { name: 'Count' }).dispatchEvent('click');
+    await expect(page.locator('output')).toHaveText('counted 2');
+    expect(errors).toEqual([]);
+  } finally {
+    await browser.close();
+  }
+}

@@ -1,0 +1,80 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { run } from '../command.mjs';
+import { atWorkspaceVersion, root, tempFolder } from '../packed.mjs';
+import { useCounter } from './browser.mjs';
+
+/** Two tests each from `ng new`, from the generated spec and from the counter's spec. */
+const TESTS = 6;
+
+export async function checkApp(target, { tarball, node }) {
+  const { providersFile = 'app.config.ts', routesFile = 'app.routes.ts' } = target;
+  const app = await step('ng new', () => createApp(target, node));
+
+  await step('ng add', () => {
+    if (target.fromGit) {
+      const commit = run('git', ['rev-parse', 'HEAD'], { cwd: root }).trim();
+      app.run('npm', ['install', `git+${pathToFileURL(root)}#${commit}`]);
+    }
+    const output = app.ng('add', target.fromGit ? 'ngx-triggery' : tarball, '--skip-confirmation');
+    assert.match(output, /ng generate ngx-triggery:trigger/);
+    assert.match(app.read(providersFile), /provideTriggery\(\)/);
+  });
+
+  await step('ng generate ngx-triggery:trigger', () => {
+    const ports = ['--events', 'ui:event', '--conditions', 'user', '--actions', 'increment'];
+    app.ng('generate', 'ngx-triggery:trigger', 'count', ...ports);
+    assert.match(app.read(providersFile), /provideTriggers\(countTrigger\)/);
+
+    fs.cpSync(path.join(import.meta.dirname, 'fixtures/app'), app.path('.'), { recursive: true });
+    const route = `{ path: '', loadComponent: () => import('./counter').then((m) => m.Counter) }`;
+    fs.writeFileSync(app.path(routesFile), app.read(routesFile).replace('= []', `= [${route}]`));
+  });
+
+  await step('ng generate ngx-triggery:extract-trigger', () => {
+    const args = ['generate', 'ngx-triggery:extract-trigger', 'src/app/counter.ts', '--name=label'];
+    const before = app.read('counter.ts');
+    assert.match(app.ng(...args, '--dry-run'), /CREATE src\/app\/label\.trigger\.ts/);
+    assert.equal(app.read('counter.ts'), before);
+    assert.equal(fs.existsSync(app.path('label.trigger.ts')), false);
+    app.ng(...args);
+    assert.match(app.read('label.trigger.ts'), /if \(count > 0\) actions\.setLabel/);
+  });
+
+  await step('ng build, and a click in Chromium', async () => {
+    app.ng('build', '--configuration', 'production');
+    const built = path.join(app.folder, 'dist/shop/browser');
+    if (target.options?.includes('--ssr')) {
+      assert.match(fs.readFileSync(path.join(built, 'index.html'), 'utf8'), /counted 1/);
+    }
+    await useCounter(built);
+  });
+
+  await step('tests', () => assert.equal(target.runner.run(app), TESTS));
+}
+
+function createApp({ cli, options = [], runner }, node) {
+  const parent = tempFolder('app');
+  const folder = path.join(parent, 'shop');
+  const PATH = [path.dirname(node), process.env.PATH].join(path.delimiter);
+  const app = {
+    folder,
+    run: (program, args, env) => run(program, args, { cwd: folder, env: { PATH, ...env } }),
+    ng: (...args) => app.run(node, ['node_modules/@angular/cli/bin/ng.js', ...args]),
+    path: (file) => path.join(folder, 'src/app', file),
+    read: (file) => fs.readFileSync(app.path(file), 'utf8'),
+  };
+  const settings = ['--defaults', '--skip-git', '--skip-install', ...options];
+  run('npx', ['--yes', cli, 'new', 'shop', ...settings], { cwd: parent, env: { PATH } });
+  app.run('npm', ['install', '--save-dev', cli, ...runner.packages.map(atWorkspaceVersion)]);
+  return app;
+}
+
+async function step(title, work) {
+  const start = performance.now();
+  const result = await work();
+  console.log(`  ${title} (${Math.round((performance.now() - start) / 1000)} s)`);
+  return result;
+}
