@@ -1,4 +1,5 @@
 // Measures the built package beside its peers. Markdown goes to stdout and progress to stderr.
+import os from 'node:os';
 import { atWorkspaceVersion, buildLibrary } from '../consumers/packed.mjs';
 import { bundleLanes } from './harness/bundle.mjs';
 import { environments } from './harness/environments.mjs';
@@ -54,6 +55,11 @@ console.log(
     ...runs.map((run) => `### ${run.title}\n\n${figuresTable(run, contenderIds)}`),
   ].join('\n\n'),
 );
+
+const [load] = os.loadavg();
+if (load > os.availableParallelism() && !timing.cpuTime) {
+  console.log(`\n**The machine was busy (load ${load.toFixed(1)}), so don't trust these speeds.**`);
+}
 
 async function runIn(environmentId) {
   const bundles = await bundleLanes(contenderIds, environmentId, { minify: !flags.profile });

@@ -39,7 +39,7 @@ async function speedSampler(host: Host, workload: Workload, plan: Plan): Promise
   const { work, step } = workload;
   let events = step;
 
-  async function time(): Promise<number> {
+  async function sample(): Promise<{ elapsed: number; rate: number }> {
     // A rule that kept the signal's old value would now do the wrong work.
     work.muted.update((muted) => (muted + 1) % CYCLE);
     const start = host.now();
@@ -49,16 +49,15 @@ async function speedSampler(host: Host, workload: Workload, plan: Plan): Promise
     const model = new Work();
     for (let value = 0; value < events; value++) workload.expect(model, value);
     work.verify(model);
-    return elapsed;
+
+    const rate = (events * 1000) / elapsed;
+    // Each sample sizes the next, so they keep their length as the JIT speeds the code up.
+    events = Math.ceil((events * Math.min(4, plan.sampleMs / elapsed)) / step) * step;
+    return { elapsed, rate };
   }
 
-  // Warming up also finds how many events fill a sample.
-  for (let spent = 0; spent < plan.warmUpMs;) {
-    const elapsed = await time();
-    spent += elapsed;
-    events = Math.ceil((events * Math.min(4, plan.sampleMs / elapsed)) / step) * step;
-  }
-  return async () => (events * 1000) / (await time());
+  for (let spent = 0; spent < plan.warmUpMs;) spent += (await sample()).elapsed;
+  return async () => (await sample()).rate;
 }
 
 async function heapSampler({ host, contender, size }: Setting): Promise<Sampler> {
