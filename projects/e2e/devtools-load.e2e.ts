@@ -56,7 +56,7 @@ test('markup in a payload, a name or an error stays text', async ({ page, devtoo
   await page.evaluate(async (text) => {
     const { runtime, createTrigger } = window.app;
     const handler = () => Promise.reject(new Error(text));
-    createTrigger({ id: text, events: [text], handler }, runtime);
+    createTrigger<any>({ id: text, events: [text], handler }, runtime);
     await runtime.fire(text, { [text]: text });
   }, markup);
 

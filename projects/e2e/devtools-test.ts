@@ -16,7 +16,6 @@ function build() {
   if (process.env['E2E_SKIP_BUILD'] && fs.existsSync(path.join(root, output))) return;
   const options = [
     `--browser=${source}/main.ts`,
-    `--index=${source}/index.html`,
     `--ts-config=${source}/tsconfig.json`,
     `--output-path=${output}`,
   ];

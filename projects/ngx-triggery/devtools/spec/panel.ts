@@ -4,7 +4,6 @@ import {
   provideTriggery,
   TriggerRuntime,
   withConfig,
-  type RuntimeConfig,
   type Trigger,
 } from 'ngx-triggery';
 import { TriggerDevtools } from 'ngx-triggery/devtools';
@@ -26,11 +25,7 @@ export const textOf = (element: Element | null | undefined) =>
 
 export async function showPanel(
   triggers: Trigger<any>[],
-  {
-    config = {} as RuntimeConfig,
-    open = true,
-    before = (runtime: TriggerRuntime): unknown => runtime,
-  } = {},
+  { config = {}, open = true, before = (runtime: TriggerRuntime): unknown => runtime } = {},
 ) {
   const intervals = holdIntervals();
   TestBed.configureTestingModule({

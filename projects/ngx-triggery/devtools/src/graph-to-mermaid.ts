@@ -9,7 +9,7 @@ import { ɵinvalid, type TriggerGraph } from 'ngx-triggery/core';
  * ```
  */
 export function graphToMermaid(graph: TriggerGraph): string {
-  if (!(Array.isArray(graph?.triggers) as boolean)) {
+  if (!graph?.triggers) {
     throw ɵinvalid('graph', graph, 'Pass what runtime.graph() returns.');
   }
   const events = [...new Set(graph.triggers.flatMap((trigger) => trigger.events))];

@@ -80,7 +80,6 @@ export function simplify(
 function nameOf(value: unknown): string | undefined {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return '[Function]';
-  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- a primitive
   if (typeof value !== 'object' || !value) return String(value);
   if (value instanceof Error) return `${value.name}: ${value.message}`;
   if (value instanceof Date) return value.toJSON() ?? 'Invalid Date';
