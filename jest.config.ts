@@ -7,6 +7,10 @@ const shared: Config = {
   moduleNameMapper: {
     '^ngx-triggery$': `${library}/src/index.ts`,
     '^ngx-triggery/(.*)$': `${library}/$1/src/index.ts`,
+    // Its "browser" build is an ES module in a .js file, which Jest doesn't transform.
+    '^@preact/signals-core$': '<rootDir>/node_modules/@preact/signals-core/dist/signals-core.js',
+    '^\\.\\./third_party/domino/bundled-domino\\.mjs$':
+      '<rootDir>/projects/tooling/jest/domino.cjs',
   },
   // These hold other manifests with the name of the root package.
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/tmp', `${library}/package.json`],
