@@ -6,6 +6,7 @@ import {
   type RuntimeConfig,
 } from 'ngx-triggery/core';
 import { AngularEngine, ENGINE } from './angular-engine';
+import { EXTENSIONS } from './extensions';
 import { TriggerRuntime } from './trigger-runtime';
 
 /** An argument of `provideTriggery`, made by one of the `with…` functions. */
@@ -14,11 +15,6 @@ export interface TriggeryFeature {
 }
 
 export const CONFIGS = /* @__PURE__ */ new InjectionToken<RuntimeConfig[]>('ngx-triggery configs');
-
-/** Each runs once the engine is configured, in its injection context. */
-export const EXTENSIONS = /* @__PURE__ */ new InjectionToken<((engine: AngularEngine) => void)[]>(
-  'ngx-triggery extensions',
-);
 
 /**
  * Sets the runtime's limits and switches.

@@ -10,6 +10,7 @@ import {
 } from '@angular/core';
 import { ɵinvalid } from 'ngx-triggery/core';
 import { injectEngine } from './angular-engine';
+import { EXTEND } from './extensions';
 
 declare const ngDevMode: unknown;
 
@@ -35,6 +36,7 @@ export function provideReactors(...classes: Type<unknown>[]): EnvironmentProvide
     provideEnvironmentInitializer(() => {
       // First, so that a middleware's factory may inject one of these services.
       injectEngine();
+      inject(EXTEND, { self: true, optional: true })?.();
       for (const type of classes) inject(type);
     }),
   ]);
@@ -43,6 +45,10 @@ export function provideReactors(...classes: Type<unknown>[]): EnvironmentProvide
 function providesItself(type: Type<unknown>): boolean {
   const { ɵprov } = type as { ɵprov?: { token: unknown; providedIn: unknown } };
   return ɵprov?.token === type && !!ɵprov.providedIn;
+}
+
+interface Loan extends OnDestroy {
+  service?: object;
 }
 
 function provideUnlessInherited(type: Type<unknown>): Provider[] {
@@ -56,7 +62,7 @@ function provideUnlessInherited(type: Type<unknown>): Provider[] {
   };
   return [
     { provide: own, useClass: type },
-    { provide: loan, useFactory: () => new Loan() },
+    { provide: loan, useFactory: createLoan },
     { provide: type, useFactory },
   ];
 }
@@ -65,19 +71,19 @@ function provideUnlessInherited(type: Type<unknown>): Provider[] {
  * An injector calls `ngOnDestroy` on all that it has given out, in order, which would end a parent's
  * service along with the child. This comes just before the service, and makes it miss that one call.
  */
-class Loan implements OnDestroy {
-  service: Partial<OnDestroy> = {};
+function createLoan(): Loan {
+  const loan: Loan = { ngOnDestroy: () => loan.service && missNextDestroy(loan.service) };
+  return loan;
+}
 
-  ngOnDestroy(): void {
-    const { service } = this;
-    if (typeof service.ngOnDestroy !== 'function') return;
-    const original = Object.getOwnPropertyDescriptor(service, 'ngOnDestroy');
-    Reflect.defineProperty(service, 'ngOnDestroy', {
-      configurable: true,
-      value(): void {
-        if (original) Object.defineProperty(service, 'ngOnDestroy', original);
-        else delete service.ngOnDestroy;
-      },
-    });
-  }
+function missNextDestroy(service: Partial<OnDestroy>): void {
+  if (typeof service.ngOnDestroy !== 'function') return;
+  const original = Object.getOwnPropertyDescriptor(service, 'ngOnDestroy');
+  Reflect.defineProperty(service, 'ngOnDestroy', {
+    configurable: true,
+    value(): void {
+      if (original) Object.defineProperty(service, 'ngOnDestroy', original);
+      else delete service.ngOnDestroy;
+    },
+  });
 }

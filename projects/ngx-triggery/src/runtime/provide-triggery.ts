@@ -15,7 +15,8 @@ import {
   type ɵEngine,
 } from 'ngx-triggery/core';
 import { injectEngine, SET_UP, type AngularEngine } from './angular-engine';
-import { CONFIGS, EXTENSIONS, type TriggeryFeature } from './features';
+import { createExtend, EXTEND } from './extensions';
+import { CONFIGS, type TriggeryFeature } from './features';
 
 declare const ngDevMode: unknown;
 
@@ -42,8 +43,9 @@ export function provideTriggery(...features: TriggeryFeature[]): EnvironmentProv
   return makeEnvironmentProviders([
     features.map((feature) => [...feature.ɵproviders]),
     { provide: SET_UP, useValue: setUp },
+    { provide: EXTEND, useFactory: createExtend },
     provideEnvironmentInitializer(() => {
-      if (injectEngine().injector === inject(EnvironmentInjector)) return;
+      if (injectEngine().injector === inject(EnvironmentInjector)) return inject(EXTEND)();
       throw ɵlibraryError(
         typeof ngDevMode === 'undefined' || ngDevMode
           ? "provideTriggery() is in a child injector, where it can't configure the app's runtime. Move it to the root providers, or add withIsolation() for a runtime of its own. To add triggers here, provideTriggers() is enough."
@@ -59,6 +61,7 @@ function setUp(engine: AngularEngine): void {
     const configs = inject(CONFIGS, own) ?? [];
     const config = Object.assign({}, ...configs) as RuntimeConfig;
     ɵconfigure(engine, inject(ADJUST_CONFIG, own)?.(config, engine) ?? config);
-    for (const extend of inject(EXTENSIONS, own) ?? []) extend(engine);
+    // From here on, a fire doesn't get past the middleware.
+    inject(EXTEND);
   });
 }
