@@ -1,4 +1,11 @@
-import { Directive, input, output, type OnChanges, type OnDestroy } from '@angular/core';
+import {
+  Directive,
+  input,
+  Output,
+  type OnChanges,
+  type OnDestroy,
+  type OutputRef,
+} from '@angular/core';
 import type { ActionName, ActionPayload, TriggerRef, TriggerSchema } from 'ngx-triggery/core';
 import { refreshingView } from '../helpers/refresh-view';
 import { DirectiveConnection } from './directive-connection';
@@ -16,19 +23,33 @@ export class TriggerAction<S extends TriggerSchema, K extends ActionName<S>>
 {
   readonly triggerAction = input.required<TriggerRef<S>>();
   readonly triggerActionName = input.required<K>();
-  readonly triggerActionCall = output<ActionPayload<S, K>>();
+  // Not output(), which can't tell when its listener is about to go.
+  @Output() readonly triggerActionCall: OutputRef<ActionPayload<S, K>> = {
+    subscribe: (listener) => {
+      this.#listeners.add(listener);
+      return { unsubscribe: () => this.#unsubscribe(listener) };
+    },
+  };
 
   readonly #connection = new DirectiveConnection();
+  readonly #listeners = new Set<(payload: ActionPayload<S, K>) => void>();
+  #destroyed = false;
 
   ngOnChanges(): void {
     const name = this.triggerActionName();
     const connection = this.#connection.update(this.triggerAction(), name);
-    const emit = (payload: ActionPayload<S, K>): void => this.triggerActionCall.emit(payload);
+    const emit = (payload: ActionPayload<S, K>): void =>
+      this.#listeners.forEach((listener) => listener(payload));
     connection?.register({ kind: 'action', name, callback: refreshingView(connection, emit) });
   }
 
   ngOnDestroy(): void {
-    // Now, because the template's listener is gone by the time that DestroyRef calls back.
-    this.#connection.current?.leave();
+    this.#destroyed = true;
+  }
+
+  #unsubscribe(listener: (payload: ActionPayload<S, K>) => void): void {
+    // The moment for the last word: each ngOnDestroy of the view has run, and DestroyRef is too late.
+    if (this.#destroyed) this.#connection.current?.leave();
+    this.#listeners.delete(listener);
   }
 }

@@ -24,7 +24,7 @@ export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>>
   readonly triggerEvent = input.required<TriggerRef<S>>();
   readonly triggerEventName = input.required<K>();
   readonly triggerEventPayload = input<NoInfer<EventPayload<S, K>>>(undefined as never);
-  /** Any name that a template listener takes, such as `submit` or `keydown.enter`. */
+  /** A DOM event, named as in a template: `submit`, `keydown.enter` or `window:online`. */
   readonly triggerEventOn = input('click');
 
   readonly #element = inject<ElementRef<Element>>(ElementRef).nativeElement;
@@ -37,7 +37,8 @@ export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>>
     const type = this.triggerEventOn();
     if (type === this.#listener?.type) return;
     this.#listener?.stop();
-    const stop = this.#renderer.listen(this.#element, type, () => {
+    const [, target = this.#element, name = type] = /^(window|document|body):(.+)/.exec(type) ?? [];
+    const stop = this.#renderer.listen(target, name, () => {
       this.#connection.current?.fire(this.triggerEventName(), this.triggerEventPayload(), false);
     });
     this.#listener = { type, stop };

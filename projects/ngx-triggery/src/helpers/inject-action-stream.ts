@@ -22,6 +22,9 @@ export function injectActionStream<S extends TriggerSchema, K extends ActionName
   options?: HelperOptions,
 ): Observable<ActionPayload<S, K>> {
   const owner = new Connection('injectActionStream', trigger, options);
+  const subscribers = new Set<Connection>();
+  // Ahead of a `takeUntilDestroyed`, which would unsubscribe before the last word.
+  owner.onClose = () => subscribers.forEach((connection) => connection.leave());
   return ɵactionStream(owner.engine, (listener, end) => {
     if (owner.closed || owner.isOwnerDestroyed) return end();
     const connection = new Connection('injectActionStream', trigger, {
@@ -29,7 +32,11 @@ export function injectActionStream<S extends TriggerSchema, K extends ActionName
       injector: owner.injector,
     });
     connection.register({ kind: 'listener', name, callback: refreshingView(connection, listener) });
-    connection.onClose = end;
+    subscribers.add(connection);
+    connection.onClose = () => {
+      subscribers.delete(connection);
+      end();
+    };
     return connection.token.unregister;
   });
 }

@@ -5,7 +5,7 @@ import { siteFor } from './scope-token';
 
 /**
  * The nearest scope instance, or `null` outside all. With the option `scope`, the nearest with that id.
- * If its id is bound and changes, what is returned follows.
+ * A bound id counts as a match until Angular sets it. When it changes, what is returned follows.
  *
  * ```ts
  * injectTriggerScope()?.fire('draft:cleared');
@@ -14,20 +14,21 @@ import { siteFor } from './scope-token';
 export function injectTriggerScope(options?: HelperOptions): ScopeInstance | null {
   const injector = injectorFor('injectTriggerScope', options);
   const engine = injector.get(ENGINE).configure();
-  const site = siteFor(engine, injector)?.closest(options?.scope);
-  if (!site) return null;
+  const id = options?.scope;
+  const site = siteFor(engine, injector);
+  if (!site?.mayBeIn(id)) return null;
   const instance: ɵScopeCarrier = {
     ...ɵcreateConnector(engine, {
-      fire: (name, payload, sync) => site.fire(name, payload, sync),
-      register: (rule, request) => site.register(rule, request),
+      fire: (name, payload, sync) => site.fire(name, payload, sync, id),
+      register: (rule, request) => site.register(rule, { ...request, scope: request.scope ?? id }),
     }),
     get id() {
-      return site.id ?? '';
+      return site.closest(id)?.id ?? '';
     },
     get ɵscope() {
-      return site.scope;
+      return site.closest(id)?.scope;
     },
-    dispose: () => site.end(),
+    dispose: () => site.closest(id)?.end(),
   };
   return instance;
 }

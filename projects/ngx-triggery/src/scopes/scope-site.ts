@@ -54,6 +54,12 @@ export class ScopeSite {
     return id === undefined || id === this.id ? this : this.#parent?.closest(id);
   }
 
+  /** Whether `closest(id)` gives a site, or may once a bound id is set. */
+  mayBeIn(id: string | undefined): boolean {
+    const isUnset = this.id === undefined && id !== '';
+    return isUnset || id === undefined || id === this.id || !!this.#parent?.mayBeIn(id);
+  }
+
   /** Calls `watcher` with the instance, now if there is one, and with each that follows. */
   watch(watcher: Watcher): () => void {
     this.#watchers.add(watcher);
