@@ -1,6 +1,12 @@
 import { inject, Injectable, type OnDestroy } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { injectAction, provideReactors, provideTriggery, withMiddleware } from 'ngx-triggery';
+import {
+  injectAction,
+  injectEvent,
+  provideReactors,
+  provideTriggery,
+  withMiddleware,
+} from 'ngx-triggery';
 import { childInjector, provide, runtime } from './harness';
 import { notes } from './rules';
 
@@ -97,6 +103,17 @@ describe('provideReactors', () => {
     provide(provideReactors(Sync, Storage));
     expect(TestBed.inject(Sync).storage).toBe(TestBed.inject(Storage));
     expect(log).toEqual(['created']);
+  });
+
+  it("lets a middleware's factory inject one that fires in its constructor", () => {
+    @Injectable()
+    class Greeter {
+      readonly greeted = injectEvent(notes, 'typed')('hello');
+    }
+    const factory = jest.fn(() => (inject(Greeter), { name: 'audit' }));
+    provide(provideReactors(Greeter), provideTriggery(withMiddleware(factory)));
+    runtime();
+    expect(factory).toHaveReturnedTimes(1);
   });
 
   it.each([[undefined], [[Storage]], [notes]])('refuses %p', (type) => {

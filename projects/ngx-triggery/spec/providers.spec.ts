@@ -1,4 +1,10 @@
-import { importProvidersFrom, inject, Injectable, NgModule } from '@angular/core';
+import {
+  importProvidersFrom,
+  inject,
+  Injectable,
+  NgModule,
+  provideEnvironmentInitializer,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
   injectAction,
@@ -13,6 +19,11 @@ import {
 import { createRuntime } from 'ngx-triggery/core';
 import { childInjector, inRoot, provide, runtime, take } from './harness';
 import { boom, explode, gate, notes, notesRule, recorder } from './rules';
+
+@Injectable({ providedIn: 'root' })
+class Tracker {
+  readonly type = injectEvent(notes, 'typed');
+}
 
 describe('TriggerRuntime', () => {
   it('needs no set-up, and is one for the whole app', async () => {
@@ -91,6 +102,18 @@ describe('provideTriggery', () => {
     provide(provideTriggery(withMiddleware(factory)));
     await runtime().fire('typed', 'a');
     expect(TestBed.inject(Audit).log.calls).toEqual(['1 trigger', 'a']);
+  });
+
+  it.each([
+    ['the runtime', () => inject(TriggerRuntime)],
+    ['a service that uses a helper', () => inject(Tracker)],
+  ])('lets a factory inject %s that an earlier initializer has asked for', (_, need) => {
+    const onFire = jest.fn();
+    const factory = () => (need(), { name: 'audit', onFire });
+    const early = provideEnvironmentInitializer(() => (need(), inject(Tracker).type('early')));
+    provide(early, provideTriggery(withMiddleware(factory)));
+    runtime().fire('typed', 'late');
+    expect(onFire.mock.calls.map(([{ payload }]) => payload)).toEqual(['early', 'late']);
   });
 
   it('is refused in a child injector, and leaves the runtime as it was', () => {

@@ -4,9 +4,11 @@ import {
   inject,
   Injectable,
   NgZone,
+  signal,
+  type OnDestroy,
   type OnInit,
 } from '@angular/core';
-import { injectAction, injectActionStream, injectEvent } from 'ngx-triggery';
+import { injectAction, injectActionStream, injectCondition, injectEvent } from 'ngx-triggery';
 import { defer, EMPTY } from 'rxjs';
 import { inRoot, inZone, mount, runtime, settle } from './harness';
 import { notes, notesRule, pause, recorder } from './rules';
@@ -124,5 +126,30 @@ describe('fires from outside NgZone', () => {
     runtime().fire('typed', 'opened');
     await settle();
     expect(shell.text()).toBe('seen');
+  });
+});
+
+describe('a fire from ngOnDestroy, whose run starts during change detection,', () => {
+  it("lets a root service's reactor write a plain field that is on show", async () => {
+    const toasts = { text: '' };
+    inRoot(() => injectAction(notes, 'save', (text) => (toasts.text = text)));
+    @Component({ selector: 'app-editor', template: '' })
+    class Editor implements OnDestroy {
+      readonly type = injectEvent(notes, 'typed');
+      readonly token = injectCondition(notes, 'author', () => 'ann');
+
+      ngOnDestroy() {
+        this.type('Draft saved');
+      }
+    }
+    @Component({ imports: [Editor], template: '{{ toasts.text }} @if (open()) { <app-editor /> }' })
+    class Shell {
+      readonly toasts = toasts;
+      readonly open = signal(true);
+    }
+    const shell = await mount(Shell);
+    inZone(() => shell.instance.open.set(false));
+    await settle();
+    expect(shell.text()).toBe('Draft saved');
   });
 });

@@ -1,0 +1,199 @@
+import { Component, ErrorHandler, Injectable, provideZoneChangeDetection } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { createApplication } from '@angular/platform-browser';
+import {
+  injectAction,
+  injectActionStream,
+  injectCondition,
+  injectEvent,
+  injectEventFrom,
+  injectInlineTrigger,
+  provideReactors,
+  provideTriggery,
+  TriggerAction,
+  withMiddleware,
+} from 'ngx-triggery';
+import { finalize, NEVER, Observable, of, tap, throwError } from 'rxjs';
+import {
+  becomesStable,
+  childInjector,
+  hasZone,
+  inRoot,
+  inZone,
+  mount,
+  owned,
+  provide,
+  runtime,
+  settle,
+  take,
+} from './harness';
+import { boom, explode, notes, notesRule, recorder, signed } from './rules';
+
+type Fail = () => never;
+
+/** Each place where the Angular layer calls users' code, with `fail` put there. */
+const places: Record<string, (fail: Fail) => unknown> = {
+  'a getter': (fail) => injectCondition(signed, 'author', fail),
+  'a peek': (fail) => injectCondition(signed, 'author', { peek: fail }),
+  'a select': (fail) => injectCondition(signed, 'author', of(1), { select: fail }),
+  "a condition's Observable": (fail) =>
+    injectCondition(signed, 'author', new Observable<string>(fail)),
+  "a condition's teardown": (fail) => injectCondition(signed, 'author', NEVER.pipe(finalize(fail))),
+  "an event's Observable": (fail) => injectEventFrom(signed, 'typed', new Observable<string>(fail)),
+  "an event's teardown": (fail) => injectEventFrom(signed, 'typed', NEVER.pipe(finalize(fail))),
+  'a reactor': (fail) => injectAction(notes, 'save', fail),
+  'an async reactor': (fail) => injectAction(notes, 'save', async () => fail()),
+  "a reactor's Observable": (fail) => injectAction(notes, 'save', () => of(1).pipe(tap(fail))),
+  "an abortable reactor's teardown": (fail) =>
+    injectAction(notes, 'save', () => NEVER.pipe(finalize(fail)), { abortable: true }),
+  'a shared reactor': (fail) => injectAction(notes, 'save', fail, { shared: true }),
+  "a stream's subscriber": (fail) => injectActionStream(notes, 'save').subscribe(fail),
+  "a stream's operator": (fail) => injectActionStream(notes, 'save').pipe(tap(fail)).subscribe(),
+  "a stream's complete": (fail) => injectActionStream(notes, 'save').subscribe({ complete: fail }),
+  "a stream's teardown": (fail) =>
+    injectActionStream(notes, 'save').pipe(finalize(fail)).subscribe(),
+  'an inline handler': (fail) => injectInlineTrigger({ on: 'typed', do: fail }),
+  'an async inline handler': (fail) => injectInlineTrigger({ on: 'typed', do: async () => fail() }),
+};
+
+describe.each(Object.entries(places))('a fault in %s', (_, plant) => {
+  it.each([
+    ['a run', boom, true],
+    ['a run', 'a string', true],
+    ['a last word', boom, false],
+  ])('during %s (%p) is reported once, and all else goes on', async (_, thrown, wait) => {
+    const neighbour = notesRule({ id: 'neighbour' });
+    const [save, cleanUp] = [recorder(), jest.fn()];
+    runtime().registerAction(neighbour, 'save', save);
+    const injector = childInjector();
+    owned(
+      () =>
+        plant(() => {
+          throw thrown;
+        }),
+      injector,
+    );
+    injector.onDestroy(cleanUp);
+    inZone(() => runtime().fire('typed', 'a'));
+    if (wait) await settle();
+    injector.destroy();
+    await runtime().fire('typed', 'b');
+    await settle();
+    // RxJS wraps what a teardown throws.
+    expect(take('errors').flatMap((error: any) => error.errors ?? error)).toEqual([thrown]);
+    expect(save.calls).toEqual(['a', 'b']);
+    expect(cleanUp).toHaveBeenCalled();
+    expect(await becomesStable()).toBe(true);
+  });
+});
+
+describe('a fault', () => {
+  it("in a template's listener is reported once, and the next call arrives", async () => {
+    @Component({
+      imports: [TriggerAction],
+      template: `<i
+        [triggerAction]="rule"
+        triggerActionName="save"
+        (triggerActionCall)="save($event)"
+      ></i>`,
+    })
+    class Outlet {
+      readonly rule = notes;
+      readonly save = jest.fn().mockImplementationOnce(explode);
+    }
+    const { instance } = await mount(Outlet);
+    await runtime().fire('typed', 'a');
+    await runtime().fire('typed', 'b');
+    expect(take('errors')).toEqual([boom]);
+    expect(instance.save).toHaveBeenLastCalledWith('b');
+  });
+
+  it("in a middleware's factory fails the start-up", () => {
+    provide(provideTriggery(withMiddleware(explode)));
+    expect(runtime).toThrow(boom);
+  });
+
+  it("in a reactor service's constructor fails the start-up", () => {
+    @Injectable()
+    class Broken {
+      readonly sdk = explode();
+    }
+    expect(() => childInjector([provideReactors(Broken)])).toThrow(boom);
+  });
+
+  it('as the app ends goes to the console, since the ErrorHandler is gone', () => {
+    inRoot(() => injectAction(notes, 'save', explode));
+    runtime().fire('typed');
+    TestBed.resetTestingModule();
+    expect(take('logged')).toEqual([boom]);
+  });
+});
+
+describe('an ErrorHandler', () => {
+  const own = new Error('The logger is down');
+  const failing = () => inRoot(() => injectAction(notes, 'save', () => throwError(() => boom)));
+
+  it.each([
+    [
+      'throws',
+      {
+        useValue: {
+          handleError: () => {
+            throw own;
+          },
+        },
+      },
+      [boom, own],
+    ],
+    ['rejects', { useValue: { handleError: () => Promise.reject(own) } }, [boom, own]],
+    ['rethrows', { useValue: { handleError: explode } }, [boom]],
+  ])('that %s loses no error and ends nothing', async (_, provider, logged) => {
+    provide({ provide: ErrorHandler, ...provider });
+    failing();
+    for (const text of 'ab') {
+      expect(await inZone(() => runtime().fire('typed', text))).toBe('errored');
+      await settle();
+      expect(take('logged')).toEqual(logged);
+    }
+  });
+
+  @Injectable()
+  class Reporter implements ErrorHandler {
+    static readonly rule = notesRule({ id: 'report', events: ['closed'] });
+    readonly report = injectEvent(Reporter.rule, 'closed');
+
+    handleError(error: Error) {
+      this.report(error.message);
+    }
+  }
+
+  /** A real start-up, which creates the ErrorHandler before anything else. */
+  async function failInApp(reactor: (text: string) => unknown) {
+    const app = await createApplication({
+      providers: [
+        hasZone ? provideZoneChangeDetection() : [],
+        { provide: ErrorHandler, useClass: Reporter },
+      ],
+    });
+    const { injector } = app;
+    injectAction(Reporter.rule, 'save', reactor, { injector });
+    injectAction(notes, 'save', explode, { injector });
+    injectEvent(notes, 'typed', { injector })('a');
+    await app.whenStable();
+    await settle();
+    app.destroy();
+  }
+
+  it('may use triggers itself', async () => {
+    const save = recorder();
+    await failInApp(save);
+    expect(save.calls).toEqual(['boom']);
+  });
+
+  it("doesn't loop when its own trigger fails", async () => {
+    const save = jest.fn(() => Promise.reject(own));
+    await failInApp(save);
+    expect(save).toHaveBeenCalledTimes(1);
+    expect(take('logged')).toEqual([own]);
+  });
+});

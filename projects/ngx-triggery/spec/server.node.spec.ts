@@ -1,0 +1,4 @@
+import '@angular/compiler';
+import { describeServerRendering } from './server-rendering';
+
+describeServerRendering(false);
