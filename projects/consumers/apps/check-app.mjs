@@ -25,7 +25,7 @@ export async function checkApp(target, { tarball, node }) {
 
   await step('ng generate ngx-triggery:trigger', () => {
     const ports = ['--events', 'ui:event', '--conditions', 'user', '--actions', 'increment'];
-    app.ng('generate', 'ngx-triggery:trigger', 'count', ...ports);
+    app.ng('generate', 'ngx-triggery:trigger', ...ports, 'count');
     assert.match(app.read(providersFile), /provideTriggers\(countTrigger\)/);
 
     fs.cpSync(path.join(import.meta.dirname, 'fixtures/app'), app.path('.'), { recursive: true });

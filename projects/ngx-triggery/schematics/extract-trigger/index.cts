@@ -44,11 +44,8 @@ export function extractTrigger(options: ExtractOptions): Rule {
     const program = compile();
     const file = program.getSourceFile(files.absolute(source));
     if (!file) throw new Refusal(`${source} is not a TypeScript file. Name the class's .ts file.`);
-    const call = selectEffect(
-      findEffectCalls(program.getTypeChecker(), file),
-      source,
-      options.index,
-    );
+    const calls = findEffectCalls(program.getTypeChecker(), file);
+    const call = selectEffect(calls, source, options.index);
     const subject = `the effect on line ${lineOf(call)} of ${source}`;
 
     const newErrors = (draft: Draft): string[] => {
@@ -67,7 +64,9 @@ export function extractTrigger(options: ExtractOptions): Rule {
       draft = chooseDraft(program, call, name, newErrors);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      throw new Refusal(`Can't move ${subject}, so nothing was changed.\n${error.reason}`);
+      const others =
+        calls.length > 1 ? `\nTo move another effect, pass ${indexChoices(calls)}.` : '';
+      throw new Refusal(`Can't move ${subject}, so nothing was changed.\n${error.reason}${others}`);
     }
 
     files.overwrite(file.fileName, draft.classText);
@@ -98,10 +97,12 @@ function selectEffect(
   const call = calls[index];
   if (call) return call;
   if (calls.length === 0) throw new Refusal(`${source} has no effect() of @angular/core.`);
-  const choices = calls.map((other, position) => `${position} (line ${lineOf(other)})`).join(', ');
-  throw new Refusal(
-    `${source} has no effect with index ${index}. Pass --index with one of: ${choices}.`,
-  );
+  throw new Refusal(`${source} has no effect with index ${index}. Pass ${indexChoices(calls)}.`);
+}
+
+function indexChoices(calls: readonly ts.CallExpression[]): string {
+  const choices = calls.map((call, index) => `${index} (line ${lineOf(call)})`);
+  return `--index with one of: ${choices.join(', ')}`;
 }
 
 /** Moves as much as it can. Failing that, the whole body becomes one action. */

@@ -107,6 +107,15 @@ describe('ng generate ngx-triggery:extract-trigger', () => {
     expect(changed[CART]).toContain(`{ debugName: 'total' }`);
   });
 
+  it('does not move an effect twice, and points to the next', async () => {
+    const source = cart('effect(() => alert(this.count()));', 'b = effect(() => this.total());');
+    const { changed } = await extract(source);
+
+    await expect(extract(source, { name: 'again' }, changed)).rejects.toThrow(
+      'To move another effect, pass --index with one of: 0 (line 10), 1 (line 17).',
+    );
+  });
+
   it('makes one action of two statements that differ only in their value', async () => {
     const body = 'if (this.count()) this.total.set(1); else this.total.set(2);';
 

@@ -11,7 +11,7 @@ describe('ng generate ngx-triggery:trigger', () => {
       name: 'newMessage',
       events: ['chat:received, chat:edited', 'chat:received'],
       conditions: ['user'],
-      actions: ['showToast', 'play sound'],
+      actions: 'showToast,play sound',
       scope: 'chat',
       concurrency: 'queue',
     });

@@ -15,13 +15,16 @@ import {
 import { specSource } from './spec-source.cjs';
 import { RESERVED_ACTIONS, type TriggerOutline, triggerSource } from './trigger-source.cjs';
 
+/** A list with commas. Another schematic, or a default in angular.json, may give an array. */
+type Names = string | string[];
+
 interface TriggerOptions {
   name: string;
   project?: string;
   path?: string;
-  events?: string[];
-  conditions?: string[];
-  actions?: string[];
+  events?: Names;
+  conditions?: Names;
+  actions?: Names;
   scope?: string;
   concurrency?: string;
   skipTests?: boolean;
@@ -64,9 +67,11 @@ function outlineOf(name: TriggerName, options: TriggerOptions): TriggerOutline {
   };
 }
 
-/** An option may be repeated, and each of its values may be a list with commas. */
-function namesIn(values: readonly string[] = [], fallback: string[]): string[] {
-  const names = values.flatMap((value) => value.split(',')).map((name) => name.trim());
+function namesIn(values: Names = [], fallback: string[]): string[] {
+  const names = [values]
+    .flat()
+    .flatMap((value) => value.split(','))
+    .map((name) => name.trim());
   const distinct = [...new Set(names)].filter((name) => name !== '');
   return distinct.length > 0 ? distinct : fallback;
 }
