@@ -12,7 +12,7 @@ import {
 import { mockAction, provideTriggerTesting, reportedErrors } from 'ngx-triggery/testing';
 
 const failure = new Error('broken');
-const failing = createTrigger({
+const failing = createTrigger<{ events: { fail: void } }>({
   id: 'failing',
   events: ['fail'],
   handler() {

@@ -3,6 +3,7 @@ import { debounceTime, interval, Subject, take, throttleTime, timer } from 'rxjs
 import { useFakeScheduler } from './clock';
 
 const clock = useFakeScheduler();
+const nodeTimeout = (callback: () => void, ms: number): NodeJS.Timeout => setTimeout(callback, ms);
 
 describe('a fake timer', () => {
   it('gets its arguments', async () => {
@@ -51,7 +52,7 @@ describe('a fake timer', () => {
 
   it("has Node's handle in Node", async () => {
     const callback = jest.fn();
-    const handle = setTimeout(callback, 10);
+    const handle = nodeTimeout(callback, 10);
     expect([handle.unref().hasRef(), handle.ref().hasRef()]).toEqual([false, true]);
     await clock.advance(9);
     handle.refresh();
@@ -63,7 +64,7 @@ describe('a fake timer', () => {
   });
 
   it('can be refreshed after it ran, but not after it was cleared', async () => {
-    const handle = setTimeout(jest.fn(), 1);
+    const handle = nodeTimeout(jest.fn(), 1);
     await clock.advance(1);
     handle.refresh();
     expect(clock.pending()).toBe(1);

@@ -25,7 +25,7 @@ describe('install', () => {
 
   it('lets real timers from before be cleared, and leaves the others running', async () => {
     const cleared = jest.fn();
-    const [timeout, interval] = [setTimeout(cleared, 1), setInterval(cleared, 1).unref()];
+    const [timeout, interval] = [setTimeout(cleared, 1), setInterval(cleared, 1)];
     const later = sleep(5);
     clock.install();
     clearTimeout(timeout);
