@@ -85,8 +85,10 @@ describe.each([
     });
 
     socket.set(connect());
+    TestBed.tick();
     await eventually(() => expect(heard).toEqual(['open', 'hello', 4000]));
     socket.set(connect());
+    TestBed.tick();
     await eventually(() => expect(heard.slice(3)).toEqual(['open', 'hello', 4000]));
   });
 
