@@ -1,0 +1,33 @@
+import { bare, drain, rule, takeWarnings } from '../harness';
+
+// Faults that the random sequences found, each shrunk to its smallest form.
+
+it('keeps the later definition when an abort listener replaces a trigger being replaced', async () => {
+  const [first, second] = [rule(), rule()];
+  const { runtime } = bare({
+    handler({ signal }) {
+      signal.addEventListener('abort', () => runtime.addTrigger(second));
+      return new Promise(() => undefined);
+    },
+  });
+  runtime.fireSync('go');
+
+  runtime.addTrigger(first);
+  await drain();
+
+  expect(runtime.getTrigger('rule')?.definition).toBe(second);
+  expect(takeWarnings()).toHaveLength(2);
+});
+
+it('gives a fire to no instance of a successor that came while the fire was being delivered', async () => {
+  const handler = jest.fn();
+  const successor = rule({ scope: 'chat', events: ['next'], handler });
+  const { runtime } = bare({ scope: 'chat', handler: () => void runtime.addTrigger(successor) });
+  runtime.createScope('chat');
+  runtime.createScope('chat');
+
+  await runtime.fire('go');
+
+  expect(handler).not.toHaveBeenCalled();
+  expect(takeWarnings()).toHaveLength(1);
+});
