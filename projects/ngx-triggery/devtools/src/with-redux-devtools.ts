@@ -1,12 +1,5 @@
 import { isPlatformBrowser } from '@angular/common';
-import {
-  DOCUMENT,
-  inject,
-  InjectionToken,
-  NgZone,
-  PLATFORM_ID,
-  provideEnvironmentInitializer,
-} from '@angular/core';
+import { DOCUMENT, inject, NgZone, PLATFORM_ID } from '@angular/core';
 import {
   TriggerRuntime,
   withMiddleware,
@@ -36,11 +29,6 @@ interface Connection {
   unsubscribe?(): void;
 }
 
-interface Link {
-  readonly middleware: Middleware;
-  readonly disconnect?: () => void;
-}
-
 const NAME = 'redux-devtools';
 
 /**
@@ -54,24 +42,12 @@ const NAME = 'redux-devtools';
 export function withReduxDevtools(options: ReduxDevtoolsOptions = {}): TriggeryFeature {
   const { name = 'ngx-triggery', maxAge = 50 } = options;
   if (!(maxAge >= 2)) throw ɵinvalid('"maxAge"', maxAge, 'Pass a number, 2 or more.');
-
-  const LINK = new InjectionToken<Link>('ngx-triggery Redux DevTools');
-  // Apart from the middleware, which may be made while the runtime's constructor runs.
-  const disconnectAtEnd = provideEnvironmentInitializer(() => {
-    inject(TriggerRuntime).events$.subscribe({ complete: inject(LINK).disconnect });
-  });
-  return {
-    ɵproviders: [
-      { provide: LINK, useFactory: () => connect({ name, maxAge }) },
-      ...withMiddleware(() => inject(LINK).middleware).ɵproviders,
-      [disconnectAtEnd],
-    ],
-  };
+  return withMiddleware(() => connect({ name, maxAge }));
 }
 
-function connect(options: ReduxDevtoolsOptions): Link {
+function connect(options: ReduxDevtoolsOptions): Middleware {
   const extension = findExtension();
-  if (!extension) return { middleware: { name: NAME } };
+  if (!extension) return { name: NAME };
   // The extension batches with timers, which inside the zone would hold the app's stability.
   const zone = inject(NgZone);
   let counts = { fires: 0, skips: 0, actions: 0, errors: 0 };
@@ -80,6 +56,7 @@ function connect(options: ReduxDevtoolsOptions): Link {
     extension.connect({ ...options, features: { pause: true, export: true } }),
   );
   zone.runOutsideAngular(() => connection.init(counts));
+  inject(TriggerRuntime).events$.subscribe({ complete: () => connection.unsubscribe?.() });
 
   const log = (kind: keyof typeof counts, type: string, details: object): void => {
     counts = { ...counts, [kind]: counts[kind] + 1 };
@@ -89,15 +66,11 @@ function connect(options: ReduxDevtoolsOptions): Link {
     zone.runOutsideAngular(() => connection.send({ type, ...Object.fromEntries(fields) }, counts));
   };
   return {
-    middleware: {
-      name: NAME,
-      onFire: (info) => log('fires', `[fire] ${info.eventName}`, info),
-      onSkip: (info) => log('skips', `[skip] ${info.triggerId}`, info),
-      onActionStart: (info) =>
-        log('actions', `[action] ${info.triggerId}/${info.actionName}`, info),
-      onError: (info) => log('errors', `[error] ${info.triggerId}`, info),
-    },
-    disconnect: () => connection.unsubscribe?.(),
+    name: NAME,
+    onFire: (info) => log('fires', `[fire] ${info.eventName}`, info),
+    onSkip: (info) => log('skips', `[skip] ${info.triggerId}`, info),
+    onActionStart: (info) => log('actions', `[action] ${info.triggerId}/${info.actionName}`, info),
+    onError: (info) => log('errors', `[error] ${info.triggerId}`, info),
   };
 }
 
