@@ -1,4 +1,4 @@
-import { Component, signal } from '@angular/core';
+import { Component, getDebugNode, signal, type DebugElement } from '@angular/core';
 import {
   provideTriggers,
   TriggerAction,
@@ -45,6 +45,13 @@ describe('triggerEvent', () => {
     element.querySelector('a')!.dispatchEvent(click);
     expect(fired).toEqual(['typed link']);
     expect(click.defaultPrevented).toBe(false);
+  });
+
+  it("answers a test's triggerEventHandler, as (click) does", async () => {
+    const { element, fired } = await showForm();
+    for (const child of element.children)
+      (getDebugNode(child) as DebugElement).triggerEventHandler('click');
+    expect(fired).toEqual(['typed link']);
   });
 
   it('follows its name and payload, with one listener', async () => {

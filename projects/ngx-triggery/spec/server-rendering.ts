@@ -11,7 +11,11 @@ import {
   signal,
   type OnInit,
 } from '@angular/core';
-import { bootstrapApplication } from '@angular/platform-browser';
+import {
+  bootstrapApplication,
+  provideClientHydration,
+  withEventReplay,
+} from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
 import {
   awaitValue,
@@ -79,6 +83,7 @@ class Session {
   imports: [TriggerAction, TriggerCondition, TriggerEvent, TriggerScope],
   template: `
     <p>{{ profile }}|{{ greeted }}|{{ inline }}</p>
+    <a [triggerEvent]="greeting" triggerEventName="typed" triggerEventPayload="hi">Greet</a>
     <section triggerScope="card">
       <button [triggerEvent]="greeting" triggerEventName="typed" triggerEventOn="window:online">
         Greet
@@ -137,6 +142,7 @@ export function describeServerRendering(withZone: boolean) {
     const providers = [
       withZone ? provideZoneChangeDetection() : [],
       provideServerRendering(),
+      provideClientHydration(withEventReplay()),
       provideHttpClient(withFetch()),
       provideTriggers(polling),
       provideReactors(Session),
@@ -152,10 +158,11 @@ export function describeServerRendering(withZone: boolean) {
           .events$.subscribe({ complete: () => (result.disposed = true) });
         return app;
       },
-      { document: '<app-root></app-root>', url: '/' },
+      { document: '<body><app-root></app-root></body>', url: '/' },
     );
     return {
       ...result,
+      replaysClicks: /<a [^>]*jsaction="click/.test(html),
       text: /<p>(.*)<\/p>/.exec(html)?.[1],
       users: new Set(html.match(/user\d+/g)),
     };
@@ -173,6 +180,7 @@ export function describeServerRendering(withZone: boolean) {
         users.map((user) => ({
           text: `profile of ${user}|${user}: welcome|${user}`,
           users: new Set([user]),
+          replaysClicks: true,
           errors: [],
           zone: withZone,
           disposed: true,

@@ -17,7 +17,11 @@ import { DirectiveConnection } from './directive-connection';
  * <button [triggerEvent]="analytics" triggerEventName="ui:event" [triggerEventPayload]="{ name: 'buy' }">
  * ```
  */
-@Directive({ selector: '[triggerEvent]' })
+@Directive({
+  selector: '[triggerEvent]',
+  // Only a listener that the compiler sees is replayed after hydration.
+  host: { '(click)': 'triggerEventOn() === "click" ? fire() : null' },
+})
 export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>>
   implements OnChanges, OnDestroy
 {
@@ -30,21 +34,28 @@ export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>>
   readonly #element = inject<ElementRef<Element>>(ElementRef).nativeElement;
   readonly #renderer = inject(Renderer2);
   readonly #connection = new DirectiveConnection();
-  #listener: { readonly type: string; readonly stop: () => void } | undefined;
+  #type = 'click';
+  #stopListening: (() => void) | undefined;
 
   ngOnChanges(): void {
     this.#connection.update(this.triggerEvent(), this.triggerEventName());
     const type = this.triggerEventOn();
-    if (type === this.#listener?.type) return;
-    this.#listener?.stop();
-    const [, target = this.#element, name = type] = /^(window|document|body):(.+)/.exec(type) ?? [];
-    const stop = this.#renderer.listen(target, name, () => {
-      this.#connection.current?.fire(this.triggerEventName(), this.triggerEventPayload(), false);
-    });
-    this.#listener = { type, stop };
+    if (type === this.#type) return;
+    this.#type = type;
+    this.#stopListening?.();
+    this.#stopListening = type === 'click' ? undefined : this.#listen(type);
   }
 
   ngOnDestroy(): void {
-    this.#listener?.stop();
+    this.#stopListening?.();
+  }
+
+  protected fire(): void {
+    this.#connection.current?.fire(this.triggerEventName(), this.triggerEventPayload(), false);
+  }
+
+  #listen(type: string): () => void {
+    const [, target = this.#element, name = type] = /^(window|document|body):(.+)/.exec(type) ?? [];
+    return this.#renderer.listen(target, name, () => this.fire());
   }
 }
