@@ -1,5 +1,6 @@
 import * as angular from '@angular/core';
 import { Component, inject, ViewContainerRef } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
 import { createApplication } from '@angular/platform-browser';
 import * as library from 'ngx-triggery';
 import {
@@ -112,6 +113,18 @@ describe('withIsolation', () => {
     const outcome = remote.get(TriggerRuntime).fireSync('typed');
     remote.destroy();
     expect([await outcome, await runtime().fire('typed')]).toEqual(['aborted', 'completed']);
+  });
+
+  it('ends its runtime with the app, since the router never destroys its injector', async () => {
+    const complete = jest.fn();
+    const remote = isolated();
+    remote.get(TriggerRuntime).events$.subscribe({ complete });
+    const { instance } = await mount(Widget, remote);
+    instance.type('last word');
+    TestBed.resetTestingModule();
+    expect(complete).toHaveBeenCalledTimes(1);
+    expect(instance.label).toBe('last word');
+    remote.destroy();
   });
 
   it('is harmless in the root, where a remote runs on its own', async () => {

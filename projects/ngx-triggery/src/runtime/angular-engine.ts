@@ -33,7 +33,7 @@ export class AngularEngine extends ɵEngine {
   readonly #hasZone = this.#zone instanceof NgZone;
   readonly #pendingTasks = inject(PendingTasks);
   #endPendingTask: (() => void) | undefined;
-  #renderDelay: Promise<unknown> | undefined;
+  #delaysRender = false;
   #configured = false;
 
   constructor() {
@@ -45,10 +45,13 @@ export class AngularEngine extends ɵEngine {
     };
     if (typeof ngDevMode === 'undefined' || ngDevMode) this.unheard = warnUnheard(this);
     // This is the injector's first callback, so its services' ports are all still here.
-    inject(DestroyRef).onDestroy(() => {
-      this.#hearOut([...this.rules.values()]);
-      this.dispose();
-    });
+    inject(DestroyRef).onDestroy(() => this.end());
+  }
+
+  /** Disposes of it, after the last word of all its rules. */
+  end(): void {
+    this.#hearOut([...this.rules.values()]);
+    this.dispose();
   }
 
   /** Applies the features, once. Not in the constructor, so that a middleware may inject the runtime. */
@@ -101,7 +104,8 @@ export class AngularEngine extends ɵEngine {
       recheckInThisPass(this.injector);
     return this.#zone.run(() => {
       // A pending microtask keeps the zone from rendering the app in mid-run, after each reactor.
-      this.#renderDelay ??= Promise.resolve().then(() => (this.#renderDelay = undefined));
+      if (!this.#delaysRender) void Promise.resolve().then(() => (this.#delaysRender = false));
+      this.#delaysRender = true;
       return reactor(payload);
     });
   }

@@ -7,16 +7,18 @@ import {
   type ChangeDetectorRef,
   type EnvironmentInjector,
 } from '@angular/core';
-import { isDestroyed } from './is-destroyed';
 
 /** Refreshes one view or, given none, every view that isn't OnPush. */
 export function recheckInThisPass(injector: EnvironmentInjector, view?: ChangeDetectorRef): void {
-  if (isDestroyed(injector)) return;
   const mark = (): void => {
     for (const each of view ? [view] : rootViewsOf(injector.get(ApplicationRef)))
       each.markForCheck();
   };
-  afterNextRender(mark, { injector });
+  try {
+    afterNextRender(mark, { injector });
+  } catch {
+    // This injector or the app's is destroyed, so there is no pass to join.
+  }
 }
 
 function rootViewsOf(app: ApplicationRef): ChangeDetectorRef[] {

@@ -1,4 +1,4 @@
-import { InjectionToken, type Provider } from '@angular/core';
+import { DestroyRef, inject, InjectionToken, type Provider } from '@angular/core';
 import {
   createInspector,
   ɵaddMiddleware,
@@ -7,6 +7,7 @@ import {
 } from 'ngx-triggery/core';
 import { AngularEngine, ENGINE } from './angular-engine';
 import { EXTENSIONS } from './extensions';
+import { isDestroyed } from './is-destroyed';
 import { TriggerRuntime } from './trigger-runtime';
 
 /** An argument of `provideTriggery`, made by one of the `with…` functions. */
@@ -40,7 +41,8 @@ export function withConfig(config: RuntimeConfig): TriggeryFeature {
  * ```
  */
 export function withMiddleware(
-  ...middleware: (Middleware | (() => Middleware))[]
+  // Any function has a `name`, so without `call` a wrong factory would pass for a middleware.
+  ...middleware: ((Middleware & { readonly call?: never }) | (() => Middleware))[]
 ): TriggeryFeature {
   const add = (engine: AngularEngine): void => {
     for (const item of middleware) {
@@ -70,6 +72,19 @@ export function withInspector(): TriggeryFeature {
  */
 export function withIsolation(): TriggeryFeature {
   return {
-    ɵproviders: [{ provide: ENGINE, useFactory: () => new AngularEngine() }, TriggerRuntime],
+    ɵproviders: [{ provide: ENGINE, useFactory: createIsolatedEngine }, TriggerRuntime],
   };
+}
+
+const APP_DESTROY_REF = /* @__PURE__ */ new InjectionToken('ngx-triggery app', {
+  factory: () => inject(DestroyRef),
+});
+
+/** An app doesn't destroy its child injectors, so on a server a route's runtime would outlive its request. */
+function createIsolatedEngine(): AngularEngine {
+  const engine = new AngularEngine();
+  const app = inject(APP_DESTROY_REF);
+  const stopWaiting = app.onDestroy(() => engine.end());
+  inject(DestroyRef).onDestroy(() => isDestroyed(app) || stopWaiting());
+  return engine;
 }
