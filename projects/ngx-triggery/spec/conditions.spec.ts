@@ -24,11 +24,11 @@ const sources: Record<string, () => Writable> = {
   },
   'a signal'() {
     const name = signal('ann');
-    return [name, name.set];
+    return [name, (value) => name.set(value)];
   },
   'a computed'() {
     const name = signal('ANN');
-    return [computed(() => name().toLowerCase()), name.set];
+    return [computed(() => name().toLowerCase()), (value) => name.set(value)];
   },
   'a BehaviorSubject'() {
     const name = new BehaviorSubject('ann');

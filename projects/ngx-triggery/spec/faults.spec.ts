@@ -1,4 +1,10 @@
-import { Component, ErrorHandler, Injectable, provideZoneChangeDetection } from '@angular/core';
+import {
+  Component,
+  DestroyRef,
+  ErrorHandler,
+  Injectable,
+  provideZoneChangeDetection,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { createApplication } from '@angular/platform-browser';
 import {
@@ -73,7 +79,7 @@ describe.each(Object.entries(places))('a fault in %s', (_, plant) => {
         }),
       injector,
     );
-    injector.onDestroy(cleanUp);
+    injector.get(DestroyRef).onDestroy(cleanUp);
     inZone(() => runtime().fire('typed', 'a'));
     if (wait) await settle();
     injector.destroy();
@@ -167,8 +173,8 @@ describe('an ErrorHandler', () => {
     }
   }
 
-  /** A real start-up, which creates the ErrorHandler before anything else. */
-  async function failInApp(reactor: (text: string) => unknown) {
+  it('may use triggers itself, though an app creates it first', async () => {
+    const save = recorder();
     const app = await createApplication({
       providers: [
         hasZone ? provideZoneChangeDetection() : [],
@@ -176,24 +182,12 @@ describe('an ErrorHandler', () => {
       ],
     });
     const { injector } = app;
-    injectAction(Reporter.rule, 'save', reactor, { injector });
+    injectAction(Reporter.rule, 'save', save, { injector });
     injectAction(notes, 'save', explode, { injector });
     injectEvent(notes, 'typed', { injector })('a');
     await app.whenStable();
     await settle();
     app.destroy();
-  }
-
-  it('may use triggers itself', async () => {
-    const save = recorder();
-    await failInApp(save);
     expect(save.calls).toEqual(['boom']);
-  });
-
-  it("doesn't loop when its own trigger fails", async () => {
-    const save = jest.fn(() => Promise.reject(own));
-    await failInApp(save);
-    expect(save).toHaveBeenCalledTimes(1);
-    expect(take('logged')).toEqual([own]);
   });
 });

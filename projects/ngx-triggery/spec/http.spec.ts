@@ -29,8 +29,8 @@ const handlers: Record<string, Handler<Search>> = {
     return inject(HttpClient)
       .get<string>(`/${event.payload}`)
       .pipe(
-        tap((found) => actions.show?.(found)),
-        finalize(() => actions.setLoading?.(false)),
+        tap((found) => void actions.show?.(found)),
+        finalize(() => void actions.setLoading?.(false)),
       );
   },
   async 'awaits a value'({ event, actions, signal }) {

@@ -89,9 +89,9 @@ describe('injectInlineTrigger', () => {
   });
 
   it.each([
-    ['on', { do: () => undefined }],
+    ['on', { do: jest.fn() }],
     ['do', { on: 'typed' }],
-    ['concurrency', { on: 'typed', do: () => undefined, concurrency: 'switch' }],
+    ['concurrency', { on: 'typed', do: jest.fn(), concurrency: 'switch' }],
   ])('refuses a bad "%s" by that name', (field, config) => {
     expect(() => inRoot(() => injectInlineTrigger(config as never))).toThrow(
       new RegExp(`^\\[ngx-triggery\\].*"${field}"`),

@@ -128,7 +128,7 @@ describe('a fire from ngOnDestroy', () => {
 
   it("lets a root service's reactor write a signal that is on show", async () => {
     const label = signal('');
-    runtime().registerAction(signed, 'save', label.set);
+    runtime().registerAction(signed, 'save', (text) => label.set(text));
     @Component({ imports: [Editor], template: '{{ label() }} @if (open()) { <app-editor /> }' })
     class Shell extends Page {
       readonly label = label;

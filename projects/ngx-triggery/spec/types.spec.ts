@@ -142,9 +142,9 @@ describe('the types of', () => {
         on: 'any',
         do: ({ event }) => void expectTypeOf(event.payload).toBeUnknown(),
       }),
-      injectInlineTrigger<{ events: { picked: number } }>({
+      injectInlineTrigger<Inbox>({
         on: 'picked',
-        do: ({ event }) => void expectTypeOf(event.payload).toBeNumber(),
+        do: ({ event }) => void expectTypeOf(event.payload).toEqualTypeOf<number | undefined>(),
       }),
     ]);
     // @ts-expect-error no such event

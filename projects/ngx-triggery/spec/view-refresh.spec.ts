@@ -102,6 +102,22 @@ describe.each([
   });
 });
 
+describe('a fire that calls no reactor', () => {
+  it('checks no view', async () => {
+    const rendered = jest.fn();
+    @Component({ template: '{{ rendered() }}' })
+    class Page {
+      readonly rendered = rendered;
+    }
+    await mount(Page);
+    rendered.mockClear();
+    runtime().addTrigger(status);
+    await runtime().fire('typed', 'after an await');
+    await settle();
+    expect(rendered).not.toHaveBeenCalled();
+  });
+});
+
 describe('a reactor', () => {
   it('refreshes no OnPush view but its own and those around it', async () => {
     const rendered = jest.fn();

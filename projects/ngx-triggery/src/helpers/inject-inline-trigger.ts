@@ -17,14 +17,16 @@ import { siteFor } from '../scopes/scope-token';
 
 declare const ngDevMode: unknown;
 
-/** What `injectInlineTrigger` takes. */
-export interface InlineTriggerConfig<S extends TriggerSchema> {
-  readonly on: EventName<S>;
-  readonly do: Handler<S>;
-  /** Default: one that is unique in the runtime. */
-  readonly id?: string;
-  readonly concurrency?: Concurrency;
-}
+/** What `injectInlineTrigger` takes. In `do`, the event is the one that `on` names. */
+export type InlineTriggerConfig<S extends TriggerSchema> = {
+  [K in EventName<S>]: {
+    readonly on: K;
+    readonly do: Handler<Omit<S, 'events'> & { events: Pick<S['events'], K> }>;
+    /** Default: one that is unique in the runtime. */
+    readonly id?: string;
+    readonly concurrency?: Concurrency;
+  };
+}[EventName<S>];
 
 /**
  * A one-event rule that lives as long as its owner. Its handler can inject from the owner, and
@@ -45,7 +47,7 @@ export function injectInlineTrigger<S extends TriggerSchema = ɵUnknownSchema>(
   const injector = injectorFor('injectInlineTrigger', options);
   const engine = injector.get(ENGINE).configure();
   const site = siteFor(engine, injector);
-  const handler = refreshingView({ injector, engine }, config.do);
+  const handler = refreshingView({ injector, engine }, config.do as Handler<S>);
   const trigger = createTrigger<S>({
     id: config.id ?? `inline:${config.on}#${++engine.clock}`,
     events: [config.on],

@@ -17,11 +17,7 @@ export function injectTriggerScope(options?: HelperOptions): ScopeInstance | nul
   const id = options?.scope;
   const site = siteFor(engine, injector);
   if (!site?.mayBeIn(id)) return null;
-  const instance: ɵScopeCarrier = {
-    ...ɵcreateConnector(engine, {
-      fire: (name, payload, sync) => site.fire(name, payload, sync, id),
-      register: (rule, request) => site.register(rule, { ...request, scope: request.scope ?? id }),
-    }),
+  const instance: Pick<ɵScopeCarrier, 'id' | 'ɵscope' | 'dispose'> = {
     get id() {
       return site.closest(id)?.id ?? '';
     },
@@ -30,5 +26,12 @@ export function injectTriggerScope(options?: HelperOptions): ScopeInstance | nul
     },
     dispose: () => site.closest(id)?.end(),
   };
-  return instance;
+  // Not a spread, which TypeScript compiles for older targets to code that reads each getter once.
+  return Object.assign(
+    instance,
+    ɵcreateConnector(engine, {
+      fire: (name, payload, sync) => site.fire(name, payload, sync, id),
+      register: (rule, request) => site.register(rule, { ...request, scope: request.scope ?? id }),
+    }),
+  );
 }

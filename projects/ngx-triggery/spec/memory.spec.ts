@@ -1,0 +1,101 @@
+import { Component, signal } from '@angular/core';
+import {
+  injectAction,
+  injectActionStream,
+  injectCondition,
+  injectEvent,
+  injectEventFrom,
+  injectInlineTrigger,
+  injectInspect,
+  provideTriggers,
+  provideTriggerScope,
+  provideTriggery,
+  TriggerAction,
+  TriggerRuntime,
+  TriggerScope,
+  withIsolation,
+} from 'ngx-triggery';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { Subject } from 'rxjs';
+import { childInjector, mount, runtime, settle } from './harness';
+import { notes, notesRule } from './rules';
+
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc') as () => void;
+
+const COUNT = 20;
+let watched: WeakRef<object>[];
+beforeEach(() => (watched = []));
+
+/** Angular keeps the latest view or injector for its own debugging, so a leak shows as all of them. */
+async function expectReleased() {
+  await settle();
+  collectGarbage();
+  expect(watched).toHaveLength(COUNT);
+  expect(watched.filter((reference) => reference.deref()).length).toBeLessThanOrEqual(1);
+}
+
+describe('a live app keeps nothing of', () => {
+  const chat = notesRule({
+    scope: 'chat',
+    handler: ({ actions }) => actions.debounce(60_000).save('later'),
+  });
+  const source = new Subject<string>();
+
+  @Component({
+    selector: 'app-panel',
+    imports: [TriggerAction],
+    providers: [provideTriggerScope('chat')],
+    template: `<i
+      [triggerAction]="chat"
+      triggerActionName="show"
+      (triggerActionCall)="keep()"
+    ></i>`,
+  })
+  class Panel {
+    readonly chat = chat;
+    readonly keep = () => void this;
+
+    constructor() {
+      watched.push(new WeakRef(this));
+      injectCondition(chat, 'author', source, { select: this.keep });
+      injectAction(chat, 'save', this.keep);
+      injectActionStream(chat, 'save').subscribe(this.keep);
+      injectEventFrom(chat, 'typed', source);
+      injectInlineTrigger({ on: 'typed', do: this.keep });
+      injectInspect(chat);
+      injectEvent(chat, 'typed')('opened');
+    }
+  }
+
+  it('closed panels', async () => {
+    @Component({
+      imports: [Panel, TriggerScope],
+      template: '<div triggerScope="page">@for (id of ids(); track id) { <app-panel /> }</div>',
+    })
+    class Page {
+      readonly ids = signal([...Array(COUNT).keys()]);
+    }
+    const page = await mount(Page);
+    source.next('ann');
+    await settle();
+    page.instance.ids.set([]);
+    await expectReleased();
+  });
+
+  it.each([
+    ['destroyed routes', [provideTriggers(notes)]],
+    ['destroyed isolated runtimes', [provideTriggery(withIsolation()), provideTriggers(notes)]],
+  ])('%s', async (_, providers) => {
+    runtime().addTrigger(notes);
+    const visit = () => {
+      const route = childInjector(providers);
+      watched.push(new WeakRef(route));
+      route.get(TriggerRuntime).fireSync('typed');
+      route.destroy();
+    };
+    Array.from({ length: COUNT }, visit);
+    await expectReleased();
+  });
+});
