@@ -40,7 +40,6 @@ test("a draft goes to its own panel's channel, with no toast or chime", async ({
   const [general, design] = [panel(page, '#general'), panel(page, '#design')];
   await general.getByRole('textbox').fill('Still writing');
   await design.getByRole('textbox').fill('<b>Hello</b>');
-  await settle(page);
   await design.getByRole('button', { name: 'Send' }).click();
   await elapse(page, 1000);
 

@@ -17,8 +17,8 @@ import { TriggerDevtools } from 'ngx-triggery/devtools';
         </nav>
       </div>
     </header>
-    <main><router-outlet /></main>
-    <trigger-devtools />
+    <main [class.above-panel]="devtools.open()"><router-outlet /></main>
+    <trigger-devtools #devtools />
   `,
   styleUrl: './app.css',
 })

@@ -1,22 +1,16 @@
-import { ChangeDetectionStrategy, Component, signal } from '@angular/core';
-import { FormsModule } from '@angular/forms';
+import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { FormControl, ReactiveFormsModule } from '@angular/forms';
 import { injectAction, injectEvent } from 'ngx-triggery';
 import { send } from './send.trigger';
 
 /** It is told no channel and no user: the scope around it decides where its draft goes. */
 @Component({
   selector: 'app-composer',
-  imports: [FormsModule],
+  imports: [ReactiveFormsModule],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
-    <form (ngSubmit)="submit(draft())">
-      <input
-        name="draft"
-        aria-label="Message"
-        placeholder="Message"
-        autocomplete="off"
-        [(ngModel)]="draft"
-      />
+    <form (submit)="$event.preventDefault(); submit(draft.value)">
+      <input aria-label="Message" placeholder="Message" autocomplete="off" [formControl]="draft" />
       <button class="primary">Send</button>
     </form>
   `,
@@ -29,10 +23,10 @@ import { send } from './send.trigger';
   `,
 })
 export class Composer {
-  protected readonly draft = signal('');
+  protected readonly draft = new FormControl('', { nonNullable: true });
   protected readonly submit = injectEvent(send, 'draft:submitted');
 
   constructor() {
-    injectAction(send, 'clearDraft', () => this.draft.set(''));
+    injectAction(send, 'clearDraft', () => this.draft.reset());
   }
 }

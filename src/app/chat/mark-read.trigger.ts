@@ -10,7 +10,7 @@ interface MarkRead {
 
 /**
  * Marks a channel read after two seconds in view. Scrolling away
- * supersedes the run and closing the panel ends it: both stop its timer.
+ * supersedes the run, and closing the panel aborts it.
  */
 export const markRead = buildTrigger<MarkRead>()
   .id('mark-read')

@@ -7,7 +7,7 @@ interface Notify {
   actions: { showToast: Message; playSound: void };
 }
 
-/** Tells the user of others' messages. No scope: it runs once for the app. */
+/** Tells the user of others' messages, once for all panels. */
 export const notify = buildTrigger<Notify>()
   .id('notify')
   .events('message:received')

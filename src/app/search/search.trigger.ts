@@ -5,7 +5,7 @@ import { ElementsApi, type ChemicalElement } from './elements-api';
 
 export type SearchResult = ChemicalElement[] | 'idle' | 'failed';
 
-/** Searches once the typing pauses. A new query cancels the one before. */
+/** Searches once the typing pauses. A new query cancels the last. */
 export const search = createTrigger<{
   events: { 'search:requested': string };
   actions: { setLoading: boolean; showResult: SearchResult };
