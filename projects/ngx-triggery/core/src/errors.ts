@@ -29,6 +29,8 @@ export function invalid(what: string, value: unknown, fix: string): Error {
 export function abortError(reason: string): Error {
   const error = libraryError(`Aborted: ${reason}`);
   error.name = 'AbortError';
+  // It is shared, so its stack would mislead, and would keep the first aborted run alive.
+  error.stack = String(error);
   return error;
 }
 

@@ -1,7 +1,6 @@
 // What this package's other entry points build on. As in Angular, ɵ marks it as no public API.
 export { attempt as ɵattempt } from './engine/attempt';
 export { Engine as ɵEngine } from './engine/engine';
-export type { Fire as ɵFire } from './engine/fire';
 export {
   Registration as ɵRegistration,
   type PortRequest as ɵPortRequest,

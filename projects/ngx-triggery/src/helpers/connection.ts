@@ -35,7 +35,7 @@ export class Connection {
   readonly rule: ɵRule;
   closed = false;
   /** Ends what the helper subscribed to. */
-  onClose: (() => void) | undefined;
+  declare onClose?: () => void;
   readonly #site: ScopeSite | undefined;
   readonly #scopeId: string | undefined;
   readonly #destroyRef: DestroyRef;

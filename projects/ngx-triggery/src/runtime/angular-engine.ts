@@ -10,14 +10,7 @@ import {
   untracked,
   type Injector,
 } from '@angular/core';
-import {
-  ɵconfigure,
-  ɵEngine,
-  type ɵFire,
-  type ɵRule,
-  type ɵRun,
-  type ɵScope,
-} from 'ngx-triggery/core';
+import { ɵconfigure, ɵEngine, type ɵRule, type ɵRun } from 'ngx-triggery/core';
 import { warnUnheard } from '../dev-messages';
 import { recheckInThisPass } from './dev-recheck';
 import { isDestroyed } from './is-destroyed';
@@ -84,17 +77,14 @@ export class AngularEngine extends ɵEngine {
     this.lastWord(() => rule.dispose());
   }
 
-  override fire(name: string, payload: unknown, origin: ɵScope | undefined, sync: boolean): ɵFire {
-    return untracked(() => super.fire(name, payload, origin, sync));
-  }
-
   override isolate<T>(work: () => T): T {
     return untracked(work);
   }
 
-  override enter(run: ɵRun): void {
-    if (run.definition.background) this.inBackground(() => this.#execute(run));
-    else this.#execute(run);
+  override executeCurrent(): string | undefined {
+    return this.current?.definition.background
+      ? this.inBackground(() => untracked(this.#executeInContext))
+      : untracked(this.#executeInContext);
   }
 
   override react<A, T>(reactor: (payload: A) => T, payload: A): T {
@@ -134,11 +124,12 @@ export class AngularEngine extends ɵEngine {
     });
   }
 
-  #execute(run: ɵRun): void {
-    const injector = this.#injectorFor(run);
-    if (injector) runInInjectionContext(injector, () => run.execute());
-    else run.execute();
-  }
+  readonly #execute = (): string | undefined => super.executeCurrent();
+
+  readonly #executeInContext = (): string | undefined => {
+    const injector = this.#injectorFor(this.current as ɵRun);
+    return injector ? runInInjectionContext(injector, this.#execute) : this.#execute();
+  };
 
   #injectorFor({ instance, rule }: ɵRun): Injector | undefined {
     const own = instance.scope?.provider;

@@ -1,5 +1,4 @@
 import { isObservable, type Observable, type Subscription, type UnsubscriptionError } from 'rxjs';
-import { abortError } from '../errors';
 import { isThenable } from './attempt';
 import { Fire } from './fire';
 import type { Registration } from './registration';
@@ -123,7 +122,8 @@ export class Call implements PromiseLike<void> {
     const settled = new Promise<void>((resolve) => this.whenSettled(resolve)).then(() => {
       if (this.failure) throw this.failure[0];
       // Not a success, or the handler would go on to announce a save that never happened.
-      if (this.cancelled) throw this.run.excuse(abortError(this.run.abortReason ?? 'disposed'));
+      if (this.cancelled)
+        throw this.run.excuse(this.run.engine.abortError(this.run.abortReason ?? 'disposed'));
     });
     return chain(this.run, settled, onDone, onFailure);
   }

@@ -1,9 +1,10 @@
-import type { ErrorContext } from '../errors';
+import { abortError, type ErrorContext } from '../errors';
 import type { Tracer } from '../runtime/tracer';
 import { definitionOf, type Definition, type TriggerRef } from '../trigger/trigger';
 import { warnReplaced } from '../warnings';
 import { attempt } from './attempt';
 import { MAX_HOPS, TurnCounter } from './cascade';
+import { execute } from './execute';
 import { Fire } from './fire';
 import { Router } from './router';
 import { Rule } from './rule';
@@ -16,7 +17,8 @@ const MAX_NESTED_REPORTS = 8;
 
 /**
  * The state of one runtime. An event goes from `fire` through the `Router` to each `Rule` that hears
- * it, which makes a `Run`; a `Lane` decides when that starts; its handler's actions become `Call`s.
+ * it, which makes a `Run`. A `Lane` decides when that starts, `execute` calls its handler, and
+ * `perform` calls the reactors of its actions.
  *
  * The methods from `isolate` down are where a framework adapts the engine.
  */
@@ -43,6 +45,7 @@ export class Engine {
   disposed = false;
   /** How many calls of `onError` are on the stack. */
   #reporting = 0;
+  readonly #abortErrors: Record<string, Error> = {};
   readonly #replaced = new WeakSet<Definition>();
 
   fire(name: string, payload: unknown, origin: Scope | undefined, sync: boolean): Fire {
@@ -82,11 +85,16 @@ export class Engine {
     }
     this.#reporting++;
     attempt(
-      () => this.onError(error, context),
+      () => this.isolate(() => this.onError(error, context)),
       // The last resort: neither error may be lost, and onError has shown that it can't take them.
       (failure) => (failure === error ? console.error(error) : console.error(error, failure)),
     );
     this.#reporting--;
+  }
+
+  /** One error for each reason, because capturing a stack would be most of what an abort costs. */
+  abortError(reason: string): Error {
+    return (this.#abortErrors[reason] ??= abortError(reason));
   }
 
   /** Counts work that starts (1) or ends (-1). Background work counts as 0. */
@@ -110,9 +118,9 @@ export class Engine {
     return work();
   }
 
-  /** Starts a run. */
-  enter(run: Run): void {
-    run.execute();
+  /** Executes `current`, isolated. It takes no argument, so that a framework needs no closure for each run. */
+  executeCurrent(): string | undefined {
+    return execute(this.current as Run);
   }
 
   /** Calls a reactor, or subscribes to what it returned. */

@@ -4,6 +4,7 @@ import { List } from './list';
 import { resolvePorts, type Port } from './ports';
 import type { Registration } from './registration';
 import type { Rule } from './rule';
+import type { Run } from './run';
 import type { Scope } from './scope';
 
 /** A rule in one scope instance, or outside all: its registrations, runs and timers. */
@@ -17,6 +18,8 @@ export class Instance {
   /** Without a concurrency key, and by key. A lane is here only while it has a run. */
   #lane: Lane | undefined;
   #keyedLanes: Map<unknown, Lane> | undefined;
+  /** A run that is on the stack and has no lane yet. */
+  #alone: Run | undefined;
   #ports: readonly Port[] | undefined;
 
   constructor(rule: Rule, scope?: Scope) {
@@ -38,10 +41,6 @@ export class Instance {
     return this.scope ? [this] : this.rule.instances;
   }
 
-  get #lanes(): Lane[] {
-    return [...(this.#lane ? [this.#lane] : []), ...(this.#keyedLanes?.values() ?? [])];
-  }
-
   /** A trigger has few names, and scanning them is faster and smaller than a Map. */
   port(name: string): Port | undefined {
     const { ports } = this;
@@ -55,7 +54,17 @@ export class Instance {
     this.#ports = undefined;
   }
 
+  /** Starts a run that has no concurrency key, or leaves it to its lane. */
+  admit(run: Run): void {
+    if (this.#lane || this.#alone) return this.laneFor(undefined).admit(run);
+    // Most runs end before they meet another, and never need a lane.
+    this.#alone = run;
+    run.start();
+    this.#giveLaneToLoneRun();
+  }
+
   laneFor(key: unknown): Lane {
+    this.#giveLaneToLoneRun();
     if (key === undefined) return (this.#lane ??= new Lane(key));
     let lane = this.#keyedLanes?.get(key);
     if (!lane) (this.#keyedLanes ??= new Map()).set(key, (lane = new Lane(key)));
@@ -70,11 +79,11 @@ export class Instance {
 
   /** Starts the runs that wait for their turn, for when that turn would come too late. */
   startWaiting(): void {
-    for (const lane of this.#lanes) lane.advance(true);
+    for (const lane of this.#lanes()) lane.advance(true);
   }
 
   abortRuns(reason: string): void {
-    for (const lane of this.#lanes) lane.abort(reason);
+    for (const lane of this.#lanes()) lane.abort(reason);
   }
 
   /** Ends its timed and queued calls, and takes no more from the runs that it has had. */
@@ -87,5 +96,16 @@ export class Instance {
   dispose(): void {
     for (const registration of this.registrations.items) registration.unregister();
     this.scope?.forget(this.rule);
+  }
+
+  #lanes(): Lane[] {
+    this.#giveLaneToLoneRun();
+    return [...(this.#lane ? [this.#lane] : []), ...(this.#keyedLanes?.values() ?? [])];
+  }
+
+  #giveLaneToLoneRun(): void {
+    const run = this.#alone;
+    this.#alone = undefined;
+    if (run && !run.ended) this.laneFor(undefined).add(run);
   }
 }

@@ -4,7 +4,7 @@ import type { Run } from './run';
 
 /** The runs of one instance and concurrency key. It applies the concurrency policy to them. */
 export class Lane {
-  /** The number of the last run to pass its gate. */
+  /** Under `take-latest`: the number of the last run to pass its gate. */
   latest = 0;
   readonly key: unknown;
   readonly #running = new List<Run>();
@@ -25,8 +25,15 @@ export class Lane {
       if (run.fire.comesFrom(ahead)) this.#enqueue(run);
       else run.end('skipped', `concurrency-${policy}`);
     } else {
-      this.#start(run);
+      this.add(run);
+      run.start();
     }
+  }
+
+  /** Counts a run as in flight. */
+  add(run: Run): void {
+    run.lane = this;
+    this.#running.add(run);
   }
 
   /** Under `take-latest`: `run` has passed its gate, so the one in flight gives way. */
@@ -54,7 +61,8 @@ export class Lane {
       const run = this.#waiting.shift();
       if (!run) break;
       run.rule.waitingRuns--;
-      run.engine.isolate(() => this.#start(run));
+      this.add(run);
+      if (!run.refuse()) run.start();
     }
     this.#advancing = false;
   }
@@ -63,12 +71,6 @@ export class Lane {
   abort(reason: string): void {
     for (const run of this.#running.items) run.abort(reason);
     this.advance(true);
-  }
-
-  #start(run: Run): void {
-    run.lane = this;
-    this.#running.add(run);
-    run.engine.enter(run);
   }
 
   #enqueue(run: Run): void {

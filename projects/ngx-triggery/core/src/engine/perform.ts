@@ -23,7 +23,7 @@ function callReactors(
 ): Call | undefined {
   const { engine } = run;
   const outer = engine.current;
-  engine.current = run;
+  if (outer !== run) engine.current = run;
   // Middleware is told how each call ends, so then there always is one.
   let call = engine.tracer?.action(run, name, payload);
   for (let index = 0; index < reactors.length; index++) {
@@ -39,7 +39,7 @@ function callReactors(
     }
   }
   call?.close();
-  engine.current = outer;
+  if (outer !== run) engine.current = outer;
   return call?.needsAwait ? call : undefined;
 }
 

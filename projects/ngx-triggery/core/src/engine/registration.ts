@@ -40,7 +40,7 @@ export class Registration implements Link<Registration> {
   readonly cameAt: number;
   leftAt = 0;
   /** One function for each unsettled result of this reactor, which cancels it if it is abortable. */
-  inFlight: Set<() => void> | undefined;
+  declare inFlight?: Set<() => void>;
   declare onLeave?: () => void;
 
   /** @param from The scope instance that the registration is made in. */

@@ -1,4 +1,4 @@
-import { Subject, type Subscription } from 'rxjs';
+import { Subject, Subscriber, type Subscription } from 'rxjs';
 import { Mailbox } from '../scheduling/mailbox';
 import type { Engine } from './engine';
 import type { Fire } from './fire';
@@ -12,6 +12,24 @@ class Channel extends Subject<Fire> {
   sync = 0;
   /** How many are not `background`. */
   foreground = 0;
+}
+
+/** Subscribes one rule to all its channels. A plain observer would be wrapped twice for each. */
+class RuleSubscriber extends Subscriber<Fire> {
+  readonly #rule: Rule;
+
+  constructor(rule: Rule) {
+    super();
+    this.#rule = rule;
+  }
+
+  /** A fire that waits comes by twice: when it is made, and when it is due. */
+  override next(fire: Fire): void {
+    const rule = this.#rule;
+    if (this.closed) return;
+    if (fire.due) rule.deliverOnce(fire);
+    else if (!fire.order || rule.definition.schedule === 'sync') rule.deliver(fire);
+  }
 }
 
 /**
@@ -48,15 +66,17 @@ export class Router {
     if (channel?.sync) channel.next(fire);
   }
 
-  subscribe(rule: Rule): Subscription[] {
+  subscribe(rule: Rule): Subscription {
+    const subscriber = new RuleSubscriber(rule);
     rule.seen = this.#seenByDeparted?.get(rule.definition.id) ?? 0;
-    return rule.definition.events.map((name) => this.#count(rule, name, 1).subscribe(rule));
+    for (const name of rule.definition.events) this.#count(rule, name, 1).subscribe(subscriber);
+    return subscriber;
   }
 
-  unsubscribe(rule: Rule, subscriptions: Subscription[]): void {
+  unsubscribe(rule: Rule, subscription: Subscription): void {
     const { id, events } = rule.definition;
     if (this.mailbox.items.length) (this.#seenByDeparted ??= new Map()).set(id, rule.seen);
-    for (const subscription of subscriptions) subscription.unsubscribe();
+    subscription.unsubscribe();
     for (const name of events) {
       if (!this.#count(rule, name, -1).observed) this.channels.delete(name);
     }

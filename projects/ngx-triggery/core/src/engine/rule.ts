@@ -8,7 +8,10 @@ import type { Scope } from './scope';
 
 declare const ngDevMode: unknown;
 
-/** A trigger in one runtime. It outlives a replaced definition, so registrations carry over. */
+/**
+ * A trigger in one runtime. It outlives a replaced definition, so registrations carry over.
+ * Here and elsewhere in the engine, a `declare`d field takes no memory until it is first set.
+ */
 export class Rule {
   readonly engine: Engine;
   definition: Definition;
@@ -17,7 +20,7 @@ export class Rule {
   closed: 'disposed' | 'replaced' | undefined;
   /** The only instance of an unscoped rule. For a scoped one, it holds the defaults. */
   readonly base: Instance;
-  scoped: Map<Scope, Instance> | undefined;
+  declare scoped?: Map<Scope, Instance>;
   /** The values given with `setCondition`. */
   declare values?: Map<string, unknown>;
   /** The `order` of the last waiting fire that it has been offered. */
@@ -26,14 +29,15 @@ export class Rule {
   waitingCalls = 0;
   /** For a framework: how many users keep it alive, and what its providers offer its handler. */
   holders = 0;
-  providers: object[] | undefined;
+  declare providers?: object[];
   /** What `handleOf` made for this definition. */
   declare handle?: object;
   /** For a framework: keeps an unscoped rule that belongs to one widget from hearing its siblings. */
   declare hears?: (origin: Scope) => boolean;
   declare warned?: Set<string>;
-  #successor: Definition | undefined;
-  #subscriptions: Subscription[] | undefined;
+  /** The definition that is replacing this one. */
+  declare private successor: Definition;
+  #subscription: Subscription | undefined;
 
   constructor(engine: Engine, definition: Definition) {
     this.engine = engine;
@@ -47,36 +51,31 @@ export class Rule {
     return [this.base, ...(this.scoped?.values() ?? [])];
   }
 
-  /** Called by the Subjects of its events. A fire that waits comes by when made, and again when due. */
-  next(fire: Fire): void {
-    if (fire.due) this.deliverOnce(fire);
-    else if (!fire.order || this.definition.schedule === 'sync') this.#deliver(fire);
-  }
-
   /** Takes a fire that has waited, unless it has had it already. */
   deliverOnce(fire: Fire): void {
     if (fire.order <= this.seen) return;
     this.seen = fire.order;
-    if (this.definition.schedule !== 'sync') this.#deliver(fire);
+    if (this.definition.schedule !== 'sync') this.deliver(fire);
   }
 
   /** Makes one run for each instance that the fire reaches. */
-  #deliver(fire: Fire): void {
+  deliver(fire: Fire): void {
     if (typeof ngDevMode === 'undefined' || ngDevMode) fire.heard = true;
     if (fire.origin && this.hears?.(fire.origin) === false) return;
     const reached = this.definition.scope && this.engine.scopes?.reach(this, fire.origin);
     if (!reached) new Run(this.base, fire).admit();
-    else for (const instance of reached) new Run(instance, fire).admit();
+    // All are made first, so that they know their definition even if a handler replaces it.
+    else for (const run of reached.map((instance) => new Run(instance, fire))) run.admit();
   }
 
   replace(definition: Definition): void {
-    this.#successor = definition;
+    this.successor = definition;
     // Called by an abort listener in the middle of a replacement, which will take the latest.
     if (this.closed) return;
     this.#close('replaced');
     // An abort listener may have disposed of it.
     if (this.closed === 'disposed') return;
-    this.definition = this.#successor;
+    this.definition = this.successor;
     this.closed = this.handle = undefined;
     for (const instance of this.instances) instance.forgetPorts();
     this.#open();
@@ -93,15 +92,15 @@ export class Rule {
     // Deleted first, so that the map keeps the order in which rules run.
     this.engine.rules.delete(this.definition.id);
     this.engine.rules.set(this.definition.id, this);
-    this.#subscriptions = this.engine.router.subscribe(this);
+    this.#subscription = this.engine.router.subscribe(this);
   }
 
   #close(reason: 'disposed' | 'replaced'): void {
     this.closed = reason;
     // Each waiting fire learns that its run is aborted.
     this.engine.router.catchUp(this);
-    if (this.#subscriptions) this.engine.router.unsubscribe(this, this.#subscriptions);
-    this.#subscriptions = undefined;
+    if (this.#subscription) this.engine.router.unsubscribe(this, this.#subscription);
+    this.#subscription = undefined;
     for (const instance of this.instances) instance.abortRuns(reason);
     for (const instance of this.instances) instance.endCalls();
   }

@@ -1,9 +1,7 @@
-import { isObservable } from 'rxjs';
-import { abortError, type ErrorContext } from '../errors';
-import { HandlerContext } from '../handler/context';
-import { readCondition, type Reading } from '../handler/conditions';
+import type { ErrorContext } from '../errors';
+import type { Reading } from '../handler/conditions';
 import type { Definition } from '../trigger/trigger';
-import { Call, isAsync } from './call';
+import type { Call } from './call';
 import { checkCascade } from './cascade';
 import type { Engine } from './engine';
 import { ErrorSet } from './error-set';
@@ -15,7 +13,7 @@ import type { Link } from './list';
 import type { Rule } from './rule';
 import { createController } from './signal';
 
-/** One fire meeting one instance of a rule. Its steps: `admit`, `execute`, `end`. */
+/** One fire meeting one instance of a rule. Its steps: `admit`, `start`, `end`. */
 export class Run implements Link<Run> {
   readonly engine: Engine;
   readonly rule: Rule;
@@ -25,7 +23,7 @@ export class Run implements Link<Run> {
   readonly number: number;
   previous: Run | undefined;
   next: Run | undefined;
-  /** Set once it has its turn. */
+  /** Set once it has its turn, unless it is its instance's only run and still on the stack. */
   lane: Lane | undefined;
   /** True until the handler returns or first awaits. A fire made meanwhile is a cascade. */
   onStack = false;
@@ -66,53 +64,49 @@ export class Run implements Link<Run> {
   /** Made on first use, because an AbortController costs more than all the rest of a run. */
   get signal(): AbortSignal {
     this.#controller ??= createController((error) => this.failOnce(error));
-    if (this.abortReason) this.#controller.abort(abortError(this.abortReason));
+    if (this.abortReason) this.#controller.abort(this.engine.abortError(this.abortReason));
     return this.#controller.signal;
   }
 
-  /** Takes it to its lane, unless it is refused. */
+  /** Takes it to its instance, unless it is refused. */
   admit(): void {
-    const { fire, definition } = this;
-    this.engine.tracer?.match(this);
-    if (this.#refuse(fire.cancelled)) return;
+    const { fire, engine } = this;
+    const { concurrencyKey } = this.definition;
+    engine.tracer?.match(this);
+    if (this.refuse(fire.cancelled)) return;
     const runaway = fire.cause && checkCascade(this, fire.cause);
-    if (runaway) return this.end('skipped', runaway);
-    let key: unknown;
-    try {
-      key = definition.concurrencyKey?.(fire.event);
-    } catch (error) {
-      this.fail(error, 'handler');
-      return this.end('errored');
-    }
-    this.instance.laneFor(key).admit(this);
+    if (runaway) this.end('skipped', runaway);
+    else if (concurrencyKey) this.#admitByKey(concurrencyKey);
+    else this.instance.admit(this);
   }
 
-  /** Its turn has come: checks the required conditions and calls the handler. */
-  execute(): void {
-    if (this.#refuse()) return;
+  /** Ends it, and returns true, if its rule is gone or disabled, or for `reason` if one is given. */
+  refuse(reason?: string): boolean {
+    const { closed, generation } = this.instance;
+    if (closed || generation !== this.#generation) this.abort(closed ?? 'replaced');
+    else if (reason || !this.rule.enabled) this.end('skipped', reason ?? 'disabled');
+    return this.ended;
+  }
+
+  /** Its turn has come. */
+  start(): void {
     const { engine } = this;
     const outer = engine.current;
-    let missing: string | undefined;
     engine.tracer?.start(this);
     engine.current = this;
     this.onStack = true;
-    try {
-      missing = this.#findMissing();
-      if (missing === undefined) this.#handle();
-    } catch (error) {
-      this.failOnce(error);
-    }
+    const missing = engine.executeCurrent();
     this.onStack = false;
     engine.current = outer;
 
     if (missing !== undefined) this.end('skipped', `missing-required-condition:${missing}`);
     else if (!this.#calls?.size) this.end('completed');
-    else if (this.#takesLatest && this.lane?.latest !== this.number)
-      this.abort('superseded-by-latest');
+    // A run that it fired itself has superseded it meanwhile.
+    else if (this.lane && this.lane.latest > this.number) this.abort('superseded-by-latest');
     else this.hold();
   }
 
-  /** Counts it as unfinished work. A run that ends within `execute` never needs to be. */
+  /** Counts it as unfinished work. A run that ends within `start` never needs to be. */
   hold(): void {
     if (this.#held || this.ended) return;
     this.#held = true;
@@ -134,8 +128,10 @@ export class Run implements Link<Run> {
   abort(reason: string): void {
     if (this.ended || this.abortReason) return;
     this.abortReason = reason;
-    this.#controller?.abort(abortError(reason));
-    this.#calls?.forEach((call) => call.cancel());
+    this.engine.isolate(() => {
+      this.#controller?.abort(this.engine.abortError(reason));
+      this.#calls?.forEach((call) => call.cancel());
+    });
     this.end('aborted', reason);
   }
 
@@ -179,38 +175,15 @@ export class Run implements Link<Run> {
     });
   }
 
-  get #takesLatest(): boolean {
-    return this.definition.concurrency === 'take-latest';
-  }
-
-  /** Ends it, and returns true, if its rule is closed or disabled or there is another reason. */
-  #refuse(reason?: string): boolean {
-    const closed = this.instance.closed;
-    if (closed) this.abort(closed);
-    else if (reason || !this.rule.enabled) this.end('skipped', reason ?? 'disabled');
-    return this.ended;
-  }
-
-  #findMissing(): string | undefined {
-    const { required } = this.definition;
-    for (let index = 0; index < required.length; index++) {
-      if (readCondition(this, required[index] as string) == null) return required[index];
+  #admitByKey(concurrencyKey: (event: unknown) => unknown): void {
+    let key: unknown;
+    try {
+      key = this.engine.isolate(() => concurrencyKey(this.fire.event));
+    } catch (error) {
+      this.fail(error, 'handler');
+      return this.end('errored');
     }
-    return undefined;
-  }
-
-  #handle(): void {
-    if (this.#takesLatest && !this.ended) this.lane?.supersedeFor(this);
-    if (this.ended) return;
-    const { handler } = this.definition;
-    const result = handler(new HandlerContext(this));
-    // The result of an action, returned by an arrow function, is tracked already.
-    if (!isAsync(result, this) || result instanceof Call) return;
-    if (this.ended && isObservable(result)) return;
-    const call = new Call(this);
-    call.follow(result);
-    call.close();
-    this.track(call);
+    if (!this.refuse()) this.instance.laneFor(key).admit(this);
   }
 }
 

@@ -58,9 +58,11 @@ function reporterOf(engine: Engine): Report {
 export class OrderedStream<T> {
   readonly values$: Observable<T>;
   readonly #subject = new Subject<T>();
+  readonly #engine: Engine;
   readonly #backlog: (() => void)[] = [];
 
   constructor(engine: Engine) {
+    this.#engine = engine;
     this.values$ = new ReportingObservable(reporterOf(engine), (to) => this.#subject.subscribe(to));
   }
 
@@ -79,10 +81,12 @@ export class OrderedStream<T> {
 
   #inTurn(step: () => void, prepare?: () => void): void {
     const isFirst = this.#backlog.push(step) === 1;
-    prepare?.();
-    if (!isFirst) return;
-    for (const next of this.#backlog) next();
-    this.#backlog.length = 0;
+    this.#engine.isolate(() => {
+      prepare?.();
+      if (!isFirst) return;
+      for (const next of this.#backlog) next();
+      this.#backlog.length = 0;
+    });
   }
 }
 

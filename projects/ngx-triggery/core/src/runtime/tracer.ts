@@ -125,7 +125,7 @@ export class Tracer {
   #each(run: Run, hook: (middleware: Middleware) => unknown): void {
     for (const middleware of this.middleware) {
       attempt(
-        () => hook(middleware),
+        () => this.#engine.isolate(() => hook(middleware)),
         (error) => run.fail(error, 'middleware'),
       );
     }
