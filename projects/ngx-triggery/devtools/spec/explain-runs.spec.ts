@@ -27,7 +27,7 @@ describe('explain, on the last run', () => {
       handler: ({ conditions, actions }) => (conditions.muted ? undefined : actions.show?.(1)),
     });
     await runtime.fire('message:new');
-    expect(said()).toMatch(/no action went out.*checks of "muted"/);
+    expect(said()).toMatch(/no action went out.*It read "muted".*handler's checks/);
   });
 
   it('says that it was disabled then, though it no longer is', async () => {

@@ -81,7 +81,7 @@ describe('explain, on the state of a trigger', () => {
       const { runtime, said } = setUp();
       runtime.addTrigger(rule({ id: 'other', events: ['message:old'] }));
       await runtime.fire('message:old');
-      expect(said()).toContain('nearest name that did is "message:old".');
+      expect(said()).toContain('nearest name that did is "message:old". Check that the code');
     });
 
     it('mentions a quiet second event only when a fire went astray', async () => {
@@ -151,7 +151,7 @@ describe('explain, on the state of a trigger', () => {
       await runtime.fire('message:new');
       await runtime.fire('message:new');
       expect(said()).toMatch(new RegExp(`${count} calls? of "show" still waiting on a timer`));
-      expect(said()).not.toContain('If one should have');
+      expect(said()).not.toContain('If you expected');
       await clock.advance(300);
       expect(said()).not.toContain('timer');
       expect(said()).toContain('completed and called "show"');

@@ -50,8 +50,8 @@ function describeMiss(name: string, trigger: ɵTriggerFacts | undefined): string
 }
 
 function whyIdle({ snapshot: { snapshotKeys } }: ɵEndedRunFacts): string {
-  const checks = snapshotKeys.length ? `checks of ${listOf(snapshotKeys)}` : 'own checks';
-  return `If one should have, look at the handler's ${checks}, and at any debounce or throttle.`;
+  const read = snapshotKeys.length ? `It read ${listOf(snapshotKeys)}. ` : '';
+  return `${read}If you expected an action, look at the handler's checks, and at any debounce or throttle.`;
 }
 
 function whyStopped(run: ɵEndedRunFacts): string {

@@ -98,10 +98,11 @@ function describeEvents(trigger: Outline, facts: ɵTriggerFacts, diagnosis: ɵDi
     const isStray = nearest !== undefined && !diagnosis.isHeard(nearest);
     // A trigger that works has a quiet event for good reasons, unless a fire went astray.
     if (hasRun && !isStray) return [];
-    if (nearest === undefined) return `${start} Check that the code which fires it runs.`;
+    const fix = `Check that the code which fires "${name}" runs.`;
+    if (nearest === undefined) return `${start} ${fix}`;
     return isStray
       ? `${start} The nearest name that did is "${nearest}", which no trigger hears: check the spelling.`
-      : `${start} The nearest name that did is "${nearest}".`;
+      : `${start} The nearest name that did is "${nearest}". ${fix}`;
   });
   if (hasRun || !fired.length) return findings;
   return [
