@@ -138,10 +138,17 @@ function command(depth: number): fc.Arbitrary<Command> {
   );
 }
 
-const line = weighted<Scenario['script'][number]>(
-  [8, command(2)],
-  [2, constant({ do: 'drain' })],
-  [1, record({ do: constant('advance'), ms: constantFrom(DELAY / 2, DELAY, DELAY * 3) })],
+/** A trigger's first owner leaves and another comes, which is seldom drawn in two steps. */
+const handOver = trigger.map((trigger): Command[] => [
+  { do: 'unregister', pick: trigger },
+  { do: 'register', trigger, scope: null, role: 'owner' },
+]);
+const advance = record({ do: constant('advance'), ms: constantFrom(DELAY / 2, DELAY, DELAY * 3) });
+const line = weighted<Scenario['script']>(
+  [16, fc.tuple(command(2))],
+  [4, constant([{ do: 'drain' }])],
+  [2, fc.tuple(advance)],
+  [1, handOver],
 );
 
 /** It starts with triggers, their owners and some scopes, so that most commands meet something. */
@@ -163,7 +170,7 @@ export const scenario: fc.Arbitrary<Scenario> = record({
       { do: 'register', trigger, scope: null, role: 'owner' },
     ]),
     ...setUp,
-    ...lines,
+    ...lines.flat(),
   ],
   finish,
 }));

@@ -38,6 +38,7 @@ export async function verify(scenario: Scenario) {
   }
   // The invariants need snapshots. This carries them over to a runtime as it is in production.
   insist(isDeepStrictEqual(outline(history), outline(untraced)), 'tracing changes nothing', 0);
+  return history;
 }
 
 /** Disposing of the runtime from an abort listener ends its inspector before that run has ended. */
