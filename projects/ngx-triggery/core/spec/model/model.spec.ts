@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { scenario } from './scenario';
 import { verify } from './verify';
 
-const QUICK = 500;
+const QUICK = 1000;
 const seed = Number(process.env['MODEL_SEED'] ?? 1);
 const numRuns = Number(process.env['MODEL_RUNS'] ?? QUICK);
 
