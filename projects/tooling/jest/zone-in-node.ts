@@ -5,4 +5,9 @@ Object.assign(globalThis, {
   __Zone_disable_on_property: true,
   __Zone_disable_XHR: true,
 });
+const nodeFetch = globalThis.fetch;
 jest.requireActual('zone.js');
+// Its fetch would patch the class of the promise that Node returns, which Jest itself uses.
+globalThis.fetch = nodeFetch;
+
+export {};
