@@ -42,8 +42,16 @@ export class Connection {
   #stopAwaitingDestroy: (() => void) | undefined;
   #port: Port | undefined;
 
-  /** @param helper The name to blame when there is no injection context. */
-  constructor(helper: string, trigger: TriggerRef, options: HelperOptions | undefined) {
+  /**
+   * @param helper The name to blame when there is no injection context.
+   * @param passive It will have no port and no source, and only keeps the trigger alive.
+   */
+  constructor(
+    helper: string,
+    trigger: TriggerRef,
+    options: HelperOptions | undefined,
+    passive = false,
+  ) {
     this.injector = injectorFor(helper, options);
     this.engine = this.injector.get(ENGINE).configure();
     // Before the callback below, so that a scope ends while its component's ports are still there.
@@ -51,6 +59,11 @@ export class Connection {
     this.#scopeId = options?.scope;
     this.#destroyRef = this.injector.get(DestroyRef);
     this.rule = this.engine.ruleFor(trigger);
+    // A guard calls its helpers at each navigation, on an injector that lives on. One hold is enough.
+    if (passive && this.#destroyRef === (this.injector as object)) {
+      if (this.rule.heldBy?.has(this.injector)) return;
+      (this.rule.heldBy ??= new WeakSet()).add(this.injector);
+    }
     this.#stopAwaitingDestroy = this.#destroyRef.onDestroy(() => {
       this.#stopAwaitingDestroy = undefined;
       this.leave();

@@ -32,7 +32,7 @@ export function injectEvent<S extends TriggerSchema, K extends EventName<S>>(
   name: K,
   options?: HelperOptions,
 ): Emitter<EventPayload<S, K>> {
-  const connection = new Connection('injectEvent', trigger, options);
+  const connection = new Connection('injectEvent', trigger, options, true);
   return Object.assign((payload?: unknown) => void connection.fire(name, payload, false), {
     sync: (payload?: unknown) => void connection.fire(name, payload, true),
     settled: (payload?: unknown) => Promise.resolve(connection.fire(name, payload, false)),

@@ -18,5 +18,5 @@ export function injectTrigger<S extends TriggerSchema>(
   trigger: TriggerRef<S>,
   options?: HelperOptions,
 ): TriggerHandle<S> {
-  return ɵhandleOf(new Connection('injectTrigger', trigger, options).rule);
+  return ɵhandleOf(new Connection('injectTrigger', trigger, options, true).rule);
 }

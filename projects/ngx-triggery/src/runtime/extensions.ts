@@ -1,5 +1,5 @@
 import { inject, InjectionToken, runInInjectionContext } from '@angular/core';
-import { AngularEngine, ENGINE } from './angular-engine';
+import { ENGINE, type AngularEngine } from './angular-engine';
 
 /** Each runs once the engine is configured, in its injection context. */
 export const EXTENSIONS = /* @__PURE__ */ new InjectionToken<((engine: AngularEngine) => void)[]>(
@@ -18,12 +18,11 @@ export function createExtend(): () => void {
   const waiting = [...(inject(EXTENSIONS, { self: true, optional: true }) ?? [])];
   const extend = (): void => {
     if (!waiting.length) return;
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- it goes back on its own object
-    engine.fire = AngularEngine.prototype.fire;
+    engine.beforeFire = undefined;
     runInInjectionContext(engine.injector, () => {
       for (const extension of waiting.splice(0)) extension(engine);
     });
   };
-  if (waiting.length) engine.fire = (...args) => (extend(), engine.fire(...args));
+  if (waiting.length) engine.beforeFire = extend;
   return extend;
 }

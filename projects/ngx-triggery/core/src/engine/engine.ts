@@ -42,6 +42,8 @@ export class Engine {
   /** How many fires, runs and calls `whenIdle()` has to wait for. */
   busy = 0;
   onIdle: (() => void) | undefined;
+  /** For a framework: set-up that has yet to be done, and that no fire may get past. */
+  beforeFire: (() => void) | undefined;
   disposed = false;
   /** How many calls of `onError` are on the stack. */
   #reporting = 0;
@@ -49,6 +51,7 @@ export class Engine {
   readonly #replaced = new WeakSet<Definition>();
 
   fire(name: string, payload: unknown, origin: Scope | undefined, sync: boolean): Fire {
+    this.beforeFire?.();
     const fire = new Fire(name, payload, origin);
     if (this.current) fire.follow(this.current);
     if (this.#reporting) this.turns.watch(++this.turns.errorFires);

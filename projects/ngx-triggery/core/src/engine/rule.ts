@@ -27,9 +27,10 @@ export class Rule {
   seen = 0;
   waitingRuns = 0;
   waitingCalls = 0;
-  /** For a framework: how many users keep it alive, and what its providers offer its handler. */
+  /** For a framework: how many users keep it alive, the injectors that provide it, and those that only use it. */
   holders = 0;
   declare providers?: object[];
+  declare heldBy?: WeakSet<object>;
   /** What `handleOf` made for this definition. */
   declare handle?: object;
   /** For a framework: keeps an unscoped rule that belongs to one widget from hearing its siblings. */
