@@ -20,5 +20,5 @@ export const markRead = buildTrigger<MarkRead>()
   .background()
   .handle(({ event: { payload: inView }, conditions, actions }) => {
     if (!inView) return EMPTY;
-    return timer(2000).pipe(tap(() => actions.markRead?.(conditions.channel)));
+    return timer(2000).pipe(tap(() => void actions.markRead?.(conditions.channel)));
   });

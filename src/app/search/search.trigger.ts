@@ -23,9 +23,9 @@ export const search = createTrigger<{
     return timer(200).pipe(
       switchMap(() => api.search(query)),
       catchError(() => of('failed' as const)),
-      tap((result) => actions.showResult?.(result)),
+      tap((result) => void actions.showResult?.(result)),
       // When cancelled, this runs before the next search starts.
-      finalize(() => actions.setLoading?.(false)),
+      finalize(() => void actions.setLoading?.(false)),
     );
   },
 });
