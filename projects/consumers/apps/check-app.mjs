@@ -55,7 +55,7 @@ export async function checkApp(target, { tarball, node }) {
   await step('tests', () => assert.equal(target.runner.run(app), TESTS));
 }
 
-function createApp({ cli, options = [], runner }, node) {
+function createApp({ cliVersion, options = [], runner }, node) {
   const parent = tempFolder('app');
   const folder = path.join(parent, 'shop');
   const PATH = [path.dirname(node), process.env.PATH].join(path.delimiter);
@@ -66,9 +66,11 @@ function createApp({ cli, options = [], runner }, node) {
     path: (file) => path.join(folder, 'src/app', file),
     read: (file) => fs.readFileSync(app.path(file), 'utf8'),
   };
+  // Both are pinned, since a newer build package can ask for peers that aren't published yet.
+  const [cli, build] = ['cli', 'build'].map((name) => `@angular/${name}@${cliVersion}`);
   const settings = ['--defaults', '--skip-git', '--skip-install', ...options];
   run('npx', ['--yes', cli, 'new', 'shop', ...settings], { cwd: parent, env: { PATH } });
-  app.run('npm', ['install', '--save-dev', cli, ...runner.packages.map(atWorkspaceVersion)]);
+  app.run('npm', ['install', '--save-dev', cli, build, ...runner.packages.map(atWorkspaceVersion)]);
   return app;
 }
 

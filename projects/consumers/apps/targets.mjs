@@ -1,11 +1,13 @@
-import { atWorkspaceVersion } from '../packed.mjs';
+import { readJson, root } from '../packed.mjs';
 import { jest, karma, vitest } from './test-runners.mjs';
+
+const workspaceCli = readJson(root, 'node_modules/@angular/cli/package.json').version;
 
 /** Between them, these apps cover each kind of app, test runner and way to install. */
 export const targets = {
   20: {
     title: 'Angular 20, NgModule, zone.js, Karma with Jasmine',
-    cli: '@angular/cli@20.3.43',
+    cliVersion: '20.3.43',
     options: ['--no-standalone'],
     providersFile: 'app-module.ts',
     routesFile: 'app-routing-module.ts',
@@ -13,19 +15,19 @@ export const targets = {
   },
   21: {
     title: 'Angular 21, Jest',
-    cli: atWorkspaceVersion('@angular/cli'),
+    cliVersion: workspaceCli,
     runner: jest,
   },
   22: {
     title: 'Angular 22, server-rendered, Vitest',
-    cli: '@angular/cli@22.3.0',
+    cliVersion: '22.3.0',
     node: 24,
     options: ['--ssr'],
     runner: vitest,
   },
   git: {
     title: 'Angular 21, Vitest, installed from the git URL of the last commit',
-    cli: atWorkspaceVersion('@angular/cli'),
+    cliVersion: workspaceCli,
     fromGit: true,
     runner: vitest,
   },
