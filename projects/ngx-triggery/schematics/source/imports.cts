@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import ts from 'typescript';
 import { type Editor, removal } from './editor.cjs';
+import { startsLine } from './layout.cjs';
 import { claimName, stringLiteral } from './literals.cjs';
 import { moduleOf } from './symbols.cjs';
 import { variablesIn } from './syntax.cjs';
@@ -50,9 +51,28 @@ export function copyImports(bindings: readonly ImportBinding[]): string[] {
 export function removeImports(editor: Editor, bindings: readonly ImportBinding[]): void {
   for (const [statement, unwanted] of byStatement(bindings)) {
     const kept = bindingsOf(statement).filter((binding) => !unwanted.includes(binding));
+    const lastName = kept.findLast(ts.isImportSpecifier);
     if (kept.length === 0) editor.edit(removal(statement));
+    else if (lastName && unwanted.every(ts.isImportSpecifier)) cutNames(editor, unwanted, lastName);
     else editor.replace(statement, importOf(statement, kept));
   }
+}
+
+/** Cuts names out of their braces, so that the others keep their lines and comments. */
+function cutNames(editor: Editor, names: readonly ts.Node[], lastKept: ts.ImportSpecifier): void {
+  const { elements } = lastKept.parent;
+  for (const [index, element] of elements.entries()) {
+    const next = elements[index + 1];
+    if (next && element.pos < lastKept.pos && names.includes(element)) {
+      editor.edit({ start: element.getStart(), end: next.getStart(), text: '' });
+    }
+  }
+  const firstOfTail = elements[elements.indexOf(lastKept) + 1];
+  if (!firstOfTail) return;
+  const comment = ts.getTrailingCommentRanges(editor.file.text, firstOfTail.pos)?.at(-1);
+  const start = comment?.end ?? (elements.hasTrailingComma ? firstOfTail.pos : lastKept.end);
+  const isOwnLine = startsLine(editor.file.text, lastKept.parent.end - 1);
+  editor.edit({ start, end: elements.end, text: comment && !isOwnLine ? '\n' : '' });
 }
 
 function byStatement(

@@ -84,6 +84,22 @@ describe('ng generate ngx-triggery:extract-trigger', () => {
     expect(changed[CART]).toBe(after.replaceAll(';', ''));
   });
 
+  it.each([
+    ['{ a, b, c, d }', '{ b }'],
+    ['{\n  a,\n  b, // ours\n  c,\n  d,\n}', '{\n  b, // ours\n}'],
+    ['{ a,\n  b, // ours\n  c, d }', '{ b, // ours\n }'],
+    ['a, { c, d, b }', '{ b }'],
+  ])('takes only the moved names out of the import %j', async (names, left) => {
+    const source = cart('effect(() => alert(a + c + d + this.count()));', 'kept = b;');
+    const values = {
+      'src/app/values.ts': 'export const a = 1, b = 2, c = 3, d = 4; export default a;',
+    };
+
+    const { changed } = await extract(`import ${names} from './values';\n${source}`, {}, values);
+
+    expect(changed[CART]).toContain(`import ${left} from './values';\n`);
+  });
+
   it('uses injectEvent where nothing stays in the class', async () => {
     const { changed } = await extract(cart('effect(() => console.log(this.count()));'));
 
