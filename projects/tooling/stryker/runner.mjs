@@ -3,6 +3,7 @@ import { commonTokens, declareClassPlugin, PluginKind } from '@stryker-mutator/a
 import {
   determineHitLimitReached,
   DryRunStatus,
+  MutantRunStatus,
   TestStatus,
   toMutantRunResult,
 } from '@stryker-mutator/api/test-runner';
@@ -43,7 +44,12 @@ class ResidentRunner {
     instrumenter.activeMutant = isStatic ? activeMutant.id : undefined;
     if (isStatic || this.#tainted || !this.#tests) {
       this.#tainted = true;
-      this.#reload();
+      try {
+        this.#reload();
+      } catch (error) {
+        // As with Stryker's Jest runner, a mutant that can't be loaded stays out of the score.
+        return { status: MutantRunStatus.Error, errorMessage: String(error) };
+      }
       this.#tainted = isStatic;
     }
     instrumenter.activeMutant = activeMutant.id;

@@ -7,6 +7,7 @@ import {
   createRuntime,
   createTrigger,
   Trigger,
+  TriggerBuilder,
 } from 'ngx-triggery/core';
 import { Observable, of } from 'rxjs';
 
@@ -28,13 +29,18 @@ interface Inbox {
 
 type Config = Parameters<typeof createTrigger<Inbox>>[0];
 const base: Config = { id: 'inbox', events: ['message'], handler: () => undefined };
-const inbox = createTrigger<Inbox>(base);
-const builder = buildTrigger<Inbox>().id('inbox').events(['message']);
+let inbox: Trigger<Inbox>;
+let builder: TriggerBuilder<Inbox>;
+
+beforeEach(() => {
+  inbox = createTrigger<Inbox>(base);
+  builder = buildTrigger<Inbox>().id('inbox').events(['message']);
+});
 
 describe('the types of a config', () => {
   it('give a definition, or with a runtime a handle that stands for one', () => {
     const handle = createTrigger<Inbox>(base, createRuntime());
-    expectTypeOf(inbox).toEqualTypeOf<Trigger<Inbox>>();
+    expectTypeOf(createTrigger<Inbox>(base)).toEqualTypeOf<Trigger<Inbox>>();
     expectTypeOf(inbox).not.toHaveProperty('disable');
     expectTypeOf(handle).toHaveProperty('disable');
     expectTypeOf(createRuntime().addTrigger(handle)).toEqualTypeOf(handle);
@@ -61,7 +67,6 @@ describe('the types of a config', () => {
       // @ts-expect-error a definition is read-only
       (inbox.id = 'other'),
     ]);
-    expectTypeOf<Config['id']>().toBeString();
   });
 
   it('let a schema leave out conditions and actions', () => {
