@@ -190,4 +190,15 @@ describe('an ErrorHandler', () => {
     app.destroy();
     expect(save.calls).toEqual(['boom']);
   });
+
+  it('that fires the event which failed is cut short, and the console gets the rest', async () => {
+    const handleError = jest.fn(() => void runtime().fireSync('typed'));
+    provide({ provide: ErrorHandler, useValue: { handleError } });
+    failing();
+    expect(await runtime().fire('typed')).toBe('errored');
+    expect(handleError).toHaveBeenNthCalledWith(1, boom);
+    expect(handleError.mock.calls.length).toBeLessThan(20);
+    expect(take('logged')).toHaveLength(1);
+    expect(await becomesStable()).toBe(true);
+  });
 });
