@@ -147,7 +147,7 @@ describe('a superseded run', () => {
     for (const n of [1, 2, 3]) runtime.fireSync('go', n);
     await advance(10);
     expect(takeWarnings()).toEqual([
-      message('rule', 'out', 'queue', 'concurrencyKey'),
+      message('rule', 'out', 'superseded', 'queue', 'concurrencyKey'),
       message('rule', 'extra', 'queue', 'concurrencyKey'),
     ]);
   });

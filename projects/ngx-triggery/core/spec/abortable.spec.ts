@@ -1,4 +1,14 @@
-import { advance, bare, Config, drain, fakeServer, history, stateOf } from './harness';
+import {
+  advance,
+  bare,
+  Config,
+  drain,
+  fakeServer,
+  history,
+  sleep,
+  stateOf,
+  wired,
+} from './harness';
 
 function requesting(options: { abortable?: boolean }, config: Partial<Config> = {}) {
   const parts = bare(config);
@@ -19,6 +29,20 @@ describe('an action that has started', () => {
     owner.unregister();
     runtime.dispose();
     expect(server.open()).toEqual([1, 2]);
+  });
+
+  it('is awaited to its end if it is a promise, even from an abortable reactor', async () => {
+    const { runtime, trigger, sent } = wired({
+      async handler({ actions }) {
+        await actions.extra?.(1);
+        actions.out?.('saved');
+      },
+    });
+    const owner = runtime.registerAction(trigger, 'extra', () => sleep(10), { abortable: true });
+    runtime.fireSync('go');
+    owner.unregister();
+    await advance(10);
+    expect(sent).toEqual(['saved']);
   });
 
   it('is not cancelled by the next timed call', async () => {
@@ -82,6 +106,17 @@ describe('the Observable of an abortable reactor', () => {
       await advance(10);
     }
     expect(server.open()).toEqual(['b1', 'a2']);
+  });
+
+  it('is unsubscribed by the next call though a slow listener has just ended an older one', async () => {
+    const { runtime, trigger, server } = requesting(abortable, { handler: debounced });
+    runtime.subscribeAction(trigger, 'out', () => sleep(15));
+    for (const query of ['a1', 'a2', 'a3']) {
+      runtime.fire('go', query);
+      await advance(5);
+      await advance(5);
+    }
+    expect(server.open()).toEqual(['a3']);
   });
 
   it.each(['throttle', 'defer'] as const)(

@@ -1,5 +1,6 @@
 import {
   advance,
+  bare,
   Config,
   Context,
   drain,
@@ -248,6 +249,16 @@ describe.each(['take-first', 'exhaust'] as const)('under %s, the own re-fire', (
       'completed',
       'completed',
     ]);
+  });
+
+  it('is not any fire by an action: that of another trigger is skipped', async () => {
+    const { runtime } = bare({ concurrency, handler: () => sleep(20) });
+    const other = rule({ id: 'other', events: ['next'], handler: forwardLater });
+    runtime.registerAction(other, 'out', () => void runtime.fire('go'));
+    runtime.fire('go');
+    runtime.fire('next');
+    await advance(10);
+    expect(runtime.getTrigger('rule')!.inspect()!.reason).toBe(`concurrency-${concurrency}`);
   });
 
   it('waits too when it comes through another trigger', async () => {

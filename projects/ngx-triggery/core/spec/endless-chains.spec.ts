@@ -39,7 +39,7 @@ describe('a chain of fires after awaits', () => {
       await runtime.whenIdle();
       expect(progress.page).toBeGreaterThanOrEqual(10_000);
       expect(progress.page).toBeLessThanOrEqual(10_001);
-      expect(takeErrors()).toEqual([libraryError('rule', '10,?000')]);
+      expect(takeErrors()).toEqual([libraryError('\\[rule\\] → go', '10,?000')]);
 
       progress.page = 11_990;
       runtime.fire('go');

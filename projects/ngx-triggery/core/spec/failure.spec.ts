@@ -5,6 +5,7 @@ import {
   bare,
   Config,
   Context,
+  drain,
   forwardAndStay,
   history,
   Options,
@@ -46,6 +47,22 @@ describe('a failure', () => {
     expect(Object.entries(onError.mock.calls[0][1]).sort()).toEqual(
       Object.entries({ source, triggerId: 'rule', runId, eventName: 'go' }).sort(),
     );
+  });
+
+  it('of a cascade, a queue or an async getter says so', async () => {
+    const sources: string[] = [];
+    const runtime = createRuntime({
+      maxQueued: 0,
+      onError: (_, { source }) => sources.push(source),
+    });
+    const stuck = rule({ concurrency: 'queue', required: ['user'], handler: () => sleep(10) });
+    runtime.registerCondition(stuck, 'user', () => Promise.reject(broken));
+    runtime.addTrigger(
+      rule({ id: 'loop', events: ['next'], handler: () => void runtime.fireSync('next') }),
+    );
+    for (const name of ['next', 'go', 'go']) runtime.fireSync(name);
+    await drain();
+    expect(sources).toEqual(['cascade', 'queue', 'condition']);
   });
 
   it('outside a run says where it came from, and stops nothing', () => {

@@ -132,6 +132,9 @@ const syncSites: Record<string, (fault: Fault) => Site> = {
     ...owner(() => NEVER.pipe(finalize(fault)), { abortable: true }),
     ...superseded,
   }),
+  'teardown of an Observable that ends at once': (fault) => ({
+    config: { handler: () => new Observable((subscriber) => (subscriber.complete(), fault)) },
+  }),
   'teardown after completion': (fault) => ({
     config: { handler: () => timer(1).pipe(finalize(fault)) },
   }),

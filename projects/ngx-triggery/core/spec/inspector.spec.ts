@@ -68,6 +68,14 @@ describe('a snapshot', () => {
     });
   });
 
+  it('of a run that never started took no time', async () => {
+    const { runtime, handle } = bare();
+    handle.disable();
+    await advance(10);
+    runtime.fireSync('go');
+    expect(runtime.inspect()!.durationMs).toBe(0);
+  });
+
   it('of a failed run is errored', () => {
     const { runtime } = bare({ handler: throwing('broken') });
     runtime.fireSync('go');

@@ -4,8 +4,10 @@ import {
   bare,
   Config,
   drain,
+  forward,
   forwardAndStay,
   history,
+  libraryError,
   rule,
   sleep,
   stateOf,
@@ -160,6 +162,41 @@ describe('middleware', () => {
     ]);
     expect(seenBy('onActionEnd')).toEqual([]);
     expect(takeErrors()).toEqual(['broken']);
+  });
+
+  it('is not told of its own errors', () => {
+    const onError = jest.fn();
+    const middleware = [{ name: 'bad', onBeforeMatch: throwing('broken'), onError }];
+    bare({}, { middleware }).runtime.fireSync('go');
+    expect(onError).not.toHaveBeenCalled();
+    expect(takeErrors()).toEqual(['broken']);
+  });
+
+  it('may leave out the hooks for failures, and needs no inspector', () => {
+    const { runtime, handle } = bare(
+      {
+        handler(run) {
+          forward(run);
+          runtime.fireSync('go');
+          throw 'broken';
+        },
+      },
+      { inspector: false, middleware: [{ name: 'empty' }] },
+    );
+    runtime.fireSync('go');
+    expect(takeErrors()).toEqual([libraryError('cycle'), 'broken']);
+    expect(handle.inspect()).toBeUndefined();
+  });
+
+  it('does not see a timed call whose reactor has gone', async () => {
+    const { runtime, trigger, seenBy } = observed({
+      handler: (run) => run.actions.defer(1).out(1),
+    });
+    const owner = runtime.registerAction(trigger, 'out', jest.fn());
+    runtime.fireSync('go');
+    owner.unregister();
+    await advance(1);
+    expect(seenBy('onActionStart')).toEqual([]);
   });
 
   it('sees the error of a handler without an action name', () => {

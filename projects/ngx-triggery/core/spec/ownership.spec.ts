@@ -139,6 +139,14 @@ describe('listeners', () => {
 });
 
 describe('a condition and an action with one name', () => {
+  it('are apart: the condition gives the action no reactor', () => {
+    const seen: unknown[] = [];
+    const { runtime } = bare({ handler: ({ actions }) => into(seen)(actions.out) });
+    runtime.registerCondition('rule', 'out', () => 'value');
+    runtime.fireSync('go');
+    expect(seen).toStrictEqual([undefined]);
+  });
+
   it('do not clash', () => {
     const { runtime, sent } = wired();
     runtime.registerCondition('rule', 'out', () => 'value');

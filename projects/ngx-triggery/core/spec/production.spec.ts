@@ -18,6 +18,7 @@ describe('with ngDevMode on, as Angular sets it', () => {
   it('the inspector is on', () => {
     Object.assign(globalThis, { ngDevMode: {} });
     expect(createRuntime().inspectorEnabled).toBe(true);
+    expect(createRuntime({ inspector: createInspector }).inspectorEnabled).toBe(true);
   });
 });
 
@@ -84,6 +85,17 @@ describe('in production', () => {
     expect(errors).toEqual([libraryError('loop'), libraryError('rule'), 'broken']);
   });
 
+  it('a pending call whose reactor has gone is dropped', async () => {
+    const runtime = createRuntime();
+    const reactor = jest.fn();
+    const trigger = rule({ handler: ({ actions }) => actions.defer(1).out(1) });
+    const owner = runtime.registerAction(trigger, 'out', reactor);
+    runtime.fireSync('go');
+    owner.unregister();
+    await advance(1);
+    expect(reactor).not.toHaveBeenCalled();
+  });
+
   it('middleware still sees runs, actions and skips', () => {
     const [onActionEnd, onSkip] = [jest.fn(), jest.fn()];
     const runtime = createRuntime({ middleware: [{ name: 'spy', onActionEnd, onSkip }] });
@@ -97,8 +109,12 @@ describe('in production', () => {
   it.each([
     ['id', ''],
     ['events', []],
-    ['concurrency', 'switch'],
-  ])('a bad %s still throws', (field, value) => {
+    ['events', undefined],
+    ['schedule', 'async'],
+    ['schedule', 'synchronous'],
+    ['concurrency', 'dequeue'],
+    ['concurrency', 'queued'],
+  ])('a bad %s, %j, still throws', (field, value) => {
     expect(thrownBy(() => rule({ [field]: value }))).toEqual(libraryError(field));
   });
 

@@ -20,6 +20,16 @@ describe('events$', () => {
     ]);
   });
 
+  it('keeps its order when middleware answers a fire with another', () => {
+    const onFire = ({ eventName }: { eventName: string }): void =>
+      void (eventName === 'go' && runtime.fireSync('logged'));
+    const { runtime } = bare({}, { middleware: [{ name: 'log', onFire }] });
+    const names: string[] = [];
+    runtime.events$.subscribe(({ name }) => names.push(name));
+    runtime.fireSync('go');
+    expect(names).toEqual(['go', 'logged']);
+  });
+
   it.each(['fire', 'fireSync'] as const)(
     'shows every subscriber a cause before what a subscriber or a handler does by %s',
     async (method) => {

@@ -71,6 +71,14 @@ describe('actions.throttle', () => {
     expect(jest.getTimerCount()).toBe(0);
   });
 
+  it('lets its reactor leave during a window', () => {
+    const { run, owner, sent } = stepper();
+    run((actions) => actions.throttle(100).out(1));
+    owner.unregister();
+    wait(100);
+    expect(sent).toEqual([1]);
+  });
+
   it('with trailing, does not repeat a lone call', () => {
     const { run, sent } = stepper();
     run((actions) => actions.throttle(100, { trailing: true }).out(1));
@@ -194,7 +202,7 @@ describe.each(['debounce', 'throttle', 'defer'] as const)('actions.%s', (kind) =
     await advance(10);
     expect(sent).toEqual([]);
     expect(history(runtime)).toEqual(['errored']);
-    expect(takeErrors()).toEqual([libraryError(kind, String(ms))]);
+    expect(takeErrors()).toEqual([libraryError(kind, String(ms), '0 to 2147483647')]);
   });
 
   it.each([0, 0.5, 2 ** 31 - 1])('accepts the delay %p', (ms) => {

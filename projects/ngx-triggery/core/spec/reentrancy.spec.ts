@@ -1,0 +1,107 @@
+import { NEVER, Observable } from 'rxjs';
+import {
+  advance,
+  bare,
+  Config,
+  Context,
+  fakeServer,
+  forward,
+  history,
+  rule,
+  takeWarnings,
+} from './harness';
+
+describe('an abort listener', () => {
+  it('may dispose of the trigger, whose next run then never starts', () => {
+    const handler = jest.fn(({ signal }: Context) => {
+      signal.addEventListener('abort', () => handle.dispose());
+      return NEVER;
+    });
+    const { runtime, handle } = bare({ handler });
+    runtime.fireSync('go');
+    runtime.fireSync('go');
+    expect(handler).toHaveBeenCalledTimes(1);
+    expect(history(runtime).sort()).toEqual(['aborted:disposed', 'aborted:superseded-by-latest']);
+  });
+
+  it('may dispose of the runtime while the trigger is being replaced', () => {
+    const { runtime } = bare({
+      handler: ({ signal }) => (signal.addEventListener('abort', () => runtime.dispose()), NEVER),
+    });
+    runtime.fireSync('go');
+    expect(runtime.addTrigger(rule()).isEnabled()).toBe(false);
+    expect(runtime.graph().triggers).toEqual([]);
+    takeWarnings();
+  });
+
+  it('of an inner scope instance runs before one of the instance around it', () => {
+    const { runtime, trigger } = bare({
+      scope: 'chat',
+      handler: ({ signal, actions }) => ((signal.onabort = () => actions.out?.(1)), NEVER),
+    });
+    const order: string[] = [];
+    const outer = runtime.createScope('chat');
+    outer.registerAction(trigger, 'out', () => order.push('outer'));
+    runtime.createScope('chat', outer).registerAction(trigger, 'out', () => order.push('inner'));
+    runtime.fireSync('go');
+    outer.dispose();
+    expect(order).toEqual(['inner', 'outer']);
+  });
+});
+
+describe('nothing is left subscribed', () => {
+  it.each<[string, Config['handler']]>([
+    ['direct', forward],
+    ['deferred', ({ actions }) => actions.defer(1).out(1)],
+    ['queued', ({ actions }) => actions.queue.out(1)],
+  ])('by an abortable default that closes the scope instance of a %s call', async (_, handler) => {
+    const { runtime, trigger } = bare({ scope: 'chat', handler });
+    const server = fakeServer();
+    const scope = runtime.createScope('chat');
+    const closeAndLoad = jest.fn(() => (scope.dispose(), server.request(1)));
+    runtime.registerAction(trigger, 'out', closeAndLoad, { scope: 'chat', abortable: true });
+    scope.fire('go');
+    await advance(1);
+    expect(closeAndLoad).toHaveBeenCalledTimes(1);
+    expect(server.open()).toEqual([]);
+  });
+
+  it('nor even begun, by a handler that disposes of its trigger and returns a request', () => {
+    const send = jest.fn();
+    const { runtime, handle } = bare({ handler: () => (handle.dispose(), new Observable(send)) });
+    runtime.fireSync('go');
+    expect(send).not.toHaveBeenCalled();
+  });
+});
+
+describe('a reactor that leaves during a flush', () => {
+  it('gets each pending call once', () => {
+    const { runtime, trigger } = bare({
+      handler({ actions }) {
+        for (const key of ['a', 'b']) actions.debounce(10, { key, flush: true }).out(key);
+      },
+    });
+    const saved: unknown[] = [];
+    const owner = runtime.registerAction(trigger, 'out', (key): void => {
+      saved.push(key);
+      owner.unregister();
+    });
+    runtime.fireSync('go');
+    owner.unregister();
+    expect(saved).toEqual(['a', 'b']);
+  });
+});
+
+describe('a trigger that is replaced by one of its own runs', () => {
+  it('leaves a snapshot for each scope instance that the fire was to reach', () => {
+    const { runtime } = bare({
+      scope: 'chat',
+      handler: () => void runtime.addTrigger(rule({ scope: 'chat' })),
+    });
+    runtime.createScope('chat');
+    runtime.createScope('chat');
+    runtime.fireSync('go');
+    expect(history(runtime)).toEqual(['aborted:replaced', 'aborted:replaced']);
+    takeWarnings();
+  });
+});
