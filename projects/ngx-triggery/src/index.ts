@@ -58,7 +58,6 @@ export { injectTriggerScope } from './scopes/inject-trigger-scope';
 export { provideTriggerScope } from './scopes/provide-trigger-scope';
 
 // What this package's other entry points build on. As in Angular, ɵ marks it as no public API.
-export { Connection as ɵConnection } from './helpers/connection';
 export {
   injectSource as ɵinjectSource,
   type SourceArgs as ɵSourceArgs,

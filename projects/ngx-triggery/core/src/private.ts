@@ -13,12 +13,12 @@ export { nearestName as ɵnearestName } from './nearest-name';
 export { createConnector as ɵcreateConnector, findRule as ɵfindRule } from './runtime/connector';
 export { handleOf as ɵhandleOf } from './runtime/handle';
 export { addMiddleware as ɵaddMiddleware, configure as ɵconfigure } from './runtime/options';
-export { engineOf as ɵengineOf, Runtime as ɵRuntime } from './runtime/runtime';
+export { engineOf as ɵengineOf, RuntimeBase as ɵRuntime } from './runtime/runtime';
 export type { ScopeCarrier as ɵScopeCarrier } from './runtime/scope-instance';
 export { actionStream as ɵactionStream } from './runtime/streams';
 export type { UnknownSchema as ɵUnknownSchema } from './trigger/schema';
 export { idOf as ɵidOf } from './trigger/trigger';
-export { describeMismatch as ɵdescribeMismatch, warn as ɵwarn } from './warnings';
+export { warn as ɵwarn } from './warnings';
 export {
   Diagnosis as ɵDiagnosis,
   type EndedRunFacts as ɵEndedRunFacts,

@@ -1,5 +1,6 @@
 import { DestroyRef, inject, Injector } from '@angular/core';
 import {
+  ɵattempt,
   ɵRegistration,
   type Outcome,
   type RegistrationOptions,
@@ -92,6 +93,16 @@ export class Connection {
     if (this.closed) return;
     const scoped = { ...request, scope: this.#scopeId };
     this.#port = this.#site?.register(this.rule, scoped) ?? new ɵRegistration(this.rule, scoped);
+  }
+
+  /** Reports an error of the helper's source. */
+  report(error: unknown): void {
+    this.engine.report(error, { source: 'source', triggerId: this.rule.definition.id });
+  }
+
+  /** One bad message or teardown must not end a source, nor break whatever called it. */
+  guard(step: () => void): void {
+    ɵattempt(step, (error) => this.report(error));
   }
 
   /** The owner is going: the trigger's waiting runs start, and then its port leaves. */

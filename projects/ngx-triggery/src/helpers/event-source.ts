@@ -2,6 +2,7 @@ import { isPlatformServer } from '@angular/common';
 import { effect, ElementRef, isSignal, PLATFORM_ID, untracked } from '@angular/core';
 import { ɵinvalid, type RegistrationToken, type TriggerRef } from 'ngx-triggery/core';
 import { Connection, type HelperOptions } from './connection';
+import { readIfSet } from './read-if-set';
 
 declare const ngDevMode: unknown;
 
@@ -48,35 +49,26 @@ export function injectSource<T extends object, Companion = never>(
     throw ɵinvalid(`"map" for event "${name}"`, map, 'Pass a function that returns the payload.');
   }
   const connection = new Connection(source.helper, trigger, options);
-  const { engine, injector, rule } = connection;
+  const { engine, injector } = connection;
   if (source.browserOnly && isPlatformServer(injector.get(PLATFORM_ID, '')))
     return connection.token;
-
-  const guarded = (step: () => void): void => {
-    try {
-      step();
-    } catch (error) {
-      // One bad message or target must not end the source, nor break whatever called it.
-      untracked(() => engine.report(error, { source: 'source', triggerId: rule.definition.id }));
-    }
-  };
 
   let current: { target?: T; companion?: Companion; stop?: () => void } = {};
   const switchTo = (target?: T, companion?: Companion): void => {
     if (target === current.target && companion === current.companion) return;
-    if (current.stop) guarded(current.stop);
+    if (current.stop) connection.guard(current.stop);
     const listening: typeof current = (current = { target, companion });
     if (target === undefined) return;
     if (typeof ngDevMode === 'undefined' || ngDevMode) checkTarget(source, target);
     const emit = (...heard: unknown[]): void => {
       // An emitter may go through a copy of its listeners, and so call one that was just removed.
       if (listening !== current) return;
-      guarded(() => untracked(() => void connection.fire(name, map(...heard), false)));
+      connection.guard(() => untracked(() => void connection.fire(name, map(...heard), false)));
     };
     listening.stop = engine.inBackground(() => source.listen(target, emit, companion));
   };
   const follow = (): void =>
-    guarded(() => {
+    connection.guard(() => {
       const [target, companion] = [read<T>(source.target), read<Companion>(source.companion)];
       untracked(() => switchTo(target, companion));
     });
@@ -95,18 +87,8 @@ export function injectSource<T extends object, Companion = never>(
 }
 
 function read<T>(target: SourceTarget<T | ElementRef<T>>): T | undefined {
-  try {
-    const value = typeof target === 'function' ? (target as () => unknown)() : target;
-    return ((value instanceof ElementRef ? value.nativeElement : value) ?? undefined) as T;
-  } catch (error) {
-    if (isUnsetInput(error)) return undefined;
-    throw error;
-  }
-}
-
-/** NG0950 to NG0952: Angular has yet to set a required input, query or model. */
-function isUnsetInput(error: unknown): boolean {
-  return error instanceof Error && /^NG095[012]/.test(error.message);
+  const value = typeof target === 'function' ? readIfSet(target as () => unknown) : target;
+  return ((value instanceof ElementRef ? value.nativeElement : value) ?? undefined) as T;
 }
 
 function checkTarget<T, C>({ helper, expects: [member, fix] }: Source<T, C>, target: T): void {

@@ -9,6 +9,7 @@ import { isObservable, type Observable } from 'rxjs';
 import { badSource } from '../dev-messages';
 import { Connection, type HelperOptions } from './connection';
 import { observe } from './observe';
+import { readIfSet } from './read-if-set';
 
 declare const ngDevMode: unknown;
 
@@ -55,7 +56,7 @@ export function injectCondition(
   const select = options?.select;
   const give = (read: () => unknown): void => {
     const getter = select ? (): unknown => select(read()) : read;
-    connection.register({ kind: 'condition', name, callback: () => pull(getter) });
+    connection.register({ kind: 'condition', name, callback: () => readIfSet(getter) });
   };
 
   if (isObservable(source)) {
@@ -70,16 +71,6 @@ export function injectCondition(
     give(typeof source === 'function' ? source : () => source.value);
   }
   return connection.token;
-}
-
-function pull(getter: () => unknown): unknown {
-  try {
-    return getter();
-  } catch (error) {
-    // NG0950 to NG0952: a required input, query or model that Angular has yet to set is absent.
-    if (error instanceof Error && /^NG095[012]/.test(error.message)) return undefined;
-    throw error;
-  }
 }
 
 function isSource(source: unknown): boolean {

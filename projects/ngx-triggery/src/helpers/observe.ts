@@ -8,17 +8,8 @@ export function observe<T>(
   source: Observable<T>,
   next: (value: T) => void,
 ): void {
-  const { engine, rule } = connection;
-  const error = (cause: unknown): void =>
-    engine.report(cause, { source: 'source', triggerId: rule.definition.id });
-  const guarded = (step: () => void): void => {
-    try {
-      untracked(step);
-    } catch (cause) {
-      // A teardown that throws must not stop the rest of the owner's destruction.
-      error(cause);
-    }
-  };
+  const error = (cause: unknown): void => connection.report(cause);
+  const guarded = (step: () => void): void => connection.guard(() => untracked(step));
   guarded(() => {
     const subscription = source.subscribe({ next, error });
     connection.onClose = () => guarded(() => subscription.unsubscribe());

@@ -1,6 +1,6 @@
 import { isObservable } from 'rxjs';
 import { readCondition } from '../handler/conditions';
-import { HandlerContext } from '../handler/context';
+import { LazyContext } from '../handler/context';
 import { Call, isAsync } from './call';
 import type { Run } from './run';
 
@@ -17,7 +17,7 @@ export function execute(run: Run): string | undefined {
     // After the gate, so that a run that is skipped aborts nothing.
     if (run.lane && concurrency === 'take-latest' && !run.ended) run.lane.supersedeFor(run);
     if (run.ended) return undefined;
-    const result = handler(new HandlerContext(run));
+    const result = handler(new LazyContext(run));
     if (result) follow(run, result);
   } catch (error) {
     run.failOnce(error);

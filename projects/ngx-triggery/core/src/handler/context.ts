@@ -28,7 +28,13 @@ export interface RunMeta extends Lineage {
 }
 
 /** What a handler receives. Its parts are made when first read: destructure it, don't spread it. */
-export class HandlerContext<S extends TriggerSchema, R extends ConditionName<S> = never> {
+export type HandlerContext<
+  S extends TriggerSchema,
+  R extends ConditionName<S> = never,
+> = LazyContext<S, R>;
+
+/** Users get its type through the alias above: exported directly, the typings would offer a value. */
+export class LazyContext<S extends TriggerSchema, R extends ConditionName<S>> {
   readonly #run: Run;
 
   /** @internal */

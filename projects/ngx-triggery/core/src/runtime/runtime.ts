@@ -14,7 +14,10 @@ import { actionStream } from './streams';
 import { tracerOf, type FiredEvent } from './tracer';
 
 /** Holds triggers and connects them to their events, conditions and actions. */
-export class Runtime implements Connector {
+export type Runtime = RuntimeBase;
+
+/** Users get its type through the alias above: exported directly, the typings would offer a value. */
+export class RuntimeBase implements Connector {
   declare readonly fire: Connector['fire'];
   declare readonly fireSync: Connector['fireSync'];
   declare readonly registerCondition: Connector['registerCondition'];
@@ -30,7 +33,7 @@ export class Runtime implements Connector {
 
   /** For this package's other entry points. It is no public API. */
   static ɵengineOf(runtime: Runtime): unknown {
-    if (runtime instanceof Runtime) return runtime.#engine;
+    if (runtime instanceof RuntimeBase) return runtime.#engine;
     throw invalid('runtime', runtime, 'Pass a TriggerRuntime, or what createRuntime() returned.');
   }
 
@@ -123,7 +126,7 @@ export class Runtime implements Connector {
 }
 
 export function engineOf(runtime: Runtime): Engine {
-  return Runtime.ɵengineOf(runtime) as Engine;
+  return RuntimeBase.ɵengineOf(runtime) as Engine;
 }
 
 /**
@@ -141,5 +144,5 @@ export function createRuntime(options: RuntimeOptions = {}): Runtime {
   configure(engine, options);
   for (const middleware of options.middleware ?? []) addMiddleware(engine, middleware);
   for (const trigger of options.triggers ?? []) engine.add(trigger);
-  return new Runtime(engine);
+  return new RuntimeBase(engine);
 }
