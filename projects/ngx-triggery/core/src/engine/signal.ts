@@ -12,7 +12,7 @@ export function createController(onFailure: (error: unknown) => void): AbortCont
   let guards: WeakMap<Listener, Listener> | undefined;
 
   const guardOf = (listener: Listener): Listener => {
-    let guard = (guards ??= new WeakMap()).get(listener) as Listener | undefined;
+    let guard = (guards ??= new WeakMap<Listener, Listener>()).get(listener);
     if (!guard) {
       const call = (event: Event): unknown =>
         typeof listener === 'function' ? listener.call(signal, event) : listener.handleEvent(event);

@@ -31,7 +31,7 @@ export function checkWith<C>(read: (name: string) => unknown): Check<C> {
     return value != null && !!test(value as never);
   };
   const given = (tests: object): [string, Test][] =>
-    Object.entries(tests).filter(([, test]) => test);
+    Object.entries(tests as Record<string, Test>).filter(([, test]) => test);
   return {
     is,
     all: (tests) => given(tests).every((entry) => is(...entry)),

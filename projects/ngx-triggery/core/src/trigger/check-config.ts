@@ -48,7 +48,7 @@ export function checkConfig(config: unknown): void {
 /** Throws unless `trigger` is a definition or a handle. */
 export function checkTrigger(trigger: unknown): void {
   const given = trigger as { definition?: unknown } | null | undefined;
-  const definition = (given?.definition ?? given) as object | null | undefined;
+  const definition = given?.definition ?? given;
   if (definition && Object.isFrozen(definition) && Object.hasOwn(definition, 'handler')) return;
   throw invalid(
     'trigger',
