@@ -96,7 +96,7 @@ describe('an action', () => {
 
   it('can be called from a callback that outlives a completed run', async () => {
     const { runtime, sent } = wired({
-      handler: ({ event, actions }) => void setTimeout(() => actions.out?.(event.payload), 10),
+      handler: ({ event, actions }) => void setTimeout(() => void actions.out?.(event.payload), 10),
     });
     runtime.fireSync('go', 1);
     runtime.fireSync('go', 2);

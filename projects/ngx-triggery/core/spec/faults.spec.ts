@@ -116,7 +116,7 @@ const syncSites: Record<string, (fault: Fault) => Site> = {
   }),
   concurrencyKey: (fault) => ({ config: { concurrencyKey: () => fault() ?? 1 } }),
   'then of a result': (fault) => ({
-    config: { handler: () => ({ then: (done: Fault) => (fault(), done()) }) as any },
+    config: { handler: () => ({ then: (done: Fault) => (fault(), done()) }) },
   }),
   'then getter of a result': (fault) => ({
     ...direct,

@@ -114,7 +114,7 @@ describe('a snapshot', () => {
   it('does not change once it is taken', async () => {
     const { runtime } = wired({
       conditions: { user: 'ada' },
-      handler: (run) => void setTimeout(() => run.actions.out?.(run.conditions.user), 10),
+      handler: (run) => void setTimeout(() => void run.actions.out?.(run.conditions.user), 10),
     });
     runtime.fireSync('go');
     await advance(10);

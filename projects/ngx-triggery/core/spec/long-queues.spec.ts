@@ -26,7 +26,7 @@ describe('a long queue', () => {
       quiet,
     );
     let last: unknown;
-    runtime.registerAction(trigger, 'out', (n) => ((last = n) ? undefined : sleep(10)));
+    runtime.registerAction(trigger, 'out', (n) => ((last = n), n ? undefined : sleep(10)));
     runtime.fire('go');
     await advance(10);
     await runtime.whenIdle();

@@ -39,7 +39,7 @@ describe('events$', () => {
       });
       const logs: string[][] = [[], []];
       runtime.events$.subscribe(({ name }) => logs[0]!.push(name));
-      runtime.events$.subscribe(({ name }) => name === 'cause' && runtime[method]('go'));
+      runtime.events$.subscribe(({ name }) => void (name === 'cause' && runtime[method]('go')));
       runtime.events$.subscribe(({ name }) => logs[1]!.push(name));
       runtime[method]('cause');
       await drain();
