@@ -12,6 +12,7 @@ import {
   newRuntime,
   Options,
   rule,
+  stateOf,
   takeErrors,
   throwing,
   wired,
@@ -168,6 +169,16 @@ describe.each<[string, Config['handler']]>([
 });
 
 describe.each(['take-latest', 'exhaust', 'queue'] as const)('under %s', (concurrency) => {
+  it('a handler that returns its own re-fire does not wait for itself', async () => {
+    const { runtime } = bare({
+      concurrency,
+      events: ['go', 'next'],
+      handler: ({ event }): any => event.name === 'go' && runtime.fire('next'),
+    });
+    expect(await stateOf(runtime.fire('go'))).toBe('completed');
+    expect(history(runtime)).toEqual(['completed', 'completed']);
+  });
+
   it('polling goes on when an arrow function returns its re-fire', async () => {
     const { runtime, trigger, sent } = wired({ concurrency, handler: forwardLater });
     runtime.subscribeAction(trigger, 'out', (n) => runtime.fire('go', (n as number) + 1));

@@ -94,14 +94,13 @@ describe('a reactor that leaves during a flush', () => {
 
 describe('a trigger that is replaced by one of its own runs', () => {
   it('leaves a snapshot for each scope instance that the fire was to reach', () => {
-    const { runtime } = bare({
-      scope: 'chat',
-      handler: () => void runtime.addTrigger(rule({ scope: 'chat' })),
-    });
+    const handler = jest.fn((): void => void runtime.addTrigger(rule({ scope: 'chat' })));
+    const { runtime } = bare({ scope: 'chat', handler });
     runtime.createScope('chat');
     runtime.createScope('chat');
     runtime.fireSync('go');
     expect(history(runtime)).toEqual(['aborted:replaced', 'aborted:replaced']);
+    expect(handler).toHaveBeenCalledTimes(1);
     takeWarnings();
   });
 });
