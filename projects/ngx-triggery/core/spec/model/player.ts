@@ -13,6 +13,9 @@ import { instant, jointLife, NEVER, type Life } from './life';
 import { DELAY, type Command, type Role, type Rule, type Scenario } from './scenario';
 import { Failure, UserCode } from './user-code';
 
+/** Handlers that open scopes and fire multiply each other's runs, and a rare sequence takes minutes. */
+const MAX_NESTED = 100;
+
 const at = <T>(list: T[], index: number | null) =>
   index === null ? undefined : list[index % list.length];
 
@@ -30,6 +33,7 @@ class Player {
   private readonly tokens = new Map<Port, { unregister(): void }>();
   /** The waits whose `settle` is on the stack. */
   private readonly settling = new Set<unknown>();
+  private nestedCount = 0;
 
   constructor(
     private readonly scenario: Scenario,
@@ -103,9 +107,10 @@ class Player {
     const id = `t${index}`;
     const definition = this.current.get(id);
     const slot = definition?.slot;
-    // While a trigger is being replaced, its handle does nothing.
-    const isReplacing = definition?.start.to === Infinity;
-    if (isReplacing && ['remove', 'disable', 'enable'].includes(command.do)) return;
+    if (nested && ++this.nestedCount > MAX_NESTED) return;
+    // While a trigger is being replaced, or its runtime disposed, its handle may do nothing.
+    const isClosing = definition?.start.to === Infinity || history.runtime.end !== NEVER;
+    if (isClosing && ['remove', 'disable', 'enable'].includes(command.do)) return;
     switch (command.do) {
       case 'fire':
         return this.fire(command, nested);
