@@ -1,3 +1,4 @@
+import { DestroyRef } from '@angular/core';
 import { injectEvent, injectTrigger, provideTriggers } from 'ngx-triggery';
 import { childInjector, runtime } from './harness';
 import { notes } from './rules';
@@ -5,7 +6,7 @@ import { notes } from './rules';
 describe('helpers that a guard calls at each navigation', () => {
   it('leave one callback on its injector, however often they are called', () => {
     const injector = childInjector();
-    const onDestroy = jest.spyOn(injector, 'onDestroy');
+    const onDestroy = jest.spyOn(injector.get(DestroyRef), 'onDestroy');
     for (let navigation = 0; navigation < 5; navigation++) {
       injectEvent(notes, 'typed', { injector });
       injectTrigger(notes, { injector });
