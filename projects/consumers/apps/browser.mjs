@@ -17,8 +17,12 @@ export async function useCounter(folder) {
 
     await page.goto('http://localhost/', { waitUntil: 'networkidle' });
     await expect(page.locator('output')).toHaveText('counted 1');
-    await page.getByRole('button', { name: 'Count' }).dispatchEvent('click');
+    await page.getByRole('button', { name: 'Count', exact: true }).dispatchEvent('click');
     await expect(page.locator('output')).toHaveText('counted 2');
+    await page.keyboard.press('a');
+    await page.locator('body').dispatchEvent('message');
+    await expect(page.locator('output')).toHaveText('counted 4');
+    await expect(page.locator('trigger-devtools button').first()).toBeAttached();
     expect(errors).toEqual([]);
   } finally {
     await browser.close();
