@@ -71,7 +71,7 @@ function checkSkips(model: Model, fire: Fire, maxQueued: number) {
             lane.some((run) => overlap(model.flightOf(run), instant(at)))
           );
         case 'skipped:queue-full':
-          return waitingAt(model, triggerId, at) >= maxQueued;
+          return waitingBefore(model, runId) >= maxQueued;
         case 'skipped:cascade-cycle':
         case 'skipped:cascade-overflow':
           return fire.nested;
@@ -89,12 +89,14 @@ function checkSkips(model: Model, fire: Fire, maxQueued: number) {
   }
 }
 
-/** At most this many runs of the trigger were waiting: fired by then, and not started or ended. */
-function waitingAt({ history }: Model, triggerId: string, moment: number) {
-  return history.traced.snapshots.filter((snapshot) => {
-    const start = history.runs.find(({ id }) => id === snapshot.runId)?.from ?? snapshot.at;
-    const { from } = snapshot.payload as Fire;
-    return snapshot.triggerId === triggerId && from < moment && moment < start;
+/** At most this many runs of its trigger were waiting when a run ended: fired, and yet to start or end. */
+function waitingBefore({ history }: Model, runId: string) {
+  const { snapshots } = history.traced;
+  const index = snapshots.findIndex((snapshot) => snapshot.runId === runId);
+  const { triggerId, at } = snapshots[index]!;
+  return snapshots.slice(index + 1).filter((later) => {
+    const start = history.runs.find(({ id }) => id === later.runId)?.from ?? Infinity;
+    return later.triggerId === triggerId && (later.payload as Fire).from < at && at < start;
   }).length;
 }
 
