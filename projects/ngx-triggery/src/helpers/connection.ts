@@ -38,7 +38,7 @@ export class Connection {
   /** Ends what the helper subscribed to. */
   declare onClose?: () => void;
   readonly #site: ScopeSite | undefined;
-  readonly #scopeId: string | undefined;
+  declare private readonly scopeId?: string;
   readonly #destroyRef: DestroyRef;
   #stopAwaitingDestroy: (() => void) | undefined;
   #port: Port | undefined;
@@ -57,7 +57,7 @@ export class Connection {
     this.engine = this.injector.get(ENGINE).configure();
     // Before the callback below, so that a scope ends while its component's ports are still there.
     this.#site = siteFor(this.engine, this.injector);
-    this.#scopeId = options?.scope;
+    if (options?.scope !== undefined) this.scopeId = options.scope;
     this.#destroyRef = this.injector.get(DestroyRef);
     this.rule = this.engine.ruleFor(trigger);
     // A guard calls its helpers at each navigation, on an injector that lives on. One hold is enough.
@@ -85,13 +85,13 @@ export class Connection {
   /** Fires from the owner's scope. It still works once the owner is destroyed. */
   fire(name: string, payload: unknown, sync: boolean): PromiseLike<Outcome> {
     return this.#site
-      ? this.#site.fire(name, payload, sync, this.#scopeId)
+      ? this.#site.fire(name, payload, sync, this.scopeId)
       : this.engine.fire(name, payload, undefined, sync);
   }
 
   register(request: Omit<ɵPortRequest, 'scope'>): void {
     if (this.closed) return;
-    const scoped = { ...request, scope: this.#scopeId };
+    const scoped = { ...request, scope: this.scopeId };
     this.#port = this.#site?.register(this.rule, scoped) ?? new ɵRegistration(this.rule, scoped);
   }
 

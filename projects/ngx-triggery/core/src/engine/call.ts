@@ -64,7 +64,7 @@ export class Call implements PromiseLike<void> {
       this.close();
     };
     const cancel = (): void => {
-      if (settled || !subscription || reactor?.abortable === false) return;
+      if (settled || !subscription || (reactor && !reactor.abortable)) return;
       this.cancelled = true;
       settle();
     };

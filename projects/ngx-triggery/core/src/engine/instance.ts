@@ -12,12 +12,12 @@ export class Instance {
   readonly rule: Rule;
   readonly scope: Scope | undefined;
   readonly registrations = new List<Registration>();
-  later: LaterCalls | undefined;
+  declare later?: LaterCalls;
   /** Goes up when its work ends, so that a run from before can tell. */
   generation = 0;
   /** Without a concurrency key, and by key. A lane is here only while it has a run. */
   #lane: Lane | undefined;
-  #keyedLanes: Map<unknown, Lane> | undefined;
+  declare private keyedLanes?: Map<unknown, Lane>;
   /** A run that is on the stack and has no lane yet. */
   #alone: Run | undefined;
   #ports: readonly Port[] | undefined;
@@ -66,15 +66,15 @@ export class Instance {
   laneFor(key: unknown): Lane {
     this.#giveLaneToLoneRun();
     if (key === undefined) return (this.#lane ??= new Lane(key));
-    let lane = this.#keyedLanes?.get(key);
-    if (!lane) (this.#keyedLanes ??= new Map()).set(key, (lane = new Lane(key)));
+    let lane = this.keyedLanes?.get(key);
+    if (!lane) (this.keyedLanes ??= new Map()).set(key, (lane = new Lane(key)));
     return lane;
   }
 
   /** Forgets a lane that has no run left. */
   dropLane(lane: Lane): void {
     if (this.#lane === lane) this.#lane = undefined;
-    else if (this.#keyedLanes?.get(lane.key) === lane) this.#keyedLanes.delete(lane.key);
+    else if (this.keyedLanes?.get(lane.key) === lane) this.keyedLanes.delete(lane.key);
   }
 
   /** Starts the runs that wait for their turn, for when that turn would come too late. */
@@ -89,7 +89,8 @@ export class Instance {
   /** Ends its timed and queued calls, and takes no more from the runs that it has had. */
   endCalls(): void {
     this.generation++;
-    this.later?.end();
+    if (!this.later) return;
+    this.later.end();
     this.later = undefined;
   }
 
@@ -100,7 +101,7 @@ export class Instance {
 
   #lanes(): Lane[] {
     this.#giveLaneToLoneRun();
-    return [...(this.#lane ? [this.#lane] : []), ...(this.#keyedLanes?.values() ?? [])];
+    return [...(this.#lane ? [this.#lane] : []), ...(this.keyedLanes?.values() ?? [])];
   }
 
   #giveLaneToLoneRun(): void {

@@ -27,7 +27,7 @@ export function resolvePorts(instance: Instance): Port[] {
   const claims = base.registrations.items
     .concat(instance.scope ? instance.registrations.items : [])
     .filter((registration) => registration.applies)
-    .sort((a, b) => +a.isMock - +b.isMock);
+    .sort((a, b) => (a.isMock ? 1 : 0) - (b.isMock ? 1 : 0));
   for (const claim of claims) {
     if (claim.kind === 'condition') portOf(claim.name).getter = claim.callback;
     else if (claim.kind === 'action') portOf(claim.name).reactors = [claim];

@@ -34,8 +34,8 @@ export class Registration implements Link<Registration> {
   readonly name: string;
   readonly callback: (payload?: unknown) => unknown;
   readonly scopeId: string;
-  readonly abortable: boolean;
-  readonly isMock: boolean;
+  declare readonly abortable?: true;
+  declare readonly isMock?: true;
   /** On the engine's clock. `leftAt` is 0 while it is here. */
   readonly cameAt: number;
   leftAt = 0;
@@ -55,8 +55,8 @@ export class Registration implements Link<Registration> {
     this.name = name;
     this.callback = callback as (payload?: unknown) => unknown;
     this.scopeId = scope?.id ?? request.scope ?? '';
-    this.abortable = !!request.abortable;
-    this.isMock = !!request.isMock;
+    if (request.abortable) this.abortable = true;
+    if (request.isMock) this.isMock = true;
     this.cameAt = ++rule.engine.clock;
 
     if (this.instance.closed === 'disposed') {
