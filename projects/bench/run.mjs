@@ -1,5 +1,4 @@
 // Measures the built package beside its peers. Markdown goes to stdout and progress to stderr.
-import os from 'node:os';
 import { atWorkspaceVersion, buildLibrary } from '../consumers/packed.mjs';
 import { bundleLanes } from './harness/bundle.mjs';
 import { environments } from './harness/environments.mjs';
@@ -7,6 +6,7 @@ import { chosen, count, readFlags, refuse } from './harness/flags.mjs';
 import { hardware } from './harness/markdown.mjs';
 import { measure } from './harness/measure.mjs';
 import { profile } from './harness/profile.mjs';
+import { waitForQuiet } from './harness/quiet.mjs';
 import { figuresTable, goalsTable } from './harness/report.mjs';
 import { contenders, scenarios } from './harness/scenarios.mjs';
 
@@ -41,6 +41,7 @@ const timing = { sampleMs, warmUpMs: Math.max(250, 6 * sampleMs), cpuTime: flags
 if (timing.cpuTime && flags.env !== 'node') refuse('--cpu-time needs --env node.');
 
 if (!flags['skip-build']) buildLibrary();
+let busy = false;
 const runs = [];
 for (const id of environmentIds) runs.push(await runIn(id));
 
@@ -56,10 +57,7 @@ console.log(
   ].join('\n\n'),
 );
 
-const [load] = os.loadavg();
-if (load > os.availableParallelism() && !timing.cpuTime) {
-  console.log(`\n**The machine was busy (load ${load.toFixed(1)}), so don't trust these speeds.**`);
-}
+if (busy) console.log("\n**The machine was busy, so don't trust these speeds.**");
 
 async function runIn(environmentId) {
   const bundles = await bundleLanes(contenderIds, environmentId, { minify: !flags.profile });
@@ -74,7 +72,11 @@ async function runIn(environmentId) {
         const text = await profile(lane, `${id}-${size}-${contender}-${environmentId}`);
         console.error(`\n${text}Lines are those of ${bundles[contender]}\n`);
       };
-      const figures = await measure(scenario, environment, bundles, { rounds, timing, afterwards });
+      const beforeSampling = async () => {
+        if (!timing.cpuTime && !scenario.bytes && !(await waitForQuiet())) busy = true;
+      };
+      const options = { rounds, timing, beforeSampling, afterwards };
+      const figures = await measure(scenario, environment, bundles, options);
       results.push({ scenario, figures });
     }
     return { title: environment.title, results };

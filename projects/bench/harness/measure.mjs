@@ -16,6 +16,7 @@ export async function measure(scenario, environment, bundles, options) {
         await entry.lane.prepare({ workload, size: entry.size, ...options.timing });
       });
     }
+    await options.beforeSampling();
     for (let round = 0; round < Math.min(options.rounds, maxRounds); round++) {
       // Each round starts one lane further on, so that none always goes first.
       for (let turn = 0; turn < entries.length; turn++) {
