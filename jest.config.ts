@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { Config } from 'jest';
 
 const library = '<rootDir>/projects/ngx-triggery';
@@ -48,6 +49,8 @@ function angularProject(mode: 'zoneless' | 'zone'): Config {
 
 const config: Config = {
   testTimeout: 30_000,
+  // Jest's default leaves one core out, which is half of a small CI machine.
+  maxWorkers: Math.min(availableParallelism(), 8),
   projects: [
     {
       ...shared,

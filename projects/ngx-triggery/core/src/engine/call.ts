@@ -1,18 +1,6 @@
-import { isObservable, type Observable, type Subscription, type UnsubscriptionError } from 'rxjs';
-import { isThenable } from './attempt';
-import { Fire } from './fire';
+import { AsyncResult, type Async } from './async-result';
 import type { Registration } from './registration';
 import type { Run } from './run';
-
-type AsyncResult = PromiseLike<unknown> | Observable<unknown>;
-
-/** Whether `run` has to wait for what its handler or a reactor returned. */
-export function isAsync(result: unknown, run: Run): result is AsyncResult {
-  if (!result) return false;
-  // As in `() => runtime.fire('poll')`: that fire may be queued behind this run, and both would wait for ever.
-  if (result instanceof Fire) return !run.definition.events.includes(result.event.name);
-  return isThenable(result) || isObservable(result);
-}
 
 /**
  * A call of an action or a handler that didn't simply return: it failed, or gave promises or
@@ -31,7 +19,7 @@ export class Call implements PromiseLike<void> {
   result: unknown;
   /** The results that haven't settled, plus one until `close`. */
   #open = 1;
-  readonly #cancels: (() => void)[] = [];
+  readonly #results: AsyncResult[] = [];
   readonly #waiters: (() => void)[] = [];
 
   constructor(run: Run, name?: string, payload?: unknown) {
@@ -42,57 +30,15 @@ export class Call implements PromiseLike<void> {
 
   /** False if every reactor simply returned. */
   get needsAwait(): boolean {
-    return !!this.failure || this.#cancels.length > 0;
+    return !!this.failure || this.#results.length > 0;
   }
 
   /** Waits for what a reactor returned or, given none, for what the handler did. */
-  follow(result: AsyncResult, reactor?: Registration, keepResult?: boolean): void {
-    let subscription: Subscription | undefined;
-    let settled = false;
-    const settle = (): void => {
-      if (settled) return;
-      settled = true;
-      reactor?.inFlight?.delete(cancel);
-      try {
-        // First, so that the user's `finalize` comes before whatever waited for this call.
-        subscription?.unsubscribe();
-      } catch (error) {
-        // RxJS gathers what the teardowns threw.
-        for (const cause of (error as Partial<UnsubscriptionError>).errors ?? [error])
-          this.fail(cause);
-      }
-      this.close();
-    };
-    const cancel = (): void => {
-      if (settled || !subscription || (reactor && !reactor.abortable)) return;
-      this.cancelled = true;
-      settle();
-    };
-    const next = (value: unknown): void => {
-      if (keepResult) this.result = value;
-    };
-
+  follow(source: Async, reactor?: Registration, keepResult?: boolean): void {
+    const result = new AsyncResult(this, reactor);
     this.#open++;
-    this.#cancels.push(cancel);
-    if (reactor) (reactor.inFlight ??= new Set()).add(cancel);
-    const error = (cause: unknown): void => (this.fail(cause), settle());
-    try {
-      if (isObservable(result)) {
-        const complete = (): void => subscription && settle();
-        subscription = result.subscribe({
-          next,
-          error: (cause) => (this.fail(cause), complete()),
-          complete,
-        });
-        if (subscription.closed) settle();
-        else if (reactor?.leftAt) cancel();
-      } else {
-        Promise.resolve(result).then((value) => (next(value), settle()), error);
-      }
-    } catch (cause) {
-      // An Observable that ends while it is being subscribed to throws its teardown's error here.
-      error(cause);
-    }
+    this.#results.push(result);
+    result.follow(source, (value) => keepResult && (this.result = value));
   }
 
   fail(error: unknown): void {
@@ -103,7 +49,7 @@ export class Call implements PromiseLike<void> {
 
   /** Unsubscribes from the Observables that may be cancelled. */
   cancel(): void {
-    for (const cancel of this.#cancels) cancel();
+    for (const result of this.#results) result.cancel();
   }
 
   close(): void {

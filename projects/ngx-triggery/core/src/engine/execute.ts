@@ -1,7 +1,8 @@
 import { isObservable } from 'rxjs';
 import { readCondition } from '../handler/conditions';
 import { LazyContext } from '../handler/context';
-import { Call, isAsync } from './call';
+import { isAsync } from './async-result';
+import { Call } from './call';
 import type { Run } from './run';
 
 /**

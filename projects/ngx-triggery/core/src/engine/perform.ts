@@ -1,4 +1,5 @@
-import { Call, isAsync } from './call';
+import { isAsync } from './async-result';
+import { Call } from './call';
 import type { Registration } from './registration';
 import type { Run } from './run';
 

@@ -1,5 +1,6 @@
 import { invalid } from '../errors';
 import { warnAboutRegistration } from '../warnings';
+import type { AsyncResult } from './async-result';
 import type { Instance } from './instance';
 import type { Link } from './list';
 import type { Rule } from './rule';
@@ -39,8 +40,8 @@ export class Registration implements Link<Registration> {
   /** On the engine's clock. `leftAt` is 0 while it is here. */
   readonly cameAt: number;
   leftAt = 0;
-  /** One function for each unsettled result of this reactor, which cancels it if it is abortable. */
-  declare inFlight?: Set<() => void>;
+  /** What this reactor has returned that has yet to settle. */
+  declare inFlight?: Set<AsyncResult>;
   declare onLeave?: () => void;
 
   /** @param from The scope instance that the registration is made in. */
@@ -88,7 +89,7 @@ export class Registration implements Link<Registration> {
     this.leftAt = ++instance.rule.engine.clock;
     instance.registrations.remove(this);
     for (const served of instance.served) served.forgetPorts();
-    this.inFlight?.forEach((cancel) => cancel());
+    this.inFlight?.forEach((result) => result.cancel());
     this.onLeave?.();
   }
 }
