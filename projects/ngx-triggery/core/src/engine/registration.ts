@@ -84,7 +84,9 @@ export class Registration implements Link<Registration> {
 
   unregister(): void {
     const { instance } = this;
-    for (const served of instance.served) served.later?.timers.flush(this);
+    if (this.kind !== 'condition') {
+      for (const served of instance.served) served.later?.timers.flush(this);
+    }
     if (this.leftAt) return;
     this.leftAt = ++instance.rule.engine.clock;
     instance.registrations.remove(this);
