@@ -1,7 +1,7 @@
 export type { Outcome } from './engine/fire';
 export type { RegistrationToken } from './engine/registration';
 export type { ErrorContext } from './errors';
-export type { Actions, DebounceOptions, ThrottleOptions } from './handler/actions';
+export type { Actions } from './handler/actions';
 export { awaitValue } from './handler/await-value';
 export { createCheck, type Check } from './handler/check';
 export type { Conditions } from './handler/conditions';

@@ -1,4 +1,3 @@
-export type { DomTarget } from './dom-target';
 export { injectDomEvent } from './inject-dom-event';
 export { injectIntersectionObserver } from './inject-intersection-observer';
 export { injectResizeObserver } from './inject-resize-observer';

@@ -1,2 +1,2 @@
-export { injectSocketIoEvent, type SocketIoLike } from './inject-socket-io-event';
-export { injectWebSocketEvent, type WebSocketLike } from './inject-web-socket-event';
+export { injectSocketIoEvent } from './inject-socket-io-event';
+export { injectWebSocketEvent } from './inject-web-socket-event';

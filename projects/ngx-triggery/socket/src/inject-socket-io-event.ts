@@ -10,7 +10,7 @@ import {
 } from 'ngx-triggery';
 
 /** What is needed of a Socket.IO socket or manager, so that this package needn't depend on it. */
-export interface SocketIoLike {
+interface SocketIoLike {
   // `never` admits a socket with typed events, whose methods take no plain string.
   on(event: never, listener: never): unknown;
   off(event: never, listener: never): unknown;

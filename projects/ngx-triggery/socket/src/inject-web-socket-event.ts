@@ -11,7 +11,7 @@ import {
 } from 'ngx-triggery';
 
 /** What is needed of a WebSocket. The browser's fits, and so does one from the `ws` package. */
-export interface WebSocketLike {
+interface WebSocketLike {
   addEventListener(type: keyof WebSocketEventMap, listener: (event: unknown) => void): void;
   removeEventListener(type: keyof WebSocketEventMap, listener: (event: unknown) => void): void;
 }

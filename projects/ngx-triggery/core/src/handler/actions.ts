@@ -17,7 +17,7 @@ export type ActionCalls<S extends TriggerSchema, T> = {
 };
 
 /** Options of `actions.debounce`. */
-export interface DebounceOptions {
+interface DebounceOptions {
   /** Calls with different keys have different timers. */
   readonly key?: string | number;
   /** Sends a pending call just before its reactor or scope leaves. */
@@ -25,7 +25,7 @@ export interface DebounceOptions {
 }
 
 /** Options of `actions.throttle`. */
-export interface ThrottleOptions {
+interface ThrottleOptions {
   /** Calls with different keys have different windows. */
   readonly key?: string | number;
   /** Sends the last dropped call at the window's end. */
