@@ -15,7 +15,14 @@ export default {
       .filter((file) => file.endsWith('.spec.ts') && file !== slow)
       .map((file) => `${core}/spec/${file}`),
     // A slow spec that runs only for the mutants of the files that it is about.
-    onlyFor: { [`${core}/spec/endless-chains.spec.ts`]: ['cascade.ts', 'engine.ts', 'fire.ts'] },
+    onlyFor: {
+      [`${core}/spec/endless-chains.spec.ts`]: [
+        'cascade.ts',
+        'chains.ts',
+        'services.ts',
+        'fire.ts',
+      ],
+    },
     alias: {
       'ngx-triggery/core': `${core}/src/index.ts`,
       'ngx-triggery/core/testing': `${core}/testing/src/index.ts`,

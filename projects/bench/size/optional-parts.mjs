@@ -17,15 +17,15 @@ const devText = (text) => ({
 });
 
 export const optionalParts = [
-  code('the builder', 'core/src/trigger/builder.ts'),
-  code('the inspector', 'core/src/runtime/inspector.ts'),
+  code('the builder', 'core/src/runtime/builder.ts'),
+  code('the inspector', 'core/src/plugins/inspector.ts'),
   ...['action', 'condition', 'event', 'scope'].map((name) =>
     code('a directive', `src/directives/trigger-${name}.ts`),
   ),
   code('the devtools', 'devtools/'),
-  devCode('core/src/warnings.ts'),
-  devCode('core/src/nearest-name.ts'),
-  devCode('core/src/trigger/check-config.ts'),
+  devCode('core/src/plugins/warnings.ts'),
+  devCode('core/src/util/nearest-name.ts'),
+  devCode('core/src/model/check-config.ts'),
   devCode('src/dev-messages.ts'),
   devText('Pass a function'),
   devText('raise maxQueued'),

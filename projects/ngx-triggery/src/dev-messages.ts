@@ -1,21 +1,6 @@
 // Development only: each use of these is behind `ngDevMode`, so production bundles hold none of it.
 import { assertInInjectionContext } from '@angular/core';
-import { ɵinvalid, ɵlibraryError, ɵnearestName, ɵwarn, type ɵEngine } from 'ngx-triggery/core';
-
-/** Makes the function that warns, once for each name, of an event that no trigger hears. */
-export function warnUnheard(engine: ɵEngine): (name: string) => void {
-  const warned = new Set<string>();
-  return (name) => {
-    if (engine.disposed || warned.has(name)) return;
-    warned.add(name);
-    const nearest = ɵnearestName(String(name), engine.router.channels.keys());
-    const hint = nearest === undefined ? '' : ` The nearest known name is "${nearest}".`;
-    ɵwarn(
-      `No trigger hears the event "${String(name)}".${hint} ` +
-        'Check the name, or add its trigger with provideTriggers().',
-    );
-  };
-}
+import { ɵinvalid, ɵlibraryError } from 'ngx-triggery/core';
 
 export function checkInjectionContext(helper: string): void {
   try {

@@ -30,7 +30,7 @@ export { TriggerAction } from './directives/trigger-action';
 export { TriggerCondition } from './directives/trigger-condition';
 export { TriggerEvent } from './directives/trigger-event';
 export { TriggerScope } from './directives/trigger-scope';
-export type { HelperOptions } from './helpers/connection';
+export type { HelperOptions } from './helpers/binding';
 export { injectAction, type ActionOptions } from './helpers/inject-action';
 export { injectActionStream } from './helpers/inject-action-stream';
 export {

@@ -1,23 +1,10 @@
-export type { Outcome } from './engine/fire';
-export type { RegistrationToken } from './engine/registration';
-export type { ErrorContext } from './errors';
-export type { Actions } from './handler/actions';
-export { awaitValue } from './handler/await-value';
-export { createCheck, type Check } from './handler/check';
-export type { Conditions } from './handler/conditions';
-export type { Handler, HandlerContext, RunMeta } from './handler/context';
-export type { ReactorOptions, RegistrationOptions } from './runtime/connector';
-export type { TriggerGraph } from './runtime/graph';
-export type { ActionChannel, TriggerHandle } from './runtime/handle';
-export { createInspector, type RunSnapshot } from './runtime/inspector';
-export type { Middleware } from './runtime/middleware';
-export type { RuntimeConfig, RuntimeOptions } from './runtime/options';
-export { createRuntime, type Runtime } from './runtime/runtime';
-export type { ScopeInstance } from './runtime/scope-instance';
-export type { FiredEvent } from './runtime/tracer';
-export { bufferMicrotask } from './scheduling/buffer-microtask';
-export { createScheduler, type Scheduler } from './scheduling/scheduler';
-export { buildTrigger, type TriggerBuilder } from './trigger/builder';
+export { awaitValue } from './in-run/await-value';
+export type { Actions } from './model/actions';
+export { createCheck, type Check } from './model/check';
+export type { FiredEvent } from './model/event';
+export type { Conditions, Handler, HandlerContext, RunMeta } from './model/handler';
+export type { Middleware } from './model/middleware';
+export type { ErrorContext, Outcome } from './model/outcome';
 export type {
   ActionName,
   ActionPayload,
@@ -28,14 +15,19 @@ export type {
   EventPayload,
   PayloadArgs,
   TriggerSchema,
-} from './trigger/schema';
-export {
-  createTrigger,
-  type Concurrency,
-  type Schedule,
-  type Trigger,
-  type TriggerConfig,
-  type TriggerRef,
-} from './trigger/trigger';
+} from './model/schema';
+export type { RunSnapshot } from './model/snapshot';
+export type { Concurrency, Schedule, Trigger, TriggerConfig, TriggerRef } from './model/trigger';
+export { bufferMicrotask } from './runtime/buffer-microtask';
+export { buildTrigger, type TriggerBuilder } from './runtime/builder';
+export type { ReactorOptions, RegistrationOptions, RegistrationToken } from './runtime/connector';
+export { createInspector } from './runtime/create-inspector';
+export { createTrigger } from './runtime/create-trigger';
+export type { TriggerGraph } from './runtime/graph';
+export type { ActionChannel, TriggerHandle } from './runtime/handle';
+export type { RuntimeConfig, RuntimeOptions } from './runtime/options';
+export { createRuntime, type Runtime } from './runtime/runtime';
+export { createScheduler, type Scheduler } from './runtime/scheduler';
+export type { ScopeInstance } from './runtime/scope-instance';
 
 export * from './private';

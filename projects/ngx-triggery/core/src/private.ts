@@ -1,27 +1,26 @@
 // What this package's other entry points build on. As in Angular, ɵ marks it as no public API.
-export { attempt as ɵattempt } from './engine/attempt';
-export { Engine as ɵEngine } from './engine/engine';
-export {
-  Registration as ɵRegistration,
-  type PortRequest as ɵPortRequest,
-} from './engine/registration';
-export type { Rule as ɵRule } from './engine/rule';
-export type { Run as ɵRun } from './engine/run';
-export { Scope as ɵScope } from './engine/scope';
-export { invalid as ɵinvalid, libraryError as ɵlibraryError } from './errors';
-export { nearestName as ɵnearestName } from './nearest-name';
-export { createConnector as ɵcreateConnector, findRule as ɵfindRule } from './runtime/connector';
-export { handleOf as ɵhandleOf } from './runtime/handle';
-export { addMiddleware as ɵaddMiddleware, configure as ɵconfigure } from './runtime/options';
-export { engineOf as ɵengineOf, RuntimeBase as ɵRuntime } from './runtime/runtime';
-export type { ScopeCarrier as ɵScopeCarrier } from './runtime/scope-instance';
-export { actionStream as ɵactionStream } from './runtime/streams';
-export type { UnknownSchema as ɵUnknownSchema } from './trigger/schema';
-export { idOf as ɵidOf } from './trigger/trigger';
-export { warn as ɵwarn } from './warnings';
-export {
-  Diagnosis as ɵDiagnosis,
-  type EndedRunFacts as ɵEndedRunFacts,
-  type RunFacts as ɵRunFacts,
-  type TriggerFacts as ɵTriggerFacts,
+export { Engine as ɵEngine } from './kernel/engine';
+export { Owner as ɵOwner } from './kernel/owner';
+export { install as ɵinstall } from './plugins/install';
+export { addMiddleware as ɵaddMiddleware } from './plugins/middleware';
+export { Diagnosis as ɵDiagnosis } from './runtime/diagnosis';
+export { configure as ɵconfigure } from './runtime/options';
+export { RuntimeBase as ɵRuntime } from './runtime/runtime';
+export { openScope as ɵopenScope } from './runtime/scope-instance';
+export { invalid as ɵinvalid, libraryError as ɵlibraryError } from './util/errors';
+
+export type { AddedTrigger as ɵAddedTrigger } from './kernel/added-trigger';
+export type { Host as ɵHost } from './kernel/host';
+export type { Belonging as ɵBelonging, TriggerUse as ɵTriggerUse } from './kernel/owner';
+export type { LifecycleRecord as ɵLifecycleRecord, Plugin as ɵPlugin } from './kernel/plugin';
+export type { PortRequest as ɵPortRequest } from './kernel/registration';
+export type { Scope as ɵScope } from './kernel/scope';
+export type { RunView as ɵRunView } from './kernel/views';
+export type { UnknownSchema as ɵUnknownSchema } from './model/schema';
+export type {
+  EndedRunFacts as ɵEndedRunFacts,
+  RunFacts as ɵRunFacts,
+  TriggerFacts as ɵTriggerFacts,
 } from './runtime/diagnosis';
+export type { Place as ɵPlace } from './runtime/place';
+export type { ScopeCarrier as ɵScopeCarrier } from './runtime/scope-instance';

@@ -8,7 +8,7 @@ import {
 } from '@angular/core';
 import type { ActionName, ActionPayload, TriggerRef, TriggerSchema } from 'ngx-triggery/core';
 import { refreshingView } from '../helpers/refresh-view';
-import { DirectiveConnection } from './directive-connection';
+import { DirectiveUse } from './directive-use';
 
 /**
  * Performs an action from a template, as its owner.
@@ -31,16 +31,16 @@ export class TriggerAction<S extends TriggerSchema, K extends ActionName<S>>
     },
   };
 
-  readonly #connection = new DirectiveConnection();
+  readonly #use = new DirectiveUse();
   readonly #listeners = new Set<(payload: ActionPayload<S, K>) => void>();
   #destroyed = false;
 
   ngOnChanges(): void {
     const name = this.triggerActionName();
-    const connection = this.#connection.update(this.triggerAction(), name);
+    if (!this.#use.update(this.triggerAction(), name)) return;
     const emit = (payload: ActionPayload<S, K>): void =>
       this.#listeners.forEach((listener) => listener(payload));
-    connection?.register({ kind: 'action', name, callback: refreshingView(connection, emit) });
+    this.#use.register({ kind: 'action', name, callback: refreshingView(this.#use.binding, emit) });
   }
 
   ngOnDestroy(): void {
@@ -48,8 +48,7 @@ export class TriggerAction<S extends TriggerSchema, K extends ActionName<S>>
   }
 
   #unsubscribe(listener: (payload: ActionPayload<S, K>) => void): void {
-    // The moment for the last word: each ngOnDestroy of the view has run, and DestroyRef is too late.
-    if (this.#destroyed) this.#connection.current?.leave();
-    this.#listeners.delete(listener);
+    // A destroyed directive keeps its listeners, since its port still serves the fires made before.
+    if (!this.#destroyed) this.#listeners.delete(listener);
   }
 }

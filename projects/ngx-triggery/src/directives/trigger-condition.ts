@@ -1,6 +1,6 @@
 import { Directive, input, type OnChanges } from '@angular/core';
 import type { ConditionName, ConditionValue, TriggerRef, TriggerSchema } from 'ngx-triggery/core';
-import { DirectiveConnection } from './directive-connection';
+import { DirectiveUse } from './directive-use';
 
 /**
  * Gives a condition from a template.
@@ -20,15 +20,17 @@ export class TriggerCondition<
     NoInfer<ConditionValue<S, K>> | null | undefined
   >();
 
-  readonly #connection = new DirectiveConnection();
-  /** Set after the old port has left, so that its last word doesn't read the new port's value. */
-  #value: unknown;
+  readonly #use = new DirectiveUse();
+  /** Each port has a box of its own, so that one which has left keeps its last value. */
+  #box: { value?: unknown } = {};
 
   ngOnChanges(): void {
     const name = this.triggerConditionName();
-    this.#connection
-      .update(this.triggerCondition(), name)
-      ?.register({ kind: 'condition', name, callback: () => this.#value });
-    this.#value = this.triggerConditionValue();
+    if (this.#use.update(this.triggerCondition(), name)) {
+      const box: { value?: unknown } = {};
+      this.#box = box;
+      this.#use.register({ kind: 'condition', name, callback: () => box.value });
+    }
+    this.#box.value = this.triggerConditionValue();
   }
 }

@@ -8,7 +8,7 @@ import {
   type OnDestroy,
 } from '@angular/core';
 import type { EventName, EventPayload, TriggerRef, TriggerSchema } from 'ngx-triggery/core';
-import { DirectiveConnection } from './directive-connection';
+import { DirectiveUse } from './directive-use';
 
 /**
  * Fires an event when its element is clicked, or on the DOM event that `triggerEventOn` names.
@@ -33,12 +33,12 @@ export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>>
 
   readonly #element = inject<ElementRef<Element>>(ElementRef).nativeElement;
   readonly #renderer = inject(Renderer2);
-  readonly #connection = new DirectiveConnection();
+  readonly #use = new DirectiveUse();
   #type = 'click';
   #stopListening: (() => void) | undefined;
 
   ngOnChanges(): void {
-    this.#connection.update(this.triggerEvent(), this.triggerEventName());
+    this.#use.update(this.triggerEvent(), this.triggerEventName());
     const type = this.triggerEventOn();
     if (type === this.#type) return;
     this.#type = type;
@@ -51,7 +51,7 @@ export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>>
   }
 
   protected fire(): void {
-    this.#connection.current?.fire(this.triggerEventName(), this.triggerEventPayload(), false);
+    void this.#use.binding.fire(this.triggerEventName(), this.triggerEventPayload(), false);
   }
 
   #listen(type: string): () => void {

@@ -1,8 +1,8 @@
 import { isPlatformServer } from '@angular/common';
 import { effect, ElementRef, isSignal, PLATFORM_ID, untracked } from '@angular/core';
 import { ɵinvalid, type RegistrationToken, type TriggerRef } from 'ngx-triggery/core';
-import { Connection, type HelperOptions } from './connection';
-import { readIfSet } from './read-if-set';
+import { readIfSet } from '../runtime/angular-internals';
+import { Binding, tokenOf, type HelperOptions } from './binding';
 
 declare const ngDevMode: unknown;
 
@@ -48,42 +48,47 @@ export function injectSource<T extends object, Companion = never>(
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof map !== 'function') {
     throw ɵinvalid(`"map" for event "${name}"`, map, 'Pass a function that returns the payload.');
   }
-  const connection = new Connection(source.helper, trigger, options);
-  const { engine, injector } = connection;
-  if (source.browserOnly && isPlatformServer(injector.get(PLATFORM_ID, '')))
-    return connection.token;
+  const binding = new Binding(source.helper, options);
+  const use = binding.use(trigger);
+  const { injector, ref } = binding;
+  const guard = (step: () => void): void => binding.guard(use, step);
+  if (source.browserOnly && isPlatformServer(injector.get(PLATFORM_ID, ''))) return tokenOf(use);
 
   let current: { target?: T; companion?: Companion; stop?: () => void } = {};
   const switchTo = (target?: T, companion?: Companion): void => {
     if (target === current.target && companion === current.companion) return;
-    if (current.stop) connection.guard(current.stop);
-    const listening: typeof current = (current = { target, companion });
+    if (current.stop) guard(current.stop);
+    const listening: typeof current = { target, companion };
+    current = listening;
     if (target === undefined) return;
     if (typeof ngDevMode === 'undefined' || ngDevMode) checkTarget(source, target);
     const emit = (...heard: unknown[]): void => {
       // An emitter may go through a copy of its listeners, and so call one that was just removed.
       if (listening !== current) return;
-      connection.guard(() => untracked(() => void connection.fire(name, map(...heard), false)));
+      guard(() => void binding.fire(name, map(...heard), false));
     };
-    listening.stop = engine.inBackground(() => source.listen(target, emit, companion));
+    listening.stop = ref.host.inBackground(() => source.listen(target, emit, companion));
   };
-  const follow = (): void =>
-    connection.guard(() => {
+  const follow = (): void => {
+    try {
       const [target, companion] = [read<T>(source.target), read<Companion>(source.companion)];
       untracked(() => switchTo(target, companion));
-    });
+    } catch (error) {
+      binding.report(use, error);
+    }
+  };
 
   const getters = [source.target, source.companion].filter((it) => typeof it === 'function');
   untracked(() => {
     // A getter that is no signal waits for the effect: it may read a field that is yet to be set.
     if (getters.every(isSignal)) follow();
     const watcher = getters.length ? effect(follow, { injector }) : undefined;
-    connection.onClose = () => {
+    use.onEnd(() => {
       watcher?.destroy();
       switchTo();
-    };
+    });
   });
-  return connection.token;
+  return tokenOf(use);
 }
 
 function read<T>(target: SourceTarget<T | ElementRef<T>>): T | undefined {

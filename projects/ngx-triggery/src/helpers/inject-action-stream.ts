@@ -1,12 +1,13 @@
 import {
-  ɵactionStream,
+  ɵRuntime,
   type ActionName,
   type ActionPayload,
   type TriggerRef,
   type TriggerSchema,
+  type ɵPlace,
 } from 'ngx-triggery/core';
 import type { Observable } from 'rxjs';
-import { Connection, type HelperOptions } from './connection';
+import { Binding, type HelperOptions } from './binding';
 import { refreshingView } from './refresh-view';
 
 /**
@@ -21,22 +22,18 @@ export function injectActionStream<S extends TriggerSchema, K extends ActionName
   name: K,
   options?: HelperOptions,
 ): Observable<ActionPayload<S, K>> {
-  const owner = new Connection('injectActionStream', trigger, options);
-  const subscribers = new Set<Connection>();
-  // Ahead of a `takeUntilDestroyed`, which would unsubscribe before the last word.
-  owner.onClose = () => subscribers.forEach((connection) => connection.leave());
-  return ɵactionStream(owner.engine, (listener, end) => {
-    if (owner.closed || owner.isOwnerDestroyed) return end();
-    const connection = new Connection('injectActionStream', trigger, {
-      ...options,
-      injector: owner.injector,
-    });
-    connection.register({ kind: 'listener', name, callback: refreshingView(connection, listener) });
-    subscribers.add(connection);
-    connection.onClose = () => {
-      subscribers.delete(connection);
-      end();
-    };
-    return connection.token.unregister;
-  });
+  const binding = new Binding('injectActionStream', options);
+  const { engine } = binding.ref;
+  binding.keep(trigger);
+  const place: ɵPlace = {
+    fire: (event, payload, sync) => binding.fire(event, payload, sync),
+    register(_, { kind, callback, onEnd }) {
+      const use = binding.use(trigger);
+      if (!use.ended)
+        binding.register(use, { kind, name, callback: refreshingView(binding, callback) });
+      if (onEnd) use.onEnd(onEnd);
+      return () => use.end();
+    },
+  };
+  return new ɵRuntime(engine, place).actions$(trigger, name);
 }

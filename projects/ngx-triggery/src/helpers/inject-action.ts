@@ -6,7 +6,7 @@ import type {
   TriggerRef,
   TriggerSchema,
 } from 'ngx-triggery/core';
-import { Connection, type HelperOptions } from './connection';
+import { Binding, tokenOf, type HelperOptions } from './binding';
 import { refreshingView } from './refresh-view';
 
 /** Options of `injectAction`. */
@@ -29,12 +29,13 @@ export function injectAction<S extends TriggerSchema, K extends ActionName<S>>(
   reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
   options?: ActionOptions,
 ): RegistrationToken {
-  const connection = new Connection('injectAction', trigger, options);
-  connection.register({
+  const binding = new Binding('injectAction', options);
+  const use = binding.use(trigger);
+  binding.register(use, {
     kind: options?.shared ? 'listener' : 'action',
     name,
-    callback: refreshingView(connection, reactor),
+    callback: refreshingView(binding, reactor),
     abortable: options?.abortable,
   });
-  return connection.token;
+  return tokenOf(use);
 }

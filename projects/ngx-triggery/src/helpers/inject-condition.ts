@@ -7,9 +7,9 @@ import type {
 } from 'ngx-triggery/core';
 import { isObservable, type Observable } from 'rxjs';
 import { badSource } from '../dev-messages';
-import { Connection, type HelperOptions } from './connection';
+import { readIfSet } from '../runtime/angular-internals';
+import { Binding, tokenOf, type HelperOptions } from './binding';
 import { observe } from './observe';
-import { readIfSet } from './read-if-set';
 
 declare const ngDevMode: unknown;
 
@@ -52,16 +52,17 @@ export function injectCondition(
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && !isSource(source)) {
     throw badSource(name, source);
   }
-  const connection = new Connection('injectCondition', trigger, options);
+  const binding = new Binding('injectCondition', options);
+  const use = binding.use(trigger);
   const select = options?.select;
   const give = (read: () => unknown): void => {
     const getter = select ? (): unknown => select(read()) : read;
-    connection.register({ kind: 'condition', name, callback: () => readIfSet(getter) });
+    binding.register(use, { kind: 'condition', name, callback: () => readIfSet(getter) });
   };
 
   if (isObservable(source)) {
     let latest: [unknown] | undefined;
-    observe(connection, source, (value) => {
+    observe(binding, use, source, (value) => {
       if (!latest) give(() => latest?.[0]);
       latest = [value];
     });
@@ -70,7 +71,7 @@ export function injectCondition(
   } else {
     give(typeof source === 'function' ? source : () => source.value);
   }
-  return connection.token;
+  return tokenOf(use);
 }
 
 function isSource(source: unknown): boolean {

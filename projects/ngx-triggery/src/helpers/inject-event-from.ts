@@ -7,7 +7,7 @@ import {
   type TriggerSchema,
 } from 'ngx-triggery/core';
 import { isObservable, type Observable } from 'rxjs';
-import { Connection, type HelperOptions } from './connection';
+import { Binding, tokenOf, type HelperOptions } from './binding';
 import { observe } from './observe';
 
 declare const ngDevMode: unknown;
@@ -29,7 +29,8 @@ export function injectEventFrom<S extends TriggerSchema, K extends EventName<S>>
     const fix = 'Pass an Observable. For a signal, use toObservable().';
     throw ɵinvalid(`source for event "${name}"`, source, fix);
   }
-  const connection = new Connection('injectEventFrom', trigger, options);
-  observe(connection, source, (payload) => void connection.fire(name, payload, false));
-  return connection.token;
+  const binding = new Binding('injectEventFrom', options);
+  const use = binding.use(trigger);
+  observe(binding, use, source, (payload) => void binding.fire(name, payload, false));
+  return tokenOf(use);
 }

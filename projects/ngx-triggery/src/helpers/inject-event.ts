@@ -6,7 +6,7 @@ import type {
   TriggerRef,
   TriggerSchema,
 } from 'ngx-triggery/core';
-import { Connection, type HelperOptions } from './connection';
+import { Binding, type HelperOptions } from './binding';
 
 /** Fires one event. */
 export interface Emitter<P> {
@@ -32,9 +32,10 @@ export function injectEvent<S extends TriggerSchema, K extends EventName<S>>(
   name: K,
   options?: HelperOptions,
 ): Emitter<EventPayload<S, K>> {
-  const connection = new Connection('injectEvent', trigger, options, true);
-  return Object.assign((payload?: unknown) => void connection.fire(name, payload, false), {
-    sync: (payload?: unknown) => void connection.fire(name, payload, true),
-    settled: (payload?: unknown) => Promise.resolve(connection.fire(name, payload, false)),
+  const binding = new Binding('injectEvent', options);
+  binding.keep(trigger);
+  return Object.assign((payload?: unknown) => void binding.fire(name, payload, false), {
+    sync: (payload?: unknown) => void binding.fire(name, payload, true),
+    settled: (payload?: unknown) => Promise.resolve(binding.fire(name, payload, false)),
   });
 }

@@ -1,19 +1,17 @@
-import { DestroyRef } from '@angular/core';
 import {
   createTrigger,
-  ɵhandleOf,
   ɵinvalid,
   type Concurrency,
   type EventName,
   type Handler,
   type TriggerHandle,
   type TriggerSchema,
+  type ɵScope,
   type ɵUnknownSchema,
 } from 'ngx-triggery/core';
-import { ENGINE } from '../runtime/angular-engine';
-import { injectorFor, type HelperOptions } from './connection';
+import { Binding, type HelperOptions } from './binding';
+import { handleOf } from './handle-of';
 import { refreshingView } from './refresh-view';
-import { siteFor } from '../scopes/scope-token';
 
 declare const ngDevMode: unknown;
 
@@ -44,26 +42,29 @@ export function injectInlineTrigger<S extends TriggerSchema = ɵUnknownSchema>(
   options?: HelperOptions,
 ): TriggerHandle<S> {
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkConfig(config);
-  const injector = injectorFor('injectInlineTrigger', options);
-  const engine = injector.get(ENGINE).configure();
-  const site = siteFor(engine, injector);
-  const handler = refreshingView({ injector, engine }, config.do as Handler<S>);
+  const binding = new Binding('injectInlineTrigger', options);
+  const { ref, owner, site } = binding;
+  const { engine, host } = ref;
+  const handler = refreshingView(binding, config.do as Handler<S>);
   const trigger = createTrigger<S>({
-    id: config.id ?? `inline:${config.on}#${++engine.clock}`,
+    id: config.id ?? `inline:${config.on}#${engine.services.tick()}`,
     events: [config.on],
     concurrency: config.concurrency,
-    handler: (context) => engine.react(handler, context),
+    handler: (context) => host.inForeground(() => handler(context)),
   });
-  // Before the rule is added, since this throws if the owner is destroyed already.
-  injector.get(DestroyRef).onDestroy(() => {
-    // Its handler belongs to the owner, so no other helper may keep it alive.
-    if (rule.definition === trigger) engine.remove(rule);
-  });
-  const rule = engine.add(trigger);
-  rule.providers = [injector];
-  rule.holders++;
-  if (site) rule.hears = (origin) => !site.scope?.select(options?.scope)?.isApartFrom(origin);
-  return ɵhandleOf(rule);
+  const added = engine.add(trigger);
+  owner.use(added, 'author');
+  host.injectors.setAuthor(added, binding.injector);
+  if (site) added.hearOnly((origin) => !isApart(site.scope?.select(options?.scope), origin));
+  return handleOf(engine, added);
+}
+
+/** Whether the two are, or are inside, different instances of one scope. */
+function isApart(own: ɵScope | undefined, origin: ɵScope): boolean {
+  const mine = own?.path.filter((scope) => !origin.path.includes(scope)) ?? [];
+  return origin.path.some(
+    (other) => !own?.path.includes(other) && mine.some(({ id }) => id === other.id),
+  );
 }
 
 function checkConfig(config: { readonly on: unknown; readonly do: unknown }): void {

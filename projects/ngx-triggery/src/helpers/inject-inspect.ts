@@ -1,7 +1,7 @@
-import { DestroyRef, signal, untracked, type Injector, type Signal } from '@angular/core';
-import { ɵhandleOf, ɵinvalid, type RunSnapshot, type TriggerRef } from 'ngx-triggery/core';
-import { ENGINE } from '../runtime/angular-engine';
-import { Connection, injectorFor, type HelperOptions } from './connection';
+import { DestroyRef, signal, untracked, type Signal } from '@angular/core';
+import { ɵinvalid, ɵRuntime, type RunSnapshot, type TriggerRef } from 'ngx-triggery/core';
+import { Binding, type HelperOptions } from './binding';
+import { handleOf } from './handle-of';
 
 /**
  * A trigger's latest snapshot. It stays `undefined` while the inspector is off.
@@ -14,9 +14,10 @@ export function injectInspect(
   trigger: TriggerRef,
   options?: HelperOptions,
 ): Signal<RunSnapshot | undefined> {
-  const { injector, rule } = new Connection('injectInspect', trigger, options);
-  return foldSnapshots(injector, ɵhandleOf(rule).inspect(), (latest, snapshot) =>
-    snapshot.triggerId === rule.definition.id ? snapshot : latest,
+  const binding = new Binding('injectInspect', options);
+  const handle = handleOf(binding.ref.engine, binding.keep(trigger));
+  return foldSnapshots(binding, handle.inspect(), (latest, snapshot) =>
+    snapshot.triggerId === handle.id ? snapshot : latest,
   );
 }
 
@@ -34,26 +35,24 @@ export function injectInspectHistory(
   if (!Number.isInteger(limit) || limit < 0) {
     throw ɵinvalid('limit for injectInspectHistory', limit, 'Pass a whole number, 0 or more.');
   }
-  const injector = injectorFor('injectInspectHistory', options);
-  const earlier = injector.get(ENGINE).configure().tracer?.inspector?.buffer ?? [];
+  const binding = new Binding('injectInspectHistory', options);
+  const earlier = new ɵRuntime(binding.ref.engine).getInspectorBuffer();
   return foldSnapshots<readonly RunSnapshot[]>(
-    injector,
+    binding,
     earlier.slice(0, limit),
     (history, snapshot) => [snapshot, ...history].slice(0, limit),
   );
 }
 
 function foldSnapshots<T>(
-  injector: Injector,
+  { ref, injector }: Binding,
   initial: T,
   fold: (value: T, snapshot: RunSnapshot) => T,
 ): Signal<T> {
   const state = signal(initial);
-  const subscription = injector
-    .get(ENGINE)
-    .tracer?.inspector?.snapshots.values$.subscribe((snapshot) =>
-      untracked(() => state.update((value) => fold(value, snapshot))),
-    );
-  injector.get(DestroyRef).onDestroy(() => subscription?.unsubscribe());
+  const runtime = new ɵRuntime(ref.engine);
+  const update = (snapshot: RunSnapshot): void =>
+    untracked(() => state.update((value) => fold(value, snapshot)));
+  if (runtime.inspectorEnabled) injector.get(DestroyRef).onDestroy(runtime.subscribe(update));
   return state.asReadonly();
 }

@@ -1,10 +1,6 @@
-import {
-  ɵhandleOf,
-  type TriggerHandle,
-  type TriggerRef,
-  type TriggerSchema,
-} from 'ngx-triggery/core';
-import { Connection, type HelperOptions } from './connection';
+import { type TriggerHandle, type TriggerRef, type TriggerSchema } from 'ngx-triggery/core';
+import { Binding, type HelperOptions } from './binding';
+import { handleOf } from './handle-of';
 
 /**
  * A trigger's handle in this app's runtime.
@@ -18,5 +14,6 @@ export function injectTrigger<S extends TriggerSchema>(
   trigger: TriggerRef<S>,
   options?: HelperOptions,
 ): TriggerHandle<S> {
-  return ɵhandleOf(new Connection('injectTrigger', trigger, options, true).rule);
+  const binding = new Binding('injectTrigger', options);
+  return handleOf(binding.ref.engine, binding.keep(trigger));
 }

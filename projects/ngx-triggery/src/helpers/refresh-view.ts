@@ -1,12 +1,12 @@
 import { ChangeDetectorRef } from '@angular/core';
 import { recheckInThisPass } from '../runtime/dev-recheck';
-import type { Connection } from './connection';
+import type { Binding } from './binding';
 
 declare const ngDevMode: unknown;
 
 /** Makes a component's reactor refresh its view, as a template listener would. */
 export function refreshingView<P, T>(
-  { injector, engine }: Pick<Connection, 'injector' | 'engine'>,
+  { injector, ref }: Binding,
   reactor: (payload: P) => T,
 ): (payload: P) => T {
   const view = injector.get(ChangeDetectorRef, null);
@@ -15,10 +15,10 @@ export function refreshingView<P, T>(
   const mark = (): void => view.markForCheck();
   return (payload) => {
     mark();
-    if (engine.inLastWord) {
+    if (ref.host.inTeardown) {
       // A view is being destroyed, so change detection may be past this one and about to clear the mark.
-      void Promise.resolve().then(() => engine.react(mark, undefined));
-      if (typeof ngDevMode === 'undefined' || ngDevMode) recheckInThisPass(engine.injector, view);
+      void Promise.resolve().then(() => ref.host.inForeground(mark));
+      if (typeof ngDevMode === 'undefined' || ngDevMode) recheckInThisPass(ref.injector, view);
     }
     return reactor(payload);
   };

@@ -1,4 +1,4 @@
-// Development only. A last word runs while a view is destroyed, so change detection may be past the
+// Development only. Some runs start while a view is destroyed, so change detection may be past the
 // views that its reactors change. Production catches up a microtask later; development checks the
 // views again before that, and would throw ExpressionChanged. So they are refreshed within the pass.
 import {
@@ -7,6 +7,7 @@ import {
   type ChangeDetectorRef,
   type EnvironmentInjector,
 } from '@angular/core';
+import { rootViewsOf } from './angular-internals';
 
 /** Refreshes one view or, given none, every view that isn't OnPush. */
 export function recheckInThisPass(injector: EnvironmentInjector, view?: ChangeDetectorRef): void {
@@ -19,10 +20,4 @@ export function recheckInThisPass(injector: EnvironmentInjector, view?: ChangeDe
   } catch {
     // This injector or the app's is destroyed, so there is no pass to join.
   }
-}
-
-function rootViewsOf(app: ApplicationRef): ChangeDetectorRef[] {
-  // The public list lacks TestBed's fixtures.
-  const { allViews } = app as { allViews?: ChangeDetectorRef[] };
-  return allViews ?? app.components.map((component) => component.hostView);
 }

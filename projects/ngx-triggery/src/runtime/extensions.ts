@@ -1,8 +1,9 @@
 import { inject, InjectionToken, runInInjectionContext } from '@angular/core';
-import { ENGINE, type AngularEngine } from './angular-engine';
+import { ɵinstall, type ɵEngine } from 'ngx-triggery/core';
+import { ENGINE_REF } from './engine-ref';
 
 /** Each runs once the engine is configured, in its injection context. */
-export const EXTENSIONS = /* @__PURE__ */ new InjectionToken<((engine: AngularEngine) => void)[]>(
+export const EXTENSIONS = /* @__PURE__ */ new InjectionToken<((engine: ɵEngine) => void)[]>(
   'ngx-triggery extensions',
 );
 
@@ -14,15 +15,14 @@ export const EXTEND = /* @__PURE__ */ new InjectionToken<() => void>('ngx-trigge
  * engine is first asked for, because they may inject the very service that is asking.
  */
 export function createExtend(): () => void {
-  const engine = inject(ENGINE);
+  const { engine, injector } = inject(ENGINE_REF);
   const waiting = [...(inject(EXTENSIONS, { self: true, optional: true }) ?? [])];
   const extend = (): void => {
-    if (!waiting.length) return;
-    engine.beforeFire = undefined;
-    runInInjectionContext(engine.injector, () => {
+    uninstall();
+    runInInjectionContext(injector, () => {
       for (const extension of waiting.splice(0)) extension(engine);
     });
   };
-  if (waiting.length) engine.beforeFire = extend;
+  const uninstall = ɵinstall(engine, { record: ({ type }) => type === 'fired' && extend() });
   return extend;
 }

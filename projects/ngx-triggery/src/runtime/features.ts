@@ -4,10 +4,11 @@ import {
   ɵaddMiddleware,
   type Middleware,
   type RuntimeConfig,
+  type ɵEngine,
 } from 'ngx-triggery/core';
-import { AngularEngine, ENGINE } from './angular-engine';
+import { isDestroyed } from './angular-internals';
+import { ENGINE_REF, EngineRef } from './engine-ref';
 import { EXTENSIONS } from './extensions';
-import { isDestroyed } from './is-destroyed';
 import { TriggerRuntime } from './trigger-runtime';
 
 /** An argument of `provideTriggery`, made by one of the `with…` functions. */
@@ -44,7 +45,7 @@ export function withMiddleware(
   // Any function has a `name`, so without `call` a wrong factory would pass for a middleware.
   ...middleware: ((Middleware & { readonly call?: never }) | (() => Middleware))[]
 ): TriggeryFeature {
-  const add = (engine: AngularEngine): void => {
+  const add = (engine: ɵEngine): void => {
     for (const item of middleware) {
       ɵaddMiddleware(engine, typeof item === 'function' ? item() : item);
     }
@@ -72,7 +73,7 @@ export function withInspector(): TriggeryFeature {
  */
 export function withIsolation(): TriggeryFeature {
   return {
-    ɵproviders: [{ provide: ENGINE, useFactory: createIsolatedEngine }, TriggerRuntime],
+    ɵproviders: [{ provide: ENGINE_REF, useFactory: createIsolatedEngine }, TriggerRuntime],
   };
 }
 
@@ -81,10 +82,10 @@ const APP_DESTROY_REF = /* @__PURE__ */ new InjectionToken('ngx-triggery app', {
 });
 
 /** An app doesn't destroy its child injectors, so on a server a route's runtime would outlive its request. */
-function createIsolatedEngine(): AngularEngine {
-  const engine = new AngularEngine();
+function createIsolatedEngine(): EngineRef {
+  const ref = new EngineRef();
   const app = inject(APP_DESTROY_REF);
-  const stopWaiting = app.onDestroy(() => engine.end());
+  const stopWaiting = app.onDestroy(() => ref.end());
   inject(DestroyRef).onDestroy(() => isDestroyed(app) || stopWaiting());
-  return engine;
+  return ref;
 }

@@ -1,4 +1,5 @@
 import {
+  EnvironmentInjector,
   inject,
   InjectionToken,
   makeEnvironmentProviders,
@@ -9,7 +10,8 @@ import {
   type Type,
 } from '@angular/core';
 import { ɵinvalid } from 'ngx-triggery/core';
-import { injectEngine } from './angular-engine';
+import { providesItself, servicesToDestroy } from './angular-internals';
+import { injectEngineRef } from './engine-ref';
 import { EXTEND } from './extensions';
 
 declare const ngDevMode: unknown;
@@ -35,55 +37,35 @@ export function provideReactors(...classes: Type<unknown>[]): EnvironmentProvide
     classes.filter((type) => !providesItself(type)).map(provideUnlessInherited),
     provideEnvironmentInitializer(() => {
       // First, so that a middleware's factory may inject one of these services.
-      injectEngine();
+      injectEngineRef();
       inject(EXTEND, { self: true, optional: true })?.();
       for (const type of classes) inject(type);
     }),
   ]);
 }
 
-function providesItself(type: Type<unknown>): boolean {
-  const { ɵprov } = type as { ɵprov?: { token: unknown; providedIn: unknown } };
-  return ɵprov?.token === type && !!ɵprov.providedIn;
-}
-
-interface Loan extends OnDestroy {
-  service?: object;
-}
-
 function provideUnlessInherited(type: Type<unknown>): Provider[] {
   const own = new InjectionToken(type.name);
-  const loan = new InjectionToken<Loan>(type.name);
-  const useFactory = (): unknown => {
-    const inherited = inject(type, { skipSelf: true, optional: true });
-    if (!inherited) return inject(own);
-    inject(loan).service = inherited;
-    return inherited;
-  };
+  const inherited = new InjectionToken<Inherited>(type.name);
+  const useFactory = (): unknown => inject(inherited).service ?? inject(own);
   return [
     { provide: own, useClass: type },
-    { provide: loan, useFactory: createLoan },
+    { provide: inherited, useFactory: () => inherit(type) },
     { provide: type, useFactory },
   ];
 }
 
-/**
- * An injector calls `ngOnDestroy` on all that it has given out, in order, which would end a parent's
- * service along with the child. This comes just before the service, and makes it miss that one call.
- */
-function createLoan(): Loan {
-  const loan: Loan = { ngOnDestroy: () => loan.service && missNextDestroy(loan.service) };
-  return loan;
+interface Inherited extends OnDestroy {
+  readonly service: unknown;
 }
 
-function missNextDestroy(service: Partial<OnDestroy>): void {
-  if (typeof service.ngOnDestroy !== 'function') return;
-  const original = Object.getOwnPropertyDescriptor(service, 'ngOnDestroy');
-  Reflect.defineProperty(service, 'ngOnDestroy', {
-    configurable: true,
-    value(): void {
-      if (original) Object.defineProperty(service, 'ngOnDestroy', original);
-      else delete service.ngOnDestroy;
-    },
-  });
+/**
+ * An injector calls `ngOnDestroy` on all that it has given out, in order, which would end a parent's
+ * service along with the child. What this returns comes just before the service, and takes it off that list.
+ */
+function inherit(type: Type<unknown>): Inherited {
+  const toDestroy = servicesToDestroy(inject(EnvironmentInjector));
+  const found = inject(type, { skipSelf: true, optional: true });
+  const isSafe = !!toDestroy || !(found as Partial<OnDestroy> | null)?.ngOnDestroy;
+  return { service: isSafe ? found : null, ngOnDestroy: () => void toDestroy?.delete(found) };
 }

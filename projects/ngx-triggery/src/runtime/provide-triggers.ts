@@ -1,13 +1,11 @@
 import {
-  DestroyRef,
   EnvironmentInjector,
   inject,
   provideEnvironmentInitializer,
   type EnvironmentProviders,
-  type Injector,
 } from '@angular/core';
 import type { TriggerRef } from 'ngx-triggery/core';
-import { injectEngine, type AngularEngine } from './angular-engine';
+import { injectEngineRef } from './engine-ref';
 
 /**
  * Adds triggers when an app, route or NgModule starts. Their handlers can inject from it. A trigger
@@ -19,18 +17,12 @@ import { injectEngine, type AngularEngine } from './angular-engine';
  */
 export function provideTriggers(...triggers: TriggerRef[]): EnvironmentProviders {
   return provideEnvironmentInitializer(() => {
-    const engine = injectEngine();
-    for (const trigger of triggers) provide(engine, trigger, inject(EnvironmentInjector));
-  });
-}
-
-function provide(engine: AngularEngine, trigger: TriggerRef, injector: Injector): void {
-  const rule = engine.add(trigger);
-  const providers = (rule.providers ??= []);
-  rule.holders++;
-  providers.push(injector);
-  injector.get(DestroyRef).onDestroy(() => {
-    engine.release(rule);
-    providers.splice(providers.indexOf(injector), 1);
+    const ref = injectEngineRef();
+    const injector = inject(EnvironmentInjector);
+    for (const trigger of triggers) {
+      const added = ref.engine.add(trigger);
+      const use = ref.ownerOf(injector).use(added, 'provider');
+      use.onEnd(ref.host.injectors.addProvider(added, injector));
+    }
   });
 }

@@ -12,9 +12,9 @@ import {
   ɵinvalid,
   ɵlibraryError,
   type RuntimeConfig,
-  type ɵEngine,
+  type ɵHost,
 } from 'ngx-triggery/core';
-import { injectEngine, SET_UP, type AngularEngine } from './angular-engine';
+import { injectEngineRef, SET_UP, type EngineRef } from './engine-ref';
 import { createExtend, EXTEND } from './extensions';
 import { CONFIGS, type TriggeryFeature } from './features';
 
@@ -22,7 +22,7 @@ declare const ngDevMode: unknown;
 
 /** Lets the test kit have the last say on the config, wherever its providers stand. */
 export const ADJUST_CONFIG = /* @__PURE__ */ new InjectionToken<
-  (config: RuntimeConfig, engine: ɵEngine) => RuntimeConfig
+  (config: RuntimeConfig, host: ɵHost) => RuntimeConfig
 >('ngx-triggery test config');
 
 /**
@@ -45,7 +45,7 @@ export function provideTriggery(...features: TriggeryFeature[]): EnvironmentProv
     { provide: SET_UP, useValue: setUp },
     { provide: EXTEND, useFactory: createExtend },
     provideEnvironmentInitializer(() => {
-      if (injectEngine().injector === inject(EnvironmentInjector)) return inject(EXTEND)();
+      if (injectEngineRef().injector === inject(EnvironmentInjector)) return inject(EXTEND)();
       throw ɵlibraryError(
         typeof ngDevMode === 'undefined' || ngDevMode
           ? "provideTriggery() is in a child injector, where it can't configure the app's runtime. Move it to the root providers, or add withIsolation() for a runtime of its own. To add triggers here, provideTriggers() is enough."
@@ -55,12 +55,12 @@ export function provideTriggery(...features: TriggeryFeature[]): EnvironmentProv
   ]);
 }
 
-function setUp(engine: AngularEngine): void {
-  runInInjectionContext(engine.injector, () => {
+function setUp({ engine, host, injector }: EngineRef): void {
+  runInInjectionContext(injector, () => {
     const own = { self: true, optional: true };
     const configs = inject(CONFIGS, own) ?? [];
     const config = Object.assign({}, ...configs) as RuntimeConfig;
-    ɵconfigure(engine, inject(ADJUST_CONFIG, own)?.(config, engine) ?? config);
+    ɵconfigure(engine, inject(ADJUST_CONFIG, own)?.(config, host) ?? config, { unheard: true });
     // From here on, a fire doesn't get past the middleware.
     inject(EXTEND);
   });

@@ -1,6 +1,6 @@
 import { Injectable } from '@angular/core';
 import { ɵRuntime } from 'ngx-triggery/core';
-import { injectEngine } from './angular-engine';
+import { injectEngineRef } from './engine-ref';
 
 /**
  * The app's runtime. It needs no set-up, and ends with its injector.
@@ -14,6 +14,6 @@ import { injectEngine } from './angular-engine';
 @Injectable({ providedIn: 'root' })
 export class TriggerRuntime extends ɵRuntime {
   constructor() {
-    super(injectEngine());
+    super(injectEngineRef().engine);
   }
 }

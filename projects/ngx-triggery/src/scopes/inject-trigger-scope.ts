@@ -1,7 +1,5 @@
-import { ɵcreateConnector, type ScopeInstance, type ɵScopeCarrier } from 'ngx-triggery/core';
-import { injectorFor, type HelperOptions } from '../helpers/connection';
-import { ENGINE } from '../runtime/angular-engine';
-import { siteFor } from './scope-token';
+import { ɵRuntime, type ScopeInstance, type ɵPlace, type ɵScopeCarrier } from 'ngx-triggery/core';
+import { Binding, type HelperOptions } from '../helpers/binding';
 
 /**
  * The nearest scope instance, or `null` outside all. With the option `scope`, the nearest with that id.
@@ -12,26 +10,32 @@ import { siteFor } from './scope-token';
  * ```
  */
 export function injectTriggerScope(options?: HelperOptions): ScopeInstance | null {
-  const injector = injectorFor('injectTriggerScope', options);
-  const engine = injector.get(ENGINE).configure();
+  const binding = new Binding('injectTriggerScope', options);
+  const { site } = binding;
   const id = options?.scope;
-  const site = siteFor(engine, injector);
   if (!site?.mayBeIn(id)) return null;
-  const instance: Pick<ɵScopeCarrier, 'id' | 'ɵscope' | 'dispose'> = {
+  const place: ɵPlace = {
+    fire: (name, payload, sync) => binding.fire(name, payload, sync),
+    register(added, request) {
+      const use = site.owner.use(added);
+      site.register(use, { ...request, scope: request.scope ?? id });
+      return () => use.end();
+    },
+  };
+  const runtime = new ɵRuntime(binding.ref.engine, place);
+  const instance: ɵScopeCarrier = {
     get id() {
       return site.closest(id)?.id ?? '';
     },
     get ɵscope() {
       return site.closest(id)?.scope;
     },
-    dispose: () => site.closest(id)?.end(),
+    dispose: () => site.closest(id)?.dispose(),
+    fire: runtime.fire,
+    fireSync: runtime.fireSync,
+    registerCondition: runtime.registerCondition,
+    registerAction: runtime.registerAction,
+    subscribeAction: runtime.subscribeAction,
   };
-  // Not a spread, which TypeScript compiles for older targets to code that reads each getter once.
-  return Object.assign(
-    instance,
-    ɵcreateConnector(engine, {
-      fire: (name, payload, sync) => site.fire(name, payload, sync, id),
-      register: (rule, request) => site.register(rule, { ...request, scope: request.scope ?? id }),
-    }),
-  );
+  return instance;
 }

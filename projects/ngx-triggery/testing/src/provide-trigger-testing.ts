@@ -10,7 +10,7 @@ import {
   ɵlibraryError,
   type RuntimeConfig,
   type RuntimeOptions,
-  type ɵEngine,
+  type ɵHost,
 } from 'ngx-triggery/core';
 import { ɵrecordErrors } from 'ngx-triggery/core/testing';
 
@@ -30,9 +30,10 @@ const ERRORS = /* @__PURE__ */ new InjectionToken<unknown[]>('ngx-triggery repor
 export function provideTriggerTesting(options: RuntimeOptions = {}): EnvironmentProviders {
   const { triggers = [], middleware = [], ...settings } = options;
   const given = Object.entries(settings).filter(([, value]) => value !== undefined);
-  const adjust = (ofApp: RuntimeConfig, engine: ɵEngine): RuntimeConfig => {
+  const adjust = (ofApp: RuntimeConfig, host: ɵHost): RuntimeConfig => {
     const config: RuntimeConfig = { ...ofApp, ...Object.fromEntries(given) };
-    return { ...config, onError: ɵrecordErrors(inject(ERRORS), config.onError ?? engine.onError) };
+    const onError = config.onError ?? ((error: unknown) => host.onError(error));
+    return { ...config, onError: ɵrecordErrors(inject(ERRORS), onError) };
   };
   return makeEnvironmentProviders([
     { provide: ERRORS, useFactory: () => [] },

@@ -1,8 +1,4 @@
-import type { Engine } from '../engine/engine';
-import type { Outcome } from '../engine/fire';
-import { Registration, type PortRequest, type RegistrationToken } from '../engine/registration';
-import type { Rule } from '../engine/rule';
-import type { Scope } from '../engine/scope';
+import type { Outcome } from '../model/outcome';
 import type {
   ActionName,
   ActionPayload,
@@ -10,11 +6,14 @@ import type {
   ConditionValue,
   TriggerSchema,
   UnknownSchema,
-} from '../trigger/schema';
-import type { TriggerRef } from '../trigger/trigger';
-import { warnUnknownId } from '../warnings';
+} from '../model/schema';
+import type { TriggerRef } from '../model/trigger';
 
-declare const ngDevMode: unknown;
+/** Ends a registration. */
+export interface RegistrationToken {
+  /** Calling it again does nothing. */
+  readonly unregister: () => void;
+}
 
 /** Options of every registration. */
 export interface RegistrationOptions {
@@ -67,49 +66,4 @@ export interface Connector {
     listener: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
     options?: ReactorOptions,
   ): RegistrationToken;
-}
-
-/** The place that fires and registrations are made from: outside all scopes, or inside one. */
-export interface Place {
-  fire(name: string, payload: unknown, sync: boolean): PromiseLike<Outcome>;
-  register(rule: Rule, request: PortRequest): RegistrationToken;
-}
-
-export function placeIn(engine: Engine, scope?: Scope): Place {
-  return {
-    fire: (name, payload, sync) => engine.fire(name, payload, scope, sync),
-    register: (rule, request) => new Registration(rule, request, scope),
-  };
-}
-
-export function createConnector(engine: Engine, place: Place): Connector {
-  const registrar =
-    (kind: PortRequest['kind']) =>
-    (
-      trigger: TriggerRef | string,
-      name: string,
-      callback: PortRequest['callback'],
-      { scope, abortable }: ReactorOptions = {},
-    ): RegistrationToken => {
-      const rule = findRule(engine, trigger);
-      const token = rule && place.register(rule, { kind, name, callback, scope, abortable });
-      return { unregister: () => token?.unregister() };
-    };
-  return {
-    fire: (name, payload) => place.fire(name, payload, false),
-    fireSync: (name, payload) => place.fire(name, payload, true),
-    registerCondition: registrar('condition'),
-    registerAction: registrar('action'),
-    subscribeAction: registrar('listener'),
-  };
-}
-
-/** The rule to register with: a definition is added if absent, and an id must be known. */
-export function findRule(engine: Engine, trigger: TriggerRef | string): Rule | undefined {
-  if (typeof trigger !== 'string') return engine.ruleFor(trigger);
-  const rule = engine.rules.get(trigger);
-  if ((typeof ngDevMode === 'undefined' || ngDevMode) && !rule && !engine.disposed) {
-    warnUnknownId(trigger);
-  }
-  return rule;
 }

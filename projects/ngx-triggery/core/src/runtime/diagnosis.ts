@@ -1,9 +1,13 @@
 // The devtools' only view of the engine: plain data, read without calling any of the user's code.
-import type { Engine } from '../engine/engine';
-import type { Instance } from '../engine/instance';
-import type { Rule } from '../engine/rule';
-import { describeMismatch } from '../warnings';
-import type { RunNotes, RunSnapshot } from './inspector';
+import type { AddedTrigger } from '../kernel/added-trigger';
+import type { Engine } from '../kernel/engine';
+import type { Runner } from '../kernel/runner';
+import type { RunSnapshot } from '../model/snapshot';
+import { idOf, type TriggerRef } from '../model/trigger';
+import type { RunNotes } from '../plugins/inspector';
+import { describeMismatch } from '../plugins/warnings';
+import { nearestName } from '../util/nearest-name';
+import { inspectorOf } from './inspectors';
 import { engineOf, type Runtime } from './runtime';
 
 /** What one run has done so far. Its timed calls add to that after it has ended. */
@@ -43,7 +47,7 @@ export interface TriggerFacts {
   /** The run that ended last. */
   readonly last?: EndedRunFacts;
   /** If that completed: a run of the same fire, or one that ended meanwhile, that went wrong. */
-  readonly setback?: EndedRunFacts;
+  readonly troubledPeer?: EndedRunFacts;
 }
 
 /** Reads the present state of a runtime. */
@@ -60,58 +64,65 @@ export class Diagnosis {
 
   /** The names of the latest events. */
   get firedNames(): string[] {
-    return [...(this.#engine.tracer?.inspector?.firedNames ?? [])];
+    return inspectorOf(this.#engine)?.firedNames ?? [];
   }
 
   isHeard(eventName: string): boolean {
-    return this.#engine.router.channels.has(eventName);
+    return this.#engine.router.heard.has(eventName);
+  }
+
+  idOf(trigger: TriggerRef | string): string {
+    return idOf(trigger);
+  }
+
+  /** The candidate that is most like `name`. */
+  nearest(name: string, candidates: readonly string[]): string | undefined {
+    return nearestName(name, candidates);
   }
 
   run(snapshot: RunSnapshot): EndedRunFacts {
-    const notes = this.#engine.tracer?.inspector?.notesBySnapshot.get(snapshot);
+    const notes = inspectorOf(this.#engine)?.notesOn(snapshot);
     return endedFactsOf(notes) ?? { snapshot, executed: snapshot.executedActions, missed: [] };
   }
 
   trigger(id: string): TriggerFacts | undefined {
-    const rule = this.#engine.rules.get(id);
-    if (!rule) return undefined;
-    const inspector = this.#engine.tracer?.inspector;
-    const activity = inspector?.activities.get(rule);
-    const last = inspector?.lastRuns.get(rule);
-    const scoped = scopedInstancesOf(rule);
-    const live = scoped.length ? scoped : [rule.base];
-    const ports = live.flatMap((instance) => instance.ports);
-    const ignored = rule.instances
-      .flatMap((instance) => instance.registrations.items)
-      .filter((registration) => !registration.applies);
+    const added = this.#engine.triggers.get(id);
+    if (!added) return undefined;
+    const { trigger, runners } = added;
+    const activity = inspectorOf(this.#engine)?.activityOf(added);
+    const scoped = this.#scopedRunnersOf(added);
+    const live = scoped.length ? scoped : [added.outer];
+    const mismatches = runners
+      .flatMap((runner) => runner.ports.registrations)
+      .flatMap((registration) => describeMismatch(trigger, registration) ?? []);
     return {
-      performed: [...new Set(ports.flatMap((port) => (port.reactors.length ? port.name : [])))],
+      performed: [...new Set(live.flatMap(performedBy))],
       reached: [...(activity?.actions ?? [])],
-      absent: rule.definition.required.flatMap((name) => {
-        const instances = live.filter((instance) => !instance.port(name)?.getter).length;
+      absent: trigger.required.flatMap((name) => {
+        const instances = live.filter((runner) => !runner.getter(name)).length;
         return instances ? { name, instances } : [];
       }),
-      mismatches: [...new Set(ignored.map(describeMismatch))],
+      mismatches: [...new Set(mismatches)],
       scopeInstances: scoped.length,
-      timed: rule.instances
-        .flatMap((instance) => [...(instance.later?.timers.active.values() ?? [])])
-        .flatMap((timer) => timer.pending?.name ?? []),
-      waitingRuns: rule.waitingRuns,
-      waitingCalls: rule.waitingCalls,
+      timed: runners.flatMap((runner) => runner.timers?.pending ?? []).map(({ name }) => name),
+      waitingRuns: added.waitingRuns.waiting,
+      waitingCalls: added.waitingCalls.waiting,
       running: [...(activity?.running ?? [])].map(factsOf),
-      last: endedFactsOf(last),
-      setback: endedFactsOf(last?.setback),
+      last: endedFactsOf(activity?.last),
+      troubledPeer: endedFactsOf(activity?.last?.troubledPeer),
     };
+  }
+
+  /** One for each live instance of the trigger's scope. One that it hasn't met yet has the defaults. */
+  #scopedRunnersOf({ trigger, runners, outer }: AddedTrigger): Runner[] {
+    const scopes = (trigger.scope && this.#engine.scopes?.reach(trigger.scope)) || [];
+    const byScope = new Map(runners.map((runner) => [runner.scope, runner]));
+    return scopes.map((scope) => byScope.get(scope) ?? outer);
   }
 }
 
-/** One for each live instance of the rule's scope. One that it hasn't met yet has the defaults. */
-function scopedInstancesOf(rule: Rule): Instance[] {
-  const id = rule.definition.scope;
-  const scopes = (id && rule.engine.scopes?.subtree) || [];
-  return scopes
-    .filter((scope) => scope.id === id)
-    .map((scope) => rule.scoped?.get(scope) ?? rule.base);
+function performedBy({ ports, names, trigger: { scope } }: Runner): string[] {
+  return names.filter((name) => ports.owner('action', name, scope) ?? ports.listeners(name, scope));
 }
 
 function factsOf({ executed, missed, failure, given, chain }: RunNotes): RunFacts {

@@ -1,5 +1,6 @@
-import type { Engine } from '../engine/engine';
-import type { Concurrency, Schedule } from '../trigger/trigger';
+import type { Engine } from '../kernel/engine';
+import type { Concurrency, Schedule } from '../model/trigger';
+import { getOrCreate } from '../util/maps';
 
 /** The triggers of a runtime, as plain JSON. */
 export interface TriggerGraph {
@@ -19,11 +20,9 @@ export interface TriggerGraph {
 
 export function graphOf(engine: Engine): TriggerGraph {
   const index = new Map<string, string[]>();
-  const triggers = [...engine.rules.values()].map(({ definition, enabled }) => {
-    const { id, scope, events, required, schedule, concurrency } = definition;
-    for (const name of events) {
-      if (!index.get(name)?.push(id)) index.set(name, [id]);
-    }
+  const triggers = [...engine.triggers.values()].map(({ trigger, enabled }) => {
+    const { id, scope, events, required, schedule, concurrency } = trigger;
+    for (const name of events) getOrCreate(index, name, () => []).push(id);
     return {
       id,
       scope,

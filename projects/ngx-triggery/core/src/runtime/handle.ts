@@ -1,14 +1,16 @@
-import { Registration } from '../engine/registration';
-import type { Rule } from '../engine/rule';
+import type { AddedTrigger } from '../kernel/added-trigger';
+import type { Engine } from '../kernel/engine';
 import type {
   ActionName,
   ActionPayload,
   ConditionName,
   ConditionValue,
   TriggerSchema,
-} from '../trigger/schema';
-import type { Trigger } from '../trigger/trigger';
-import type { RunSnapshot } from './inspector';
+} from '../model/schema';
+import type { RunSnapshot } from '../model/snapshot';
+import type { Trigger } from '../model/trigger';
+import { getOrCreate } from '../util/maps';
+import { inspectorOf } from './inspectors';
 
 /** The calls of one action, from every scope instance. */
 export interface ActionChannel<P> {
@@ -35,61 +37,62 @@ export interface TriggerHandle<S extends TriggerSchema = TriggerSchema> {
   dispose(): void;
 }
 
-export function handleOf<S extends TriggerSchema>(rule: Rule): TriggerHandle<S> {
-  return (rule.handle ??= createHandle(rule)) as TriggerHandle<S>;
+/** By a trigger's outer runner, which lasts exactly as long as a handle works. */
+const handles = /* @__PURE__ */ new WeakMap<object, object>();
+
+export function handleOf<S extends TriggerSchema>(
+  engine: Engine,
+  added: AddedTrigger,
+): TriggerHandle<S> {
+  return getOrCreate(handles, added.outer, () => createHandle(engine, added)) as TriggerHandle<S>;
 }
 
-function createHandle(rule: Rule): object {
-  const { definition, engine } = rule;
+function createHandle(engine: Engine, added: AddedTrigger): object {
+  const { trigger, outer } = added;
   const channels = new Map<string, ActionChannel<never>>();
-  const isLive = (): boolean => rule.handle === handle && !rule.closed;
-  const handle = {
-    id: definition.id,
-    definition,
+  const isLive = (): boolean => !outer.closed;
+  return {
+    id: trigger.id,
+    definition: trigger,
     enable(): void {
-      if (!isLive() || rule.enabled) return;
-      // What was fired while it was off is skipped, though its microtask has yet to come.
-      engine.router.catchUp(rule);
-      rule.enabled = true;
+      if (isLive()) added.setEnabled(true);
     },
     disable(): void {
-      if (!isLive()) return;
-      rule.enabled = false;
-      for (const instance of rule.instances) instance.later?.timers.clear();
+      if (isLive()) added.setEnabled(false);
     },
-    isEnabled: (): boolean => isLive() && rule.enabled,
+    isEnabled: (): boolean => isLive() && added.enabled,
     setCondition(name: string, value: unknown): void {
-      if (!isLive()) return;
-      (rule.values ??= new Map()).set(name, value);
-      for (const instance of rule.instances) instance.forgetPorts();
+      if (isLive()) added.holdValue(name, value);
     },
-    action(name: string): ActionChannel<never> {
-      const channel = channels.get(name) ?? createChannel(rule, name, isLive);
-      channels.set(name, channel);
-      return channel;
-    },
+    action: (name: string): ActionChannel<never> =>
+      getOrCreate(channels, name, () => createChannel(added, name, isLive)),
     inspect: (): RunSnapshot | undefined =>
-      isLive() ? engine.tracer?.inspector?.lastRuns.get(rule)?.snapshot : undefined,
+      isLive() ? inspectorOf(engine)?.activityOf(added)?.last?.snapshot : undefined,
     dispose(): void {
-      if (isLive()) rule.dispose();
+      if (isLive()) added.dispose();
     },
   };
-  return handle;
 }
 
-function createChannel(rule: Rule, name: string, isLive: () => boolean): ActionChannel<never> {
+function createChannel(
+  added: AddedTrigger,
+  name: string,
+  isLive: () => boolean,
+): ActionChannel<never> {
   let subscribed = 0;
+  const onEnd = (): void => {
+    subscribed--;
+  };
   return {
     get subscribed() {
       return subscribed;
     },
     subscribe(callback) {
       if (!isLive()) return () => undefined;
-      const { scope } = rule.definition;
-      const registration = new Registration(rule, { kind: 'listener', name, callback, scope });
+      const { scope } = added.trigger;
+      const seat = added.register({ kind: 'listener', name, callback, scope, onEnd });
       subscribed++;
-      registration.onLeave = () => subscribed--;
-      return () => registration.unregister();
+      return () => added.unregister(seat);
     },
   };
 }

@@ -1,9 +1,11 @@
-import type { Engine } from '../engine/engine';
-import { invalid, type ErrorContext } from '../errors';
-import type { TriggerRef } from '../trigger/trigger';
-import { createInspector, type InspectorFactory } from './inspector';
-import type { Middleware } from './middleware';
-import { tracerOf } from './tracer';
+import type { Engine } from '../kernel/engine';
+import type { Middleware } from '../model/middleware';
+import type { ErrorContext } from '../model/outcome';
+import type { TriggerRef } from '../model/trigger';
+import { install } from '../plugins/install';
+import { Warnings, type WarningOptions } from '../plugins/warnings';
+import { invalid } from '../util/errors';
+import { createInspector, type InspectorFactory } from './create-inspector';
 
 declare const ngDevMode: unknown;
 
@@ -27,24 +29,21 @@ export interface RuntimeOptions extends RuntimeConfig {
   readonly middleware?: readonly Middleware[];
 }
 
-export function configure(engine: Engine, config: RuntimeConfig): void {
+/** Applies a config to a new runtime, and in development installs the inspector and the warnings. */
+export function configure(engine: Engine, config: RuntimeConfig, warnings: WarningOptions): void {
+  const { maxCascadeDepth, maxQueued, onError } = config;
   let { inspector } = config;
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     checkRuntimeConfig(config);
+    install(engine, new Warnings(engine, warnings));
     inspector ??= createInspector;
   }
-  engine.maxCascadeDepth = config.maxCascadeDepth ?? engine.maxCascadeDepth;
-  engine.maxQueued = config.maxQueued ?? engine.maxQueued;
-  engine.onError = config.onError ?? engine.onError;
+  engine.services.configure({
+    maxCascadeDepth: maxCascadeDepth ?? undefined,
+    maxQueued: maxQueued ?? undefined,
+    onError,
+  });
   if (inspector) inspector(engine as never, config.inspectorBufferSize ?? 50);
-}
-
-export function addMiddleware(engine: Engine, middleware: Middleware): void {
-  if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof middleware?.name !== 'string') {
-    throw invalid('middleware', middleware, 'Pass an object with a name and hooks.');
-  }
-  const tracer = tracerOf(engine);
-  tracer.middleware = [...tracer.middleware, middleware];
 }
 
 function checkRuntimeConfig(config: RuntimeConfig): void {

@@ -1,17 +1,22 @@
 import { ignoreElements, type Observable } from 'rxjs';
-import { Engine } from '../engine/engine';
-import { Registration } from '../engine/registration';
-import { invalid } from '../errors';
-import type { ActionName, ActionPayload, TriggerSchema, UnknownSchema } from '../trigger/schema';
-import { idOf, type TriggerRef } from '../trigger/trigger';
-import { createConnector, findRule, placeIn, type Connector } from './connector';
+import { Engine } from '../kernel/engine';
+import { plainHost } from '../kernel/host';
+import { TriggerUse } from '../kernel/owner';
+import type { FiredEvent } from '../model/event';
+import type { ActionName, ActionPayload, TriggerSchema, UnknownSchema } from '../model/schema';
+import type { RunSnapshot } from '../model/snapshot';
+import { idOf, type TriggerRef } from '../model/trigger';
+import { eventsOf } from '../plugins/event-stream';
+import { addMiddleware } from '../plugins/middleware';
+import { invalid } from '../util/errors';
+import { actionStream } from './action-stream';
+import type { Connector } from './connector';
 import { graphOf, type TriggerGraph } from './graph';
 import { handleOf, type TriggerHandle } from './handle';
-import type { RunSnapshot } from './inspector';
-import { addMiddleware, configure, type RuntimeOptions } from './options';
+import { inspectorOf } from './inspectors';
+import { configure, type RuntimeOptions } from './options';
+import { connectorAt, placeIn, type Place } from './place';
 import { createScopeInstance, type ScopeInstance } from './scope-instance';
-import { actionStream } from './streams';
-import { tracerOf, type FiredEvent } from './tracer';
 
 /** Holds triggers and connects them to their events, conditions and actions. */
 export type Runtime = RuntimeBase;
@@ -24,11 +29,13 @@ export class RuntimeBase implements Connector {
   declare readonly registerAction: Connector['registerAction'];
   declare readonly subscribeAction: Connector['subscribeAction'];
   readonly #engine: Engine;
-  #idle: Promise<void> | undefined;
+  readonly #place: Place;
 
-  constructor(engine: unknown) {
+  /** @param place Where its fires and registrations are made from. By default, outside all scopes. */
+  constructor(engine: unknown, place?: unknown) {
     this.#engine = engine as Engine;
-    Object.assign(this, createConnector(this.#engine, placeIn(this.#engine)));
+    this.#place = (place as Place | undefined) ?? placeIn(this.#engine);
+    Object.assign(this, connectorAt(this.#engine, this.#place));
   }
 
   /** For this package's other entry points. It is no public API. */
@@ -39,30 +46,30 @@ export class RuntimeBase implements Connector {
 
   /** Every fire that middleware didn't cancel, each cause before its consequence. */
   get events$(): Observable<FiredEvent> {
-    return tracerOf(this.#engine).events.values$;
+    return eventsOf(this.#engine);
   }
 
   /** A snapshot of each run as it ends. It gives none while the inspector is off. */
   get runs$(): Observable<RunSnapshot> {
-    return this.#engine.tracer?.inspector?.snapshots.values$ ?? this.events$.pipe(ignoreElements());
+    return inspectorOf(this.#engine)?.snapshots$ ?? this.events$.pipe(ignoreElements());
   }
 
   get inspectorEnabled(): boolean {
-    return !!this.#engine.tracer?.inspector;
+    return !!inspectorOf(this.#engine);
   }
 
   /** Adds a trigger, if absent. One with the id of another replaces it, and keeps its registrations. */
   addTrigger<S extends TriggerSchema>(trigger: TriggerRef<S>): TriggerHandle<S> {
-    const rule = this.#engine.add(trigger);
-    rule.holders++;
-    return handleOf(rule);
+    // A use that never ends, so that the trigger outlives any injector that also provides it.
+    const { added } = new TriggerUse(this.#engine.add(trigger));
+    return handleOf(this.#engine, added);
   }
 
   getTrigger<S extends TriggerSchema = UnknownSchema>(
     trigger: TriggerRef<S> | string,
   ): TriggerHandle<S> | undefined {
-    const rule = this.#engine.rules.get(idOf(trigger));
-    return rule && handleOf(rule);
+    const added = this.#engine.triggers.get(idOf(trigger));
+    return added && handleOf(this.#engine, added);
   }
 
   /** Makes an instance of the scope `id`, inside `parent` if given. */
@@ -75,14 +82,7 @@ export class RuntimeBase implements Connector {
     trigger: TriggerRef<S> | string,
     name: K,
   ): Observable<ActionPayload<S, K>> {
-    return actionStream(this.#engine, (callback, end) => {
-      const rule = findRule(this.#engine, trigger);
-      if (!rule || rule.closed === 'disposed') return end();
-      const { scope } = rule.definition;
-      const registration = new Registration(rule, { kind: 'listener', name, callback, scope });
-      registration.onLeave = end;
-      return () => registration.unregister();
-    });
+    return actionStream(this.#engine, this.#place, trigger, name);
   }
 
   /** Calls `listener` with each snapshot, until the function that it returns is called. */
@@ -93,7 +93,7 @@ export class RuntimeBase implements Connector {
 
   /** The latest snapshots, newest first. */
   getInspectorBuffer(): RunSnapshot[] {
-    return this.#engine.tracer?.inspector?.buffer ?? [];
+    return inspectorOf(this.#engine)?.buffer ?? [];
   }
 
   /** The latest snapshot. */
@@ -109,14 +109,9 @@ export class RuntimeBase implements Connector {
   async whenIdle(): Promise<void> {
     // A run that is on the stack isn't counted until it returns.
     await Promise.resolve();
-    while (this.#engine.busy) {
-      await (this.#idle ??= new Promise((resolve) => {
-        this.#engine.onIdle = () => {
-          this.#engine.onIdle = this.#idle = undefined;
-          resolve();
-        };
-      }));
-    }
+    const { services } = this.#engine;
+    // More work may have begun by the time that this goes on.
+    while (services.isBusy) await new Promise<void>((resolve) => services.afterWork(resolve));
   }
 
   /** Aborts all runs, drops what waits, clears timers and completes the streams. */
@@ -140,8 +135,8 @@ export function engineOf(runtime: Runtime): Engine {
  * ```
  */
 export function createRuntime(options: RuntimeOptions = {}): Runtime {
-  const engine = new Engine();
-  configure(engine, options);
+  const engine = new Engine(plainHost);
+  configure(engine, options, {});
   for (const middleware of options.middleware ?? []) addMiddleware(engine, middleware);
   for (const trigger of options.triggers ?? []) engine.add(trigger);
   return new RuntimeBase(engine);

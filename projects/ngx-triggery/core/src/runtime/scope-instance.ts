@@ -1,7 +1,8 @@
-import type { Engine } from '../engine/engine';
-import { Scope } from '../engine/scope';
-import { invalid } from '../errors';
-import { createConnector, placeIn, type Connector } from './connector';
+import type { Engine } from '../kernel/engine';
+import { Scope } from '../kernel/scope';
+import { invalid } from '../util/errors';
+import type { Connector } from './connector';
+import { connectorAt, placeIn } from './place';
 
 /**
  * One instance of a scope, with its own conditions, reactors, timers and runs. What it fires skips
@@ -13,9 +14,14 @@ export interface ScopeInstance extends Connector {
   dispose(): void;
 }
 
-/** How a `ScopeInstance` leads back to the engine's scope. */
+/** How a `ScopeInstance` leads back to the kernel's scope. */
 export interface ScopeCarrier extends ScopeInstance {
   readonly ɵscope: Scope | undefined;
+}
+
+/** Opens an instance of the scope `id`, inside `parent` if given. */
+export function openScope(engine: Engine, id: string, parent?: Scope): Scope {
+  return (parent ?? engine.rootScope(() => new Scope())).open(id);
 }
 
 export function createScopeInstance(
@@ -24,12 +30,12 @@ export function createScopeInstance(
   parent?: ScopeInstance,
 ): ScopeCarrier {
   const outer = (parent as ScopeCarrier | undefined)?.ɵscope;
-  if (parent && outer?.engine !== engine) {
+  if (parent && (!outer || outer.root !== engine.scopes)) {
     throw invalid('parent scope', parent, 'Pass an open scope instance of the same runtime.');
   }
-  const scope = Scope.open(engine, id, outer);
+  const scope = openScope(engine, id, outer);
   return {
-    ...createConnector(engine, placeIn(engine, scope)),
+    ...connectorAt(engine, placeIn(engine, scope)),
     id,
     dispose: () => scope.dispose(),
     ɵscope: scope,

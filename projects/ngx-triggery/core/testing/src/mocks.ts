@@ -1,7 +1,5 @@
 import {
-  ɵengineOf,
-  ɵfindRule,
-  ɵRegistration,
+  ɵRuntime,
   type ActionName,
   type ActionPayload,
   type ConditionName,
@@ -10,6 +8,7 @@ import {
   type Runtime,
   type TriggerRef,
   type TriggerSchema,
+  type ɵEngine,
   type ɵPortRequest,
   type ɵUnknownSchema,
 } from 'ngx-triggery/core';
@@ -63,7 +62,7 @@ function mock(
   trigger: TriggerRef | string,
   request: ɵPortRequest,
 ): RegistrationToken {
-  const rule = ɵfindRule(ɵengineOf(runtime), trigger);
-  const registration = rule && new ɵRegistration(rule, { ...request, isMock: true });
-  return { unregister: () => registration?.unregister() };
+  const added = (ɵRuntime.ɵengineOf(runtime) as ɵEngine).find(trigger);
+  const seat = added?.register({ ...request, isMock: true });
+  return { unregister: () => seat && added?.unregister(seat) };
 }

@@ -1,7 +1,5 @@
 import {
   ɵDiagnosis,
-  ɵidOf,
-  ɵnearestName,
   type Runtime,
   type Trigger,
   type TriggerRef,
@@ -25,10 +23,10 @@ export const INSPECTOR_OFF =
  */
 export function explain(runtime: Runtime, trigger: TriggerRef | string): string {
   const diagnosis = new ɵDiagnosis(runtime);
-  const id = ɵidOf(trigger);
+  const id = diagnosis.idOf(trigger);
   const handle = runtime.getTrigger(id);
   if (diagnosis.disposed) return `Trigger "${id}" can't run: its runtime has been disposed.`;
-  if (!handle) return describeAbsence(runtime, trigger);
+  if (!handle) return describeAbsence(runtime, diagnosis, trigger);
 
   const findings = [
     handle.isEnabled()
@@ -64,21 +62,25 @@ function definitionOf(trigger: TriggerRef): Trigger {
   return 'definition' in trigger ? trigger.definition : trigger;
 }
 
-function describeAbsence(runtime: Runtime, trigger: TriggerRef | string): string {
+function describeAbsence(
+  runtime: Runtime,
+  diagnosis: ɵDiagnosis,
+  trigger: TriggerRef | string,
+): string {
   const ids = runtime.graph().triggers.map(({ id }) => id);
-  const nearest = typeof trigger === 'string' ? ɵnearestName(trigger, ids) : undefined;
+  const nearest = typeof trigger === 'string' ? diagnosis.nearest(trigger, ids) : undefined;
   return (
-    `Trigger "${ɵidOf(trigger)}" is not added to this runtime, or has been removed. ` +
+    `Trigger "${diagnosis.idOf(trigger)}" is not added to this runtime, or has been removed. ` +
     'List it in provideTriggers(), or call runtime.addTrigger().' +
     (nearest === undefined ? '' : ` The nearest id here is "${nearest}".`)
   );
 }
 
 function describeRuns(facts: ɵTriggerFacts): string[] {
-  const { last, setback, running } = facts;
+  const { last, troubledPeer, running } = facts;
   const findings = [
     ...(last ? describeRun('Its last run', last, facts) : []),
-    ...(setback ? describeRun('Another run at that time', setback, facts) : []),
+    ...(troubledPeer ? describeRun('Another run at that time', troubledPeer, facts) : []),
     ...(running.length ? [`It has ${countOf(running.length, 'run')} in flight.`] : []),
     ...running.flatMap((run) => describeTroubles(run, facts)),
   ];
@@ -94,7 +96,7 @@ function describeEvents(trigger: Outline, facts: ɵTriggerFacts, diagnosis: ɵDi
   const findings = events.flatMap((name) => {
     if (fired.includes(name)) return [];
     const start = `Its event "${name}" has never fired.`;
-    const nearest = ɵnearestName(name, others);
+    const nearest = diagnosis.nearest(name, others);
     const isStray = nearest !== undefined && !diagnosis.isHeard(nearest);
     // A trigger that works has a quiet event for good reasons, unless a fire went astray.
     if (hasRun && !isStray) return [];

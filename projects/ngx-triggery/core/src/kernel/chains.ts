@@ -1,0 +1,66 @@
+import type { Host } from './host';
+import type { Cause, RunView } from './views';
+
+/** How many steps a chain of fires may make with no timer running in between. */
+export const MAX_HOPS = 10_000;
+/** A shorter chain sets no timer, so that a plain retry leaves none behind in a user's test. */
+const WATCH_FROM_HOPS = 100;
+
+/** Links each fire to the run that made it, and tells long chains whether timers get to run. */
+export class Chains {
+  readonly #host: Host;
+  #current: RunView | undefined;
+  #turn = 0;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #stopped = false;
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  /** Goes up each time that the timer of `watch` runs. */
+  get turn(): number {
+    return this.#turn;
+  }
+
+  /** Makes `run` the cause of the fires made from now on. Returns the one before, to put back. */
+  enter(run: RunView | undefined): RunView | undefined {
+    const outer = this.#current;
+    this.#current = run;
+    return outer;
+  }
+
+  /** The cause of a fire that is made now. */
+  causeOfFire(): Cause | undefined {
+    const run = this.#current;
+    if (!run) return undefined;
+    const before = run.fire.cause;
+    const hops = before?.turn === this.#turn ? before.hops : 0;
+    const isCascade = run.onStack;
+    this.watch(hops);
+    return {
+      runNumber: run.number,
+      triggerId: run.trigger.id,
+      run: isCascade ? run : undefined,
+      depth: isCascade ? (before?.depth ?? 0) + 1 : 0,
+      hops: isCascade ? hops : hops + 1,
+      turn: this.#turn,
+    };
+  }
+
+  /** Once a chain has made this many hops, sets a timer to see whether timers still run. */
+  watch(hops: number): void {
+    if (hops < WATCH_FROM_HOPS || this.#stopped) return;
+    this.#timer ??= this.#host.inBackground(() =>
+      setTimeout(() => {
+        this.#timer = undefined;
+        this.#turn++;
+      }),
+    );
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    clearTimeout(this.#timer);
+  }
+}

@@ -1,0 +1,60 @@
+import type { ErrorContext, Outcome } from '../model/outcome';
+import type { Trigger } from '../model/trigger';
+import type { CallView, FireView, RegistrationView, RunView } from './views';
+
+/** One thing that happened in a runtime. */
+export type LifecycleRecord =
+  /** A fire was made. Plugins have yet to be asked whether to cancel it. */
+  | { readonly type: 'fired'; readonly fire: FireView }
+  /** Plugins have been asked, and `fire.cancelled` has the answer. */
+  | { readonly type: 'checked'; readonly fire: FireView }
+  /** A fire has reached a trigger, in one scope instance. Nothing has been checked yet. */
+  | { readonly type: 'reached'; readonly run: RunView }
+  /** The run has its turn and its required conditions, and its handler is about to be called. */
+  | { readonly type: 'started'; readonly run: RunView }
+  /** The reactors of an action are about to be called. */
+  | { readonly type: 'called'; readonly run: RunView; readonly name: string }
+  /** The run reached for an action that has no reactor. */
+  | { readonly type: 'missed'; readonly run: RunView; readonly name: string }
+  | {
+      readonly type: 'failed';
+      readonly run: RunView;
+      readonly error: unknown;
+      readonly source: ErrorContext['source'];
+      readonly call: CallView | undefined;
+    }
+  /** A cascade was stopped at this run. */
+  | { readonly type: 'runaway'; readonly run: RunView; readonly kind: 'cycle' | 'overflow' }
+  | {
+      readonly type: 'ended';
+      readonly run: RunView;
+      readonly outcome: Outcome;
+      readonly reason: string | undefined;
+    }
+  | { readonly type: 'disposed' }
+  | DevelopmentRecord;
+
+/** Records that production builds leave out. */
+type DevelopmentRecord =
+  | { readonly type: 'unheard'; readonly fire: FireView }
+  /** An aborted run called an action. */
+  | { readonly type: 'dropped'; readonly run: RunView; readonly name: string }
+  | { readonly type: 'replaced'; readonly trigger: Trigger }
+  | {
+      readonly type: 'registered';
+      readonly trigger: Trigger;
+      readonly registration: RegistrationView;
+      /** Whether the name had an owner already. */
+      readonly takesOver: boolean;
+    };
+
+/** The one way to extend a runtime. A hook must not throw, and a wrapper must call `proceed` once. */
+export interface Plugin {
+  /** Returns a reason to cancel the fire, or nothing. */
+  cancelFire?(fire: FireView): string | undefined;
+  /** Wraps the synchronous part of a run: its required conditions and its handler. */
+  wrapRun?(run: RunView, proceed: () => void): void;
+  /** Wraps the calling of an action's reactors. `call.whenSettled` tells when they have ended. */
+  wrapCall?(run: RunView, call: CallView, proceed: () => void): void;
+  record?(record: LifecycleRecord): void;
+}

@@ -1,0 +1,89 @@
+// What plugins, the host and the kernel's lower files may read of the objects above them.
+import type { FiredEvent } from '../model/event';
+import type { Lineage } from '../model/handler';
+import type { Trigger } from '../model/trigger';
+import type { Scope } from './scope';
+
+/** The run that a fire was made from. */
+export interface Cause {
+  readonly runNumber: number;
+  readonly triggerId: string;
+  /** Set for a cascade only, so that a chain that polls for ever doesn't keep its past alive. */
+  readonly run: RunView | undefined;
+  /** 0 unless the fire is a cascade. */
+  readonly depth: number;
+  /** How many asynchronous steps the chain has made since a timer last ran. */
+  readonly hops: number;
+  /** How many times a timer had run by then. */
+  readonly turn: number;
+}
+
+export interface FireView {
+  /** When it was made, on the runtime's clock. */
+  readonly order: number;
+  readonly event: FiredEvent;
+  /** The scope instance that it was made in. */
+  readonly origin: Scope | undefined;
+  readonly cause: Cause | undefined;
+  /** If it was cancelled: the reason to skip its runs. */
+  readonly cancelled: string | undefined;
+}
+
+/** What a condition's getter gave, or threw, in one run. */
+export interface Reading {
+  readonly name: string;
+  readonly value: unknown;
+  readonly threw: boolean;
+  readonly earlier: Reading | undefined;
+}
+
+export interface RunView {
+  readonly number: number;
+  readonly trigger: Trigger;
+  /** Stands for its trigger in this runtime. It stays the same when the trigger is replaced. */
+  readonly added: object;
+  readonly scope: Scope | undefined;
+  readonly fire: FireView;
+  /** True until the handler returns or first awaits. */
+  readonly onStack: boolean;
+  readonly abortReason: string | undefined;
+  /** Whether its action calls are dropped. */
+  readonly stale: boolean;
+  /** The conditions that it has read, latest first. */
+  readonly readings: Reading | undefined;
+  hasCondition(name: string): boolean;
+  /** Reports an error, and makes the run `errored`. */
+  fail(error: unknown, source: 'middleware'): void;
+}
+
+export interface CallView {
+  /** The action's name. A handler's call has none. */
+  readonly name: string | undefined;
+  readonly payload: unknown;
+  /** Its first error. It is boxed, because `undefined` can be thrown. */
+  readonly failure: readonly [unknown] | undefined;
+  /** What the first reactor gave: its value, its promise's value, or its Observable's last. */
+  readonly value: unknown;
+  whenSettled(waiter: () => void): void;
+}
+
+export interface RegistrationView {
+  readonly kind: 'condition' | 'action' | 'listener';
+  readonly name: string;
+  /** The scope id that it was made for. */
+  readonly scopeId: string;
+  readonly isMock: boolean;
+}
+
+export function lineageOf({ cause }: FireView): Lineage {
+  if (!cause) return { cascadeDepth: 0 };
+  return {
+    cascadeDepth: cause.depth,
+    parentRunId: runId(cause.runNumber),
+    parentTriggerId: cause.triggerId,
+  };
+}
+
+export function runId(number: number): string {
+  return `run-${number}`;
+}

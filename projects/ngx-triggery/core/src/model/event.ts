@@ -1,0 +1,5 @@
+/** An event, as `events$` gives it. */
+export interface FiredEvent {
+  readonly name: string;
+  readonly payload: unknown;
+}

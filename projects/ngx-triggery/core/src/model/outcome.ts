@@ -1,0 +1,19 @@
+/** How a run ended. For a fire, the first that applies to any of its runs. */
+export type Outcome = 'errored' | 'aborted' | 'completed' | 'skipped';
+
+/** Where a reported error came from. A field is absent when it doesn't apply. */
+export interface ErrorContext {
+  readonly source:
+    | 'handler'
+    | 'condition'
+    | 'action'
+    | 'middleware'
+    | 'subscriber'
+    | 'source'
+    | 'cascade'
+    | 'queue';
+  readonly triggerId?: string;
+  readonly runId?: string;
+  readonly eventName?: string;
+  readonly actionName?: string;
+}

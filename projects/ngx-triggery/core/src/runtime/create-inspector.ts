@@ -1,0 +1,20 @@
+import type { Engine } from '../kernel/engine';
+import { Inspector } from '../plugins/inspector';
+import { install } from '../plugins/install';
+import { rememberInspector } from './inspectors';
+
+/** The type of `createInspector`. Only a runtime calls it. */
+export type InspectorFactory = (engine: never, bufferSize: number) => void;
+
+/**
+ * Turns the inspector on in production too. Without it, the inspector's code isn't bundled there.
+ *
+ * ```ts
+ * const runtime = createRuntime({ inspector: createInspector });
+ * ```
+ */
+export const createInspector: InspectorFactory = (engine: Engine, bufferSize) => {
+  const inspector = new Inspector(engine, bufferSize);
+  rememberInspector(engine, inspector);
+  install(engine, inspector);
+};

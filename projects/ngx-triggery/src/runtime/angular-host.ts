@@ -1,0 +1,83 @@
+import {
+  EnvironmentInjector,
+  ErrorHandler,
+  inject,
+  NgZone,
+  PendingTasks,
+  runInInjectionContext,
+  untracked,
+} from '@angular/core';
+import type { ɵHost, ɵRunView } from 'ngx-triggery/core';
+import { isDestroyed } from './angular-internals';
+import { recheckInThisPass } from './dev-recheck';
+import { RunInjectors } from './run-injectors';
+
+declare const ngDevMode: unknown;
+
+/** Gives the kernel Angular's untracking, injection context, zone and stability. */
+export class AngularHost implements ɵHost {
+  readonly untracked: <T>(work: () => T) => T = untracked;
+  readonly #injector = inject(EnvironmentInjector);
+  readonly injectors = new RunInjectors(this.#injector);
+  readonly #zone = inject(NgZone);
+  /** Without zone.js, `NgZone` is a stand-in that does nothing. */
+  readonly #hasZone = this.#zone instanceof NgZone;
+  readonly #pendingTasks = inject(PendingTasks);
+  #delaysRender = false;
+  #inTeardown = false;
+
+  /** True while an owner is ending, which may be in the middle of change detection. */
+  get inTeardown(): boolean {
+    return this.#inTeardown;
+  }
+
+  /** Calls `end`, which ends an owner and may start runs. */
+  tearDown(end: () => void): void {
+    const outer = this.#inTeardown;
+    this.#inTeardown = true;
+    untracked(end);
+    this.#inTeardown = outer;
+  }
+
+  inRun<T>(run: ɵRunView, work: () => T): T {
+    const injector = this.injectors.of(run);
+    const inContext = injector ? (): T => runInInjectionContext(injector, work) : work;
+    if (!run.trigger.background) return untracked(inContext);
+    return this.inBackground(() => untracked(inContext));
+  }
+
+  inForeground<T>(work: () => T): T {
+    if (!this.#hasZone) return work();
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && this.#inTeardown) {
+      recheckInThisPass(this.#injector);
+    }
+    return this.#zone.run(() => {
+      this.#delayRender();
+      return work();
+    });
+  }
+
+  inBackground<T>(work: () => T): T {
+    return this.#zone.runOutsideAngular(work);
+  }
+
+  holdStability(): () => void {
+    const release = untracked(() => this.#pendingTasks.add());
+    return () => untracked(release);
+  }
+
+  onError(error: unknown): unknown {
+    // Looked up late, because an app's ErrorHandler may itself use triggers.
+    const handler = isDestroyed(this.#injector) ? null : this.#injector.get(ErrorHandler, null);
+    return handler ? handler.handleError(error) : console.error(error);
+  }
+
+  /** A pending microtask keeps the zone from rendering the app in mid-run, after each reactor. */
+  #delayRender(): void {
+    if (this.#delaysRender) return;
+    this.#delaysRender = true;
+    void Promise.resolve().then(() => {
+      this.#delaysRender = false;
+    });
+  }
+}
