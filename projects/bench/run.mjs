@@ -1,5 +1,6 @@
 // Measures the built package beside its peers. Markdown goes to stdout and progress to stderr.
-import { atWorkspaceVersion, buildLibrary } from '../consumers/packed.mjs';
+import { buildLibrary } from '../tooling/built-library.mjs';
+import { atWorkspaceVersion } from '../tooling/workspace.mjs';
 import { bundleLanes } from './harness/bundle.mjs';
 import { environments } from './harness/environments.mjs';
 import { chosen, count, readFlags, refuse } from './harness/flags.mjs';

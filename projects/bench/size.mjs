@@ -1,5 +1,6 @@
 // Measures what the library adds to a production app, and checks that unused parts stay out of it.
-import { atWorkspaceVersion, buildLibrary } from '../consumers/packed.mjs';
+import { buildLibrary } from '../tooling/built-library.mjs';
+import { atWorkspaceVersion } from '../tooling/workspace.mjs';
 import { readFlags } from './harness/flags.mjs';
 import { table, whole } from './harness/markdown.mjs';
 import { optionalParts } from './size/optional-parts.mjs';

@@ -3,7 +3,8 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import v8 from 'node:v8';
-import { buildLibrary, root } from '../consumers/packed.mjs';
+import { buildLibrary } from '../tooling/built-library.mjs';
+import { root } from '../tooling/workspace.mjs';
 import { bench, bundle } from './harness/bundle.mjs';
 import { chosen, readFlags, refuse } from './harness/flags.mjs';
 import { hardware, table, whole } from './harness/markdown.mjs';

@@ -2,10 +2,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { run } from './command.mjs';
-
-export const root = path.resolve(import.meta.dirname, '../..');
-const dist = path.join(root, 'dist/ngx-triggery');
+import { buildLibrary, dist } from '../tooling/built-library.mjs';
+import { run } from '../tooling/command.mjs';
+import { atWorkspaceVersion } from '../tooling/workspace.mjs';
 
 const angularPackages = ['common', 'compiler', 'core', 'platform-browser'].map(
   (name) => `@angular/${name}`,
@@ -17,11 +16,6 @@ export function tempFolder(label) {
   if (process.env.KEEP_TEMP) console.log(`Keeping ${folder}`);
   else process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
   return folder;
-}
-
-/** Builds the library if its sources are newer than dist. */
-export function buildLibrary() {
-  if (isStale()) run(process.execPath, ['projects/tooling/build-lib.mjs'], { cwd: root });
 }
 
 /** Builds the library if need be, packs it, and returns the tarball's path. */
@@ -59,24 +53,4 @@ export function createPackedProject({
     folder,
     run: (program, args, options) => run(program, args, { cwd: folder, ...options }),
   };
-}
-
-export function readJson(...segments) {
-  return JSON.parse(fs.readFileSync(path.join(...segments), 'utf8'));
-}
-
-export function atWorkspaceVersion(name) {
-  return `${name}@${readJson(root, 'node_modules', name, 'package.json').version}`;
-}
-
-function isStale() {
-  // The build copies the licence last, so it marks a build that ran to its end.
-  const built = fs.statSync(path.join(dist, 'LICENSE'), { throwIfNoEntry: false });
-  if (!built) return true;
-  const library = path.join(root, 'projects/ngx-triggery');
-  const sources = [
-    ...fs.readdirSync(library, { recursive: true }).map((file) => path.join(library, file)),
-    ...['README.md', 'projects/tooling/build-lib.mjs'].map((file) => path.join(root, file)),
-  ];
-  return sources.some((file) => fs.statSync(file).mtimeMs > built.mtimeMs);
 }

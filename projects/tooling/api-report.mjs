@@ -3,11 +3,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import ts from 'typescript';
-import { buildLibrary, readJson, root } from '../consumers/packed.mjs';
+import { buildLibrary, dist } from './built-library.mjs';
+import { readJson, root } from './workspace.mjs';
 
 const update = process.argv.includes('--update');
 const reportFolder = path.join(root, 'projects/ngx-triggery/api');
-const dist = path.join(root, 'dist/ngx-triggery');
 // Inside the checkout, so that Angular's and RxJS's types resolve.
 const project = path.join(root, 'tmp/api');
 

@@ -4,7 +4,7 @@ import { JavaScriptTransformer } from '@angular/build/private';
 import { build } from 'esbuild';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { atWorkspaceVersion, root } from '../../consumers/packed.mjs';
+import { atWorkspaceVersion, root } from '../../tooling/workspace.mjs';
 
 export const bench = path.join(root, 'projects/bench');
 const COPIES = 30;

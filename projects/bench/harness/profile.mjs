@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { root } from '../../consumers/packed.mjs';
+import { root } from '../../tooling/workspace.mjs';
 import { table } from './markdown.mjs';
 
 const DURATION_MS = 2000;

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { run } from '../../consumers/command.mjs';
-import { readJson, root } from '../../consumers/packed.mjs';
+import { run } from '../../tooling/command.mjs';
+import { readJson, root } from '../../tooling/workspace.mjs';
 import { sizeBySource } from './sources.mjs';
 
 // Inside the checkout, so that it finds Angular and NgRx without an install.

@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { run } from '../command.mjs';
-import { atWorkspaceVersion, root, tempFolder } from '../packed.mjs';
+import { run } from '../../tooling/command.mjs';
+import { atWorkspaceVersion, root } from '../../tooling/workspace.mjs';
+import { tempFolder } from '../packed.mjs';
 import { useCounter } from './browser.mjs';
 
 /** Two tests each from `ng new`, from the generated spec and from the counter's spec. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { run } from '../command.mjs';
+import { run } from '../../tooling/command.mjs';
 
 /** The running Node if it is new enough, else the one that a variable such as NODE24 names. */
 export function findNode(major = 0) {

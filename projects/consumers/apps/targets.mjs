@@ -1,4 +1,4 @@
-import { readJson, root } from '../packed.mjs';
+import { readJson, root } from '../../tooling/workspace.mjs';
 import { jest, karma, vitest } from './test-runners.mjs';
 
 const workspaceCli = readJson(root, 'node_modules/@angular/cli/package.json').version;

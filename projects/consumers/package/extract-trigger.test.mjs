@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
-import { createPackedProject, readJson } from '../packed.mjs';
+import { readJson } from '../../tooling/workspace.mjs';
+import { createPackedProject } from '../packed.mjs';
 
 const project = createPackedProject({
   angular: true,

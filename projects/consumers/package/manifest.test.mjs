@@ -2,8 +2,9 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { test } from 'node:test';
-import { run } from '../command.mjs';
-import { packLibrary, readJson, root } from '../packed.mjs';
+import { run } from '../../tooling/command.mjs';
+import { readJson, root } from '../../tooling/workspace.mjs';
+import { packLibrary } from '../packed.mjs';
 
 const DIST = './dist/ngx-triggery';
 const tarball = packLibrary();

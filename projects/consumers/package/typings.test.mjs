@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { test } from 'node:test';
 import ts from 'typescript';
-import { buildLibrary, readJson, root } from '../packed.mjs';
+import { buildLibrary } from '../../tooling/built-library.mjs';
+import { readJson, root } from '../../tooling/workspace.mjs';
 
 buildLibrary();
 const dist = path.join(root, 'dist/ngx-triggery');
