@@ -7,6 +7,8 @@ export interface Timer {
   readonly repeats: boolean;
   /** Told when it stops waiting for the time that it was set for. */
   onLeave?: () => void;
+  /** Once user code has cancelled it, `refresh()` doesn't bring it back. */
+  cancelled?: boolean;
 }
 
 interface Booking {
@@ -21,7 +23,7 @@ export class Clock {
   now = 0;
   stopped = false;
   /** By timer id. A booking that is in the heap but not here was cleared. */
-  readonly #live = new Map<unknown, Booking>();
+  readonly #live = new Map<number, Booking>();
   readonly #heap = new Heap<Booking>((a, b) => (a.at === b.at ? a.order < b.order : a.at < b.at));
   #bookings = 0;
 
@@ -31,17 +33,22 @@ export class Clock {
 
   /** Starts a timer's delay, or starts it anew. */
   set(timer: Timer): void {
-    if (this.stopped) return;
-    this.clear(timer.id);
+    if (this.stopped || timer.cancelled) return;
+    this.#clear(timer.id);
     const booking = { timer, at: this.now + timer.delay, order: this.#bookings++ };
     this.#live.set(timer.id, booking);
     this.#heap.add(booking);
   }
 
-  /** Returns false if no timer with this id is waiting. */
-  clear(id: unknown): boolean {
-    this.#live.get(id)?.timer.onLeave?.();
-    return this.#live.delete(id);
+  /** The waiting timer that has this id. */
+  find(id: number): Timer | undefined {
+    return this.#live.get(id)?.timer;
+  }
+
+  /** Ends a timer for good. */
+  cancel(timer: Timer): void {
+    timer.cancelled = true;
+    this.#clear(timer.id);
   }
 
   /** The first timer that is due by `time`. */
@@ -55,7 +62,7 @@ export class Clock {
   run(timer: Timer): void {
     // An interval is set again first, so that its callback can clear it.
     if (timer.repeats) this.set(timer);
-    else this.clear(timer.id);
+    else this.#clear(timer.id);
     timer.callback();
   }
 
@@ -65,6 +72,11 @@ export class Clock {
 
   stop(): void {
     this.stopped = true;
-    for (const id of this.#live.keys()) this.clear(id);
+    for (const id of this.#live.keys()) this.#clear(id);
+  }
+
+  #clear(id: number): void {
+    this.find(id)?.onLeave?.();
+    this.#live.delete(id);
   }
 }

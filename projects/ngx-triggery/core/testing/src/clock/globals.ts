@@ -1,6 +1,7 @@
 import { ɵinvalid } from 'ngx-triggery/core';
 import type { Clock, Timer } from './clock';
 import { NodeTimeout } from './node-timeout';
+import { promisifiedTimeout, PROMISIFY, type Sleep } from './promisified-timeout';
 
 type Callback = (...args: unknown[]) => unknown;
 type Fake = (real: Callback, ...args: unknown[]) => unknown;
@@ -20,13 +21,29 @@ export function replaceGlobals(clock: Clock): () => void {
   clearReal(probe as number);
   const epoch = Date.now();
 
-  const start = (timer: Timer): unknown => {
+  const start = (repeats: boolean, callback: unknown, delay: unknown, args: unknown[]): unknown => {
+    if (typeof callback !== 'function')
+      throw ɵinvalid('timer callback', callback, 'Pass a function.');
+    // Node calls back with the handle as `this`, and a browser with the window.
+    const timer = createTimer(repeats, delay, () =>
+      Reflect.apply(callback, typeof handle === 'number' ? globalThis : handle, args),
+    );
+    const handle: unknown = typeof probe === 'number' ? timer.id : new NodeTimeout(clock, timer);
+    // Angular schedules change detection with no delay given, and whenStable() waits for that.
+    // So such a timeout also runs when its real turn comes, if the clock hasn't run it by then.
+    if (!repeats && delay === undefined) {
+      const realHandle = setReal(() => clock.run(timer));
+      timer.onLeave = () => clearReal(realHandle);
+    }
     clock.set(timer);
-    return typeof probe === 'number' ? timer.id : new NodeTimeout(clock, timer);
+    return handle;
   };
   const clear = (real: Callback, handle: unknown): void => {
-    if (handle instanceof NodeTimeout) handle.close();
-    else if (!clock.clear(handle)) real(handle);
+    const isId = typeof handle === 'number' || typeof handle === 'string';
+    const timer = isId ? clock.find(Number(handle)) : undefined;
+    if (timer) clock.cancel(timer);
+    else if (handle instanceof NodeTimeout) handle.close();
+    else real(handle);
   };
   const replace = (owner: object, name: string, fake: Fake): (() => void) =>
     replaceFunction(owner, name, (real, ...args) =>
@@ -35,44 +52,46 @@ export function replaceGlobals(clock: Clock): () => void {
     );
 
   const restorers = [
-    replace(globalThis, 'setTimeout', (_, callback, delay, ...args) => {
-      const timer = createTimer(false, callback, delay, args);
-      // Angular schedules change detection with no delay given, and whenStable() waits for that.
-      // So such a timeout also runs when its real turn comes, if the clock hasn't run it by then.
-      if (delay === undefined) {
-        const handle = setReal(() => clock.run(timer));
-        timer.onLeave = () => clearReal(handle);
-      }
-      return start(timer);
-    }),
+    replace(globalThis, 'setTimeout', (_, callback, delay, ...args) =>
+      start(false, callback, delay, args),
+    ),
     replace(globalThis, 'setInterval', (_, callback, delay, ...args) =>
-      start(createTimer(true, callback, delay, args)),
+      start(true, callback, delay, args),
     ),
     replace(globalThis, 'clearTimeout', clear),
     replace(globalThis, 'clearInterval', clear),
     replace(Date, 'now', () => epoch + Math.floor(clock.now)),
   ];
+  const realSleep = Reflect.get(setReal, PROMISIFY) as Sleep | undefined;
+  if (realSleep) {
+    const value = promisifiedTimeout(clock, realSleep);
+    Object.defineProperty(globalThis.setTimeout, PROMISIFY, { value, enumerable: true });
+  }
   return () => restorers.forEach((restore) => restore());
 }
 
 function replaceFunction(owner: object, name: string, fake: Fake): () => void {
   const descriptor = Object.getOwnPropertyDescriptor(owner, name);
-  const real = (Reflect.get(owner, name) as Callback).bind(owner);
-  Object.defineProperty(owner, name, {
-    value: (...args: unknown[]) => fake(real, ...args),
-    configurable: true,
-    writable: true,
-  });
+  const original = Reflect.get(owner, name) as Callback;
+  const real = original.bind(owner);
+  const replacement: Callback = (...args) => fake(real, ...args);
+  copyOwnProperties(original, replacement);
+  Object.defineProperty(owner, name, { value: replacement, configurable: true, writable: true });
   return () => {
     if (descriptor) Object.defineProperty(owner, name, descriptor);
     else Reflect.deleteProperty(owner, name);
   };
 }
 
-function createTimer(repeats: boolean, callback: unknown, delay: unknown, args: unknown[]): Timer {
-  if (typeof callback !== 'function')
-    throw ɵinvalid('timer callback', callback, 'Pass a function.');
-  const call = (): unknown => (callback as Callback)(...args);
+/** Copies `name`, `length` and what a host or a library has added. */
+function copyOwnProperties(from: Callback, to: Callback): void {
+  const descriptors = Object.getOwnPropertyDescriptors(from);
+  // The real promise form would wait in real time.
+  Reflect.deleteProperty(descriptors, PROMISIFY);
+  Object.defineProperties(to, descriptors);
+}
+
+function createTimer(repeats: boolean, delay: unknown, call: () => unknown): Timer {
   const zone = typeof Zone === 'undefined' ? undefined : Zone.current;
   const ms = Number(delay);
   return {

@@ -1,11 +1,14 @@
 import type { Clock, Timer } from './clock';
 
+// Node 20 has this symbol under a name of its own, and a sandbox may not have it on `Symbol`.
+const DISPOSE: unique symbol = (Reflect.get(Symbol, 'dispose') ??
+  Symbol.for('nodejs.dispose')) as never;
+
 /** The handle that code written for Node expects. A fake timer keeps no process alive either way. */
 export class NodeTimeout {
   readonly #clock: Clock;
   readonly #timer: Timer;
   #hasRef = true;
-  #closed = false;
 
   constructor(clock: Clock, timer: Timer) {
     this.#clock = clock;
@@ -27,17 +30,20 @@ export class NodeTimeout {
   }
 
   refresh(): this {
-    if (!this.#closed) this.#clock.set(this.#timer);
+    this.#clock.set(this.#timer);
     return this;
   }
 
   close(): this {
-    this.#closed = true;
-    this.#clock.clear(this.#timer.id);
+    this.#clock.cancel(this.#timer);
     return this;
   }
 
-  valueOf(): number {
+  [DISPOSE](): void {
+    this.close();
+  }
+
+  [Symbol.toPrimitive](): number {
     return this.#timer.id;
   }
 }
