@@ -5,6 +5,8 @@ import path from 'node:path';
 import type { Harness } from './observers.page';
 import { expect, test } from './strict-test';
 
+const ZONE = require.resolve('zone.js');
+
 let script: string | undefined;
 let harness: JSHandle<Harness>;
 
@@ -19,17 +21,20 @@ test.beforeAll(async () => {
   script = (await build({ entryPoints, bundle: true, write: false })).outputFiles[0]?.text;
 });
 
-test.beforeEach(async ({ page }) => {
+async function openPage(page: Page, { zone = false } = {}) {
   await page.setContent(`
     <div id="list" style="height: 100px; overflow: auto">
       <div id="first" style="width: 100px; height: 100px"></div>
       <div id="second" style="width: 200px; height: 100px; margin-top: 50px"></div>
     </div>`);
+  if (zone) await page.addScriptTag({ path: ZONE });
   await page.addScriptTag({ content: script });
   harness = await page.evaluateHandle<Harness>('window.harness');
-});
+}
 
 test.describe('injectResizeObserver', () => {
+  test.beforeEach(({ page }) => openPage(page));
+
   test('fires each size of its current element, until its owner is destroyed', async ({ page }) => {
     await harness.evaluate((it) => it.observeSize());
     expect(await heard()).toEqual([]);
@@ -49,6 +54,15 @@ test.describe('injectResizeObserver', () => {
     expect(await heard()).toEqual([]);
   });
 
+  test('drops a size that it has heard but not fired when its owner is destroyed', async () => {
+    await harness.evaluate((it) => {
+      it.setTarget('first');
+      it.observeSize();
+      it.destroyOnResize('first');
+    });
+    expect(await heard()).toEqual([]);
+  });
+
   for (const [box, expected] of [
     ['content-box', []],
     ['border-box', ['first 120']],
@@ -63,7 +77,25 @@ test.describe('injectResizeObserver', () => {
   }
 });
 
+test.describe('a reactor that resizes the observed element', () => {
+  for (const zone of [true, false]) {
+    for (const resizedBy of ['binding', 'style'] as const) {
+      test(`raises no loop error by a ${resizedBy}, ${zone ? 'with' : 'without'} zone.js`, async ({
+        page,
+      }) => {
+        await openPage(page, { zone });
+        await harness.evaluate((it, resizedBy) => it.showBox(resizedBy), resizedBy);
+
+        await expect(page.locator('#box')).toHaveCSS('width', '130px');
+        expect(await harness.evaluate((it) => it.errors())).toEqual([]);
+      });
+    }
+  }
+});
+
 test.describe('injectIntersectionObserver', () => {
+  test.beforeEach(({ page }) => openPage(page));
+
   test('fires as its current element comes and goes, until its owner is destroyed', async ({
     page,
   }) => {

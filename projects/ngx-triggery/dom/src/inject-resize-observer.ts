@@ -10,7 +10,8 @@ import {
 import { AN_ELEMENT, type DomTarget } from './dom-target';
 
 /**
- * Fires an event with an element's first size, and then with each new one. The options also take `box`.
+ * Fires an event with an element's first size, and then with each new one, in the animation
+ * frame after the browser reports it. The options also take `box`.
  *
  * ```ts
  * injectResizeObserver(chart, 'chart:resized', inject(ElementRef), {
@@ -30,9 +31,28 @@ export function injectResizeObserver<S extends TriggerSchema, K extends EventNam
     expects: AN_ELEMENT,
     browserOnly: true,
     listen(current, emit) {
-      const observer = new ResizeObserver((entries) => entries.forEach((entry) => emit(entry)));
+      let frame: number | undefined;
+      const cancelFrame = (): void => {
+        if (frame !== undefined) cancelAnimationFrame(frame);
+      };
+      const observer = new ResizeObserver((entries) => {
+        const emitAll = (): void => entries.forEach((entry) => emit(entry));
+        if (!entries.some(isFromBrowser)) return emitAll();
+        // A reactor that resized an observed element within this frame would raise the browser's
+        // "ResizeObserver loop" error. A newer size takes the place of one that still waits.
+        cancelFrame();
+        frame = requestAnimationFrame(emitAll);
+      });
       observer.observe(current, { box: options?.box });
-      return () => observer.disconnect();
+      return () => {
+        observer.disconnect();
+        cancelFrame();
+      };
     },
   });
+}
+
+/** A stand-in for the observer, such as a spec's stub, has no loop to break, and may have no frames. */
+function isFromBrowser(entry: ResizeObserverEntry): boolean {
+  return typeof ResizeObserverEntry === 'function' && entry instanceof ResizeObserverEntry;
 }
