@@ -1,6 +1,7 @@
 // Measures the built package beside its peers. Markdown goes to stdout and progress to stderr.
 import { buildLibrary } from '../tooling/built-library.mjs';
 import { atWorkspaceVersion } from '../tooling/workspace.mjs';
+import { buildBaseline } from './harness/baseline.mjs';
 import { bundleLanes } from './harness/bundle.mjs';
 import { environments } from './harness/environments.mjs';
 import { chosen, count, readFlags, refuse } from './harness/flags.mjs';
@@ -9,7 +10,7 @@ import { measure } from './harness/measure.mjs';
 import { profile } from './harness/profile.mjs';
 import { waitForQuiet } from './harness/quiet.mjs';
 import { figuresTable, goalsTable } from './harness/report.mjs';
-import { contenders, scenarios } from './harness/scenarios.mjs';
+import { BASELINE, contenders, scenarios } from './harness/scenarios.mjs';
 
 const flags = readFlags(
   `npm run bench -- [flags]
@@ -18,6 +19,7 @@ const flags = readFlags(
   -c, --contender a,b  ${Object.keys(contenders).join(', ')}
   -e, --env a,b        ${Object.keys(environments).join(', ')}
   -r, --rounds n       samples of each contender (9)
+  --against commit     also measure ngx-triggery as it was at that commit
   --sample-ms n        the length of a sample (40)
   --cpu-time           in Node, count CPU time: steadier on a busy machine
   --profile            run unminified bundles, and write a CPU profile of each lane
@@ -27,6 +29,7 @@ const flags = readFlags(
     contender: { type: 'string', short: 'c' },
     env: { type: 'string', short: 'e' },
     rounds: { type: 'string', short: 'r', default: '9' },
+    against: { type: 'string' },
     'sample-ms': { type: 'string', default: '40' },
     'cpu-time': { type: 'boolean', default: false },
     profile: { type: 'boolean' },
@@ -41,6 +44,10 @@ const sampleMs = count(flags, 'sample-ms');
 const timing = { sampleMs, warmUpMs: Math.max(250, 6 * sampleMs), cpuTime: flags['cpu-time'] };
 if (timing.cpuTime && flags.env !== 'node') refuse('--cpu-time needs --env node.');
 
+const baseline = flags.against === undefined ? undefined : buildBaseline(flags.against);
+const titles = Object.fromEntries(contenderIds.map((id) => [id, contenders[id]]));
+if (baseline) titles[BASELINE] = baseline.title;
+
 if (!flags['skip-build']) buildLibrary();
 let busy = false;
 const runs = [];
@@ -54,14 +61,17 @@ console.log(
     `Events a second${timing.cpuTime ? ' of CPU time' : ''}: the median of ${rounds} samples of ` +
       `${sampleMs} ms, and their spread. In brackets is how many times faster, or smaller, ` +
       'ngx-triggery is: below 1× it loses.',
-    ...runs.map((run) => `### ${run.title}\n\n${figuresTable(run, contenderIds)}`),
+    ...runs.map((run) => `### ${run.title}\n\n${figuresTable(run, titles)}`),
   ].join('\n\n'),
 );
 
 if (busy) console.log("\n**The machine was busy, so don't trust these speeds.**");
 
 async function runIn(environmentId) {
-  const bundles = await bundleLanes(contenderIds, environmentId, { minify: !flags.profile });
+  const bundles = await bundleLanes(Object.keys(titles), environmentId, {
+    minify: !flags.profile,
+    baseline,
+  });
   const environment = await environments[environmentId]();
   try {
     const results = [];

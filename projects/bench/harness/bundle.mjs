@@ -5,19 +5,29 @@ import { build } from 'esbuild';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { atWorkspaceVersion, root } from '../../tooling/workspace.mjs';
+import { BASELINE, OURS } from './scenarios.mjs';
 
 export const bench = path.join(root, 'projects/bench');
 const COPIES = 30;
 
 /** Bundles a lane for each contender, and returns the bundles' paths by contender. */
-export async function bundleLanes(contenders, environment, { minify }) {
+export async function bundleLanes(contenders, environment, { minify, baseline }) {
   const outdir = path.join(root, 'tmp/bench', `${environment}${minify ? '' : '-readable'}`);
+  const present = contenders.filter((id) => id !== BASELINE);
   await bundle(environment, {
-    entryPoints: contenders.map((id) => ({ in: `lane:${id}`, out: id })),
+    entryPoints: present.map((id) => ({ in: `lane:${id}`, out: id })),
     outdir,
     minify,
     plugins: [lanes(environment)],
   });
+  if (baseline) {
+    await bundle(environment, {
+      entryPoints: [{ in: `lane:${OURS}`, out: BASELINE }],
+      outdir,
+      minify,
+      plugins: [lanes(environment), libraryFrom(baseline.folder)],
+    });
+  }
   return Object.fromEntries(contenders.map((id) => [id, path.join(outdir, `${id}.mjs`)]));
 }
 
@@ -67,6 +77,20 @@ function lanes(environment) {
         if (!suffix) return undefined;
         const source = await fs.readFile(file, 'utf8');
         return { contents: source.replaceAll(/_0\b/g, `_${suffix.slice(1)}`), loader: 'ts' };
+      });
+    },
+  };
+}
+
+/** Resolves the package's name as a file in `folder` would: by the exports of its package.json. */
+function libraryFrom(folder) {
+  return {
+    name: 'library-from',
+    setup(build) {
+      build.onResolve({ filter: /^ngx-triggery(\/|$)/ }, ({ path: name, kind, resolveDir }) => {
+        // The call below comes through here too, and is left to esbuild.
+        if (resolveDir === folder) return undefined;
+        return build.resolve(name, { kind, resolveDir: folder });
       });
     },
   };

@@ -1,6 +1,6 @@
 // A run is `{ title, results }` for one environment, where `results` pairs scenarios with figures.
 import { table, whole } from './markdown.mjs';
-import { contenders, OURS } from './scenarios.mjs';
+import { OURS } from './scenarios.mjs';
 
 export function goalsTable(runs) {
   const rows = runs[0].results.flatMap(({ scenario }, index) =>
@@ -13,14 +13,16 @@ export function goalsTable(runs) {
   return table(['Scenario', 'Goal', ...runs.map(({ title }) => title)], rows);
 }
 
-export function figuresTable({ results }, ids) {
+/** `titles` has the heading of each contender's column, by its id. */
+export function figuresTable({ results }, titles) {
+  const ids = Object.keys(titles);
   const rows = results.flatMap(({ scenario, figures }) =>
     scenario.sizes.map((size) => [
       titleOf(scenario, size),
       ...ids.map((id) => cell(scenario, find(figures, id, size), find(figures, OURS, size))),
     ]),
   );
-  return table(['Scenario', ...ids.map((id) => contenders[id])], rows);
+  return table(['Scenario', ...Object.values(titles)], rows);
 }
 
 function verdict(goal, { scenario, figures }) {

@@ -1,5 +1,7 @@
 // What is measured, who takes part, and the goals. app/workloads.ts has the code of each workload.
 export const OURS = 'triggery';
+/** Our contender again, on the library of the commit that `--against` names. */
+export const BASELINE = 'baseline';
 
 export const contenders = {
   [OURS]: 'ngx-triggery',
@@ -66,7 +68,7 @@ export const scenarios = {
     workload: 'scopes',
     sizes: [1000, 10_000],
     // The others have no instance of a rule for each part of a page.
-    only: [OURS, 'signal-store', 'subjects'],
+    only: [OURS, BASELINE, 'signal-store', 'subjects'],
     goals: [flat(1000, 10_000)],
   },
   heap: {
