@@ -5,6 +5,7 @@ import path from 'node:path';
 import { buildLibrary, dist } from '../tooling/built-library.mjs';
 import { run } from '../tooling/command.mjs';
 import { atWorkspaceVersion } from '../tooling/workspace.mjs';
+import { assertOldest, oldestVersionOf } from './oldest.mjs';
 
 const angularPackages = ['common', 'compiler', 'core', 'platform-browser'].map(
   (name) => `@angular/${name}`,
@@ -32,6 +33,7 @@ export function packLibrary() {
  * @param {object} [options]
  * @param {boolean} [options.angular] Also install Angular.
  * @param {string[]} [options.packages] More packages by name. Each comes at this workspace's version.
+ * @param {boolean} [options.onOldest] Take Angular, its tools and RxJS at the oldest that we claim.
  * @param {string} [options.files] A folder to copy into the project.
  * @param {string} [options.tarball] The result of `packLibrary()`, to share it between projects.
  * @returns The project's `folder`, and `run(program, args, options?)`, which runs a program in it.
@@ -39,6 +41,7 @@ export function packLibrary() {
 export function createPackedProject({
   angular = false,
   packages = [],
+  onOldest = false,
   files,
   tarball = packLibrary(),
 } = {}) {
@@ -48,7 +51,12 @@ export function createPackedProject({
   if (files) fs.cpSync(files, folder, { recursive: true });
 
   const names = ['rxjs', ...(angular ? angularPackages : []), ...packages];
-  run('npm', ['install', tarball, ...names.map(atWorkspaceVersion)], { cwd: folder });
+  const withVersion = (name) => {
+    const version = onOldest && oldestVersionOf(name);
+    return version ? `${name}@${version}` : atWorkspaceVersion(name);
+  };
+  run('npm', ['install', tarball, ...names.map(withVersion)], { cwd: folder });
+  if (onOldest) assertOldest(folder);
   return {
     folder,
     run: (program, args, options) => run(program, args, { cwd: folder, ...options }),
