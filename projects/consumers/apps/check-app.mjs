@@ -3,12 +3,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { run } from '../../tooling/command.mjs';
-import { atWorkspaceVersion, root } from '../../tooling/workspace.mjs';
+import { atWorkspaceVersion, readJson, root } from '../../tooling/workspace.mjs';
+import { assertOldest, oldestVersionOf } from '../oldest.mjs';
 import { tempFolder } from '../packed.mjs';
 import { useCounter } from './browser.mjs';
 
-/** Two tests each from `ng new`, from the generated spec and from the counter's spec. */
-const TESTS = 6;
+/** Two tests each from `ng new`, from the generated spec and from the counter's spec, and eight of versions.spec.ts. */
+const TESTS = 14;
 
 export async function checkApp(target, { tarball, node }) {
   const { providersFile = 'app.config.ts', routesFile = 'app.routes.ts' } = target;
@@ -22,6 +23,7 @@ export async function checkApp(target, { tarball, node }) {
     const output = app.ng('add', target.fromGit ? 'ngx-triggery' : tarball, '--skip-confirmation');
     assert.match(output, /ng generate ngx-triggery:trigger/);
     assert.match(app.read(providersFile), /provideTriggery\(\)/);
+    if (target.onOldest) assertOldest(app.folder);
   });
 
   await step('ng generate ngx-triggery:trigger', () => {
@@ -56,7 +58,7 @@ export async function checkApp(target, { tarball, node }) {
   await step('tests', () => assert.equal(target.runner.run(app), TESTS));
 }
 
-function createApp({ cliVersion, options = [], runner }, node) {
+function createApp({ cliVersion, options = [], runner, onOldest }, node) {
   const parent = tempFolder('app');
   const folder = path.join(parent, 'shop');
   const PATH = [path.dirname(node), process.env.PATH].join(path.delimiter);
@@ -71,8 +73,24 @@ function createApp({ cliVersion, options = [], runner }, node) {
   const [cli, build] = ['cli', 'build'].map((name) => `@angular/${name}@${cliVersion}`);
   const settings = ['--defaults', '--skip-git', '--skip-install', ...options];
   run('npx', ['--yes', cli, 'new', 'shop', ...settings], { cwd: parent, env: { PATH } });
+  if (onOldest) pinToOldest(folder);
   app.run('npm', ['install', '--save-dev', cli, build, ...runner.packages.map(atWorkspaceVersion)]);
   return app;
+}
+
+function pinToOldest(folder) {
+  const manifest = readJson(folder, 'package.json');
+  for (const versions of [manifest.dependencies, manifest.devDependencies]) {
+    for (const name of Object.keys(versions))
+      versions[name] = oldestVersionOf(name) ?? versions[name];
+  }
+  fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify(manifest, null, 2));
+
+  // RxJS 7.4 leaves its types out of its `exports`, so its users need this line too.
+  const paths = '"paths": { "rxjs": ["./node_modules/rxjs/dist/types/index.d.ts"] },';
+  const tsconfig = path.join(folder, 'tsconfig.json');
+  const text = fs.readFileSync(tsconfig, 'utf8');
+  fs.writeFileSync(tsconfig, text.replace('"compilerOptions": {', `$& ${paths}`));
 }
 
 async function step(title, work) {

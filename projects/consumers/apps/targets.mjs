@@ -1,4 +1,5 @@
 import { readJson, root } from '../../tooling/workspace.mjs';
+import { oldest } from '../oldest.mjs';
 import { jest, karma, vitest } from './test-runners.mjs';
 
 const workspaceCli = readJson(root, 'node_modules/@angular/cli/package.json').version;
@@ -6,8 +7,9 @@ const workspaceCli = readJson(root, 'node_modules/@angular/cli/package.json').ve
 /** Between them, these apps cover each kind of app, test runner and way to install. */
 export const targets = {
   20: {
-    title: 'Angular 20, NgModule, zone.js, Karma with Jasmine',
-    cliVersion: '20.3.43',
+    title: 'Angular 20 and RxJS at the oldest that we claim, NgModule, zone.js, Karma with Jasmine',
+    cliVersion: oldest.angular,
+    onOldest: true,
     options: ['--no-standalone'],
     providersFile: 'app-module.ts',
     routesFile: 'app-routing-module.ts',
