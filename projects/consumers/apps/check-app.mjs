@@ -8,8 +8,8 @@ import { assertOldest, oldestVersionOf } from '../oldest.mjs';
 import { tempFolder } from '../packed.mjs';
 import { useCounter } from './browser.mjs';
 
-/** Two tests each from `ng new`, from the generated spec and from the counter's spec, and eight of versions.spec.ts. */
-const TESTS = 14;
+/** Two tests each from `ng new`, from the generated spec and from the counter's spec, and nine of versions.spec.ts. */
+const TESTS = 15;
 
 export async function checkApp(target, { tarball, node }) {
   const { providersFile = 'app.config.ts', routesFile = 'app.routes.ts' } = target;
