@@ -1,4 +1,3 @@
-import { signal } from '@angular/core';
 import { injectAction, injectEvent, injectEventFrom } from 'ngx-triggery';
 import { Observable, of, Subject } from 'rxjs';
 import { childInjector, inRoot, owned, runtime, settle, take } from './harness';
@@ -123,8 +122,8 @@ describe('injectEventFrom', () => {
   });
 
   it('refuses what is no Observable', () => {
-    expect(() => inRoot(() => injectEventFrom(notes, 'typed', signal('a') as never))).toThrow(
-      /^\[ngx-triggery\].*"typed".*toObservable/,
+    expect(() => inRoot(() => injectEventFrom(notes, 'typed', (() => 'a') as never))).toThrow(
+      /^\[ngx-triggery\].*"typed".*computed/,
     );
   });
 });

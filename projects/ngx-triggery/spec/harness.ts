@@ -19,10 +19,21 @@ export type Providers = (Provider | EnvironmentProviders)[];
 export const hasZone = 'Zone' in globalThis;
 
 /** What reached the `ErrorHandler`, `console.warn` and `console.error`. */
-const output = { errors: [] as unknown[], warnings: [] as unknown[], logged: [] as unknown[] };
+const output = {
+  errors: [] as unknown[],
+  warnings: [] as unknown[],
+  logged: [] as unknown[],
+  /** The warnings of ports that nobody gives. Most specs wire only what they look at. */
+  unwired: [] as unknown[],
+};
 
 beforeEach(() => {
-  jest.spyOn(console, 'warn').mockImplementation((text) => output.warnings.push(text));
+  jest
+    .spyOn(console, 'warn')
+    .mockImplementation((text) =>
+      output[/nobody (performs|gives)/.test(text) ? 'unwired' : 'warnings'].push(text),
+    );
+  take('unwired');
   jest.spyOn(console, 'error').mockImplementation((...parts) => output.logged.push(...parts));
   const handleError = (error: unknown) => void output.errors.push(error);
   TestBed.configureTestingModule({

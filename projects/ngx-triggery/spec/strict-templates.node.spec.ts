@@ -8,6 +8,8 @@ const condition = (rest: string) => `<ng-container [triggerCondition]="inbox" ${
 const action = (rest: string) => `<ng-container [triggerAction]="inbox" ${rest} />`;
 
 const right = [
+  `<button [triggerEvent]="searched" [triggerEventPayload]="text()"></button>`,
+  `<button [triggerEvent]="cleared"></button>`,
   event(`triggerEventName="sent" [triggerEventPayload]="{ kind: 'mail', size: 1 }"`),
   event(`triggerEventName="opened" triggerEventOn="keydown.enter"`),
   event(`[triggerEventName]="'searched'" triggerEventPayload="text"`),
@@ -30,7 +32,14 @@ const wrong: [template: string, error: string][] = [
   [event(`triggerEventName="sent" [triggerEventPayload]="{ kind: 'mail' }"`), `'size' is missing`],
   [event(`triggerEventName="searched" [triggerEventPayload]="undefined"`), `'undefined' is not`],
   [event(`triggerEventName="opened" [triggerEventPayload]="1"`), `'number' is not assignable`],
-  [event(''), `Required input 'triggerEventName'`],
+  [
+    `<button [triggerEvent]="searched" [triggerEventPayload]="1"></button>`,
+    `'number' is not assignable`,
+  ],
+  [
+    `<button [triggerEvent]="cleared" [triggerEventPayload]="1"></button>`,
+    `'number' is not assignable`,
+  ],
   [
     `<button triggerEvent="inbox" triggerEventName="opened"></button>`,
     `'string' is not assignable`,
@@ -53,7 +62,7 @@ const templates = [...right, ...wrong.map(([template]) => template)];
 
 const source = `
 import { Component, signal } from '@angular/core';
-import { createTrigger, injectTrigger } from 'ngx-triggery';
+import { createTrigger, defineEvent, injectTrigger, typed } from 'ngx-triggery';
 import { TriggerAction, TriggerCondition, TriggerEvent, TriggerScope } from 'ngx-triggery';
 
 interface Inbox {
@@ -69,6 +78,8 @@ interface Inbox {
 export class Page {
   readonly inbox = createTrigger<Inbox>({ id: 'inbox', events: ['sent'], handler() {} });
   readonly handle = injectTrigger(this.inbox);
+  readonly searched = defineEvent('searched', typed<string>());
+  readonly cleared = defineEvent('cleared');
   readonly text = signal('');
   readonly count = signal(0);
 }`;

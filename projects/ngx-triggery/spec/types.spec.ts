@@ -1,4 +1,4 @@
-import { computed, input, signal, type Signal } from '@angular/core';
+import { computed, resource, input, signal, type Signal } from '@angular/core';
 import { FormControl } from '@angular/forms';
 import * as preact from '@preact/signals-core';
 import * as alien from 'alien-signals';
@@ -74,8 +74,9 @@ describe('the types of', () => {
       injectEventFrom(inbox, 'pikced', of(1)),
       // @ts-expect-error another event's payload
       injectEventFrom(inbox, 'sent', of(1)),
-      // @ts-expect-error a signal is no Observable
       injectEventFrom(inbox, 'picked', signal(1)),
+      // @ts-expect-error a getter is no signal
+      injectEventFrom(inbox, 'picked', () => 1),
     ]);
   });
 
@@ -98,6 +99,10 @@ describe('the types of', () => {
       injectCondition(inbox, 'muted', alien.signal(true)),
       injectCondition(inbox, 'muted', alien.signal(ann), { select }),
       injectCondition(inbox, 'muted', signal(ann), { select: (user) => !user.name }),
+      injectCondition(inbox, 'muted', resource({ loader: async () => true })),
+      injectCondition(inbox, 'muted', resource({ loader: async () => ann }), {
+        select: (user) => !user.name,
+      }),
       injectCondition(inbox, 'muted', of(ann), { select: (user) => !user.name }),
       injectCondition(inbox, 'muted', new BehaviorSubject(ann), { select: (user) => !user.name }),
       injectCondition(inbox, 'muted', preact.signal(ann), { select: (user) => !user.name }),

@@ -1,29 +1,61 @@
 export {
+  abortable,
   awaitValue,
   buildTrigger,
   createTrigger,
+  defineEvent,
+  defineTrigger,
+  retrying,
+  sleep,
+  typed,
+  waitFor,
+  type Abortable,
+  type ActionCall,
   type ActionChannel,
   type ActionName,
   type ActionPayload,
+  type ActionReturn,
+  type Actions,
+  type Check,
+  type Concurrency,
   type ConditionName,
+  type Conditions,
   type ConditionValue,
+  type DefinedSchema,
   type ErrorContext,
+  type EventDefinition,
   type EventName,
   type EventOf,
   type EventPayload,
+  type FiredEvent,
   type Handler,
   type HandlerContext,
   type Middleware,
   type Outcome,
+  type PayloadArgs,
+  type ReactorOptions,
+  type RegistrationOptions,
   type RegistrationToken,
+  type RetryOptions,
+  type RunMeta,
+  type RunResult,
   type RunSnapshot,
+  type Runtime,
   type RuntimeConfig,
+  type RuntimeOptions,
+  type Schedule,
   type ScopeInstance,
   type Trigger,
+  type TriggerBuilder,
   type TriggerConfig,
+  type TriggerContext,
+  type TriggerGraph,
   type TriggerHandle,
   type TriggerRef,
+  type TriggerResult,
   type TriggerSchema,
+  type Typed,
+  type WaitForOptions,
 } from 'ngx-triggery/core';
 
 export { TriggerAction } from './directives/trigger-action';
@@ -38,11 +70,12 @@ export {
   type ConditionSource,
   type SelectOptions,
 } from './helpers/inject-condition';
-export { injectEvent, type Emitter } from './helpers/inject-event';
+export { injectEvent, type Emitter, type TriggerEmitter } from './helpers/inject-event';
 export { injectEventFrom } from './helpers/inject-event-from';
 export { injectInlineTrigger, type InlineTriggerConfig } from './helpers/inject-inline-trigger';
 export { injectInspect, injectInspectHistory } from './helpers/inject-inspect';
 export { injectTrigger } from './helpers/inject-trigger';
+export { waitUntil } from './helpers/wait-until';
 export {
   withConfig,
   withInspector,
@@ -56,8 +89,10 @@ export { provideTriggery } from './runtime/provide-triggery';
 export { TriggerRuntime } from './runtime/trigger-runtime';
 export { injectTriggerScope } from './scopes/inject-trigger-scope';
 export { provideTriggerScope } from './scopes/provide-trigger-scope';
+export { injectStatus, type TriggerStatus } from './status/inject-status';
 
 // What this package's other entry points build on. As in Angular, ɵ marks it as no public API.
+export { splitEventArgs as ɵsplitEventArgs } from './helpers/event-args';
 export {
   injectSource as ɵinjectSource,
   type SourceArgs as ɵSourceArgs,

@@ -19,6 +19,7 @@ describe('a plugin', () => {
       'fired',
       'checked',
       'reached',
+      'admitted',
       'started',
       'called',
       'ended',

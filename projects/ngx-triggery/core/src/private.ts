@@ -1,6 +1,6 @@
 // What this package's other entry points build on. As in Angular, ɵ marks it as no public API.
+export { waitInRun as ɵwaitInRun } from './in-run/wait';
 export { Engine as ɵEngine } from './kernel/engine';
-export { Owner as ɵOwner } from './kernel/owner';
 export { install as ɵinstall } from './plugins/install';
 export { addMiddleware as ɵaddMiddleware } from './plugins/middleware';
 export { Diagnosis as ɵDiagnosis } from './runtime/diagnosis';
@@ -10,12 +10,25 @@ export { openScope as ɵopenScope } from './runtime/scope-instance';
 export { invalid as ɵinvalid, libraryError as ɵlibraryError } from './util/errors';
 
 export type { AddedTrigger as ɵAddedTrigger } from './kernel/added-trigger';
+export type { Fire as ɵFire, FireOptions as ɵFireOptions } from './kernel/fire';
 export type { Host as ɵHost } from './kernel/host';
-export type { Belonging as ɵBelonging, TriggerUse as ɵTriggerUse } from './kernel/owner';
+export type {
+  Belonging as ɵBelonging,
+  Owner as ɵOwner,
+  TriggerUse as ɵTriggerUse,
+} from './kernel/owner';
 export type { LifecycleRecord as ɵLifecycleRecord, Plugin as ɵPlugin } from './kernel/plugin';
 export type { PortRequest as ɵPortRequest } from './kernel/registration';
+export type { Hearer as ɵHearer } from './kernel/router';
 export type { Scope as ɵScope } from './kernel/scope';
 export type { RunView as ɵRunView } from './kernel/views';
+export type {
+  ActionPorts as ɵActionPorts,
+  ConditionPorts as ɵConditionPorts,
+  DefinedConfig as ɵDefinedConfig,
+  Settled as ɵSettled,
+} from './model/defined';
+export type { Creator as ɵCreator, EventRef as ɵEventRef, Heard as ɵHeard } from './model/event';
 export type { UnknownSchema as ɵUnknownSchema } from './model/schema';
 export type {
   EndedRunFacts as ɵEndedRunFacts,

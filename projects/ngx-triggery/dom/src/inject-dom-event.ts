@@ -1,11 +1,14 @@
 import {
   ɵinjectSource,
+  ɵsplitEventArgs,
+  type EventDefinition,
   type EventName,
   type EventPayload,
   type RegistrationToken,
   type TriggerRef,
   type TriggerSchema,
   type ɵSourceArgs,
+  type ɵSourceOptions,
 } from 'ngx-triggery';
 import type { DomTarget } from './dom-target';
 
@@ -16,9 +19,20 @@ type DomEvents = HTMLElementEventMap & DocumentEventMap & WindowEventMap;
  * call `preventDefault()`. The options also take `capture`, `passive`, `once` and `signal`.
  *
  * ```ts
- * injectDomEvent(shortcuts, 'key:pressed', () => document, 'keydown', { map: (event) => event.key });
+ * injectDomEvent(keyPressed, () => document, 'keydown', { map: (event) => event.key });
  * ```
  */
+export function injectDomEvent<P, Type extends keyof DomEvents | (string & {})>(
+  event: EventDefinition<P>,
+  target: DomTarget<EventTarget>,
+  type: Type,
+  ...[options]: ɵSourceArgs<
+    Type extends keyof DomEvents ? DomEvents[Type] : Event,
+    NoInfer<P>,
+    AddEventListenerOptions
+  >
+): RegistrationToken;
+/** As above, for an event that is named through a trigger. */
 export function injectDomEvent<
   S extends TriggerSchema,
   K extends EventName<S>,
@@ -33,9 +47,14 @@ export function injectDomEvent<
     EventPayload<S, K>,
     AddEventListenerOptions
   >
-): RegistrationToken {
+): RegistrationToken;
+export function injectDomEvent(...args: unknown[]): RegistrationToken {
+  const [event, target, type, options] =
+    ɵsplitEventArgs<
+      [DomTarget<EventTarget>, string, (AddEventListenerOptions & ɵSourceOptions<never, unknown>)?]
+    >(args);
   const { capture, passive, once, signal }: AddEventListenerOptions = options ?? {};
-  return ɵinjectSource<EventTarget>(trigger, name, options, {
+  return ɵinjectSource<EventTarget>(event, options, {
     helper: 'injectDomEvent',
     target,
     expects: [

@@ -1,11 +1,14 @@
 import {
   ɵinjectSource,
+  ɵsplitEventArgs,
+  type EventDefinition,
   type EventName,
   type EventPayload,
   type RegistrationToken,
   type TriggerRef,
   type TriggerSchema,
   type ɵSourceArgs,
+  type ɵSourceOptions,
 } from 'ngx-triggery';
 import { AN_ELEMENT, type DomTarget } from './dom-target';
 
@@ -14,12 +17,22 @@ import { AN_ELEMENT, type DomTarget } from './dom-target';
  * options also take `threshold`, `rootMargin` and `root`, which is the viewport while it is absent.
  *
  * ```ts
- * injectIntersectionObserver(paging, 'end:visible', this.endOfList, {
+ * injectIntersectionObserver(endVisible, this.endOfList, {
  *   rootMargin: '200px',
  *   map: (entry) => entry.isIntersecting,
  * });
  * ```
  */
+export function injectIntersectionObserver<P>(
+  event: EventDefinition<P>,
+  element: DomTarget<Element>,
+  ...[options]: ɵSourceArgs<
+    IntersectionObserverEntry,
+    NoInfer<P>,
+    Omit<IntersectionObserverInit, 'root'> & { root?: DomTarget<Element | Document> }
+  >
+): RegistrationToken;
+/** As above, for an event that is named through a trigger. */
 export function injectIntersectionObserver<S extends TriggerSchema, K extends EventName<S>>(
   trigger: TriggerRef<S>,
   name: K,
@@ -29,8 +42,12 @@ export function injectIntersectionObserver<S extends TriggerSchema, K extends Ev
     EventPayload<S, K>,
     Omit<IntersectionObserverInit, 'root'> & { root?: DomTarget<Element | Document> }
   >
-): RegistrationToken {
-  return ɵinjectSource<Element, Element | Document>(trigger, name, options, {
+): RegistrationToken;
+export function injectIntersectionObserver(...args: unknown[]): RegistrationToken {
+  type Options = Omit<IntersectionObserverInit, 'root'> &
+    ɵSourceOptions<never, unknown> & { root?: DomTarget<Element | Document> };
+  const [event, element, options] = ɵsplitEventArgs<[DomTarget<Element>, Options?]>(args);
+  return ɵinjectSource<Element, Element | Document>(event, options, {
     helper: 'injectIntersectionObserver',
     target: element,
     companion: options?.root,

@@ -1,11 +1,14 @@
 import {
   ɵinjectSource,
+  ɵsplitEventArgs,
+  type EventDefinition,
   type EventName,
   type EventPayload,
   type RegistrationToken,
   type TriggerRef,
   type TriggerSchema,
   type ɵSourceArgs,
+  type ɵSourceOptions,
 } from 'ngx-triggery';
 import { AN_ELEMENT, type DomTarget } from './dom-target';
 
@@ -14,18 +17,29 @@ import { AN_ELEMENT, type DomTarget } from './dom-target';
  * frame after the browser reports it. The options also take `box`.
  *
  * ```ts
- * injectResizeObserver(chart, 'chart:resized', inject(ElementRef), {
+ * injectResizeObserver(chartResized, inject(ElementRef), {
  *   map: (entry) => entry.contentRect.width,
  * });
  * ```
  */
+export function injectResizeObserver<P>(
+  event: EventDefinition<P>,
+  element: DomTarget<Element>,
+  ...[options]: ɵSourceArgs<ResizeObserverEntry, NoInfer<P>, ResizeObserverOptions>
+): RegistrationToken;
+/** As above, for an event that is named through a trigger. */
 export function injectResizeObserver<S extends TriggerSchema, K extends EventName<S>>(
   trigger: TriggerRef<S>,
   name: K,
   element: DomTarget<Element>,
   ...[options]: ɵSourceArgs<ResizeObserverEntry, EventPayload<S, K>, ResizeObserverOptions>
-): RegistrationToken {
-  return ɵinjectSource<Element>(trigger, name, options, {
+): RegistrationToken;
+export function injectResizeObserver(...args: unknown[]): RegistrationToken {
+  const [event, element, options] =
+    ɵsplitEventArgs<
+      [DomTarget<Element>, (ResizeObserverOptions & ɵSourceOptions<never, unknown>)?]
+    >(args);
+  return ɵinjectSource<Element>(event, options, {
     helper: 'injectResizeObserver',
     target: element,
     expects: AN_ELEMENT,

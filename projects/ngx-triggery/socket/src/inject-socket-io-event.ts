@@ -1,5 +1,7 @@
 import {
   ɵinjectSource,
+  ɵsplitEventArgs,
+  type EventDefinition,
   type EventName,
   type EventPayload,
   type HelperOptions,
@@ -7,6 +9,7 @@ import {
   type TriggerRef,
   type TriggerSchema,
   type ɵSourceTarget,
+  type ɵSourceOptions,
 } from 'ngx-triggery';
 
 /** What is needed of a Socket.IO socket or manager, so that this package needn't depend on it. */
@@ -21,20 +24,30 @@ interface SocketIoLike {
  * `map` gets all the arguments. It never connects or disconnects the socket.
  *
  * ```ts
- * injectSocketIoEvent(inbox, 'message:new', socket, 'message');
- * injectSocketIoEvent(presence, 'user:moved', socket, 'move', {
+ * injectSocketIoEvent(messageCame, socket, 'message');
+ * injectSocketIoEvent(userMoved, socket, 'move', {
  *   map: (x: number, y: number) => ({ x, y }),
  * });
  * ```
  */
+export function injectSocketIoEvent<P>(
+  event: EventDefinition<P>,
+  socket: ɵSourceTarget<SocketIoLike>,
+  socketEvent: string,
+  options?: HelperOptions & { map?(this: void, ...args: unknown[]): NoInfer<P> },
+): RegistrationToken;
+/** As above, for an event that is named through a trigger. */
 export function injectSocketIoEvent<S extends TriggerSchema, K extends EventName<S>>(
   trigger: TriggerRef<S>,
   name: K,
   socket: ɵSourceTarget<SocketIoLike>,
   socketEvent: string,
   options?: HelperOptions & { map?(this: void, ...args: unknown[]): NoInfer<EventPayload<S, K>> },
-): RegistrationToken {
-  return ɵinjectSource<SocketIoLike>(trigger, name, options, {
+): RegistrationToken;
+export function injectSocketIoEvent(...args: unknown[]): RegistrationToken {
+  const [event, socket, socketEvent, options] =
+    ɵsplitEventArgs<[ɵSourceTarget<SocketIoLike>, string, ɵSourceOptions<never, unknown>?]>(args);
+  return ɵinjectSource<SocketIoLike>(event, options, {
     helper: 'injectSocketIoEvent',
     target: socket,
     expects: ['off', 'Pass a Socket.IO socket. For a WebSocket, use injectWebSocketEvent.'],

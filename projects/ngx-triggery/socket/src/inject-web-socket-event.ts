@@ -1,5 +1,7 @@
 import {
   ɵinjectSource,
+  ɵsplitEventArgs,
+  type EventDefinition,
   type EventName,
   type EventPayload,
   type RegistrationToken,
@@ -21,11 +23,18 @@ interface WebSocketLike {
  * or closes the socket. To replace the socket on reconnect, pass a signal.
  *
  * ```ts
- * injectWebSocketEvent(inbox, 'message:new', this.socket, 'message', {
+ * injectWebSocketEvent(messageCame, this.socket, 'message', {
  *   map: (event: MessageEvent<string>) => JSON.parse(event.data) as Message,
  * });
  * ```
  */
+export function injectWebSocketEvent<P, Type extends keyof WebSocketEventMap = 'message'>(
+  event: EventDefinition<P>,
+  socket: ɵSourceTarget<WebSocketLike>,
+  type?: Type,
+  ...[options]: ɵSourceArgs<WebSocketEventMap[NoInfer<Type>], NoInfer<P>>
+): RegistrationToken;
+/** As above, for an event that is named through a trigger. */
 export function injectWebSocketEvent<
   S extends TriggerSchema,
   K extends EventName<S>,
@@ -37,14 +46,12 @@ export function injectWebSocketEvent<
   type?: Type,
   ...[options]: ɵSourceArgs<WebSocketEventMap[NoInfer<Type>], EventPayload<S, K>>
 ): RegistrationToken;
-export function injectWebSocketEvent(
-  trigger: TriggerRef,
-  name: string,
-  socket: ɵSourceTarget<WebSocketLike>,
-  type: keyof WebSocketEventMap = 'message',
-  options?: ɵSourceOptions<never, unknown>,
-): RegistrationToken {
-  return ɵinjectSource<WebSocketLike>(trigger, name, options, {
+export function injectWebSocketEvent(...args: unknown[]): RegistrationToken {
+  const [event, socket, type = 'message', options] =
+    ɵsplitEventArgs<
+      [ɵSourceTarget<WebSocketLike>, (keyof WebSocketEventMap)?, ɵSourceOptions<never, unknown>?]
+    >(args);
+  return ɵinjectSource<WebSocketLike>(event, options, {
     helper: 'injectWebSocketEvent',
     target: socket,
     expects: [

@@ -21,6 +21,11 @@ export class DirectiveUse {
     return true;
   }
 
+  end(): void {
+    this.#use?.end();
+    this.#use = undefined;
+  }
+
   register(request: ɵPortRequest): void {
     if (this.#use) this.binding.register(this.#use, request);
   }

@@ -8,6 +8,7 @@ import {
 } from '@angular/core';
 import type { ActionName, ActionPayload, TriggerRef, TriggerSchema } from 'ngx-triggery/core';
 import { refreshingView } from '../helpers/refresh-view';
+import { isTemplateListener } from '../runtime/angular-internals';
 import { DirectiveUse } from './directive-use';
 
 /**
@@ -39,7 +40,7 @@ export class TriggerAction<S extends TriggerSchema, K extends ActionName<S>>
     const name = this.triggerActionName();
     if (!this.#use.update(this.triggerAction(), name)) return;
     const emit = (payload: ActionPayload<S, K>): void =>
-      this.#listeners.forEach((listener) => listener(payload));
+      this.#listeners.forEach((listener) => call(listener, payload));
     this.#use.register({ kind: 'action', name, callback: refreshingView(this.#use.binding, emit) });
   }
 
@@ -50,5 +51,14 @@ export class TriggerAction<S extends TriggerSchema, K extends ActionName<S>>
   #unsubscribe(listener: (payload: ActionPayload<S, K>) => void): void {
     // A destroyed directive keeps its listeners, since its port still serves the fires made before.
     if (!this.#destroyed) this.#listeners.delete(listener);
+  }
+}
+
+function call<P>(listener: (payload: P) => void, payload: P): void {
+  try {
+    listener(payload);
+  } catch (error) {
+    // Angular reports a template's errors itself. Only TestBed throws them on, which would report them twice.
+    if (!isTemplateListener(listener)) throw error;
   }
 }

@@ -7,13 +7,24 @@ import {
   type OnChanges,
   type OnDestroy,
 } from '@angular/core';
-import type { EventName, EventPayload, TriggerRef, TriggerSchema } from 'ngx-triggery/core';
+import {
+  ɵinvalid,
+  type EventDefinition,
+  type EventName,
+  type EventPayload,
+  type TriggerRef,
+  type TriggerSchema,
+} from 'ngx-triggery/core';
+import { isDefinition } from '../helpers/event-args';
 import { DirectiveUse } from './directive-use';
+
+declare const ngDevMode: unknown;
 
 /**
  * Fires an event when its element is clicked, or on the DOM event that `triggerEventOn` names.
  *
  * ```html
+ * <button [triggerEvent]="bought" [triggerEventPayload]="book">
  * <button [triggerEvent]="analytics" triggerEventName="ui:event" [triggerEventPayload]="{ name: 'buy' }">
  * ```
  */
@@ -22,12 +33,15 @@ import { DirectiveUse } from './directive-use';
   // Only a listener that the compiler sees is replayed after hydration.
   host: { '(click)': 'triggerEventOn() === "click" ? fire() : null' },
 })
-export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>>
+export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>, P = never>
   implements OnChanges, OnDestroy
 {
-  readonly triggerEvent = input.required<TriggerRef<S>>();
-  readonly triggerEventName = input.required<K>();
-  readonly triggerEventPayload = input<NoInfer<EventPayload<S, K>>>(undefined as never);
+  /** An event, or a trigger whose event `triggerEventName` names. */
+  readonly triggerEvent = input.required<TriggerRef<S> | EventDefinition<P>>();
+  readonly triggerEventName = input<K>(undefined as never);
+  readonly triggerEventPayload = input<NoInfer<[P] extends [never] ? EventPayload<S, K> : P>>(
+    undefined as never,
+  );
   /** A DOM event, named as in a template: `submit`, `keydown.enter` or `window:online`. */
   readonly triggerEventOn = input('click');
 
@@ -38,7 +52,7 @@ export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>>
   #stopListening: (() => void) | undefined;
 
   ngOnChanges(): void {
-    this.#use.update(this.triggerEvent(), this.triggerEventName());
+    this.#connect();
     const type = this.triggerEventOn();
     if (type === this.#type) return;
     this.#type = type;
@@ -51,7 +65,21 @@ export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>>
   }
 
   protected fire(): void {
-    void this.#use.binding.fire(this.triggerEventName(), this.triggerEventPayload(), false);
+    const given = this.triggerEvent();
+    const event = isDefinition(given) ? given : this.triggerEventName();
+    void this.#use.binding.fire(event, this.triggerEventPayload(), false);
+  }
+
+  #connect(): void {
+    const given = this.triggerEvent();
+    const name = this.triggerEventName();
+    if (isDefinition(given)) return this.#use.end();
+    this.#use.update(given as TriggerRef, name);
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && name === undefined) {
+      const fix =
+        'With a trigger, name one of its events. Or bind [triggerEvent] to what defineEvent() returned.';
+      throw ɵinvalid('triggerEventName', name, fix);
+    }
   }
 
   #listen(type: string): () => void {

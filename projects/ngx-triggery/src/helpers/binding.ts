@@ -1,17 +1,17 @@
 import { inject, Injector, untracked } from '@angular/core';
 import type {
-  Outcome,
   RegistrationOptions,
   RegistrationToken,
   TriggerRef,
   ɵAddedTrigger,
+  ɵEventRef,
   ɵOwner,
   ɵPortRequest,
   ɵTriggerUse,
 } from 'ngx-triggery/core';
 import { checkInjectionContext } from '../dev-messages';
 import { ENGINE_REF, type EngineRef } from '../runtime/engine-ref';
-import { siteFor, type Site } from '../scopes/scope-token';
+import { siteFor, type Fired, type Site } from '../scopes/scope-token';
 
 declare const ngDevMode: unknown;
 
@@ -46,9 +46,9 @@ export class Binding {
     return this.owner.keep(trigger);
   }
 
-  /** Adds a trigger, and starts a use of it that can end before the owner does. */
-  use(trigger: TriggerRef): ɵTriggerUse {
-    return this.owner.use(this.ref.engine.use(trigger));
+  /** Starts a use that can end before the owner does, and adds its trigger if it has one. */
+  use(...triggers: readonly TriggerRef[]): ɵTriggerUse {
+    return this.owner.use(triggers.map((trigger) => this.ref.engine.use(trigger))[0]);
   }
 
   register(use: ɵTriggerUse, request: Omit<ɵPortRequest, 'scope'>): void {
@@ -57,15 +57,21 @@ export class Binding {
     else use.register(scoped);
   }
 
-  /** Fires from the owner's scope. It still works once the owner is destroyed. */
-  fire(name: string, payload: unknown, sync: boolean): PromiseLike<Outcome> {
-    if (!this.site) return this.ref.engine.fire(name, payload, sync);
-    return this.site.fire(name, payload, sync, this.#scopeId);
+  /**
+   * Fires from the owner's scope. It still works once the owner is destroyed.
+   *
+   * @param asks Given a trigger, the fire settles by that trigger's runs alone.
+   */
+  fire(event: ɵEventRef, payload: unknown, sync: boolean, asks?: object): Fired {
+    const options = { sync, asks, source: this.owner };
+    if (!this.site) return this.ref.engine.fire(event, payload, options);
+    return this.site.fire(event, payload, options, this.#scopeId);
   }
 
   /** Reports an error of a helper's source. */
   report({ added }: ɵTriggerUse, error: unknown): void {
-    this.ref.engine.services.report(error, { source: 'source', triggerId: added.trigger.id });
+    const trigger = added && { triggerId: added.trigger.id };
+    this.ref.engine.services.report(error, { source: 'source', ...trigger });
   }
 
   /** One bad message or teardown must not end a source, nor break whatever called it. */

@@ -1,8 +1,9 @@
 import { isPlatformServer } from '@angular/common';
 import { effect, ElementRef, isSignal, PLATFORM_ID, untracked } from '@angular/core';
-import { ɵinvalid, type RegistrationToken, type TriggerRef } from 'ngx-triggery/core';
+import { ɵinvalid, type RegistrationToken } from 'ngx-triggery/core';
 import { readIfSet } from '../runtime/angular-internals';
 import { Binding, tokenOf, type HelperOptions } from './binding';
+import { eventNameOf, type NamedEvent } from './event-args';
 
 declare const ngDevMode: unknown;
 
@@ -39,17 +40,20 @@ export interface Source<T, Companion> {
 
 /** Fires an event for all that is heard from a source's current target, while its owner lives. */
 export function injectSource<T extends object, Companion = never>(
-  trigger: TriggerRef,
-  name: string,
+  named: NamedEvent,
   options: SourceOptions<never, unknown> | undefined,
   source: Source<T, Companion>,
 ): RegistrationToken {
   const map = (options?.map ?? ((heard: unknown) => heard)) as (...heard: unknown[]) => unknown;
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof map !== 'function') {
-    throw ɵinvalid(`"map" for event "${name}"`, map, 'Pass a function that returns the payload.');
+    throw ɵinvalid(
+      `"map" for event "${eventNameOf(named)}"`,
+      map,
+      'Pass a function that returns the payload.',
+    );
   }
   const binding = new Binding(source.helper, options);
-  const use = binding.use(trigger);
+  const use = binding.use(...named.triggers);
   const { injector, ref } = binding;
   const guard = (step: () => void): void => binding.guard(use, step);
   if (source.browserOnly && isPlatformServer(injector.get(PLATFORM_ID, ''))) return tokenOf(use);
@@ -65,7 +69,7 @@ export function injectSource<T extends object, Companion = never>(
     const emit = (...heard: unknown[]): void => {
       // An emitter may go through a copy of its listeners, and so call one that was just removed.
       if (listening !== current) return;
-      guard(() => void binding.fire(name, map(...heard), false));
+      guard(() => void binding.fire(named.event, map(...heard), false));
     };
     listening.stop = ref.host.inBackground(() => source.listen(target, emit, companion));
   };

@@ -31,7 +31,7 @@ export function injectActionStream<S extends TriggerSchema, K extends ActionName
       const use = binding.use(trigger);
       if (!use.ended)
         binding.register(use, { kind, name, callback: refreshingView(binding, callback) });
-      if (onEnd) use.onEnd(onEnd);
+      if (onEnd) use.onGone(onEnd);
       return () => use.end();
     },
   };

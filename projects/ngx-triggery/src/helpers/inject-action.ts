@@ -1,6 +1,7 @@
 import type {
   ActionName,
   ActionPayload,
+  ActionReturn,
   ReactorOptions,
   RegistrationToken,
   TriggerRef,
@@ -26,7 +27,7 @@ export interface ActionOptions extends HelperOptions, ReactorOptions {
 export function injectAction<S extends TriggerSchema, K extends ActionName<S>>(
   trigger: TriggerRef<S>,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
+  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
   options?: ActionOptions,
 ): RegistrationToken {
   const binding = new Binding('injectAction', options);

@@ -13,8 +13,15 @@ import { observe } from './observe';
 
 declare const ngDevMode: unknown;
 
-/** A getter, a signal, an Observable, or another library's signal. */
-export type ConditionSource<T> = (() => T) | Observable<T> | { peek(): T } | { readonly value: T };
+/** A getter, a signal, an Observable, a resource, or another library's signal. */
+export type ConditionSource<T> =
+  (() => T) | Observable<T> | ResourceLike<T> | { peek(): T } | { readonly value: T };
+
+/** What is needed of Angular's `Resource`, whose own type is still experimental. */
+interface ResourceLike<T> {
+  readonly value: () => T | undefined;
+  hasValue(): boolean;
+}
 
 /** Options of `injectCondition` with a source of another type than the condition. */
 export interface SelectOptions<T, V> extends HelperOptions {
@@ -24,7 +31,7 @@ export interface SelectOptions<T, V> extends HelperOptions {
 
 /**
  * Gives a condition. The source is read only when a run asks, so it never re-renders its owner.
- * An Observable gives its latest value, and nothing until its first.
+ * An Observable gives its latest value, and a resource its value. Until they have one, the condition is absent.
  *
  * ```ts
  * injectCondition(inbox, 'user', this.user);
@@ -55,17 +62,27 @@ export function injectCondition(
   const binding = new Binding('injectCondition', options);
   const use = binding.use(trigger);
   const select = options?.select;
-  const give = (read: () => unknown): void => {
-    const getter = select ? (): unknown => select(read()) : read;
+  const give = (read: () => unknown, isThere = (): boolean => true): void => {
+    const selected = select ? (): unknown => select(read()) : read;
+    const getter = (): unknown => (isThere() ? selected() : undefined);
     binding.register(use, { kind: 'condition', name, callback: () => readIfSet(getter) });
   };
 
   if (isObservable(source)) {
     let latest: [unknown] | undefined;
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      const { plugins } = binding.ref.engine.services;
+      if (use.added) plugins?.record({ type: 'promised', trigger: use.added.trigger, name });
+    }
     observe(binding, use, source, (value) => {
       if (!latest) give(() => latest?.[0]);
       latest = [value];
     });
+  } else if ('hasValue' in source) {
+    give(
+      () => source.value(),
+      () => source.hasValue(),
+    );
   } else if ('peek' in source) {
     give(() => source.peek());
   } else {

@@ -1,36 +1,80 @@
+import { effect, isSignal, untracked, type Signal } from '@angular/core';
 import {
   ɵinvalid,
+  type EventDefinition,
   type EventName,
   type EventPayload,
   type RegistrationToken,
   type TriggerRef,
   type TriggerSchema,
+  type ɵTriggerUse,
 } from 'ngx-triggery/core';
 import { isObservable, type Observable } from 'rxjs';
+import { readIfSet } from '../runtime/angular-internals';
 import { Binding, tokenOf, type HelperOptions } from './binding';
+import { eventNameOf, splitEventArgs } from './event-args';
 import { observe } from './observe';
 
 declare const ngDevMode: unknown;
 
+/** An event that has no payload takes any source. */
+type EventSource<P> = [P] extends [void]
+  ? Observable<unknown> | Signal<unknown>
+  : Observable<P> | Signal<P>;
+
 /**
- * Fires an event for each value of an Observable. The source's error is reported.
+ * Fires an event for each value of an Observable, or for a signal's present value and each change.
+ * A signal is read when effects run, so inputs are set by then. The source's error is reported.
  *
  * ```ts
- * injectEventFrom(search, 'query:changed', this.query.valueChanges);
+ * injectEventFrom(searched, this.query.valueChanges);
+ * injectEventFrom(bookOpened, this.id);
  * ```
  */
+export function injectEventFrom<P>(
+  event: EventDefinition<P>,
+  source: NoInfer<EventSource<P>>,
+  options?: HelperOptions,
+): RegistrationToken;
+/** As above, for an event that is named through a trigger, which it adds. */
 export function injectEventFrom<S extends TriggerSchema, K extends EventName<S>>(
   trigger: TriggerRef<S>,
-  name: K,
-  source: Observable<NoInfer<EventPayload<S, K>>>,
+  name: K | EventDefinition<unknown, K>,
+  source: Observable<NoInfer<EventPayload<S, K>>> | Signal<NoInfer<EventPayload<S, K>>>,
   options?: HelperOptions,
-): RegistrationToken {
-  if ((typeof ngDevMode === 'undefined' || ngDevMode) && !isObservable(source)) {
-    const fix = 'Pass an Observable. For a signal, use toObservable().';
-    throw ɵinvalid(`source for event "${name}"`, source, fix);
+): RegistrationToken;
+export function injectEventFrom(...args: unknown[]): RegistrationToken {
+  const [named, source, options] = splitEventArgs<[EventSource<unknown>, HelperOptions?]>(args);
+  if (
+    (typeof ngDevMode === 'undefined' || ngDevMode) &&
+    !isObservable(source) &&
+    !isSignal(source)
+  ) {
+    const fix = 'Pass an Observable or a signal. For a getter, use computed().';
+    throw ɵinvalid(`source for event "${eventNameOf(named)}"`, source, fix);
   }
   const binding = new Binding('injectEventFrom', options);
-  const use = binding.use(trigger);
-  observe(binding, use, source, (payload) => void binding.fire(name, payload, false));
+  const use = binding.use(...named.triggers);
+  const fire = (payload: unknown): void => void binding.fire(named.event, payload, false);
+  if (isObservable(source)) observe(binding, use, source, fire);
+  else watch(binding, use, source, fire);
   return tokenOf(use);
+}
+
+function watch<T>(
+  binding: Binding,
+  use: ɵTriggerUse,
+  source: Signal<T>,
+  next: (value: T) => void,
+): void {
+  const follow = (): void => {
+    try {
+      const read = readIfSet(() => ({ value: source() }));
+      if (read) untracked(() => next(read.value));
+    } catch (error) {
+      binding.report(use, error);
+    }
+  };
+  const watcher = untracked(() => effect(follow, { injector: binding.injector }));
+  use.onEnd(() => watcher.destroy());
 }

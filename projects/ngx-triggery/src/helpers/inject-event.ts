@@ -1,12 +1,16 @@
 import type {
+  EventDefinition,
   EventName,
   EventPayload,
   Outcome,
   PayloadArgs,
+  RunResult,
   TriggerRef,
+  TriggerResult,
   TriggerSchema,
 } from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from './binding';
+import { splitEventArgs } from './event-args';
 
 /** Fires one event. */
 export interface Emitter<P> {
@@ -17,25 +21,51 @@ export interface Emitter<P> {
   readonly settled: (...payload: PayloadArgs<P>) => Promise<Outcome>;
 }
 
+/** Fires one event, and can ask one trigger what it made of it. */
+export interface TriggerEmitter<P, Result> extends Emitter<P> {
+  /** Fires it and gives this trigger's result, whoever else hears the event. It never rejects. */
+  readonly result: (...payload: PayloadArgs<P>) => Promise<RunResult<Result>>;
+}
+
 /**
  * Returns the function that fires an event. Every trigger that lists the event hears it.
  *
  * ```ts
- * @Component({ template: `<button (click)="track({ name: 'buy' })">Buy</button>` })
+ * @Component({ template: `<button (click)="buy(book)">Buy</button>` })
  * export class BuyButton {
- *   protected readonly track = injectEvent(analytics, 'ui:event');
+ *   protected readonly buy = injectEvent(bought);
  * }
+ * ```
+ */
+export function injectEvent<P>(event: EventDefinition<P>, options?: HelperOptions): Emitter<P>;
+/**
+ * Adds a trigger, and returns the function that fires one of its events. That also has `result`.
+ *
+ * ```ts
+ * const saved = await injectEvent(save, edited).result(draft);
+ * return saved.outcome === 'completed';
  * ```
  */
 export function injectEvent<S extends TriggerSchema, K extends EventName<S>>(
   trigger: TriggerRef<S>,
-  name: K,
+  name: K | EventDefinition<unknown, K>,
   options?: HelperOptions,
-): Emitter<EventPayload<S, K>> {
+): TriggerEmitter<EventPayload<S, K>, TriggerResult<S>>;
+export function injectEvent(...args: unknown[]): Emitter<never> {
+  const [{ event, triggers }, options] = splitEventArgs<[HelperOptions?]>(args);
   const binding = new Binding('injectEvent', options);
-  binding.keep(trigger);
-  return Object.assign((payload?: unknown) => void binding.fire(name, payload, false), {
-    sync: (payload?: unknown) => void binding.fire(name, payload, true),
-    settled: (payload?: unknown) => Promise.resolve(binding.fire(name, payload, false)),
+  const [added] = triggers.map((trigger) => binding.keep(trigger));
+  const { triggers: present } = binding.ref.engine;
+  return Object.assign((payload?: unknown) => void binding.fire(event, payload, false), {
+    sync: (payload?: unknown) => void binding.fire(event, payload, true),
+    settled: (payload?: unknown) =>
+      binding.fire(event, payload, false).promise(({ outcome }) => outcome),
+    ...(added && {
+      result(payload?: unknown) {
+        // It may have been disposed of and added again.
+        const asked = present.get(added.trigger.id) ?? added;
+        return binding.fire(event, payload, false, asked).promise((result) => result);
+      },
+    }),
   });
 }

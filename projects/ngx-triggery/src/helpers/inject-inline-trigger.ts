@@ -6,7 +6,6 @@ import {
   type Handler,
   type TriggerHandle,
   type TriggerSchema,
-  type ɵScope,
   type ɵUnknownSchema,
 } from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from './binding';
@@ -53,18 +52,10 @@ export function injectInlineTrigger<S extends TriggerSchema = ɵUnknownSchema>(
     handler: (context) => host.inForeground(() => handler(context)),
   });
   const added = engine.add(trigger);
-  owner.use(added, 'author');
-  host.injectors.setAuthor(added, binding.injector);
-  if (site) added.hearOnly((origin) => !isApart(site.scope?.select(options?.scope), origin));
+  const use = owner.use(added, 'author');
+  host.injectors.addProvider(added, binding.injector);
+  if (site) use.onEnd(site.watch((scope) => added.hearFrom(scope.select(options?.scope))));
   return handleOf(engine, added);
-}
-
-/** Whether the two are, or are inside, different instances of one scope. */
-function isApart(own: ɵScope | undefined, origin: ɵScope): boolean {
-  const mine = own?.path.filter((scope) => !origin.path.includes(scope)) ?? [];
-  return origin.path.some(
-    (other) => !own?.path.includes(other) && mine.some(({ id }) => id === other.id),
-  );
 }
 
 function checkConfig(config: { readonly on: unknown; readonly do: unknown }): void {

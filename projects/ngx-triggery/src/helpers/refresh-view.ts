@@ -1,4 +1,5 @@
 import { ChangeDetectorRef } from '@angular/core';
+import { isDestroyed } from '../runtime/angular-internals';
 import { recheckInThisPass } from '../runtime/dev-recheck';
 import type { Binding } from './binding';
 
@@ -9,11 +10,16 @@ export function refreshingView<P, T>(
   { injector, ref }: Binding,
   reactor: (payload: P) => T,
 ): (payload: P) => T {
-  const view = injector.get(ChangeDetectorRef, null);
+  const first = injector.get(ChangeDetectorRef, null);
   // What is no function goes on as it is, to be refused with a clear error.
-  if (!view || typeof reactor !== 'function') return reactor;
-  const mark = (): void => view.markForCheck();
+  if (!first || typeof reactor !== 'function') return reactor;
   return (payload) => {
+    let view = first;
+    // A hot reload gives the component another view.
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && !isDestroyed(injector)) {
+      view = injector.get(ChangeDetectorRef);
+    }
+    const mark = (): void => view.markForCheck();
     mark();
     if (ref.host.inTeardown) {
       // A view is being destroyed, so change detection may be past this one and about to clear the mark.

@@ -39,11 +39,23 @@ export class AngularHost implements ɵHost {
     this.#inTeardown = outer;
   }
 
-  inRun<T>(run: ɵRunView, work: () => T): T {
+  inContext<T>(run: ɵRunView | undefined, work: () => T): T {
     const injector = this.injectors.of(run);
-    const inContext = injector ? (): T => runInInjectionContext(injector, work) : work;
-    if (!run.trigger.background) return untracked(inContext);
-    return this.inBackground(() => untracked(inContext));
+    return untracked(injector ? () => runInInjectionContext(injector, work) : work);
+  }
+
+  /** A handler in the schema form runs in the zone that its fire came from. */
+  inRun<T>(run: ɵRunView, work: () => T): T {
+    if (!this.#hasZone) return this.inContext(run, work);
+    const { trigger, fire } = run;
+    const inForeground = !trigger.background && (!!trigger.isDefined || fire.inForeground);
+    const inContext = (): T => this.inContext(run, work);
+    if (inForeground === this.isForeground()) return inContext();
+    return inForeground ? this.inForeground(inContext) : this.inBackground(inContext);
+  }
+
+  isForeground(): boolean {
+    return this.#hasZone && NgZone.isInAngularZone();
   }
 
   inForeground<T>(work: () => T): T {
@@ -69,7 +81,8 @@ export class AngularHost implements ɵHost {
   onError(error: unknown): unknown {
     // Looked up late, because an app's ErrorHandler may itself use triggers.
     const handler = isDestroyed(this.#injector) ? null : this.#injector.get(ErrorHandler, null);
-    return handler ? handler.handleError(error) : console.error(error);
+    // Outside the zone, as Angular calls it: an error during rendering must not cause another render.
+    return handler ? this.inBackground(() => handler.handleError(error)) : console.error(error);
   }
 
   /** A pending microtask keeps the zone from rendering the app in mid-run, after each reactor. */

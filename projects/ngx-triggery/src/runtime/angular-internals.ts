@@ -35,3 +35,8 @@ export function readIfSet<T>(getter: () => T): T | undefined {
     throw error;
   }
 }
+
+/** Whether a function is the wrapper that Angular puts around a template's listener. */
+export function isTemplateListener(listener: (...args: never[]) => unknown): boolean {
+  return listener.name.startsWith('wrapListenerIn_');
+}

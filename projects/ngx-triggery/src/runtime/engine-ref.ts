@@ -1,12 +1,14 @@
+import { isPlatformBrowser } from '@angular/common';
 import {
   DestroyRef,
   ElementRef,
   EnvironmentInjector,
   inject,
   InjectionToken,
+  PLATFORM_ID,
   type Injector,
 } from '@angular/core';
-import { ɵconfigure, ɵEngine, ɵOwner } from 'ngx-triggery/core';
+import { ɵconfigure, ɵEngine, type RuntimeConfig, type ɵOwner } from 'ngx-triggery/core';
 import { AngularHost } from './angular-host';
 
 declare const ngDevMode: unknown;
@@ -30,9 +32,7 @@ export class EngineRef {
     this.#configured = true;
     const setUp = this.injector.get(SET_UP, null, { self: true });
     if (setUp) setUp(this);
-    else if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      ɵconfigure(this.engine, {}, { unheard: true });
-    }
+    else if (typeof ngDevMode === 'undefined' || ngDevMode) applyConfig(this, {});
     return this;
   }
 
@@ -45,8 +45,10 @@ export class EngineRef {
     const key = (element?.nativeElement as object | undefined) ?? destroyRef;
     const known = this.#owners.get(key);
     if (known && !known.ended) return known;
-    const owner = new ɵOwner(this.engine);
+    const owner = this.engine.createOwner();
     destroyRef.onDestroy(() => this.host.tearDown(() => owner.end()));
+    // Not an element's own injector, which holds its view: a chain of fires may keep the owner for long.
+    this.host.injectors.addProvider(owner, injector.get(EnvironmentInjector));
     this.#owners.set(key, owner);
     return owner;
   }
@@ -54,6 +56,11 @@ export class EngineRef {
   end(): void {
     this.host.tearDown(() => this.engine.end());
   }
+}
+
+export function applyConfig({ engine, injector }: EngineRef, config: RuntimeConfig): void {
+  const browser = isPlatformBrowser(injector.get(PLATFORM_ID, ''));
+  ɵconfigure(engine, config, { unheard: true, browser, test: config.ɵtest });
 }
 
 export const ENGINE_REF = /* @__PURE__ */ new InjectionToken('ngx-triggery', {

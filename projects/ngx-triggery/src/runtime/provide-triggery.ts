@@ -7,14 +7,8 @@ import {
   runInInjectionContext,
   type EnvironmentProviders,
 } from '@angular/core';
-import {
-  ɵconfigure,
-  ɵinvalid,
-  ɵlibraryError,
-  type RuntimeConfig,
-  type ɵHost,
-} from 'ngx-triggery/core';
-import { injectEngineRef, SET_UP, type EngineRef } from './engine-ref';
+import { ɵinvalid, ɵlibraryError, type RuntimeConfig, type ɵHost } from 'ngx-triggery/core';
+import { applyConfig, injectEngineRef, SET_UP, type EngineRef } from './engine-ref';
 import { createExtend, EXTEND } from './extensions';
 import { CONFIGS, type TriggeryFeature } from './features';
 
@@ -55,12 +49,12 @@ export function provideTriggery(...features: TriggeryFeature[]): EnvironmentProv
   ]);
 }
 
-function setUp({ engine, host, injector }: EngineRef): void {
-  runInInjectionContext(injector, () => {
+function setUp(ref: EngineRef): void {
+  runInInjectionContext(ref.injector, () => {
     const own = { self: true, optional: true };
     const configs = inject(CONFIGS, own) ?? [];
     const config = Object.assign({}, ...configs) as RuntimeConfig;
-    ɵconfigure(engine, inject(ADJUST_CONFIG, own)?.(config, host) ?? config, { unheard: true });
+    applyConfig(ref, inject(ADJUST_CONFIG, own)?.(config, ref.host) ?? config);
     // From here on, a fire doesn't get past the middleware.
     inject(EXTEND);
   });

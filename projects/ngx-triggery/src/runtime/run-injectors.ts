@@ -1,11 +1,11 @@
-import type { Injector } from '@angular/core';
-import type { ɵRunView, ɵScope } from 'ngx-triggery/core';
+import { EnvironmentInjector, type Injector } from '@angular/core';
+import type { ɵRunView } from 'ngx-triggery/core';
 import { isDestroyed } from './angular-internals';
 
 /** Knows which injector each run injects from. */
 export class RunInjectors {
   readonly #root: Injector;
-  /** By trigger or scope instance: the injectors that provide it, oldest first. */
+  /** By trigger, scope instance or owner: the injectors that provide it, oldest first. */
   readonly #providers = new WeakMap<object, Injector[]>();
 
   constructor(root: Injector) {
@@ -20,23 +20,44 @@ export class RunInjectors {
     return () => void injectors.splice(injectors.indexOf(injector), 1);
   }
 
-  /** For a trigger or a scope instance that belongs to one injector. */
-  setAuthor(provided: object | ɵScope, injector: Injector): void {
-    this.#providers.set(provided, [injector]);
-  }
-
-  /** That of the run's scope instance, else the latest that provides its trigger, else the root. */
-  of({ scope, added }: ɵRunView): Injector | undefined {
-    const injector = (scope && this.#latest(scope)) ?? this.#latest(added) ?? this.#root;
+  /**
+   * That of the run's scope instance. Else one that provides its trigger: the nearest above the owner
+   * that fired, or the latest. Else the root, unless that is destroyed.
+   */
+  of(run: ɵRunView | undefined): Injector | undefined {
+    const own = run?.scope && this.#latest(run.scope);
+    const injector = own ?? (run && this.#providerOf(run)) ?? this.#root;
     return isDestroyed(injector) ? undefined : injector;
   }
 
-  #latest(provided: object): Injector | undefined {
-    const injectors = this.#providers.get(provided);
-    for (let index = (injectors?.length ?? 0) - 1; index >= 0; index--) {
-      const injector = injectors?.[index] as Injector;
-      if (!isDestroyed(injector)) return injector;
+  #providerOf({ added, fire: { source } }: ɵRunView): Injector | undefined {
+    const providers = this.#providers.get(added);
+    if (!providers) return undefined;
+    let above = source && providers.length > 1 && this.#latest(source);
+    while (above) {
+      if (providers.includes(above)) return above;
+      above = parentOf(above);
     }
+    return latestAlive(providers);
+  }
+
+  #latest(provided: object): Injector | undefined {
+    return latestAlive(this.#providers.get(provided) ?? []);
+  }
+}
+
+function latestAlive(injectors: readonly Injector[]): Injector | undefined {
+  for (let index = injectors.length - 1; index >= 0; index--) {
+    if (!isDestroyed(injectors[index] as Injector)) return injectors[index];
+  }
+  return undefined;
+}
+
+function parentOf(injector: Injector): Injector | undefined {
+  try {
+    return injector.get(EnvironmentInjector, null, { skipSelf: true }) ?? undefined;
+  } catch {
+    // Angular throws if the parent is destroyed.
     return undefined;
   }
 }

@@ -15,7 +15,7 @@ export function injectTriggerScope(options?: HelperOptions): ScopeInstance | nul
   const id = options?.scope;
   if (!site?.mayBeIn(id)) return null;
   const place: ɵPlace = {
-    fire: (name, payload, sync) => binding.fire(name, payload, sync),
+    fire: (event, payload, sync) => binding.fire(event, payload, sync),
     register(added, request) {
       const use = site.owner.use(added);
       site.register(use, { ...request, scope: request.scope ?? id });

@@ -1,15 +1,19 @@
 import { inject, Injector } from '@angular/core';
 import {
   ɵopenScope,
-  type Outcome,
+  type RunResult,
   type ɵBelonging,
+  type ɵEventRef,
+  type ɵFire,
+  type ɵFireOptions,
+  type ɵHearer,
   type ɵOwner,
   type ɵPortRequest,
   type ɵScope,
   type ɵTriggerUse,
 } from 'ngx-triggery/core';
 import { injectEngineRef, type EngineRef } from '../runtime/engine-ref';
-import { SCOPE_SITE, type Site } from './scope-token';
+import { SCOPE_SITE, type Fired, type Site } from './scope-token';
 
 export class ScopeSite implements Site, ɵBelonging {
   readonly ref: EngineRef = injectEngineRef();
@@ -67,42 +71,62 @@ export class ScopeSite implements Site, ɵBelonging {
     use.onEnd(this.watch((scope) => use.register(request, scope)));
   }
 
-  fire(name: string, payload: unknown, sync: boolean, scopeId?: string): PromiseLike<Outcome> {
+  fire(event: ɵEventRef, payload: unknown, options: ɵFireOptions, scopeId?: string): Fired {
     if (this.#scope || this.#ended) {
-      return this.ref.engine.fire(name, payload, sync, this.#scope?.select(scopeId));
+      const { sync, source, asks } = options;
+      const origin = this.#scope?.select(scopeId);
+      return this.ref.engine.fire(event, payload, { sync, source, asks, origin });
     }
-    return new Promise((resolve) => {
+    const result = new Promise<RunResult>((resolve) => {
       // Not `sync`, even if asked: the moment has passed, and this is change detection.
-      this.#early.push(() => resolve(this.fire(name, payload, false, scopeId)));
+      const fire = (): Fired => this.fire(event, payload, { ...options, sync: false }, scopeId);
+      this.#early.push(() => void fire().promise(resolve));
     });
+    return {
+      promise: (read) => result.then(read),
+      then: (onSettled) => result.then(({ outcome }) => outcome).then(onSettled),
+    };
   }
 
   dispose(): void {
     this.ref.host.tearDown(() => this.owner.end(this));
   }
 
-  startDependentRuns(): void {
-    if (this.#scope) this.ref.engine.startRunsIn(this.#scope);
+  starts({ origin }: ɵFire): boolean {
+    return !!this.#scope && !!origin?.path.includes(this.#scope);
   }
 
-  end(): void {
+  serves(hearer: ɵHearer): boolean {
+    return hearer.scope === this.#scope?.id;
+  }
+
+  leave(): void {
     this.#ended = true;
     this.#stopWatching?.();
-    this.#scope?.dispose();
+    this.#closeInstance();
     this.#fireEarly();
+  }
+
+  /** Ends the present instance, once the fires made so far have reached it. */
+  #closeInstance(): void {
+    const scope = this.#scope;
+    if (!scope || scope.leftAt < Infinity) return;
+    const { router, services } = this.ref.engine;
+    scope.leave(services.tick());
+    router.afterWaiting(() => {
+      scope.startWaiting();
+      scope.dispose();
+    });
   }
 
   #open(): void {
     if (this.#ended || this.#id === undefined || (this.#parent && !this.#parent.scope)) return;
     const { engine, host } = this.ref;
-    host.tearDown(() => {
-      this.startDependentRuns();
-      this.#scope?.dispose();
-    });
+    host.tearDown(() => this.#closeInstance());
     const scope = ɵopenScope(engine, this.#id, this.#parent?.scope);
     this.#scope = scope;
-    host.injectors.setAuthor(scope, this.#injector);
-    for (const watcher of this.#watchers) watcher(scope);
+    host.injectors.addProvider(scope, this.#injector);
+    host.tearDown(() => this.#watchers.forEach((watcher) => watcher(scope)));
     this.#fireEarly();
   }
 

@@ -1,7 +1,18 @@
 // This has its own file, so that an app with no scopes bundles none of their code.
 import { InjectionToken, type Injector } from '@angular/core';
-import type { Outcome, ɵOwner, ɵPortRequest, ɵScope, ɵTriggerUse } from 'ngx-triggery/core';
+import type {
+  ɵEventRef,
+  ɵFire,
+  ɵFireOptions,
+  ɵOwner,
+  ɵPortRequest,
+  ɵScope,
+  ɵTriggerUse,
+} from 'ngx-triggery/core';
 import type { EngineRef } from '../runtime/engine-ref';
+
+/** A fire, or one that waits for its scope instance to open. */
+export type Fired = Pick<ɵFire, 'then' | 'promise'>;
 
 /**
  * The place of a scope in the injector tree. The instance that it holds comes once its id, and that
@@ -22,7 +33,7 @@ export interface Site {
   /** Gives a use its port in the present instance, and in each that follows. */
   register(use: ɵTriggerUse, request: ɵPortRequest): void;
   /** @param scopeId The `scope` option of the helper that fires. */
-  fire(name: string, payload: unknown, sync: boolean, scopeId?: string): PromiseLike<Outcome>;
+  fire(event: ɵEventRef, payload: unknown, options: ɵFireOptions, scopeId?: string): Fired;
   dispose(): void;
 }
 

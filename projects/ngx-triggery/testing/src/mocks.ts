@@ -4,6 +4,7 @@ import {
   ɵRuntime,
   type ActionName,
   type ActionPayload,
+  type ActionReturn,
   type ConditionName,
   type ConditionValue,
   type RegistrationToken,
@@ -63,7 +64,7 @@ export function mockAction<
 >(
   trigger: TriggerRef<S> | string,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
+  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
 ): RegistrationToken;
 /** Performs an action in every scope instance of `runtime`, in place of its owner. */
 export function mockAction<
@@ -73,7 +74,7 @@ export function mockAction<
   runtime: Runtime,
   trigger: TriggerRef<S> | string,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
+  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
 ): RegistrationToken;
 export function mockAction(...args: unknown[]): RegistrationToken {
   return mockActionIn(...withRuntime<Parameters<typeof mockActionIn>>(args));

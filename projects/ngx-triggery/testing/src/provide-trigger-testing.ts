@@ -33,7 +33,7 @@ export function provideTriggerTesting(options: RuntimeOptions = {}): Environment
   const adjust = (ofApp: RuntimeConfig, host: ɵHost): RuntimeConfig => {
     const config: RuntimeConfig = { ...ofApp, ...Object.fromEntries(given) };
     const onError = config.onError ?? ((error: unknown) => host.onError(error));
-    return { ...config, onError: ɵrecordErrors(inject(ERRORS), onError) };
+    return { ...config, ɵtest: true, onError: ɵrecordErrors(inject(ERRORS), onError) };
   };
   return makeEnvironmentProviders([
     { provide: ERRORS, useFactory: () => [] },

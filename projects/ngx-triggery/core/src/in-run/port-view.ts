@@ -1,5 +1,7 @@
 import type { Run } from '../kernel/run';
 
+declare const ngDevMode: unknown;
+
 /** The target of a view's Proxy. The run is private, so that logging a view doesn't print the kernel. */
 class Target {
   readonly #run: Run;
@@ -33,5 +35,15 @@ export function portView(
         : undefined,
     getPrototypeOf: () => null,
   };
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    // Node logs a Proxy's target, unless that has this method, which it calls on the Proxy.
+    Reflect.set(
+      Target.prototype,
+      Symbol.for('nodejs.util.inspect.custom'),
+      function (this: object) {
+        return { ...this };
+      },
+    );
+  }
   return (run) => new Proxy(new Target(run), traps);
 }

@@ -2,6 +2,7 @@ import { List, type Link } from '../util/list';
 import type { Call } from './call';
 import type { PendingCall } from './pending-call';
 import type { QueueLimit } from './queue-limit';
+import type { Run } from './run';
 
 interface Entry extends Link<Entry> {
   readonly pending: PendingCall;
@@ -31,9 +32,9 @@ export class ActionQueue {
     this.#advance();
   }
 
-  /** Cancels the calls that wait. */
-  clear(): void {
-    const entries = this.#waiting.items;
+  /** Cancels the waiting calls of some runs. */
+  clear(matches: (run: Run) => boolean): void {
+    const entries = this.#waiting.items.filter(({ pending }) => matches(pending.run));
     for (const entry of entries) this.#remove(entry);
     for (const { call } of entries) call.close(true);
   }
@@ -50,7 +51,7 @@ export class ActionQueue {
   #send(entry: Entry): void {
     this.#remove(entry);
     this.#occupied = true;
-    entry.call.whenSettled(() => {
+    entry.call.whenReleased(() => {
       this.#occupied = false;
       this.#advance();
     });

@@ -1,22 +1,18 @@
 import { invalid } from '../util/errors';
 import type { Fire } from './fire';
+import type { Home } from './home';
 import { Ports } from './ports';
 import { QueueLimit } from './queue-limit';
-import { Registration, type DeclaredPort, type PortRequest } from './registration';
-import type { Listening, Router } from './router';
-import type { CompiledTrigger } from './run';
+import { Registration, type Getter, type PortRequest } from './registration';
+import type { Listening } from './router';
+import type { Cancellable, CompiledTrigger, Run } from './run';
 import { Runner, type TriggerState } from './runner';
 import type { Resident, Scope } from './scope';
-import type { Services } from './services';
 
 declare const ngDevMode: unknown;
 
 /** The runtime that a trigger is added to. */
-export interface Home {
-  readonly services: Services;
-  readonly router: Router;
-  /** The root of the scope instances. Absent until one is opened. */
-  readonly scopes: Scope | undefined;
+export interface Register extends Home {
   /** Puts a trigger at the end of the order in which triggers run, or takes it out. */
   list(added: AddedTrigger, isListed: boolean): void;
 }
@@ -28,28 +24,43 @@ export interface Seat {
   readonly scope: Scope | undefined;
 }
 
+/**
+ * A trigger that has had a `provider` leaves with its last use. One that has an `author` leaves with
+ * that, because its handler belongs to the author.
+ */
+export type Role = 'provider' | 'author';
+
 /** A trigger in one runtime. It outlives a replaced trigger, so registrations carry over. */
-export class AddedTrigger implements TriggerState, Resident {
-  readonly services: Services;
+export class AddedTrigger implements TriggerState, Resident, Cancellable {
+  readonly home: Register;
   readonly waitingRuns = new QueueLimit();
   readonly waitingCalls = new QueueLimit();
-  readonly #home: Home;
   #trigger: CompiledTrigger;
   /** The trigger that is replacing the present one. */
   #successor: CompiledTrigger | undefined;
   /** The only runner of an unscoped trigger. For a scoped one, its ports are the defaults. */
   #outer: Runner;
   #scoped: Map<Scope, Runner> | undefined;
-  #values: Map<string, DeclaredPort> | undefined;
+  #values: Map<string, Getter> | undefined;
   #listening: Listening | undefined;
-  #hears: ((origin: Scope) => boolean) | undefined;
+  #detach: (() => void) | undefined;
+  /** The scope instance whose siblings it doesn't hear. */
+  #earshot: Scope | undefined;
   #enabled = true;
   #closed: 'disposed' | 'replaced' | undefined;
+  #lastRegisteredAt = 0;
+  #uses = 0;
+  #provided = false;
+  /** When its last use ended, on the runtime's clock. It stays for the fires made before. */
+  #leftAt = Infinity;
+  /** How many of its ports have left and still serve earlier fires. */
+  #departed = 0;
+  /** Each gives the reason to abort a run whose fire was waiting when it was cancelled. */
+  #cancellations: Set<(run: Run) => string | false> | undefined;
 
   /** @param isDead For a runtime that has been disposed. */
-  constructor(home: Home, trigger: CompiledTrigger, isDead: boolean) {
-    this.services = home.services;
-    this.#home = home;
+  constructor(home: Register, trigger: CompiledTrigger, isDead: boolean) {
+    this.home = home;
     this.#trigger = trigger;
     this.#outer = new Runner(this, new Ports());
     if (isDead) this.#closed = 'disposed';
@@ -69,6 +80,15 @@ export class AddedTrigger implements TriggerState, Resident {
     return this.#closed;
   }
 
+  get isLeaving(): boolean {
+    return this.#leftAt < Infinity;
+  }
+
+  /** On the runtime's clock. */
+  get lastRegisteredAt(): number {
+    return this.#lastRegisteredAt;
+  }
+
   get outer(): Runner {
     return this.#outer;
   }
@@ -78,7 +98,7 @@ export class AddedTrigger implements TriggerState, Resident {
     return [this.#outer, ...(this.#scoped?.values() ?? [])];
   }
 
-  get values(): ReadonlyMap<string, DeclaredPort> | undefined {
+  get values(): ReadonlyMap<string, Getter> | undefined {
     return this.#values;
   }
 
@@ -94,14 +114,30 @@ export class AddedTrigger implements TriggerState, Resident {
     if (!enabled) for (const runner of this.runners) runner.timers?.clear();
   }
 
-  /** Keeps it from hearing fires that were made in some scope instances. */
-  hearOnly(hears: (origin: Scope) => boolean): void {
-    this.#hears = hears;
+  /** Keeps it from hearing the siblings of a scope instance. */
+  hearFrom(scope: Scope | undefined): void {
+    this.#earshot = scope;
+    if (this.#listening) this.#listen();
   }
 
-  /** Takes the fires that still wait for it, ahead of their microtask. */
-  catchUp(): void {
-    this.#listening?.catchUp();
+  /** Takes the fires that still wait for it, or those that one owner made, ahead of their microtask. */
+  catchUp(source?: object): void {
+    if (this.home.router.isClear) return;
+    for (const fire of this.home.router.waiting) {
+      if (!source || fire.source === source) this.#listening?.take(fire);
+    }
+  }
+
+  /** Starts a use of it. Returns the function that ends the use, and is given the owner if that is leaving. */
+  hold(role?: Role): (owner?: object) => void {
+    const authored = role === 'author' && this.#trigger;
+    this.#uses++;
+    this.#provided ||= !!role;
+    this.#leftAt = Infinity;
+    return (owner) => {
+      this.#uses--;
+      if ((this.#provided && !this.#uses) || this.#trigger === authored) this.#leave(owner);
+    };
   }
 
   /** @param from The scope instance that the registration is made in. */
@@ -110,36 +146,79 @@ export class AddedTrigger implements TriggerState, Resident {
     if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof callback !== 'function') {
       throw invalid(`${kind} "${name}"`, callback, 'Pass a function.');
     }
+    const { services } = this.home;
     const scope = from?.select(request.scope);
     const { ports, closed } = this.#runnerIn(scope);
-    const now = this.services.tick();
+    const now = services.tick();
     const registration = new Registration(request, scope?.id ?? request.scope ?? '', now);
     if (closed === 'disposed') {
       registration.end(now);
     } else {
+      this.#lastRegisteredAt = now;
       const takesOver = ports.add(registration);
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
         const trigger = this.#trigger;
-        this.services.plugins?.record({ type: 'registered', trigger, registration, takesOver });
+        services.plugins?.record({ type: 'registered', trigger, registration, takesOver });
       }
     }
     return { registration, ports, scope };
   }
 
-  unregister({ registration, ports, scope }: Seat): void {
-    if (registration.ended) return;
-    if (registration.kind !== 'condition') {
-      for (const runner of this.served(scope)) runner.timers?.flush(registration);
-    }
+  /** Takes a port away at once. */
+  unregister(seat: Seat): void {
+    const { registration, ports } = seat;
+    this.#flush(seat);
     // A flushed call may have ended it.
     if (registration.ended) return;
     ports.remove(registration);
-    registration.end(this.services.tick());
+    registration.end(this.home.services.tick());
+  }
+
+  /** Makes a port leave. It still serves the fires made before, and then `onGone` is called. */
+  depart(seat: Seat, onGone?: () => void): void {
+    const { registration, ports } = seat;
+    const { router, services } = this.home;
+    const end = (): void => {
+      this.#departed--;
+      this.unregister(seat);
+      onGone?.();
+    };
+    this.#departed++;
+    const mayServe = !registration.ended && ports.depart(registration);
+    registration.depart(services.tick());
+    if (!mayServe) return end();
+    router.afterWaiting(() => {
+      this.#flush(seat);
+      this.waitingRuns.whenEmpty(() => this.waitingCalls.whenEmpty(end));
+    });
   }
 
   /** The runners that see what is registered in a scope instance or, given none, outside all. */
   served(scope: Scope | undefined): Runner[] {
     return scope ? [this.#runnerIn(scope)] : this.runners;
+  }
+
+  cancel(reason: string, order: number, { key, origin }: { key?: unknown; origin?: Scope }): void {
+    const { router } = this.home;
+    const id = this.#trigger.scope;
+    const matches = (run: Run): boolean =>
+      (key === undefined || run.key === key) && !run.scope?.isApartFrom(origin);
+    const cancellation = (run: Run): string | false =>
+      run.fire.order < order && matches(run) && reason;
+    this.#cancellations ??= new Set();
+    this.#cancellations.add(cancellation);
+    router.afterWaiting(() => this.#cancellations?.delete(cancellation));
+    const reached = id && origin?.reach(id)?.flatMap((scope) => this.#scoped?.get(scope) ?? []);
+    for (const runner of reached ? [this.#outer, ...reached] : this.runners)
+      runner.cancel(reason, key);
+  }
+
+  cancellationOf(run: Run): string | undefined {
+    for (const cancellation of this.#cancellations ?? []) {
+      const reason = cancellation(run);
+      if (reason) return reason;
+    }
+    return undefined;
   }
 
   replace(trigger: CompiledTrigger): void {
@@ -158,9 +237,19 @@ export class AddedTrigger implements TriggerState, Resident {
     this.#open();
   }
 
+  /** Disposes of it, once the calls that can't wait have gone out. The fires before have reached it. */
+  remove(): void {
+    if (this.#closed) return;
+    // These runs were to be served by ports that have left.
+    if (this.#departed) for (const runner of this.runners) runner.startWaiting();
+    for (const runner of this.runners) runner.timers?.flush();
+    this.#stopListening();
+    this.dispose();
+  }
+
   dispose(): void {
     if (this.#closed === 'disposed') return;
-    this.#home.list(this, false);
+    this.home.list(this, false);
     this.#close('disposed');
     for (const runner of this.runners) this.#vacate(runner);
   }
@@ -178,26 +267,57 @@ export class AddedTrigger implements TriggerState, Resident {
   }
 
   #open(): void {
-    this.#home.list(this, true);
-    this.#listening = this.#home.router.listen(this.#trigger, (fire) => this.#receive(fire));
+    this.home.list(this, true);
+    // First, so that an event which both cancels and starts it doesn't cancel its own run.
+    this.#detach = this.#trigger.attach?.(this.home, this);
+    this.#listen();
+  }
+
+  #listen(): void {
+    this.#stopListening();
+    const receive = (fire: Fire): void => this.#receive(fire);
+    this.#listening = this.home.router.listen(this.#trigger, receive, this.#earshot);
+  }
+
+  #stopListening(): void {
+    this.#listening?.stop();
+    this.#listening = undefined;
   }
 
   #close(reason: 'disposed' | 'replaced'): void {
     this.#closed = reason;
     // Each waiting fire learns that its run is aborted.
-    this.catchUp();
-    this.#listening?.stop();
-    this.#listening = undefined;
+    if (this.#listening) this.catchUp();
+    this.#stopListening();
+    this.#detach?.();
+    this.#detach = undefined;
     for (const runner of this.runners) runner.abortRuns(reason);
     for (const runner of this.runners) runner.end();
   }
 
+  #leave(owner: object | undefined): void {
+    const { router, services } = this.home;
+    // A fire that has no owner has nobody to wait for.
+    router.startEarly(({ source }) =>
+      this.#listening && (!source || source === owner) ? [this.#listening] : [],
+    );
+    const leftAt = services.tick();
+    this.#leftAt = leftAt;
+    // Something may use it again meanwhile.
+    router.afterWaiting(() => this.#leftAt === leftAt && this.remove());
+  }
+
+  /** Sends the calls made with `flush` that would reach a reactor. */
+  #flush({ registration, scope }: Seat): void {
+    if (registration.ended || registration.kind === 'condition') return;
+    for (const runner of this.served(scope)) runner.timers?.flush(registration);
+  }
+
   /** Makes one run in each scope instance that the fire reaches. */
   #receive(fire: Fire): void {
-    const { origin } = fire;
+    if (fire.order > this.#leftAt) return;
     const id = this.#trigger.scope;
-    if (origin && this.#hears?.(origin) === false) return;
-    const reached = id && (origin ?? this.#home.scopes)?.reach(id);
+    const reached = id && (fire.origin ?? this.home.scopes)?.reach(id, fire.order);
     if (!reached) return this.#outer.receive(fire);
     // All are found first, so that the fire stays with this trigger even if a handler replaces it.
     for (const runner of reached.map((scope) => this.#runnerIn(scope))) runner.receive(fire);

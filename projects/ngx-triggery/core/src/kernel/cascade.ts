@@ -14,7 +14,8 @@ export function checkCascade(services: Services, run: Run, cause: Cause): string
   for (let link = cause.run; link; link = link.fire.cause?.run) {
     cycle ||= link.added === added && link.fire.event.name === fire.event.name;
   }
-  if (!cycle && cause.depth <= maxCascadeDepth && cause.hops <= MAX_HOPS) return undefined;
+  const isTooDeep = cause.depth > maxCascadeDepth && !run.trigger.isDefined;
+  if (!cycle && !isTooDeep && cause.hops <= MAX_HOPS) return undefined;
 
   const kind = cycle ? 'cycle' : 'overflow';
   // Many scope instances give one report.
@@ -22,7 +23,7 @@ export function checkCascade(services: Services, run: Run, cause: Cause): string
     services.plugins?.record({ type: 'runaway', run, kind });
     const advice =
       typeof ngDevMode === 'undefined' || ngDevMode ? adviceFor(cause, cycle, maxCascadeDepth) : '';
-    run.report(libraryError(`cascade-${kind}: ${describeChain(run)}${advice}`), 'cascade');
+    run.failures.report(libraryError(`cascade-${kind}: ${describeChain(run)}${advice}`), 'cascade');
   }
   return `cascade-${kind}`;
 }
@@ -38,7 +39,7 @@ function adviceFor(cause: Cause, cycle: boolean, maxDepth: number): string {
   if (cycle) {
     return '. The trigger met the same event twice in one chain, so this run is skipped. To repeat on purpose, fire from an action called after an await or through actions.defer().';
   }
-  return cause.depth
+  return cause.hops <= MAX_HOPS
     ? `. The chain is deeper than maxCascadeDepth (${maxDepth}), so this run is skipped. Shorten it, or raise the limit.`
     : `. The chain made ${MAX_HOPS} hops in which no timer could run, so it is stopped. Give it an end, or wait on a timer between hops.`;
 }

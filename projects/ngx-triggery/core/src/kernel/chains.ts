@@ -1,15 +1,18 @@
+import type { Waiter } from './fire';
 import type { Host } from './host';
-import type { Cause, RunView } from './views';
+import type { Cause } from './views';
 
 /** How many steps a chain of fires may make with no timer running in between. */
 export const MAX_HOPS = 10_000;
 /** A shorter chain sets no timer, so that a plain retry leaves none behind in a user's test. */
 const WATCH_FROM_HOPS = 100;
+/** How many runs and calls may be on the stack before the next hop waits for a microtask. */
+const MAX_NESTING = 100;
 
 /** Links each fire to the run that made it, and tells long chains whether timers get to run. */
 export class Chains {
   readonly #host: Host;
-  #current: RunView | undefined;
+  readonly #stack: Waiter[] = [];
   #turn = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #stopped = false;
@@ -23,20 +26,30 @@ export class Chains {
     return this.#turn;
   }
 
-  /** Makes `run` the cause of the fires made from now on. Returns the one before, to put back. */
-  enter(run: RunView | undefined): RunView | undefined {
-    const outer = this.#current;
-    this.#current = run;
-    return outer;
+  /** The run whose handler or reactor is being called. */
+  get current(): Waiter | undefined {
+    const { length } = this.#stack;
+    return length ? this.#stack[length - 1] : undefined;
   }
 
-  /** The cause of a fire that is made now. */
-  causeOfFire(): Cause | undefined {
-    const run = this.#current;
-    if (!run) return undefined;
+  get isDeep(): boolean {
+    return this.#stack.length > MAX_NESTING;
+  }
+
+  /** Makes `run` the cause of the fires that are made until `exit`. */
+  enter(run: Waiter): void {
+    this.#stack.push(run);
+  }
+
+  exit(): void {
+    this.#stack.pop();
+  }
+
+  /** The cause of a fire that `run` makes now. */
+  causeOf(run: Waiter): Cause {
     const before = run.fire.cause;
     const hops = before?.turn === this.#turn ? before.hops : 0;
-    const isCascade = run.onStack;
+    const isCascade = run.cascades;
     this.watch(hops);
     return {
       runNumber: run.number,

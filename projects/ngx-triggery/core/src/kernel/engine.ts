@@ -1,8 +1,10 @@
+import { nameOf, type EventRef } from '../model/event';
 import { triggerOf, type Trigger, type TriggerRef } from '../model/trigger';
 import { warn } from '../util/warn';
-import { AddedTrigger, type Home } from './added-trigger';
-import { Fire } from './fire';
+import { AddedTrigger, type Register } from './added-trigger';
+import { Fire, type FireOptions } from './fire';
 import type { Host } from './host';
+import { Owner } from './owner';
 import { Router } from './router';
 import type { CompiledTrigger } from './run';
 import type { Scope } from './scope';
@@ -15,7 +17,7 @@ declare const ngDevMode: unknown;
  * to each `AddedTrigger` that hears it. There a `Runner` makes a `Run`, a `Lane` decides when that
  * starts, and `perform` calls the reactors of its actions.
  */
-export class Engine implements Home {
+export class Engine implements Register {
   readonly services: Services;
   readonly router: Router;
   readonly #triggers = new Map<string, AddedTrigger>();
@@ -48,20 +50,39 @@ export class Engine implements Home {
     return this.#scopes;
   }
 
-  fire(name: string, payload: unknown, sync: boolean, origin?: Scope): Fire {
+  createOwner(): Owner {
+    return new Owner(this);
+  }
+
+  fire(event: EventRef, payload: unknown, options: FireOptions): Fire {
     const { services, router } = this;
-    const cause = services.chains.causeOfFire();
-    const fire = new Fire({ name, payload }, services.tick(), origin, cause);
+    const { chains, unlinked, host } = services;
+    const maker = chains.current;
+    const cause = maker ? chains.causeOf(maker) : unlinked.count(router.pause);
+    const fired = { name: nameOf(event), payload };
+    const fire = new Fire(fired, services.tick(), options, host.isForeground(), cause, maker);
+    if (!maker) unlinked.remember(fire);
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof event !== 'string') {
+      services.plugins?.record({ type: 'named', event });
+    }
     services.countFire();
+    // A cascade has a limit of its own. Any other chain must not overflow the stack.
+    const mustWait = router.isPaused || (chains.isDeep && !cause?.depth);
     if (this.#disposed) fire.close();
-    else if (sync) router.send(fire);
-    else router.post(fire);
+    else if (options.sync && !mustWait) router.send(fire);
+    else router.post(fire, mustWait);
     return fire;
   }
 
   /** Adds a trigger. One that has the id of another replaces it. */
   add(ref: TriggerRef): AddedTrigger {
     const trigger = triggerOf(ref) as CompiledTrigger;
+    const present = this.#triggers.get(trigger.id);
+    if (present?.isLeaving && present.trigger !== trigger) {
+      // It stayed only for the fires made before it left.
+      present.catchUp();
+      present.remove();
+    }
     const added = this.#triggers.get(trigger.id) ?? new AddedTrigger(this, trigger, this.#disposed);
     if (added.trigger !== trigger) {
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
@@ -97,19 +118,12 @@ export class Engine implements Home {
     if (isListed) this.#triggers.set(added.trigger.id, added);
   }
 
-  /** Starts the runs that would find a scope instance gone. */
-  startRunsIn(scope: Scope): void {
-    if (scope.disposed) return;
-    const ids = new Set(scope.subtree.map(({ id }) => id));
-    for (const added of this.#triggers.values()) if (ids.has(added.trigger.scope)) added.catchUp();
-    scope.startWaiting();
-  }
-
   /** Disposes of it, once the waiting fires have started and the `flush` calls have gone out. */
   end(): void {
-    const triggers = [...this.#triggers.values()];
-    for (const added of triggers) added.catchUp();
-    for (const runner of triggers.flatMap((added) => added.runners)) runner.timers?.flush();
+    this.router.flush();
+    for (const added of this.#triggers.values()) {
+      for (const runner of added.runners) runner.timers?.flush();
+    }
     this.dispose();
   }
 

@@ -1,10 +1,34 @@
 import type { FiredEvent } from '../model/event';
-import type { Outcome } from '../model/outcome';
+import type { Outcome, RunResult } from '../model/outcome';
+import { Countdown } from '../util/countdown';
+import { watchAwaits } from '../util/watch-awaits';
 import type { Scope } from './scope';
-import type { Cause, FireView } from './views';
+import type { Cause, FireView, RunView } from './views';
 
 /** From the outcome that says least to the one that says most. A fire gives the last that applies. */
 const OUTCOMES: readonly Outcome[] = ['skipped', 'completed', 'aborted', 'errored'];
+
+const UNHEARD: RunResult = { outcome: 'skipped', reason: 'unheard' };
+const BEHIND_ITS_CALLER: RunResult = { outcome: 'skipped', reason: 'queued-behind-caller' };
+
+/** Where a fire is made from, and how. */
+export interface FireOptions {
+  /** Whether its runs start now. */
+  readonly sync?: boolean;
+  readonly origin?: Scope;
+  /** The owner that makes it. */
+  readonly source?: object;
+  /** Given a trigger, it settles by that trigger's runs alone. */
+  readonly asks?: object;
+}
+
+/** A run, as the search for deadlocks sees it. */
+export interface Waiter extends RunView {
+  /** The fires that it has made and awaits. */
+  readonly awaiting: Set<Fire>;
+  /** While it waits for its turn: the runs that are in its way. */
+  readonly blockers: readonly Waiter[] | undefined;
+}
 
 /** One event on its way. Awaiting it gives its outcome; the promise is made only if asked for. */
 export class Fire implements FireView, PromiseLike<Outcome> {
@@ -12,29 +36,45 @@ export class Fire implements FireView, PromiseLike<Outcome> {
   /** When it was made, on the runtime's clock. */
   readonly order: number;
   readonly origin: Scope | undefined;
+  readonly source: object | undefined;
   readonly cause: Cause | undefined;
+  readonly inForeground: boolean;
+  readonly #asks: object | undefined;
+  /** Its routing, and each unfinished run. */
+  readonly #open = new Countdown();
+  #result = UNHEARD;
   #time: number | undefined;
   #cancelled: string | undefined;
   #claims: Set<unknown> | undefined;
-  /** Its unfinished runs, plus one until it has been routed. */
-  #open = 1;
-  #outcome: Outcome = 'skipped';
-  #waiters: ((outcome: Outcome) => void)[] | undefined;
+  #observed = false;
+  /** Until it settles: the run that made it, its own runs, and how to wake those that await it. */
+  #trace: { maker: Waiter; runs: Waiter[]; awaiters: ((result: RunResult) => void)[] } | undefined;
 
   constructor(
     event: FiredEvent,
     order: number,
-    origin: Scope | undefined,
+    { origin, source, asks }: FireOptions,
+    inForeground: boolean,
     cause: Cause | undefined,
+    maker: Waiter | undefined,
   ) {
     this.event = event;
     this.order = order;
     this.origin = origin;
+    this.source = source ?? maker?.fire.source;
     this.cause = cause;
+    this.inForeground = inForeground;
+    this.#asks = asks;
+    this.#trace = maker && { maker, runs: [], awaiters: [] };
   }
 
   get cancelled(): string | undefined {
     return this.#cancelled;
+  }
+
+  /** Whether it has settled, and somebody asked for its outcome. */
+  get wasAwaited(): boolean {
+    return this.#observed && this.#open.done;
   }
 
   /** When it was made. The clock is read at the first call, since most `fireSync` never need it. */
@@ -59,28 +99,72 @@ export class Fire implements FireView, PromiseLike<Outcome> {
     return !!this.#claims?.has(key);
   }
 
-  /** Counts one more run. */
-  open(): void {
-    this.#open++;
+  addRun(run: Waiter): void {
+    if (this.#asks && this.#asks !== run.added) return;
+    this.#open.add();
+    this.#trace?.runs.push(run);
   }
 
-  /** Ends one run or, given nothing, the routing. */
-  close(outcome?: Outcome): void {
-    const soFar = this.#outcome;
-    if (outcome && (soFar === 'skipped' || OUTCOMES.indexOf(outcome) > OUTCOMES.indexOf(soFar))) {
-      this.#outcome = outcome;
+  endRun(run: Waiter, result: RunResult): void {
+    if (this.#asks && this.#asks !== run.added) return;
+    const soFar = this.#result;
+    if (soFar === UNHEARD || OUTCOMES.indexOf(result.outcome) > OUTCOMES.indexOf(soFar.outcome)) {
+      this.#result = result;
     }
-    this.#open--;
-    if (!this.#open) this.#waiters?.forEach((resolve) => resolve(this.#outcome));
+    this.close();
+  }
+
+  /** Ends its routing, or one of its runs. */
+  close(): void {
+    this.#open.remove();
+    if (!this.#trace || !this.#open.done) return;
+    this.#trace.maker.awaiting.delete(this);
+    // So that a chain that polls for ever doesn't keep its past alive.
+    this.#trace = undefined;
+  }
+
+  /** If the run that awaits it is in the way of one of its runs, wakes that run, or both would wait for ever. */
+  breakDeadlock(): void {
+    if (!this.#trace?.awaiters.length) return;
+    const { maker, awaiters } = this.#trace;
+    if (!this.#needs(maker, new Set())) return;
+    maker.awaiting.delete(this);
+    for (const wake of awaiters.splice(0)) wake(BEHIND_ITS_CALLER);
+  }
+
+  /** A promise of what `read` makes of its result. It never rejects. */
+  promise<T>(read: (result: RunResult) => T): Promise<T> {
+    let wake: (result: RunResult) => void;
+    const promise = new Promise<T>((resolve) => {
+      wake = (result) => resolve(read(result));
+    });
+    this.#observed = true;
+    this.#open.whenDone(() => wake(this.#result));
+    if (!this.#trace) return promise;
+    return watchAwaits(promise, () => {
+      this.#trace?.awaiters.push(wake);
+      this.#trace?.maker.awaiting.add(this);
+      this.breakDeadlock();
+    });
   }
 
   then<A = Outcome, B = never>(
     onSettled?: ((outcome: Outcome) => A | PromiseLike<A>) | null,
+    onError?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): PromiseLike<A | B> {
-    return new Promise<Outcome>((resolve) => {
-      if (!this.#open) return resolve(this.#outcome);
-      this.#waiters ??= [];
-      this.#waiters.push(resolve);
-    }).then(onSettled);
+    return this.promise(({ outcome }) => outcome).then(onSettled, onError);
+  }
+
+  /** Whether it can't settle before `target` has ended. */
+  #needs(target: Waiter, seen: Set<Waiter>): boolean {
+    const needs = (run: Waiter): boolean => {
+      if (run.ended) return false;
+      if (run === target || seen.has(run)) return run === target;
+      seen.add(run);
+      return (
+        run.blockers?.every(needs) ?? [...run.awaiting].some((fire) => fire.#needs(target, seen))
+      );
+    };
+    return !!this.#trace?.runs.some(needs);
   }
 }

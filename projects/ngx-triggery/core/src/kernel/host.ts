@@ -4,8 +4,12 @@ import type { RunView } from './views';
 export interface Host {
   /** Calls `work` so that no reactive context of the user's tracks what it reads. */
   untracked<T>(work: () => T): T;
-  /** Calls `work` untracked, in the run's injection context and zone. */
+  /** Calls `work` untracked, in the injection context of a run or, given none, of the runtime. */
+  inContext<T>(run: RunView | undefined, work: () => T): T;
+  /** As `inContext`, for a handler, which also runs in the foreground or the background. */
   inRun<T>(run: RunView, work: () => T): T;
+  /** Whether the present code runs in the foreground. */
+  isForeground(): boolean;
   /** Calls code that may change what the user sees: a reactor, or the subscribing to its result. */
   inForeground<T>(work: () => T): T;
   /** Starts work that nothing should wait for: a timer, or a background stream. */
@@ -21,7 +25,9 @@ const call = <T>(work: () => T): T => work();
 /** The host of a runtime that has no framework. */
 export const plainHost: Host = {
   untracked: call,
+  inContext: (_, work) => work(),
   inRun: (_, work) => work(),
+  isForeground: () => true,
   inForeground: call,
   inBackground: call,
   holdStability: () => () => undefined,

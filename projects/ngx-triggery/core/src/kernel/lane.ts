@@ -3,7 +3,7 @@ import type { QueueLimit } from './queue-limit';
 import type { Run, Turn } from './run';
 import type { RunView } from './views';
 
-const SUPERSEDED = 'superseded-by-latest';
+export const SUPERSEDED = 'superseded-by-latest';
 
 /** The runs of one runner and concurrency key. It applies the concurrency policy to them. */
 export class Lane implements Turn {
@@ -11,6 +11,8 @@ export class Lane implements Turn {
   readonly #onEmpty: (() => void) | undefined;
   readonly #running = new List<Run>();
   readonly #waiting = new List<Run>();
+  /** How many of the running are not parked. */
+  #active = 0;
   /** Under `take-latest`: the number of the last run to pass its gate. */
   #latest = 0;
   #advancing = false;
@@ -20,18 +22,32 @@ export class Lane implements Turn {
     this.#onEmpty = onEmpty;
   }
 
+  get runs(): Run[] {
+    return [...this.#running.items, ...this.#waiting.items];
+  }
+
+  get blockers(): Run[] {
+    return this.#running.items.filter((run) => !run.parked);
+  }
+
+  get hasWaiting(): boolean {
+    return !!this.#waiting.first;
+  }
+
   /** Starts a run, makes it wait, or skips it. */
   admit(run: Run): void {
-    const policy = run.trigger.concurrency;
-    const ahead = this.#running.first ?? this.#waiting.first;
-    if (ahead && policy === 'queue') {
-      this.#enqueue(run);
-    } else if (ahead && (policy === 'take-first' || policy === 'exhaust')) {
-      if (comesFrom(run, ahead)) this.#enqueue(run);
-      else run.end('skipped', `concurrency-${policy}`);
-    } else {
+    const { concurrency: policy, limit } = run.trigger;
+    const isFree = this.#active < limit && !this.#waiting.first;
+    if (isFree || policy === 'take-latest' || policy === 'take-every' || policy === 'sync') {
       run.join(this);
       this.#start(run);
+    } else if (policy === 'take-first' || policy === 'exhaust') {
+      const ahead = this.blockers[0] ?? (this.#waiting.first as Run);
+      if (comesFrom(run, ahead)) this.#enqueue(run);
+      else run.skip(`concurrency-${policy}`);
+    } else {
+      const displaced = policy === 'keep-latest' ? this.#waiting.first : undefined;
+      this.#enqueue(run, displaced);
     }
   }
 
@@ -46,10 +62,24 @@ export class Lane implements Turn {
     }
   }
 
-  leave(run: Run, started: boolean): void {
-    if (started) this.#running.remove(run);
+  park(): void {
+    this.#active--;
+    this.advance();
+  }
+
+  leave(run: Run): void {
+    if (run.started) this.#running.remove(run);
     else this.#stopWaiting(run);
+    if (run.started && !run.parked) this.#active--;
     if (!this.#running.first && !this.#waiting.first) this.#onEmpty?.();
+  }
+
+  follow(ended: Run): void {
+    if (ended.trigger.concurrency === 'share' && ended.started && !ended.parked) {
+      this.#withoutAdvancing((run) => run.endLike(ended), this.#waiting.items);
+    } else {
+      this.advance();
+    }
   }
 
   /** Starts waiting runs while the lane is free. With `all`, starts each of them without waiting. */
@@ -57,8 +87,9 @@ export class Lane implements Turn {
     // A loop, so that a long queue of runs that end at once doesn't grow the stack.
     if (this.#advancing && !all) return;
     this.#advancing = true;
-    while (this.#waiting.first && (all || !this.#running.first)) {
-      const run = this.#waiting.first;
+    for (let run = this.#waiting.first; run; run = this.#waiting.first) {
+      const { limit, concurrency } = run.trigger;
+      if (this.#active >= limit && (!all || concurrency === 'share')) break;
       if (run.stage.refuse(run)) continue;
       this.#stopWaiting(run);
       this.#start(run);
@@ -68,31 +99,39 @@ export class Lane implements Turn {
 
   /** Aborts the runs in flight, and those that wait. */
   abort(reason: string): void {
-    const runs = [...this.#running.items, ...this.#waiting.items];
-    // Or the end of one would start the next.
-    this.#advancing = true;
-    for (const run of runs) run.abort(reason);
+    this.#withoutAdvancing((run) => run.abort(reason), this.runs);
+  }
+
+  /** Ends runs, where the end of one would otherwise start the next. */
+  #withoutAdvancing(end: (run: Run) => void, runs: Run[]): void {
+    for (const run of runs) {
+      this.#advancing = true;
+      end(run);
+    }
     this.#advancing = false;
     this.advance();
   }
 
   #start(run: Run): void {
     this.#running.add(run);
+    this.#active++;
     run.start();
     // A run that it fired itself has superseded it meanwhile.
     if (this.#latest > run.number) run.abort(SUPERSEDED);
   }
 
-  #enqueue(run: Run): void {
-    const refusal = this.#limit.refusal(run);
+  #enqueue(run: Run, displaced?: Run): void {
+    const refusal = !displaced && this.#limit.refusal(run);
     if (refusal) {
-      run.report(refusal, 'queue');
-      return run.end('skipped', 'queue-full');
+      run.failures.report(refusal, 'queue');
+      return run.skip('queue-full');
     }
     run.join(this);
     run.fire.stamp();
     this.#waiting.add(run);
     this.#limit.count(1);
+    displaced?.abort(SUPERSEDED);
+    run.fire.breakDeadlock();
   }
 
   #stopWaiting(run: Run): void {

@@ -29,14 +29,15 @@ export class LaterCalls {
     if (run.stage.ended) return call.cancel();
     this.#inFlight.set(call, run);
     run.stage.services.addBusy(run.trigger.background ? 0 : 1);
-    call.whenSettled(() => this.#release(call));
+    call.whenReleased(() => this.#release(call));
   }
 
-  /** Drops the calls that wait, and cancels those that may be cancelled. */
-  end(): void {
-    this.timers.clear();
-    for (const queue of this.#queues.values()) queue.clear();
-    for (const call of this.#inFlight.keys()) {
+  /** Drops the calls that wait, and cancels those that may be cancelled: of all runs, or of some. */
+  cancel(matches: (run: Run) => boolean = () => true): void {
+    this.timers.clear(matches);
+    for (const queue of this.#queues.values()) queue.clear(matches);
+    for (const [call, run] of this.#inFlight) {
+      if (!matches(run)) continue;
       call.cancel();
       this.#release(call);
     }

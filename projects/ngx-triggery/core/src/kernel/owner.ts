@@ -1,26 +1,37 @@
 import type { TriggerRef } from '../model/trigger';
-import { getOrCreate } from '../util/maps';
-import type { AddedTrigger, Seat } from './added-trigger';
-import type { Engine } from './engine';
+import type { AddedTrigger, Role, Seat } from './added-trigger';
+import type { Fire } from './fire';
 import type { PortRequest } from './registration';
+import type { Hearer, Router } from './router';
 import type { Scope } from './scope';
 
-/** Something that ends with its owner. */
+/** Something that leaves with its owner. */
 export interface Belonging {
-  /** Starts the runs that would find it gone. */
-  startDependentRuns(): void;
-  end(): void;
+  /** Whether a waiting fire is one that it serves, and that should start as the owner leaves. */
+  starts(fire: Fire, owner: Owner): boolean;
+  /** Whether it serves this hearer. */
+  serves(hearer: Hearer): boolean;
+  /** From now on it serves only the fires that were made before. */
+  leave(owner: Owner): void;
 }
 
-/** Whatever has a lifetime of its own and uses triggers: a component, say, or an injector. */
+interface Runtime {
+  readonly router: Router;
+  use(trigger: TriggerRef): AddedTrigger;
+}
+
+/**
+ * Whatever has a lifetime of its own and uses triggers: a component, say, or an injector. When it ends,
+ * its own fires start, others keep their turn, and what it registered still serves the fires made before.
+ */
 export class Owner {
-  readonly engine: Engine;
+  readonly #runtime: Runtime;
   readonly #belongings = new Set<Belonging>();
   #kept: Set<AddedTrigger> | undefined;
   #ended = false;
 
-  constructor(engine: Engine) {
-    this.engine = engine;
+  constructor(runtime: Runtime) {
+    this.#runtime = runtime;
   }
 
   get ended(): boolean {
@@ -29,15 +40,15 @@ export class Owner {
 
   /** Adds a trigger if it is absent, and keeps it alive. Doing that again costs nothing. */
   keep(trigger: TriggerRef): AddedTrigger {
-    const added = this.engine.use(trigger);
+    const added = this.#runtime.use(trigger);
     this.#kept ??= new Set();
     if (!this.#kept.has(added)) this.use(added);
     this.#kept.add(added);
     return added;
   }
 
-  /** Starts a use of a trigger, which may have a port and may end before the owner does. */
-  use(added: AddedTrigger, role?: Role): TriggerUse {
+  /** Starts a use of a trigger, or of none, which may have a port and may end before the owner does. */
+  use(added: AddedTrigger | undefined, role?: Role): TriggerUse {
     const use: TriggerUse = new TriggerUse(added, role, () => this.#belongings.delete(use));
     this.#belongings.add(use);
     if (this.#ended) use.end();
@@ -48,87 +59,97 @@ export class Owner {
     this.#belongings.add(belonging);
   }
 
-  /** Ends one belonging or, given none, the owner with all of them. */
+  /** Makes one belonging leave or, given none, ends the owner with all of them. */
   end(only?: Belonging): void {
     const leaving = only ? [only] : [...this.#belongings];
-    this.#ended ||= !only;
-    for (const belonging of leaving) belonging.startDependentRuns();
-    for (const belonging of leaving) {
-      this.#belongings.delete(belonging);
-      belonging.end();
-    }
+    this.#runtime.router.startEarly((fire, listenings) => {
+      const starters = leaving.filter((belonging) => belonging.starts(fire, this));
+      if (!starters.length) return [];
+      return [...listenings].filter(({ hearer }) => starters.some((one) => one.serves(hearer)));
+    });
+    if (only) return only.leave(this);
+    this.#ended = true;
+    // The runs that have just started may have added some.
+    for (const belonging of this.#belongings) belonging.leave(this);
+    this.#belongings.clear();
+    this.#kept = undefined;
   }
 }
 
-/**
- * A trigger that has had a `provider` leaves with its last use. One that has an `author` leaves with
- * that, because its handler belongs to the author.
- */
-type Role = 'provider' | 'author';
-
-const usages = /* @__PURE__ */ new WeakMap<AddedTrigger, { uses: number; provided: boolean }>();
-
 /** One use of a trigger, by a helper, a directive or a provider. It has at most one port. */
 export class TriggerUse implements Belonging {
-  readonly added: AddedTrigger;
-  readonly #usage: { uses: number; provided: boolean };
-  readonly #forget: (() => void) | undefined;
-  /** The trigger that it is the author of. */
-  readonly #authored: object | undefined;
+  readonly added: AddedTrigger | undefined;
+  readonly #release: ((owner?: Owner) => void) | undefined;
+  readonly #forget: () => void;
   #seat: Seat | undefined;
-  #onEnd: (() => void) | undefined;
-  #ended = false;
+  #onLeave: (() => void) | undefined;
+  #onGone: (() => void) | undefined;
+  #left = false;
 
-  constructor(added: AddedTrigger, role?: Role, forget?: () => void) {
+  constructor(added: AddedTrigger | undefined, role: Role | undefined, forget: () => void) {
     this.added = added;
+    this.#release = added?.hold(role);
     this.#forget = forget;
-    this.#authored = role === 'author' ? added.trigger : undefined;
-    this.#usage = getOrCreate(usages, added, () => ({ uses: 0, provided: false }));
-    this.#usage.uses++;
-    this.#usage.provided ||= !!role;
   }
 
   get ended(): boolean {
-    return this.#ended;
+    return this.#left;
   }
 
-  /** Gives it a port, in place of any that it had. */
+  /** Gives it a port. One that it had leaves. */
   register(request: PortRequest, from?: Scope): void {
-    if (this.#seat) this.added.unregister(this.#seat);
-    if (!this.#ended) this.#seat = this.added.register(request, from);
+    if (this.#left) return;
+    if (this.#seat) this.added?.depart(this.#seat);
+    this.#seat = this.added?.register(request, from);
   }
 
-  /** Calls `cleanUp` when it ends, or now if it has. */
+  /** Calls `cleanUp` when it leaves or ends, or now if it has. */
   onEnd(cleanUp: () => void): void {
-    const earlier = this.#onEnd;
-    if (this.#ended) return cleanUp();
-    this.#onEnd = () => {
+    const earlier = this.#onLeave;
+    if (this.#left) return cleanUp();
+    this.#onLeave = () => {
       earlier?.();
       cleanUp();
     };
   }
 
-  startDependentRuns(): void {
-    const seat = this.#seat;
-    if (!seat || this.#ended) return;
-    this.added.catchUp();
-    // Runs that queue behind this reactor's own work can't wait for their turn.
-    if (!seat.registration.work.size) return;
-    for (const runner of this.added.served(seat.scope)) runner.startWaiting();
+  /** For the port of a stream: calls `complete` once it will get no more calls. */
+  onGone(complete: () => void): void {
+    if (this.#left) complete();
+    else this.#onGone = complete;
   }
 
+  starts(fire: Fire, owner: Owner): boolean {
+    if (!this.#seat) return false;
+    if (fire.source) return fire.source === owner;
+    // A fire with no owner may be that of a newcomer, whose inputs have yet to be set.
+    return this.#seat.registration.cameAt === this.added?.lastRegisteredAt;
+  }
+
+  serves(hearer: Hearer): boolean {
+    return hearer === this.added?.trigger;
+  }
+
+  leave(owner: Owner): void {
+    // A stream's subscriber is likely to go with the owner, so its calls can't wait for their turn.
+    if (this.#onGone) this.added?.catchUp(owner);
+    if (this.#seat && !this.#left) this.added?.depart(this.#seat, this.#onGone);
+    else this.#onGone?.();
+    this.#close(owner);
+  }
+
+  /** Takes its port away at once, from the fires that still wait too. */
   end(): void {
-    if (this.#ended) return;
-    const { added } = this;
-    this.#ended = true;
-    this.#forget?.();
-    if (this.#seat) added.unregister(this.#seat);
-    this.#onEnd?.();
-    this.#usage.uses--;
-    const wasLast = this.#usage.provided && !this.#usage.uses;
-    if (added.closed || !(wasLast || added.trigger === this.#authored)) return;
-    added.catchUp();
-    for (const runner of added.runners) runner.timers?.flush();
-    added.dispose();
+    if (this.#seat) this.added?.unregister(this.#seat);
+    if (!this.#left) this.#onGone?.();
+    this.#close();
+  }
+
+  #close(owner?: Owner): void {
+    if (this.#left) return;
+    this.#left = true;
+    this.#forget();
+    this.#onLeave?.();
+    this.#release?.(owner);
   }
 }

@@ -1,20 +1,25 @@
 import { Call } from './call';
-import { isPresent } from './ports';
-import type { Registration } from './registration';
+import type { Reactor } from './registration';
 import type { Run } from './run';
 
 declare const ngDevMode: unknown;
 
-/** An action's owner, then its listeners. */
-export function reactorsOf({ stage, trigger }: Run, name: string): Registration[] {
-  const owner = stage.ports.owner('action', name, trigger.scope);
-  const listeners = stage.ports.listeners(name, trigger.scope);
-  const reactors = owner ? [owner] : [];
-  return listeners ? reactors.concat(...listeners).filter(isPresent) : reactors;
+/** The registered owner of an action, else the function that the trigger declares. */
+export function ownerOf({ stage, trigger }: Run, name: string, asOf: number): Reactor | undefined {
+  return stage.ports.owner('action', name, trigger.scope, asOf) ?? trigger.actions?.get(name);
 }
 
-export function hasReactor({ stage: { ports }, trigger: { scope } }: Run, name: string): boolean {
-  return !!(ports.owner('action', name, scope) ?? ports.listeners(name, scope));
+/** An action's owner, then its listeners. */
+export function reactorsOf(run: Run, name: string, asOf = run.asOf): Reactor[] {
+  const owner = ownerOf(run, name, asOf);
+  const listeners = run.stage.ports.listeners(name, run.trigger.scope);
+  const reactors = owner ? [owner] : [];
+  if (!listeners) return reactors;
+  return reactors.concat(...listeners).filter(({ ended, leftAt }) => !ended && asOf <= leftAt);
+}
+
+export function hasReactor(run: Run, name: string): boolean {
+  return !!(ownerOf(run, name, run.asOf) ?? run.stage.ports.listeners(name, run.trigger.scope));
 }
 
 /** As `hasReactor`, for a handler that reaches for the action. Plugins are told if there is none. */
@@ -35,28 +40,29 @@ export function mayCall(run: Run, name: string): boolean {
 /**
  * Calls an action's reactors. Returns a `Call` if one of them failed or has yet to settle.
  *
- * @param call The call to report on, if one has been handed out already.
+ * @param call The call to report on, if one has been handed out already. With no reactor it is cancelled.
  */
 export function perform(
   run: Run,
   name: string,
   payload: unknown,
-  reactors: readonly Registration[],
+  reactors: readonly Reactor[],
   call?: Call,
 ): Call | undefined {
   const { chains, host, plugins } = run.stage.services;
   if (!reactors.length) {
     plugins?.record({ type: 'missed', run, name });
-    call?.close();
+    call?.close(true);
     return undefined;
   }
-  const outer = chains.enter(run);
   const proceed = (): void => {
     for (let index = 0; index < reactors.length; index++) {
-      call = react(run, name, payload, reactors[index] as Registration, !index, call);
+      call = react(run, name, payload, reactors[index] as Reactor, !index, call);
     }
     call?.close();
   };
+  run.expectAnswer();
+  chains.enter(run);
   plugins?.record({ type: 'called', run, name });
   if (plugins?.wrapCall) {
     const watched = call ?? new Call(run, name, payload);
@@ -68,7 +74,7 @@ export function perform(
   } else {
     host.untracked(proceed);
   }
-  chains.enter(outer);
+  chains.exit();
   return call?.needsAwait ? call : undefined;
 }
 
@@ -77,18 +83,22 @@ function react(
   run: Run,
   name: string,
   payload: unknown,
-  reactor: Registration,
+  reactor: Reactor,
   givesValue: boolean,
   call: Call | undefined,
 ): Call | undefined {
   if (reactor.ended) return call;
-  const { host } = run.stage.services;
+  const { trigger, stage } = run;
+  const { host } = stage.services;
   try {
-    const result = host.inForeground(() => reactor.invoke(payload));
+    const result = host.inForeground(() => reactor.invoke(payload, run));
     if (run.waitsFor(result)) {
+      // One that takes over from an abortable function is abortable too.
+      const abortable = reactor.abortable || !!trigger.actions?.get(name)?.abortable;
       call ??= new Call(run, name, payload);
-      const follow = (): void => call?.follow(result, givesValue, reactor);
-      if (run.trigger.background) host.inBackground(follow);
+      const follow = (): void =>
+        run.whileSubscribing(() => call?.follow(result, givesValue, abortable, reactor));
+      if (trigger.background) host.inBackground(follow);
       else host.inForeground(follow);
     } else if (givesValue) {
       call?.setValue(result);

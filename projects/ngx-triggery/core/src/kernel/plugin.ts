@@ -1,3 +1,4 @@
+import type { EventRef } from '../model/event';
 import type { ErrorContext, Outcome } from '../model/outcome';
 import type { Trigger } from '../model/trigger';
 import type { CallView, FireView, RegistrationView, RunView } from './views';
@@ -10,6 +11,8 @@ export type LifecycleRecord =
   | { readonly type: 'checked'; readonly fire: FireView }
   /** A fire has reached a trigger, in one scope instance. Nothing has been checked yet. */
   | { readonly type: 'reached'; readonly run: RunView }
+  /** The run has passed `when`, and has its key. Its concurrency policy comes next. */
+  | { readonly type: 'admitted'; readonly run: RunView }
   /** The run has its turn and its required conditions, and its handler is about to be called. */
   | { readonly type: 'started'; readonly run: RunView }
   /** The reactors of an action are about to be called. */
@@ -39,6 +42,10 @@ type DevelopmentRecord =
   | { readonly type: 'unheard'; readonly fire: FireView }
   /** An aborted run called an action. */
   | { readonly type: 'dropped'; readonly run: RunView; readonly name: string }
+  /** An event's definition was fired, listed by a trigger, or waited for. */
+  | { readonly type: 'named'; readonly event: EventRef }
+  /** A condition will be registered once its source has a value. */
+  | { readonly type: 'promised'; readonly trigger: Trigger; readonly name: string }
   | { readonly type: 'replaced'; readonly trigger: Trigger }
   | {
       readonly type: 'registered';

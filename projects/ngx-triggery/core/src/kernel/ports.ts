@@ -10,9 +10,12 @@ class Port {
   readonly kind: Kind;
   readonly name: string;
   readonly scopeId: string | typeof MOCK;
-  /** One that has left stays in here for a while, which makes leaving cheap. */
+  /** One that has ended stays in here for a while, which makes leaving cheap. */
   #all: Registration[];
-  #present = 1;
+  /** How many have not ended. */
+  #count = 1;
+  /** The owners that have left and still serve earlier fires, in the order in which they left. */
+  #departed: Set<Registration> | undefined;
 
   constructor(first: Registration) {
     this.kind = first.kind;
@@ -21,30 +24,47 @@ class Port {
     this.#all = [first];
   }
 
-  /** With some that have left. The array is only ever added to, so a call may keep it. */
+  /** With some that have ended. Listeners are only ever added to the array, so a call may keep it. */
   get all(): readonly Registration[] {
     return this.#all;
   }
 
-  get isEmpty(): boolean {
-    return !this.#present;
+  get registrations(): Registration[] {
+    return [...new Set([...(this.#departed ?? []), ...this.#all.filter(isAlive)])];
   }
 
-  /** For a condition or an action: its owner. */
-  latest(): Registration | undefined {
+  get isEmpty(): boolean {
+    return !this.#count;
+  }
+
+  /** For a condition or an action: its owner, for a fire that was made at the moment `asOf`. */
+  owner(asOf: number): Registration | undefined {
+    if (this.#departed) {
+      for (const departed of this.#departed) if (asOf < departed.leftAt) return departed;
+    }
     const all = this.#all;
-    while (all.length && (all[all.length - 1] as Registration).ended) all.pop();
+    while (all.length && (all[all.length - 1] as Registration).leftAt < Infinity) all.pop();
     return all[all.length - 1];
   }
 
   add(registration: Registration): void {
-    if (this.#all.length > 2 * this.#present) this.#all = this.#all.filter(isPresent);
+    if (this.#all.length > 2 * this.#count) this.#all = this.#all.filter(isAlive);
     this.#all.push(registration);
-    this.#present++;
+    this.#count++;
   }
 
-  remove(): void {
-    this.#present--;
+  depart(registration: Registration): boolean {
+    if (this.kind === 'listener') return true;
+    if (this.owner(Infinity) !== registration) return false;
+    this.#departed ??= new Set();
+    this.#departed.add(registration);
+    return true;
+  }
+
+  remove(registration: Registration): void {
+    this.#count--;
+    this.#departed?.delete(registration);
+    if (!this.#departed?.size) this.#departed = undefined;
   }
 }
 
@@ -62,7 +82,7 @@ export class Ports {
 
   /** Those made in this very place, whether or not they count. */
   get registrations(): Registration[] {
-    return this.#ports.flatMap((port) => port.all.filter(isPresent));
+    return this.#ports.flatMap((port) => port.registrations);
   }
 
   /** Every name that has been registered here or as a default. */
@@ -70,28 +90,33 @@ export class Ports {
     return [...(this.#defaults?.names ?? []), ...this.#ports.map((port) => port.name)];
   }
 
-  /** Returns whether the name was taken already. */
+  /** Returns whether it takes over from an owner. */
   add(registration: Registration): boolean {
     const port = this.#portOf(registration);
-    const wasTaken = !!port && !port.isEmpty;
+    const takesOver = registration.kind !== 'listener' && !!port?.owner(Infinity);
     this.#hasMocks ||= registration.isMock;
     if (port) port.add(registration);
     else this.#ports = this.#ports.concat(new Port(registration));
-    return wasTaken;
+    return takesOver;
+  }
+
+  /** Keeps one that is leaving for the fires made before. False if it would serve none, as another has taken over. */
+  depart(registration: Registration): boolean {
+    return !!this.#portOf(registration)?.depart(registration);
   }
 
   remove(registration: Registration): void {
-    this.#portOf(registration)?.remove();
+    this.#portOf(registration)?.remove(registration);
   }
 
-  /** A mock, else the latest here, else the latest default. */
-  owner(kind: Kind, name: string, scopeId: string): Registration | undefined {
+  /** A mock, else the latest here, else the latest default, for a fire that was made at the moment `asOf`. */
+  owner(kind: Kind, name: string, scopeId: string, asOf = Infinity): Registration | undefined {
     const outermost = this.#defaults ?? this;
-    const mock = outermost.#hasMocks ? outermost.#find(kind, name, MOCK)?.latest() : undefined;
+    const mock = outermost.#hasMocks ? outermost.#find(kind, name, MOCK)?.owner(asOf) : undefined;
     return (
       mock ??
-      this.#find(kind, name, scopeId)?.latest() ??
-      this.#defaults?.owner(kind, name, scopeId)
+      this.#find(kind, name, scopeId)?.owner(asOf) ??
+      this.#defaults?.owner(kind, name, scopeId, asOf)
     );
   }
 
@@ -114,6 +139,6 @@ export class Ports {
   }
 }
 
-export function isPresent(registration: Registration): boolean {
+function isAlive(registration: Registration): boolean {
   return !registration.ended;
 }

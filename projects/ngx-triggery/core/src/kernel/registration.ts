@@ -14,26 +14,43 @@ export interface PortRequest {
   readonly onEnd?: () => void;
 }
 
-/** A condition or an action that the trigger itself supplies. Every registration outranks it. */
-export interface DeclaredPort {
+/** What gives a condition: a registration, or the trigger itself. */
+export interface Getter {
   invoke(payload: unknown, run: RunView): unknown;
+}
+
+/** What performs an action: a registration, or the trigger itself. */
+export interface Reactor extends Getter {
+  readonly abortable: boolean;
+  /** When it came and left, on the runtime's clock. `leftAt` is `Infinity` while it is here. */
+  readonly cameAt: number;
+  readonly leftAt: number;
+  /** One that has left may still serve earlier fires. Once it has ended, it is never called. */
+  readonly ended?: boolean;
+  /** Whether its owner was destroyed, so that nothing is to wait for it. */
+  readonly departed?: boolean;
+  /** What it has in flight. */
+  readonly work?: Set<Work>;
 }
 
 /** What a reactor has returned, and that has yet to settle. */
 export interface Work {
+  /** Cancels it if it may be cancelled. */
   cancel(): void;
+  /** Cancels it if it may be cancelled. Otherwise it goes on, and nothing waits for it. */
+  release(): void;
 }
 
-/** A getter, an action's owner or a listener, from its registering until it leaves. */
-export class Registration implements RegistrationView {
+/** A getter, an action's owner or a listener, from its registering until its end. */
+export class Registration implements RegistrationView, Reactor {
   readonly kind: PortRequest['kind'];
   readonly name: string;
   readonly scopeId: string;
   readonly isMock: boolean;
   readonly abortable: boolean;
-  /** On the runtime's clock. */
   readonly cameAt: number;
   #leftAt = Infinity;
+  #departed = false;
   #request: PortRequest | undefined;
   #work: Set<Work> | undefined;
 
@@ -47,16 +64,18 @@ export class Registration implements RegistrationView {
     this.#request = request;
   }
 
-  /** On the runtime's clock. It is `Infinity` while the registration is here. */
   get leftAt(): number {
     return this.#leftAt;
+  }
+
+  get departed(): boolean {
+    return this.#departed;
   }
 
   get ended(): boolean {
     return !this.#request;
   }
 
-  /** What this reactor has in flight. */
   get work(): Set<Work> {
     this.#work ??= new Set();
     return this.#work;
@@ -67,11 +86,17 @@ export class Registration implements RegistrationView {
     return callback?.(payload as never);
   }
 
+  depart(now: number): void {
+    this.#departed = true;
+    this.#leftAt = Math.min(this.#leftAt, now);
+    this.#work?.forEach((work) => work.release());
+  }
+
   /** Lets go of the user's callback, since a pending call may keep this object for long. */
   end(now: number): void {
     const onEnd = this.#request?.onEnd;
     this.#request = undefined;
-    this.#leftAt = now;
+    this.#leftAt = Math.min(this.#leftAt, now);
     this.#work?.forEach((work) => work.cancel());
     onEnd?.();
   }

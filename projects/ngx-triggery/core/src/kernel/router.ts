@@ -1,19 +1,24 @@
-import { Subject } from 'rxjs';
+import { Subject, type Unsubscribable } from 'rxjs';
 import type { Schedule, Trigger } from '../model/trigger';
 import { Mailbox } from '../util/mailbox';
 import { getOrCreate } from '../util/maps';
 import type { Fire } from './fire';
+import type { Scope } from './scope';
 import type { Services } from './services';
 
 declare const ngDevMode: unknown;
 
+/** How many fires a log takes. */
+const MAX_LOGGED = 100;
+
 /** Whatever hears events: a trigger, or something that acts for one. */
-export type Hearer = Pick<Trigger, 'id' | 'events' | 'schedule' | 'background'>;
+export type Hearer = Pick<Trigger, 'id' | 'events' | 'schedule' | 'background' | 'scope'>;
 
 /** One hearer's subscription to its events. */
 export interface Listening {
-  /** Takes the fires that still wait, ahead of their microtask. */
-  catchUp(): void;
+  readonly hearer: Hearer;
+  /** Takes a fire that still waits, ahead of its microtask, if it is one of its own. */
+  take(fire: Fire): void;
   stop(): void;
 }
 
@@ -27,16 +32,20 @@ interface Delivery {
 /** All that the router keeps for one event name. */
 interface Channel {
   readonly subject: Subject<Delivery>;
+  readonly listenings: Set<Listening>;
   /** How many hearers have the `sync` schedule. */
   sync: number;
   /** How many are not `background`. */
   foreground: number;
+  /** The last hearer to come, so that hearers in scopes can share an observer and keep their order. */
+  latest: object | undefined;
 }
 
-interface WaitingFire {
-  readonly fire: Fire;
-  /** What it adds to the runtime's unfinished work. */
+/** A place in the line: a fire, or work that is to follow the fires before it. */
+interface Place extends Partial<Delivery> {
+  /** What the fire adds to the runtime's unfinished work. */
   readonly weight: number;
+  readonly work?: () => void;
 }
 
 /**
@@ -46,7 +55,10 @@ interface WaitingFire {
 export class Router {
   readonly #services: Services;
   readonly #channels = new Map<string, Channel>();
-  readonly #mailbox = new Mailbox<WaitingFire>((waiting) => this.#route(waiting));
+  readonly #line = new Mailbox<Place>((place) => this.#route(place));
+  /** How many places, from the head of the line, all their hearers have taken early. */
+  #taken = 0;
+  readonly #logs = new Set<Fire[]>();
 
   constructor(services: Services) {
     this.#services = services;
@@ -57,8 +69,27 @@ export class Router {
     return this.#channels;
   }
 
-  /** Calls `receive` with each fire of the hearer's events, once. */
-  listen(hearer: Hearer, receive: (fire: Fire) => void): Listening {
+  /** Whether no hearer has a fire still to come. */
+  get isClear(): boolean {
+    return !this.#line.handedOver && this.#taken === this.#line.batch.length;
+  }
+
+  get isPaused(): boolean {
+    return this.#line.paused;
+  }
+
+  /** The fire that is being routed from the line, if any, and those that wait. */
+  get waiting(): Fire[] {
+    const { batch, handedOver } = this.#line;
+    return batch.slice(Math.max(0, handedOver - 1)).flatMap(({ fire }) => fire ?? []);
+  }
+
+  /**
+   * Calls `receive` with each fire of the hearer's events, once.
+   *
+   * @param scope Given, the fires of that instance's siblings are left out.
+   */
+  listen(hearer: Hearer, receive: (fire: Fire) => void, scope?: Scope): Listening {
     const { id, events } = hearer;
     /** The last fire that it got in its microtask. */
     let last = 0;
@@ -67,26 +98,28 @@ export class Router {
       if (schedule) last = fire.order;
       receive(fire);
     };
-    const subscriptions = events.map((name) =>
-      this.#count(hearer, name, 1).subject.subscribe(next),
-    );
-    return {
-      catchUp: () => {
-        for (const { fire } of this.#mailbox.unfinished) {
-          if (fire.order <= last || !events.includes(fire.event.name)) continue;
-          // By id, so that a trigger which takes this one's place doesn't get the fire too.
-          if (hearer.schedule === 'sync' || !fire.claim(id)) continue;
-          if (typeof ngDevMode === 'undefined' || ngDevMode) fire.claim(this);
-          receive(fire);
-        }
+    const listening: Listening = {
+      hearer,
+      take: (fire) => {
+        if (fire.order <= last || !events.includes(fire.event.name)) return;
+        // By id, so that a trigger which takes this one's place doesn't get the fire too.
+        if (hearer.schedule === 'sync' || !fire.claim(id)) return;
+        if (typeof ngDevMode === 'undefined' || ngDevMode) fire.claim(this);
+        if (!scope?.isApartFrom(fire.origin)) receive(fire);
       },
       stop: () => {
         for (const subscription of subscriptions) subscription.unsubscribe();
-        for (const name of events) {
-          if (!this.#count(hearer, name, -1).subject.observed) this.#channels.delete(name);
-        }
+        for (const name of events) this.#count(listening, name, -1);
       },
     };
+    const subscriptions = events.map((name): Unsubscribable => {
+      const channel = this.#count(listening, name, 1);
+      if (scope) return scope.subscribe(channel, next);
+      channel.latest = undefined;
+      return channel.subject.subscribe(next);
+    });
+    this.#taken = 0;
+    return listening;
   }
 
   /** Delivers a fire now. */
@@ -95,22 +128,57 @@ export class Router {
     this.#finish({ fire });
   }
 
-  /** Delivers a fire to `sync` hearers now, and to the others in a microtask. */
-  post(fire: Fire): void {
+  /** Delivers a fire in a microtask. Unless it is to wait for `all`, `sync` hearers get it now. */
+  post(fire: Fire, all = false): void {
     const channel = this.#channels.get(fire.event.name);
     const weight = channel?.foreground === 0 ? 0 : 1;
     fire.stamp();
     this.#services.addBusy(weight);
-    this.#mailbox.post({ fire, weight });
+    this.#line.post({ fire, weight, schedule: all ? undefined : 'microtask' });
     this.#announce(fire);
-    if (!channel?.sync) return;
+    if (all || !channel?.sync) return;
     if (typeof ngDevMode === 'undefined' || ngDevMode) fire.claim(this);
     channel.subject.next({ fire, schedule: 'sync' });
   }
 
+  /**
+   * Lets some hearers take the fires at the head of the line. It stops at the first fire that another
+   * hearer has yet to get, so no fire overtakes an earlier one.
+   */
+  startEarly(takers: (fire: Fire, all: Iterable<Listening>) => Iterable<Listening>): void {
+    while (!this.#line.handedOver && !this.isClear) {
+      const index = this.#taken;
+      const { fire } = this.#line.batch[index] as Place;
+      const listenings = fire && this.#channels.get(fire.event.name)?.listenings;
+      if (fire && listenings) {
+        for (const listening of takers(fire, listenings)) listening.take(fire);
+        for (const { hearer } of listenings) {
+          if (hearer.schedule !== 'sync' && !fire.isClaimed(hearer.id)) return;
+        }
+      }
+      // The runs that have just started may have moved the line themselves.
+      if (this.#taken === index && this.#line.batch.length) this.#taken++;
+    }
+  }
+
+  /** Calls `work` once the fires made so far have reached their hearers, which may be now. */
+  afterWaiting(work: () => void): void {
+    if (this.isClear) work();
+    else this.#line.post({ weight: 0, work });
+  }
+
+  /** Adds the fires that are routed from now on to `log`, until it is full or `isOn` is false. */
+  logInto(log: Fire[], isOn: boolean): void {
+    if (isOn) this.#logs.add(log);
+    else this.#logs.delete(log);
+  }
+
+  /** Keeps the line waiting. Returns the function that lets it go on. */
+  readonly pause = (): (() => void) => this.#line.pause();
+
   /** Routes the waiting fires now. */
   flush(): void {
-    this.#mailbox.flush();
+    this.#line.flush();
   }
 
   #announce(fire: Fire): void {
@@ -122,30 +190,46 @@ export class Router {
     plugins.record({ type: 'checked', fire });
   }
 
-  #route({ fire, weight }: WaitingFire): void {
-    this.#finish({ fire, schedule: 'microtask' });
-    this.#services.addBusy(-weight);
+  #route(place: Place): void {
+    this.#taken = 0;
+    if (place.work) return place.work();
+    this.#finish(place as Delivery);
+    this.#services.addBusy(-place.weight);
   }
 
   /** Makes a fire's last delivery. */
   #finish(delivery: Delivery): void {
     const { fire } = delivery;
     const channel = this.#channels.get(fire.event.name);
+    if (this.#logs.size) this.#log(fire);
     if (channel) channel.subject.next(delivery);
     else if ((typeof ngDevMode === 'undefined' || ngDevMode) && fire.claim(this)) {
-      this.#services.plugins?.record({ type: 'unheard', fire });
+      // A run that keeps a log may be about to wait for it.
+      if (!this.#logs.size) this.#services.plugins?.record({ type: 'unheard', fire });
     }
     fire.close();
   }
 
-  #count(hearer: Hearer, name: string, change: number): Channel {
+  #log(fire: Fire): void {
+    for (const log of this.#logs) {
+      log.push(fire);
+      if (log.length >= MAX_LOGGED) this.#logs.delete(log);
+    }
+  }
+
+  #count(listening: Listening, name: string, change: number): Channel {
     const channel = getOrCreate(this.#channels, name, () => ({
       subject: new Subject<Delivery>(),
+      listenings: new Set<Listening>(),
       sync: 0,
       foreground: 0,
+      latest: undefined,
     }));
-    if (hearer.schedule === 'sync') channel.sync += change;
-    if (!hearer.background) channel.foreground += change;
+    if (listening.hearer.schedule === 'sync') channel.sync += change;
+    if (!listening.hearer.background) channel.foreground += change;
+    if (change > 0) channel.listenings.add(listening);
+    else channel.listenings.delete(listening);
+    if (!channel.listenings.size) this.#channels.delete(name);
     return channel;
   }
 }

@@ -1,11 +1,12 @@
 import { getOrCreate } from '../util/maps';
 import { checkCascade } from './cascade';
 import type { Fire } from './fire';
+import type { Home } from './home';
 import { Lane } from './lane';
 import { LaterCalls } from './later-calls';
 import type { Ports } from './ports';
 import type { QueueLimit } from './queue-limit';
-import type { DeclaredPort } from './registration';
+import type { Getter } from './registration';
 import { Run, type CompiledTrigger, type Stage } from './run';
 import type { Scope } from './scope';
 import type { Services } from './services';
@@ -13,7 +14,7 @@ import type { Timers } from './timers';
 
 /** What the runners of one trigger share. */
 export interface TriggerState {
-  readonly services: Services;
+  readonly home: Home;
   readonly trigger: CompiledTrigger;
   readonly enabled: boolean;
   /** Why it takes no more runs, if so. */
@@ -21,7 +22,9 @@ export interface TriggerState {
   readonly waitingRuns: QueueLimit;
   readonly waitingCalls: QueueLimit;
   /** What `setCondition` gave. */
-  readonly values: ReadonlyMap<string, DeclaredPort> | undefined;
+  readonly values: ReadonlyMap<string, Getter> | undefined;
+  /** The reason to abort a run whose fire was cancelled while it waited for its microtask. */
+  cancellationOf(run: Run): string | undefined;
 }
 
 /**
@@ -29,6 +32,7 @@ export interface TriggerState {
  * A trigger that is replaced gets new runners, on the same ports.
  */
 export class Runner implements Stage {
+  readonly home: Home;
   readonly services: Services;
   readonly trigger: CompiledTrigger;
   readonly added: TriggerState;
@@ -42,7 +46,8 @@ export class Runner implements Stage {
   #ended = false;
 
   constructor(added: TriggerState, ports: Ports, scope?: Scope) {
-    this.services = added.services;
+    this.home = added.home;
+    this.services = added.home.services;
     this.trigger = added.trigger;
     this.added = added;
     this.scope = scope;
@@ -74,9 +79,14 @@ export class Runner implements Stage {
     return [...new Set([...declared, ...(this.added.values?.keys() ?? []), ...this.ports.names])];
   }
 
-  getter(name: string): DeclaredPort | undefined {
+  /** The runs that are in flight or wait for their turn. */
+  get runs(): Run[] {
+    return this.#lanes().flatMap((lane) => lane.runs);
+  }
+
+  getter(name: string, asOf?: number): Getter | undefined {
     return (
-      this.ports.owner('condition', name, this.trigger.scope) ??
+      this.ports.owner('condition', name, this.trigger.scope, asOf) ??
       this.added.values?.get(name) ??
       this.trigger.conditions?.get(name)
     );
@@ -87,18 +97,23 @@ export class Runner implements Stage {
     const run = new Run(this, fire);
     const { cause, cancelled } = fire;
     this.services.plugins?.record({ type: 'reached', run });
+    if (this.scope && fire.order > this.scope.leftAt) return run.abort('disposed');
     if (this.refuse(run, cancelled)) return;
+    const { screen, concurrencyKey } = this.trigger;
+    if ((screen || concurrencyKey) && !this.#ask(run)) return;
     const runaway = cause && checkCascade(this.services, run, cause);
-    if (runaway) return run.end('skipped', runaway);
-    if (this.trigger.concurrencyKey) return this.#admitByKey(run, this.trigger.concurrencyKey);
-    this.#laneFor(undefined).admit(run);
+    if (runaway) return run.skip(runaway);
+    const cancellation = this.added.cancellationOf(run);
+    if (cancellation) return run.abort(cancellation);
+    this.services.plugins?.record({ type: 'admitted', run });
+    this.#laneFor(run.key).admit(run);
   }
 
   /** Ends a run if its trigger is gone or disabled, or for `reason`. Returns whether it has ended. */
   refuse(run: Run, reason?: string): boolean {
     const { closed } = this;
     if (closed) run.abort(closed);
-    else if (reason || !this.added.enabled) run.end('skipped', reason ?? 'disabled');
+    else if (reason || !this.added.enabled) run.skip(reason ?? 'disabled');
     return run.ended;
   }
 
@@ -111,21 +126,31 @@ export class Runner implements Stage {
     for (const lane of this.#lanes()) lane.abort(reason);
   }
 
+  /** Ends its runs, and their timed and queued calls: all of them, or those of one key. */
+  cancel(reason: string, key: unknown): void {
+    if (key === undefined) this.abortRuns(reason);
+    else this.#keyedLanes?.get(key)?.abort(reason);
+    this.#later?.cancel((run) => key === undefined || run.key === key);
+  }
+
   /** Ends its timed and queued calls, and takes no more from the runs that it has had. */
   end(): void {
     this.#ended = true;
-    this.#later?.end();
+    this.#later?.cancel();
   }
 
-  #admitByKey(run: Run, concurrencyKey: (event: never) => unknown): void {
-    let key: unknown;
+  /** Asks the trigger whether it wants the run, and for its key. Returns whether the run goes on. */
+  #ask(run: Run): boolean {
+    const { screen, concurrencyKey } = this.trigger;
     try {
-      key = this.services.host.untracked(() => concurrencyKey(run.fire.event as never));
+      const reason = screen?.(run);
+      if (reason) return !this.refuse(run, reason);
+      run.setKey(this.services.host.untracked(() => concurrencyKey?.(run.fire.event as never)));
     } catch (error) {
-      run.fail(error, 'handler');
-      return run.end('errored');
+      run.failOnce(error);
+      run.skip();
     }
-    if (!this.refuse(run)) this.#laneFor(key).admit(run);
+    return !this.refuse(run);
   }
 
   #laneFor(key: unknown): Lane {

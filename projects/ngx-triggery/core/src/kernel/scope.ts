@@ -1,5 +1,7 @@
+import type { Unsubscribable } from 'rxjs';
 import { invalid } from '../util/errors';
 import { getOrCreate } from '../util/maps';
+import { Audience, type Channel, type Scoped } from './audience';
 
 /** Scope instances by their id. */
 type Groups = Map<string, Set<Scope>>;
@@ -23,6 +25,7 @@ export class Scope {
    */
   #towards: Map<string, Groups> | undefined;
   #disposed: boolean;
+  #leftAt = Infinity;
 
   /** With no arguments, makes the root of a tree. */
   constructor(id = '', parent?: Scope) {
@@ -38,6 +41,11 @@ export class Scope {
 
   get disposed(): boolean {
     return this.#disposed;
+  }
+
+  /** When its owner left, on the runtime's clock. It stays for the fires made before. */
+  get leftAt(): number {
+    return this.#leftAt;
   }
 
   /** Itself and the instances inside it, oldest first. */
@@ -64,7 +72,7 @@ export class Scope {
    * The instances of the scope `id` that a fire from here reaches: all but the siblings of this
    * instance and of those around it, with what is inside them. It gives nothing if there is none at all.
    */
-  reach(id: string): Scope[] | undefined {
+  reach(id: string, order = 0): Scope[] | undefined {
     const around = this.path.filter((scope) => scope.id === id);
     if (!around.length && !this.root.#towards?.has(id)) return undefined;
     const others: Scope[] = [];
@@ -75,7 +83,33 @@ export class Scope {
       if (scope.id === id) break;
       passed.push(scope.id);
     }
-    return [...around.reverse(), ...Scope.#oldestFirst(others)];
+    const present = others.filter((scope) => order < scope.#leftAt);
+    if (!present.length && this === this.root) return undefined;
+    return [...around.reverse(), ...Scope.#oldestFirst(present)];
+  }
+
+  /** Whether the two are, or are inside, different instances of one scope. */
+  isApartFrom(other: Scope | undefined): boolean {
+    const own = this.path.filter((scope) => !other?.path.includes(scope));
+    return !!other?.path.some(
+      (scope) => !this.path.includes(scope) && own.some(({ id }) => id === scope.id),
+    );
+  }
+
+  /** Subscribes to the fires of a channel that reach this instance. */
+  subscribe<T extends Scoped<Scope>>(
+    channel: Channel<T>,
+    next: (value: T) => void,
+  ): Unsubscribable {
+    const audience =
+      (channel.latest as Audience<Scope, T> | undefined) ??
+      new Audience<Scope, T>(channel, this.root);
+    return audience.add(this, next);
+  }
+
+  /** From now on, it and the instances inside it get only the fires made before. */
+  leave(now: number): void {
+    for (const scope of this.subtree) scope.#leftAt = Math.min(scope.#leftAt, now);
   }
 
   /** Starts the runs that wait for their turn here or further in, as that turn would come too late. */

@@ -5,6 +5,7 @@ import { getOrCreate } from '../util/maps';
 import { Chains, MAX_HOPS } from './chains';
 import type { Host } from './host';
 import type { Plugin } from './plugin';
+import { UnlinkedChains } from './unlinked-chains';
 
 const MAX_NESTED_REPORTS = 8;
 
@@ -21,6 +22,7 @@ export interface Settings {
 export class Services {
   readonly host: Host;
   readonly chains: Chains;
+  readonly unlinked: UnlinkedChains;
   readonly #abortErrors = new Map<string, Error>();
   #settings: Settings = {};
   #plugins: Settings['plugins'];
@@ -39,6 +41,7 @@ export class Services {
   constructor(host: Host) {
     this.host = host;
     this.chains = new Chains(host);
+    this.unlinked = new UnlinkedChains(this.chains);
   }
 
   get settings(): Settings {

@@ -15,6 +15,8 @@ export interface TimingOptions {
 interface Timer {
   readonly id: unknown;
   readonly key: unknown;
+  /** The run that set it. */
+  readonly run: Run;
   readonly handle: ReturnType<typeof setTimeout>;
   /** What goes out when it ends. A throttle's window may have nothing. */
   pending: PendingCall | undefined;
@@ -45,11 +47,12 @@ export class Timers {
     const earlier = this.#timers.get(id);
     const set = (call: PendingCall | undefined, expire: (call: PendingCall) => void): Timer => {
       const onTime = (): void => {
+        if (!this.#flushable.has(timer)) timer.pending?.markLate();
         this.#remove(timer);
         if (timer.pending) expire(timer.pending);
       };
       const handle = pending.run.stage.services.host.inBackground(() => setTimeout(onTime, ms));
-      const timer: Timer = { id, key, handle, pending: call };
+      const timer: Timer = { id, key, run: pending.run, handle, pending: call };
       this.#timers.set(id, timer);
       return timer;
     };
@@ -83,8 +86,11 @@ export class Timers {
     }
   }
 
-  clear(): void {
-    for (const timer of this.#timers.values()) this.#remove(timer);
+  /** Ends the timers of all runs, or of some. */
+  clear(matches: (run: Run) => boolean = () => true): void {
+    for (const timer of this.#timers.values()) {
+      if (matches(timer.pending?.run ?? timer.run)) this.#remove(timer);
+    }
   }
 
   #remove(timer: Timer): void {
@@ -100,6 +106,6 @@ export class Timers {
     if (!call) return;
     this.#sent.set(id, call);
     this.#track(call, pending.run);
-    call.whenSettled(() => this.#sent.get(id) === call && this.#sent.delete(id));
+    call.whenReleased(() => this.#sent.get(id) === call && this.#sent.delete(id));
   }
 }

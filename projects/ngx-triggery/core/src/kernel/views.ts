@@ -1,6 +1,7 @@
 // What plugins, the host and the kernel's lower files may read of the objects above them.
 import type { FiredEvent } from '../model/event';
 import type { Lineage } from '../model/handler';
+import type { RunResult } from '../model/outcome';
 import type { Trigger } from '../model/trigger';
 import type { Scope } from './scope';
 
@@ -9,7 +10,7 @@ export interface Cause {
   readonly runNumber: number;
   readonly triggerId: string;
   /** Set for a cascade only, so that a chain that polls for ever doesn't keep its past alive. */
-  readonly run: RunView | undefined;
+  readonly run?: RunView;
   /** 0 unless the fire is a cascade. */
   readonly depth: number;
   /** How many asynchronous steps the chain has made since a timer last ran. */
@@ -24,7 +25,11 @@ export interface FireView {
   readonly event: FiredEvent;
   /** The scope instance that it was made in. */
   readonly origin: Scope | undefined;
+  /** The owner that made it, or that made the fire which led to it. */
+  readonly source: object | undefined;
   readonly cause: Cause | undefined;
+  /** Whether it was made in the host's foreground. */
+  readonly inForeground: boolean;
   /** If it was cancelled: the reason to skip its runs. */
   readonly cancelled: string | undefined;
 }
@@ -34,24 +39,36 @@ export interface Reading {
   readonly name: string;
   readonly value: unknown;
   readonly threw: boolean;
+  /** False if nobody gave the condition. */
+  readonly wasGiven: boolean;
   readonly earlier: Reading | undefined;
 }
 
 export interface RunView {
   readonly number: number;
-  readonly trigger: Trigger;
+  readonly trigger: Trigger & { readonly isDefined?: boolean };
   /** Stands for its trigger in this runtime. It stays the same when the trigger is replaced. */
   readonly added: object;
   readonly scope: Scope | undefined;
   readonly fire: FireView;
   /** True until the handler returns or first awaits. */
   readonly onStack: boolean;
+  /** Whether a fire that it makes now is a cascade. */
+  readonly cascades: boolean;
+  /** Its concurrency key, from the record `admitted` on. */
+  readonly key: unknown;
+  readonly ended: boolean;
+  /** How it ended. */
+  readonly result: RunResult | undefined;
+  /** What waits for it while it is in flight: other runs, or else the app's stability. */
+  readonly holdsUp: 'runs' | 'stability' | undefined;
+  /** The calls that keep it in flight, its handler's among them, and what its handler says that it waits for. */
+  readonly waitingOn: { readonly calls: CallView[]; readonly waits: string[] };
   readonly abortReason: string | undefined;
   /** Whether its action calls are dropped. */
   readonly stale: boolean;
   /** The conditions that it has read, latest first. */
   readonly readings: Reading | undefined;
-  hasCondition(name: string): boolean;
   /** Reports an error, and makes the run `errored`. */
   fail(error: unknown, source: 'middleware'): void;
 }
@@ -64,6 +81,8 @@ export interface CallView {
   readonly failure: readonly [unknown] | undefined;
   /** What the first reactor gave: its value, its promise's value, or its Observable's last. */
   readonly value: unknown;
+  /** Whether it was dropped, or unsubscribed from before its end. */
+  readonly cancelled: boolean;
   whenSettled(waiter: () => void): void;
 }
 

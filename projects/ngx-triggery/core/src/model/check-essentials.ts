@@ -3,7 +3,7 @@ import { libraryError } from '../util/errors';
 /** What production checks of a config: the mistakes that would otherwise pass in silence. */
 export function checkEssentials(config: {
   readonly id: string;
-  readonly events?: readonly string[];
+  readonly events?: readonly unknown[];
   readonly schedule?: string;
   readonly concurrency?: string;
 }): void {
@@ -12,7 +12,9 @@ export function checkEssentials(config: {
     id,
     events: events?.length,
     schedule: /^(microtask|sync)$/.test(schedule ?? 'sync'),
-    concurrency: /^(take-(latest|every|first)|exhaust|queue|sync)$/.test(concurrency ?? 'sync'),
+    concurrency: /^(take-(latest|every|first)|exhaust|queue|sync|keep-latest|share)$/.test(
+      concurrency ?? 'sync',
+    ),
   };
   for (const [field, valid] of Object.entries(holds)) {
     if (!valid) throw libraryError(`Invalid "${field}" of trigger "${id}"`);

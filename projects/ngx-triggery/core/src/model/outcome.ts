@@ -17,3 +17,9 @@ export interface ErrorContext {
   readonly eventName?: string;
   readonly actionName?: string;
 }
+
+/** What a trigger made of one fire. `T` is what its handler gives. */
+export type RunResult<T = unknown> =
+  | { readonly outcome: 'completed'; readonly value: T }
+  | { readonly outcome: 'errored'; readonly error: unknown }
+  | { readonly outcome: 'skipped' | 'aborted'; readonly reason: string };

@@ -1,3 +1,5 @@
+import type { Observable } from 'rxjs';
+
 /**
  * The names that a trigger uses, each with the type of its payload or value.
  *
@@ -60,3 +62,15 @@ export type PayloadArgs<P> = unknown extends P
   : [P] extends [void]
     ? []
     : [payload: P];
+
+/** What a trigger's handler gives. Only `defineTrigger` knows it. */
+export type TriggerResult<S> = S extends { readonly ɵresult: infer Result } ? Result : unknown;
+
+/** What the owner of the action `K` must return. Only `defineTrigger` asks for anything. */
+export type ActionReturn<S, K extends string> = S extends {
+  readonly ɵresults: Readonly<Record<K, infer Result>>;
+}
+  ? [Result] extends [void]
+    ? unknown
+    : Result | PromiseLike<Result> | Observable<Result>
+  : unknown;

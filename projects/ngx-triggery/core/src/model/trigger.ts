@@ -7,9 +7,20 @@ declare const ngDevMode: unknown;
 /** When a run starts: in the microtask after the fire, or during it. */
 export type Schedule = 'microtask' | 'sync';
 
-/** What a new run does about one in flight. `exhaust` is `take-first`; `sync` is `take-every`. */
+/**
+ * What a new run does about one in flight: abort it (`take-latest`), run beside it (`take-every`, `sync`),
+ * give up (`exhaust`, `take-first`), wait (`queue`), wait in place of any that waits (`keep-latest`), or
+ * take its result (`share`).
+ */
 export type Concurrency =
-  'take-latest' | 'take-every' | 'take-first' | 'exhaust' | 'queue' | 'sync';
+  | 'take-latest'
+  | 'take-every'
+  | 'take-first'
+  | 'exhaust'
+  | 'queue'
+  | 'sync'
+  | 'keep-latest'
+  | 'share';
 
 /** What `createTrigger` takes. */
 export interface TriggerConfig<S extends TriggerSchema> {

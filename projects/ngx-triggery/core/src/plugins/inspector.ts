@@ -199,7 +199,7 @@ function snapshotOf(
 function noteSkip(run: RunView, notes: RunNotes): void {
   // The gate stops at the first required condition that fails, so that is the last one read.
   const failed = run.readings;
-  if (failed && !run.hasCondition(failed.name)) notes.given = 'nothing';
+  if (failed && !failed.wasGiven) notes.given = 'nothing';
   else if (failed) notes.given = failed.value === null ? 'null' : 'undefined';
   notes.chain = [];
   for (let step: RunView | undefined = run; step; step = step.fire.cause?.run) {

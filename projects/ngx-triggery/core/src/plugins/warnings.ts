@@ -2,14 +2,22 @@
 import type { Engine } from '../kernel/engine';
 import type { LifecycleRecord, Plugin } from '../kernel/plugin';
 import type { RegistrationView, RunView } from '../kernel/views';
+import { isEvent, type EventRef } from '../model/event';
 import type { Trigger } from '../model/trigger';
+import { getOrCreate } from '../util/maps';
 import { nearestName } from '../util/nearest-name';
 import { warn } from '../util/warn';
+import { EventStream } from './event-stream';
+import { findPlugin } from './install';
 
 /** Which of the warnings that depend on the surroundings are given. */
 export interface WarningOptions {
   /** An event that nothing hears. */
   readonly unheard?: boolean;
+  /** In a browser, ports that nobody gives are a mistake. On a server, their owners may be absent on purpose. */
+  readonly browser?: boolean;
+  /** A test leaves out the ports that it doesn't care about. */
+  readonly test?: boolean;
 }
 
 /** Warns of wiring that is probably a mistake. */
@@ -17,6 +25,7 @@ export class Warnings implements Plugin {
   readonly #engine: Engine;
   readonly #options: WarningOptions;
   readonly #given = new Set<string>();
+  readonly #definitions = new Map<string, object>();
 
   constructor(engine: Engine, options: WarningOptions) {
     this.#engine = engine;
@@ -36,14 +45,55 @@ export class Warnings implements Plugin {
         return this.#dropped(record.run, record.name);
       case 'unheard':
         return this.#unheard(String(record.fire.event.name));
+      case 'named':
+        return this.#named(record.event);
+      case 'promised':
+        this.#given.add(JSON.stringify(['absent', record.trigger.id, record.name]));
+        return;
+      case 'missed':
+        return this.#missed(record.run, record.name);
+      case 'ended':
+        return this.#skipped(record.run, record.reason);
     }
+  }
+
+  #named(event: EventRef): void {
+    if (typeof event !== 'object' || !isEvent(event)) return;
+    if (getOrCreate(this.#definitions, event.name, () => event) === event) return;
+    this.#once(
+      `The event "${event.name}" has two definitions. Events go by name, so the triggers of each hear both. ` +
+        'Unless this is a hot reload, import the one definition, or give each its own name.',
+    );
+  }
+
+  #missed({ trigger, stale }: RunView, name: string): void {
+    // `defineTrigger` reports an error instead. `await` and printing ask any object for these names.
+    if (!this.#warnsOfPorts || stale || trigger.isDefined || /^(then|toJSON)$/.test(name)) return;
+    this.#once(
+      `Trigger "${trigger.id}" reached for the action "${name}", which nobody performs, so nothing was done. ` +
+        'Give it with injectAction(), from a component or from a service in provideReactors().',
+    );
+  }
+
+  #skipped(run: RunView, reason = ''): void {
+    const [, name] = /^missing-required-condition:(.*)/s.exec(reason) ?? [];
+    if (!this.#warnsOfPorts || name === undefined || run.readings?.wasGiven) return;
+    this.#once(
+      `Trigger "${run.trigger.id}" was skipped, because nobody gives its required condition "${name}". ` +
+        'Give it with injectCondition(), from a component or from a service in provideReactors().',
+      ['absent', run.trigger.id, name],
+    );
+  }
+
+  get #warnsOfPorts(): boolean {
+    return !!this.#options.browser && !this.#options.test;
   }
 
   #registered(trigger: Trigger, registration: RegistrationView, takesOver: boolean): void {
     const { kind, name, isMock } = registration;
     const mismatch = describeMismatch(trigger, registration);
     if (mismatch) return this.#once(mismatch);
-    if (!takesOver || isMock || kind === 'listener') return;
+    if (!takesOver || isMock) return;
     const fix =
       kind === 'action'
         ? 'To have both called, register a listener: subscribeAction, or { shared: true }.'
@@ -64,6 +114,7 @@ export class Warnings implements Plugin {
 
   #unheard(name: string): void {
     if (!this.#options.unheard || this.#engine.disposed || this.#has(['unheard', name])) return;
+    if (findPlugin(this.#engine, EventStream)?.stream.observed) return;
     const nearest = nearestName(name, this.#engine.router.heard.keys());
     const hint = nearest === undefined ? '' : ` The nearest known name is "${nearest}".`;
     this.#once(

@@ -2,7 +2,7 @@ import type { CompiledTrigger } from '../kernel/run';
 import type { Trigger } from '../model/trigger';
 
 /** The fields that every form of trigger takes. */
-interface Settings extends Partial<Trigger> {
+interface Settings extends Omit<Partial<Trigger>, 'ɵschema'> {
   readonly id: string;
   readonly events: readonly string[];
   readonly concurrencyKey?: (event: never) => unknown;
@@ -19,6 +19,7 @@ export function compileSettings(config: Settings): Omit<CompiledTrigger, 'handle
     schedule: config.schedule ?? 'microtask',
     concurrency: config.concurrency ?? 'take-latest',
     concurrencyKey: config.concurrencyKey,
+    limit: 1,
     scope: config.scope ?? '',
     background: config.background ?? false,
   };

@@ -1,9 +1,12 @@
+import type { EventDefinition } from '../model/event';
 import type { Outcome } from '../model/outcome';
 import type {
   ActionName,
   ActionPayload,
+  ActionReturn,
   ConditionName,
   ConditionValue,
+  PayloadArgs,
   TriggerSchema,
   UnknownSchema,
 } from '../model/schema';
@@ -39,8 +42,12 @@ export interface Connector {
    * Fires an event. Its runs start in the next microtask, unless their schedule is `'sync'`.
    * It never throws, and the result never rejects: it gives the outcome once the runs have ended.
    */
+  fire<P>(event: EventDefinition<P>, ...payload: PayloadArgs<NoInfer<P>>): PromiseLike<Outcome>;
+  /** Fires an event by its name. Its payload isn't checked. */
   fire(name: string, payload?: unknown): PromiseLike<Outcome>;
   /** Fires an event and starts its runs now. */
+  fireSync<P>(event: EventDefinition<P>, ...payload: PayloadArgs<NoInfer<P>>): PromiseLike<Outcome>;
+  /** Fires an event by its name, and starts its runs now. */
   fireSync(name: string, payload?: unknown): PromiseLike<Outcome>;
   /** Gives a condition. `getter` is called only when a run reads it. */
   registerCondition<
@@ -56,7 +63,7 @@ export interface Connector {
   registerAction<S extends TriggerSchema = UnknownSchema, K extends ActionName<S> = ActionName<S>>(
     trigger: TriggerRef<S> | string,
     name: K,
-    reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
+    reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
     options?: ReactorOptions,
   ): RegistrationToken;
   /** Adds a listener, which is called after the action's owner. */

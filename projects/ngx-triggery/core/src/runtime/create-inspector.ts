@@ -1,6 +1,7 @@
-import type { Engine } from '../kernel/engine';
+import { Engine } from '../kernel/engine';
 import { Inspector } from '../plugins/inspector';
 import { install } from '../plugins/install';
+import { invalid } from '../util/errors';
 import { rememberInspector } from './inspectors';
 
 /** The type of `createInspector`. Only a runtime calls it. */
@@ -14,6 +15,11 @@ export type InspectorFactory = (engine: never, bufferSize: number) => void;
  * ```
  */
 export const createInspector: InspectorFactory = (engine: Engine, bufferSize) => {
+  if (!(engine instanceof Engine)) {
+    const fix =
+      "Don't call it: pass it, as in createRuntime({ inspector: createInspector, inspectorBufferSize: 10 }).";
+    throw invalid('call of createInspector', engine, fix);
+  }
   const inspector = new Inspector(engine, bufferSize);
   rememberInspector(engine, inspector);
   install(engine, inspector);

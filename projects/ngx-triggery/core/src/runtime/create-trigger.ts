@@ -1,6 +1,6 @@
 import { SchemaContext } from '../in-run/schema-context';
 import type { CompiledTrigger } from '../kernel/run';
-import type { DeclaredPort } from '../kernel/registration';
+import type { Getter } from '../kernel/registration';
 import { checkConfig } from '../model/check-config';
 import { checkEssentials } from '../model/check-essentials';
 import type { TriggerSchema } from '../model/schema';
@@ -51,7 +51,7 @@ export function createTrigger<S extends TriggerSchema>(
   return runtime ? runtime.addTrigger(trigger) : trigger;
 }
 
-function initialValues(values: object): Map<string, DeclaredPort> {
+function initialValues(values: object): Map<string, Getter> {
   return new Map(
     Object.entries(values).map(([name, value]) => [name, { invoke: (): unknown => value }]),
   );

@@ -28,6 +28,8 @@ export interface TriggerHandle<S extends TriggerSchema = TriggerSchema> {
   /** Skips its runs from now on and ends its timers. Runs in flight go on. */
   disable(): void;
   isEnabled(): boolean;
+  /** Aborts its runs, and drops its timed and queued calls: all, or those of one `concurrencyKey`. */
+  cancel(key?: string | number): void;
   /** Sets the value that is used while the condition has no getter. */
   setCondition<K extends ConditionName<S>>(name: K, value: ConditionValue<S, K> | null): void;
   action<K extends ActionName<S>>(name: K): ActionChannel<ActionPayload<S, K>>;
@@ -59,6 +61,9 @@ function createHandle(engine: Engine, added: AddedTrigger): object {
     },
     disable(): void {
       if (isLive()) added.setEnabled(false);
+    },
+    cancel(key?: unknown): void {
+      if (isLive()) added.cancel('cancelled-by:handle', engine.services.tick(), { key });
     },
     isEnabled: (): boolean => isLive() && added.enabled,
     setCondition(name: string, value: unknown): void {

@@ -3,6 +3,7 @@ import type { Middleware } from '../model/middleware';
 import type { ErrorContext } from '../model/outcome';
 import type { TriggerRef } from '../model/trigger';
 import { install } from '../plugins/install';
+import { StuckRuns } from '../plugins/stuck-runs';
 import { Warnings, type WarningOptions } from '../plugins/warnings';
 import { invalid } from '../util/errors';
 import { createInspector, type InspectorFactory } from './create-inspector';
@@ -21,6 +22,8 @@ export interface RuntimeConfig {
   readonly inspectorBufferSize?: number;
   /** Gets each failure once. Default: `console.error`, or in Angular the `ErrorHandler`. */
   readonly onError?: (error: unknown, context: ErrorContext) => void;
+  /** For the test kit, which turns off the warnings that are for apps. */
+  readonly ɵtest?: boolean;
 }
 
 /** What `createRuntime` takes. */
@@ -35,8 +38,11 @@ export function configure(engine: Engine, config: RuntimeConfig, warnings: Warni
   let { inspector } = config;
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     checkRuntimeConfig(config);
-    install(engine, new Warnings(engine, warnings));
-    inspector ??= createInspector;
+    if (!isProductionNode()) {
+      install(engine, new Warnings(engine, warnings));
+      if (!warnings.test) install(engine, new StuckRuns());
+      inspector ??= createInspector;
+    }
   }
   engine.services.configure({
     maxCascadeDepth: maxCascadeDepth ?? undefined,
@@ -44,6 +50,12 @@ export function configure(engine: Engine, config: RuntimeConfig, warnings: Warni
     onError,
   });
   if (inspector) inspector(engine as never, config.inspectorBufferSize ?? 50);
+}
+
+/** Without Angular's build nothing sets `ngDevMode`, and Node has a switch of its own. */
+function isProductionNode(): boolean {
+  const { process } = globalThis as { process?: { env?: Record<string, string | undefined> } };
+  return typeof ngDevMode === 'undefined' && process?.env?.['NODE_ENV'] === 'production';
 }
 
 function checkRuntimeConfig(config: RuntimeConfig): void {

@@ -1,7 +1,6 @@
 import { ignoreElements, type Observable } from 'rxjs';
 import { Engine } from '../kernel/engine';
 import { plainHost } from '../kernel/host';
-import { TriggerUse } from '../kernel/owner';
 import type { FiredEvent } from '../model/event';
 import type { ActionName, ActionPayload, TriggerSchema, UnknownSchema } from '../model/schema';
 import type { RunSnapshot } from '../model/snapshot';
@@ -60,8 +59,9 @@ export class RuntimeBase implements Connector {
 
   /** Adds a trigger, if absent. One with the id of another replaces it, and keeps its registrations. */
   addTrigger<S extends TriggerSchema>(trigger: TriggerRef<S>): TriggerHandle<S> {
+    const added = this.#engine.add(trigger);
     // A use that never ends, so that the trigger outlives any injector that also provides it.
-    const { added } = new TriggerUse(this.#engine.add(trigger));
+    added.hold();
     return handleOf(this.#engine, added);
   }
 
@@ -136,7 +136,7 @@ export function engineOf(runtime: Runtime): Engine {
  */
 export function createRuntime(options: RuntimeOptions = {}): Runtime {
   const engine = new Engine(plainHost);
-  configure(engine, options, {});
+  configure(engine, options, { browser: typeof document !== 'undefined', test: options.ɵtest });
   for (const middleware of options.middleware ?? []) addMiddleware(engine, middleware);
   for (const trigger of options.triggers ?? []) engine.add(trigger);
   return new RuntimeBase(engine);

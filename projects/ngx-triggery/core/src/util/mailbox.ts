@@ -5,20 +5,39 @@ export class Mailbox<T> {
   readonly #consume: (item: T) => void;
   #batch: T[] = [];
   #handedOver = 0;
+  #paused = false;
 
   /** @param consume Must not throw. What it posts joins the batch. */
   constructor(consume: (item: T) => void) {
     this.#consume = consume;
   }
 
-  /** The item that is being handed over, if any, and those that wait. */
-  get unfinished(): T[] {
-    return this.#batch.slice(Math.max(0, this.#handedOver - 1));
+  /** All the items of this tick, first to last. */
+  get batch(): readonly T[] {
+    return this.#batch;
+  }
+
+  /** How many of them have been handed over, or are being. It is 0 outside a flush. */
+  get handedOver(): number {
+    return this.#handedOver;
+  }
+
+  get paused(): boolean {
+    return this.#paused;
   }
 
   post(item: T): void {
-    if (!this.#batch.length) inMicrotask(() => this.flush());
+    if (!this.#batch.length) inMicrotask(() => this.#paused || this.flush());
     this.#batch.push(item);
+  }
+
+  /** Keeps the items waiting. Returns the function that lets them go. */
+  pause(): () => void {
+    this.#paused = true;
+    return () => {
+      this.#paused = false;
+      this.flush();
+    };
   }
 
   flush(): void {

@@ -2,6 +2,7 @@ import {
   ɵRuntime,
   type ActionName,
   type ActionPayload,
+  type ActionReturn,
   type ConditionName,
   type ConditionValue,
   type RegistrationToken,
@@ -52,7 +53,7 @@ export function mockAction<
   runtime: Runtime,
   trigger: TriggerRef<S> | string,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
+  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
 ): RegistrationToken {
   return mock(runtime, trigger, { kind: 'action', name, callback: reactor });
 }

@@ -2,6 +2,7 @@ import {
   createRuntime,
   type ActionName,
   type ActionPayload,
+  type ActionReturn,
   type ConditionName,
   type ConditionValue,
   type RegistrationToken,
@@ -32,7 +33,7 @@ export interface TestRuntime extends Runtime {
   mockAction<S extends TriggerSchema = ɵUnknownSchema, K extends ActionName<S> = ActionName<S>>(
     trigger: TriggerRef<S> | string,
     name: K,
-    reactor: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
+    reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
   ): RegistrationToken;
   /** Lets 10,000 turns of microtasks run. It moves no clock. */
   flushMicrotasks(): Promise<void>;
@@ -51,7 +52,7 @@ export interface TestRuntime extends Runtime {
 export function createTestRuntime(options: RuntimeOptions = {}): TestRuntime {
   const errors: unknown[] = [];
   const onError = recordErrors(errors, options.onError ?? (() => undefined));
-  const runtime = createRuntime({ ...options, onError });
+  const runtime = createRuntime({ ...options, onError, ɵtest: true });
   const kit: Omit<TestRuntime, keyof Runtime> = {
     errors,
     mockCondition: (trigger, name, value) => mockCondition(runtime, trigger, name, value),

@@ -1,0 +1,80 @@
+import { inMicrotask } from '../util/microtask';
+import { MAX_HOPS, type Chains } from './chains';
+import type { Fire } from './fire';
+import type { Cause, RunView } from './views';
+
+const WATCH_FROM_HOPS = 1000;
+const PROBE_AT_HOPS = 5000;
+/** How many microtasks with fires, or in a row without, end a probe. */
+const PROBE_LENGTH = 100;
+
+/**
+ * Stops an endless chain whose fires are made after an `await`, where nothing links them to their run.
+ * A fire counts as a hop if a run that began since the last hop is in flight. A caller's own loop can
+ * look the same, so halfway to the limit the fires are held back for a moment: only a loop goes on.
+ */
+export class UnlinkedChains {
+  readonly #chains: Chains;
+  /** The runs in flight that have begun since the last hop. */
+  readonly #fresh = new Set<RunView>();
+  #counted = false;
+  #hops = 0;
+  #turn = 0;
+  /** While hops are being counted: the last fire that had no cause. */
+  #last: Fire | undefined;
+  #firedAgain = false;
+
+  constructor(chains: Chains) {
+    this.#chains = chains;
+  }
+
+  /** Told of each run that stays in flight after its handler has returned. */
+  add(run: RunView): void {
+    if (this.#counted) this.#fresh.clear();
+    this.#counted = false;
+    this.#fresh.add(run);
+  }
+
+  remove(run: RunView): void {
+    this.#fresh.delete(run);
+    if (!this.#fresh.size) this.#last = undefined;
+  }
+
+  /**
+   * Counts a fire that has no cause. Past the limit, gives a cause for which its runs are skipped.
+   *
+   * @param holdBack Holds back all fires, and returns the function that lets them go.
+   */
+  count(holdBack: () => () => void): Cause | undefined {
+    const { turn } = this.#chains;
+    this.#firedAgain = true;
+    if (!this.#fresh.size || this.#last?.wasAwaited || turn !== this.#turn) {
+      this.#hops = 0;
+      this.#turn = turn;
+      return undefined;
+    }
+    if (!this.#counted) {
+      this.#counted = true;
+      this.#hops++;
+      if (this.#hops >= WATCH_FROM_HOPS) this.#chains.watch(this.#hops);
+      if (this.#hops === PROBE_AT_HOPS) this.#probe(holdBack(), 0, 0);
+    }
+    if (this.#hops <= MAX_HOPS) return undefined;
+    const [{ number, trigger }] = this.#fresh as Iterable<RunView> as [RunView];
+    return { runNumber: number, triggerId: trigger.id, depth: 0, hops: this.#hops, turn };
+  }
+
+  /** Told of the fire that was counted. */
+  remember(fire: Fire): void {
+    if (this.#fresh.size) this.#last = fire;
+  }
+
+  #probe(letGo: () => void, busy: number, quiet: number): void {
+    if (busy > PROBE_LENGTH) this.#hops = 0;
+    if (busy > PROBE_LENGTH || quiet > PROBE_LENGTH) return letGo();
+    this.#firedAgain = false;
+    inMicrotask(() =>
+      this.#firedAgain ? this.#probe(letGo, busy + 1, 0) : this.#probe(letGo, busy, quiet + 1),
+    );
+  }
+}

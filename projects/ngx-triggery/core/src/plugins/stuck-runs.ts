@@ -1,0 +1,83 @@
+// Development only: this plugin is installed behind `ngDevMode`, so production bundles hold none of it.
+import type { LifecycleRecord, Plugin } from '../kernel/plugin';
+import type { RunView } from '../kernel/views';
+import { warn } from '../util/warn';
+
+const PATIENCE_IN_SECONDS = 10;
+
+interface Timers {
+  readonly set: typeof setTimeout;
+  readonly clear: typeof clearTimeout;
+}
+
+/** Taken when this file loads, and from under zone.js, so that no test clock sees them. */
+const realTimers = /* @__PURE__ */ findRealTimers();
+
+function findRealTimers(): Timers | undefined {
+  const globals = globalThis as unknown as Record<string, unknown>;
+  const find = (name: string): object =>
+    (globals[`__zone_symbol__${name}`] ?? globals[name]) as object;
+  const set = find('setTimeout');
+  return isFake(set) ? undefined : ({ set, clear: find('clearTimeout') } as Timers);
+}
+
+function isFake(timer: object): boolean {
+  return 'clock' in timer || '_isMockFunction' in timer;
+}
+
+/** Warns of a run that has held up other runs, or the app's stability, for long. */
+export class StuckRuns implements Plugin {
+  /** The runs in flight, and for how many looks in a row each has held something up. */
+  readonly #runs = new Map<RunView, number>();
+  readonly #warned = new Set<string>();
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  record(record: LifecycleRecord): void {
+    if (record.type === 'started') {
+      this.#runs.set(record.run, 0);
+      this.#lookLater();
+    } else if (record.type === 'ended') {
+      this.#runs.delete(record.run);
+    } else if (record.type === 'disposed') {
+      realTimers?.clear.call(globalThis, this.#timer);
+    }
+  }
+
+  #lookLater(): void {
+    // Where a test moves the clock by hand, real seconds say nothing.
+    if (this.#timer || !realTimers || isFake(setTimeout)) return;
+    this.#timer = realTimers.set.call(globalThis, StuckRuns.#lookWeakly(new WeakRef(this)), 1000);
+    (this.#timer as unknown as { unref?(): void }).unref?.();
+  }
+
+  /** The timer must not keep alive a runtime that has been dropped. */
+  static #lookWeakly(plugin: WeakRef<StuckRuns>): () => void {
+    return () => {
+      const alive = plugin.deref();
+      if (alive) alive.#look();
+    };
+  }
+
+  #look(): void {
+    this.#timer = undefined;
+    for (const [run, looks] of this.#runs) {
+      this.#runs.set(run, run.holdsUp ? looks + 1 : 0);
+      if (looks >= PATIENCE_IN_SECONDS && run.holdsUp) this.#warn(run);
+    }
+    if (this.#runs.size) this.#lookLater();
+  }
+
+  #warn({ trigger, fire, holdsUp, waitingOn }: RunView): void {
+    if (this.#warned.has(trigger.id)) return;
+    this.#warned.add(trigger.id);
+    const actions = waitingOn.calls.flatMap(({ name }) => (name ? `the action "${name}"` : []));
+    const what =
+      [...new Set([...actions, ...waitingOn.waits])].join(' and ') || 'what its handler returned';
+    const victim = holdsUp === 'runs' ? 'the runs behind it' : "the app's stability";
+    warn(
+      `A run of trigger "${trigger.id}", for "${fire.event.name}", has held up ${victim} for ${PATIENCE_IN_SECONDS} s. ` +
+        `It waits for ${what}. If that in turn waits for this trigger, as a navigation does whose guard fires its event, ` +
+        "don't return or await it. If it is meant to last, give the trigger background: true. Otherwise give it a timeout.",
+    );
+  }
+}

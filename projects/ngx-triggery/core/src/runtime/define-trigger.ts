@@ -1,0 +1,93 @@
+import { declaredActions, declaredConditions } from '../in-run/declared-ports';
+import { DefinedContext } from '../in-run/defined-context';
+import { screenWith } from '../in-run/when';
+import type { Home } from '../kernel/home';
+import type { Cancellable, CompiledTrigger, Run } from '../kernel/run';
+import { checkDefinedConfig } from '../model/check-defined';
+import { checkEssentials } from '../model/check-essentials';
+import type { ActionPorts, ConditionPorts, DefinedConfig, DefinedSchema } from '../model/defined';
+import { nameOf, type EventDefinition, type EventRef } from '../model/event';
+import type { Trigger } from '../model/trigger';
+import { libraryError } from '../util/errors';
+import { compileSettings } from './compile-settings';
+
+declare const ngDevMode: unknown;
+
+type Config = DefinedConfig<EventRef, ConditionPorts, ActionPorts, string, unknown, EventRef>;
+
+/**
+ * Defines a rule: when one of these events happens, read these conditions and call these actions.
+ * All its types are inferred.
+ *
+ * ```ts
+ * export const search = defineTrigger({
+ *   id: 'search',
+ *   events: [searched],
+ *   cancelOn: [cleared],
+ *   actions: { find: abortable((text: string) => inject(BooksApi).find(text)) },
+ *   async handler({ event, actions, signal }) {
+ *     await sleep(200, signal);
+ *     return actions.find(event.payload);
+ *   },
+ * });
+ * ```
+ */
+export function defineTrigger<
+  E extends EventDefinition<unknown>,
+  Result,
+  C extends ConditionPorts = Record<never, never>,
+  A extends ActionPorts = Record<never, never>,
+  Required extends keyof C & string = never,
+>(
+  config: DefinedConfig<E, C, A, Required, Result>,
+): Trigger<NoInfer<DefinedSchema<E, C, A, Result>>> {
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkDefinedConfig(config);
+  else checkEssentials(config);
+  return Object.freeze(compile(config as unknown as Config)) as Trigger as Trigger<never>;
+}
+
+function compile(config: Config): CompiledTrigger {
+  const { when, timeout, handler, ɵsetUp } = config;
+  const events = [...config.events];
+  const cancelOn = [...(config.cancelOn ?? [])];
+  const settings = compileSettings({ ...config, events: events.map(nameOf) });
+  const canceller = {
+    ...settings,
+    id: `cancel ${settings.id}`,
+    events: [...new Set(cancelOn.map(nameOf))],
+  };
+  return {
+    ...settings,
+    isDefined: true,
+    limit: config.limit || 1,
+    conditions: declaredConditions(config.conditions),
+    actions: declaredActions(config.actions),
+    screen: when && screenWith(when),
+    attach({ router, services }: Home, added: Cancellable) {
+      if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        for (const event of [...events, ...cancelOn])
+          services.plugins?.record({ type: 'named', event });
+      }
+      if (ɵsetUp) services.host.inContext(undefined, ɵsetUp);
+      const listening = router.listen(canceller, ({ event, order, origin, cancelled }) => {
+        if (!cancelled) added.cancel(`cancelled-by:${event.name}`, order, { origin });
+      });
+      return () => listening.stop();
+    },
+    handler(run) {
+      if (timeout != null) startTimeout(run, timeout);
+      return handler(new DefinedContext(run) as never);
+    },
+  };
+}
+
+function startTimeout(run: Run, ms: number): void {
+  const onTime = (): void => {
+    const error = libraryError(`Trigger "${run.trigger.id}" timed out after ${ms} ms`);
+    error.name = 'TimeoutError';
+    run.fail(error, 'handler');
+    run.abort('timeout', error);
+  };
+  const timer = run.stage.services.host.inBackground(() => setTimeout(onTime, ms));
+  run.afterEnd(() => clearTimeout(timer));
+}
