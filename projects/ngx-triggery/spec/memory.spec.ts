@@ -1,5 +1,7 @@
 import { Component, signal } from '@angular/core';
 import {
+  defineEvent,
+  defineTrigger,
   injectAction,
   injectActionStream,
   injectCondition,
@@ -13,12 +15,15 @@ import {
   TriggerAction,
   TriggerRuntime,
   TriggerScope,
+  typed,
+  withConfig,
   withIsolation,
+  type TriggerRef,
 } from 'ngx-triggery';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Subject } from 'rxjs';
-import { childInjector, mount, runtime, settle } from './harness';
+import { childInjector, mount, provide, runtime, settle } from './harness';
 import { notes, notesRule } from './rules';
 
 setFlagsFromString('--expose-gc');
@@ -96,6 +101,44 @@ describe('a live app keeps nothing of', () => {
       route.destroy();
     };
     Array.from({ length: COUNT }, visit);
+    await expectReleased();
+  });
+});
+
+describe('a live app lets go of the payload', () => {
+  const watch = () => {
+    const payload = {};
+    watched.push(new WeakRef(payload));
+    return payload;
+  };
+
+  it.each(['createTrigger', 'defineTrigger'])(
+    'of a superseded run of %s, whose action never settles',
+    async (form) => {
+      provide(provideTriggery(withConfig({ inspector: false })));
+      const never = new Promise<void>(() => undefined);
+      const typedIn = defineEvent('typed', typed<object>());
+      const rule =
+        form === 'createTrigger'
+          ? notesRule()
+          : defineTrigger({
+              id: 'notes',
+              events: [typedIn],
+              actions: { save: (_: object) => never },
+              handler: ({ event, actions }) => actions.save(event.payload),
+            });
+      runtime().addTrigger(rule as TriggerRef);
+      runtime().registerAction('notes', 'save', () => never);
+      for (let count = 0; count < COUNT; count++) runtime().fireSync(typedIn, watch());
+      await expectReleased();
+    },
+  );
+
+  it.each(['has dropped', 'is disposed'])('of a run, once the inspector %s', async (how) => {
+    provide(provideTriggery(withConfig({ inspectorBufferSize: how === 'has dropped' ? 1 : 100 })));
+    runtime().addTrigger(notesRule({ concurrency: 'take-every', required: ['author'] }));
+    for (let count = 0; count < COUNT; count++) runtime().fireSync('typed', watch());
+    if (how === 'is disposed') runtime().dispose();
     await expectReleased();
   });
 });

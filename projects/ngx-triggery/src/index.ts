@@ -14,7 +14,6 @@ export {
   type ActionChannel,
   type ActionName,
   type ActionPayload,
-  type ActionReturn,
   type Actions,
   type Check,
   type Concurrency,

@@ -13,7 +13,6 @@ export type { ErrorContext, Outcome, RunResult } from './model/outcome';
 export type {
   ActionName,
   ActionPayload,
-  ActionReturn,
   ConditionName,
   ConditionValue,
   EventName,

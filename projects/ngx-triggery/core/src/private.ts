@@ -29,7 +29,11 @@ export type {
   Settled as ɵSettled,
 } from './model/defined';
 export type { Creator as ɵCreator, EventRef as ɵEventRef, Heard as ɵHeard } from './model/event';
-export type { UnknownSchema as ɵUnknownSchema } from './model/schema';
+export type {
+  Returning as ɵReturning,
+  Returns as ɵReturns,
+  UnknownSchema as ɵUnknownSchema,
+} from './model/schema';
 export type {
   EndedRunFacts as ɵEndedRunFacts,
   RunFacts as ɵRunFacts,

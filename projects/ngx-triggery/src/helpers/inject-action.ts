@@ -1,7 +1,8 @@
 import type {
   ActionName,
   ActionPayload,
-  ActionReturn,
+  ɵReturning,
+  ɵReturns,
   ReactorOptions,
   RegistrationToken,
   TriggerRef,
@@ -24,11 +25,16 @@ export interface ActionOptions extends HelperOptions, ReactorOptions {
  * injectAction(autosave, 'save', (draft) => http.put('/drafts', draft));
  * ```
  */
-export function injectAction<S extends TriggerSchema, K extends ActionName<S>>(
-  trigger: TriggerRef<S>,
+export function injectAction<
+  S extends TriggerSchema,
+  K extends ActionName<S>,
+  R extends ɵReturns = ɵReturns,
+  Shared extends boolean = false,
+>(
+  trigger: TriggerRef<ɵReturning<S, R>>,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
-  options?: ActionOptions,
+  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<Shared extends true ? unknown : R[K]>,
+  options?: ActionOptions & { readonly shared?: Shared | boolean },
 ): RegistrationToken {
   const binding = new Binding('injectAction', options);
   const use = binding.use(trigger);

@@ -4,7 +4,8 @@ import {
   ɵRuntime,
   type ActionName,
   type ActionPayload,
-  type ActionReturn,
+  type ɵReturning,
+  type ɵReturns,
   type ConditionName,
   type ConditionValue,
   type RegistrationToken,
@@ -61,20 +62,22 @@ export function mockCondition(...args: unknown[]): RegistrationToken {
 export function mockAction<
   S extends TriggerSchema = ɵUnknownSchema,
   K extends ActionName<S> = ActionName<S>,
+  R extends ɵReturns = ɵReturns,
 >(
-  trigger: TriggerRef<S> | string,
+  trigger: TriggerRef<ɵReturning<S, R>> | string,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
+  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
 ): RegistrationToken;
 /** Performs an action in every scope instance of `runtime`, in place of its owner. */
 export function mockAction<
   S extends TriggerSchema = ɵUnknownSchema,
   K extends ActionName<S> = ActionName<S>,
+  R extends ɵReturns = ɵReturns,
 >(
   runtime: Runtime,
-  trigger: TriggerRef<S> | string,
+  trigger: TriggerRef<ɵReturning<S, R>> | string,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
+  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
 ): RegistrationToken;
 export function mockAction(...args: unknown[]): RegistrationToken {
   return mockActionIn(...withRuntime<Parameters<typeof mockActionIn>>(args));

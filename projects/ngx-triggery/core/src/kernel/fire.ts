@@ -46,7 +46,7 @@ export class Fire implements FireView, PromiseLike<Outcome> {
   #time: number | undefined;
   #cancelled: string | undefined;
   #claims: Set<unknown> | undefined;
-  #observed = false;
+  #onAwaited: ((order: number) => void) | undefined;
   /** Until it settles: the run that made it, its own runs, and how to wake those that await it. */
   #trace: { maker: Waiter; runs: Waiter[]; awaiters: ((result: RunResult) => void)[] } | undefined;
 
@@ -72,11 +72,6 @@ export class Fire implements FireView, PromiseLike<Outcome> {
     return this.#cancelled;
   }
 
-  /** Whether it has settled, and somebody asked for its outcome. */
-  get wasAwaited(): boolean {
-    return this.#observed && this.#open.done;
-  }
-
   /** When it was made. The clock is read at the first call, since most `fireSync` never need it. */
   stamp(): number {
     this.#time ??= Date.now();
@@ -97,6 +92,11 @@ export class Fire implements FireView, PromiseLike<Outcome> {
 
   isClaimed(key: unknown): boolean {
     return !!this.#claims?.has(key);
+  }
+
+  /** Calls `listener` when it gives its outcome to somebody who asked for that. */
+  whenAwaited(listener: (order: number) => void): void {
+    this.#onAwaited = listener;
   }
 
   addRun(run: Waiter): void {
@@ -138,8 +138,10 @@ export class Fire implements FireView, PromiseLike<Outcome> {
     const promise = new Promise<T>((resolve) => {
       wake = (result) => resolve(read(result));
     });
-    this.#observed = true;
-    this.#open.whenDone(() => wake(this.#result));
+    this.#open.whenDone(() => {
+      this.#onAwaited?.(this.order);
+      wake(this.#result);
+    });
     if (!this.#trace) return promise;
     return watchAwaits(promise, () => {
       this.#trace?.awaiters.push(wake);

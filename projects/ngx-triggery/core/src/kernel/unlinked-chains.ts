@@ -20,8 +20,8 @@ export class UnlinkedChains {
   #counted = false;
   #hops = 0;
   #turn = 0;
-  /** While hops are being counted: the last fire that had no cause. */
-  #last: Fire | undefined;
+  /** The order of the last fire that had no cause, until its caller has been given its outcome. */
+  #unanswered: number | undefined;
   #firedAgain = false;
 
   constructor(chains: Chains) {
@@ -37,7 +37,6 @@ export class UnlinkedChains {
 
   remove(run: RunView): void {
     this.#fresh.delete(run);
-    if (!this.#fresh.size) this.#last = undefined;
   }
 
   /**
@@ -48,7 +47,7 @@ export class UnlinkedChains {
   count(holdBack: () => () => void): Cause | undefined {
     const { turn } = this.#chains;
     this.#firedAgain = true;
-    if (!this.#fresh.size || this.#last?.wasAwaited || turn !== this.#turn) {
+    if (!this.#fresh.size || !this.#unanswered || turn !== this.#turn) {
       this.#hops = 0;
       this.#turn = turn;
       return undefined;
@@ -66,8 +65,14 @@ export class UnlinkedChains {
 
   /** Told of the fire that was counted. */
   remember(fire: Fire): void {
-    if (this.#fresh.size) this.#last = fire;
+    this.#unanswered = fire.order;
+    fire.whenAwaited(this.#answered);
   }
+
+  /** A caller who waits for each fire to end before making the next is in a loop of their own. */
+  readonly #answered = (order: number): void => {
+    if (order === this.#unanswered) this.#unanswered = undefined;
+  };
 
   #probe(letGo: () => void, busy: number, quiet: number): void {
     if (busy > PROBE_LENGTH) this.#hops = 0;

@@ -29,6 +29,9 @@ type ArgumentsOf<Port> = FunctionOf<Port> extends (...args: infer A) => unknown 
 type PayloadOf<Port> = ArgumentsOf<Port> extends [] ? void : ArgumentsOf<Port>[0];
 type ResultOf<Port> = FunctionOf<Port> extends (...args: never) => infer R ? Settled<R> : never;
 
+/** What an owner may return for a result. */
+type Answer<T> = [T] extends [void] ? unknown : T | PromiseLike<T> | Observable<T>;
+
 /** The values of some conditions. A `typed` one may be absent, unless it is among the required. */
 export type ConditionValues<C, Required = never> = {
   readonly [K in keyof C]: K extends Required
@@ -52,7 +55,7 @@ type Calls<A> = {
 type TimedCalls<A> = { readonly [K in keyof A]: (...payload: ArgumentsOf<A[K]>) => void };
 
 /** A handler's actions. A call never throws: await it for its result, or to catch its failure. */
-export type ActionCalls<A> = Calls<A> & {
+export type DefinedActions<A> = Calls<A> & {
   /** Sends the last call, once `ms` have passed without another. */
   debounce(ms: number, options?: DebounceOptions): TimedCalls<A>;
   /** Sends the first call and drops the others for `ms`. */
@@ -71,7 +74,7 @@ declare class DefinedContext<E, C, A, Required> {
   get event(): Heard<E>;
   /** Each is pulled from its owner when first read, and keeps that value for the run. */
   get conditions(): ConditionValues<C, Required>;
-  get actions(): ActionCalls<A>;
+  get actions(): DefinedActions<A>;
   /** Fires an event from this run's scope instance. An aborted run's fire is dropped. */
   get fire(): <P>(event: EventDefinition<P>, ...payload: PayloadArgs<NoInfer<P>>) => void;
   get check(): Check<ConditionValues<C, Required>>;
@@ -126,6 +129,6 @@ export interface DefinedSchema<E, C, A, Result> {
   readonly actions: {
     [K in keyof A as Exclude<K, 'debounce' | 'throttle' | 'defer' | 'queue'>]: PayloadOf<A[K]>;
   };
-  readonly ɵresults: { [K in keyof A]: ResultOf<A[K]> };
+  readonly ɵreturns: { [K in keyof A]: Answer<ResultOf<A[K]>> };
   readonly ɵresult: Settled<Result>;
 }

@@ -1,5 +1,3 @@
-import type { Observable } from 'rxjs';
-
 /**
  * The names that a trigger uses, each with the type of its payload or value.
  *
@@ -66,11 +64,11 @@ export type PayloadArgs<P> = unknown extends P
 /** What a trigger's handler gives. Only `defineTrigger` knows it. */
 export type TriggerResult<S> = S extends { readonly ɵresult: infer Result } ? Result : unknown;
 
-/** What the owner of the action `K` must return. Only `defineTrigger` asks for anything. */
-export type ActionReturn<S, K extends string> = S extends {
-  readonly ɵresults: Readonly<Record<K, infer Result>>;
-}
-  ? [Result] extends [void]
-    ? unknown
-    : Result | PromiseLike<Result> | Observable<Result>
-  : unknown;
+/** By action, what its owner must return. Only `defineTrigger` asks for anything. */
+export type Returns = Readonly<Record<string, unknown>>;
+
+/**
+ * A schema, with what the owners of its actions must return. That is inferred beside the schema, since a
+ * conditional type would accept no reactor in a function that is generic in its schema.
+ */
+export type Returning<S, R> = S & { readonly ɵreturns?: R };

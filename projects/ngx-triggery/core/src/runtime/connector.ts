@@ -3,7 +3,8 @@ import type { Outcome } from '../model/outcome';
 import type {
   ActionName,
   ActionPayload,
-  ActionReturn,
+  Returning,
+  Returns,
   ConditionName,
   ConditionValue,
   PayloadArgs,
@@ -60,15 +61,23 @@ export interface Connector {
     options?: RegistrationOptions,
   ): RegistrationToken;
   /** Makes `reactor` the action's owner, until it leaves or another registers. */
-  registerAction<S extends TriggerSchema = UnknownSchema, K extends ActionName<S> = ActionName<S>>(
-    trigger: TriggerRef<S> | string,
+  registerAction<
+    S extends TriggerSchema = UnknownSchema,
+    K extends ActionName<S> = ActionName<S>,
+    R extends Returns = Returns,
+  >(
+    trigger: TriggerRef<Returning<S, R>> | string,
     name: K,
-    reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
+    reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
     options?: ReactorOptions,
   ): RegistrationToken;
   /** Adds a listener, which is called after the action's owner. */
-  subscribeAction<S extends TriggerSchema = UnknownSchema, K extends ActionName<S> = ActionName<S>>(
-    trigger: TriggerRef<S> | string,
+  subscribeAction<
+    S extends TriggerSchema = UnknownSchema,
+    K extends ActionName<S> = ActionName<S>,
+    R extends Returns = Returns,
+  >(
+    trigger: TriggerRef<Returning<S, R>> | string,
     name: K,
     listener: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
     options?: ReactorOptions,

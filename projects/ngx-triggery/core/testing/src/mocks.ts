@@ -2,7 +2,8 @@ import {
   ɵRuntime,
   type ActionName,
   type ActionPayload,
-  type ActionReturn,
+  type ɵReturning,
+  type ɵReturns,
   type ConditionName,
   type ConditionValue,
   type RegistrationToken,
@@ -49,11 +50,12 @@ export function mockCondition<
 export function mockAction<
   S extends TriggerSchema = ɵUnknownSchema,
   K extends ActionName<S> = ActionName<S>,
+  R extends ɵReturns = ɵReturns,
 >(
   runtime: Runtime,
-  trigger: TriggerRef<S> | string,
+  trigger: TriggerRef<ɵReturning<S, R>> | string,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
+  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
 ): RegistrationToken {
   return mock(runtime, trigger, { kind: 'action', name, callback: reactor });
 }

@@ -2,7 +2,8 @@ import {
   createRuntime,
   type ActionName,
   type ActionPayload,
-  type ActionReturn,
+  type ɵReturning,
+  type ɵReturns,
   type ConditionName,
   type ConditionValue,
   type RegistrationToken,
@@ -30,10 +31,14 @@ export interface TestRuntime extends Runtime {
     value: MockValue<NoInfer<ConditionValue<S, K>>>,
   ): RegistrationToken;
   /** Performs an action in every scope instance, in place of its owner. */
-  mockAction<S extends TriggerSchema = ɵUnknownSchema, K extends ActionName<S> = ActionName<S>>(
-    trigger: TriggerRef<S> | string,
+  mockAction<
+    S extends TriggerSchema = ɵUnknownSchema,
+    K extends ActionName<S> = ActionName<S>,
+    R extends ɵReturns = ɵReturns,
+  >(
+    trigger: TriggerRef<ɵReturning<S, R>> | string,
     name: K,
-    reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<ActionReturn<S, K>>,
+    reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
   ): RegistrationToken;
   /** Lets 10,000 turns of microtasks run. It moves no clock. */
   flushMicrotasks(): Promise<void>;
