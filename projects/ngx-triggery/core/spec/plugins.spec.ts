@@ -22,6 +22,8 @@ describe('a plugin', () => {
       'admitted',
       'started',
       'called',
+      'calling',
+      'returned',
       'ended',
       'disposed',
     ]);

@@ -33,5 +33,8 @@ export function callOnTimer(
 }
 
 export function callInQueue(run: Run, name: string, call: Call): void {
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    run.stage.services.plugins?.record({ type: 'queued', run, call });
+  }
   (run.stage as Runner).later.enqueue(new PendingCall(run, name, call.payload), call);
 }

@@ -76,6 +76,9 @@ function listen(
       if (where && !services.host.untracked(() => where(fire.event as never))) return false;
       // So that the run's next wait doesn't get it again.
       run.forgetAnswer(fire);
+      if (typeof ngDevMode === 'undefined' || ngDevMode) {
+        services.plugins?.record({ type: 'answered', run, fire });
+      }
       ending.resolve(fire.event);
     } catch (error) {
       ending.reject(error);

@@ -2,6 +2,8 @@ import type { Run, RunSignal } from '../kernel/run';
 import { invalid } from '../util/errors';
 import { isDelay } from './later-actions';
 
+declare const ngDevMode: unknown;
+
 /** How a wait ends. */
 export interface Ending<T> {
   resolve(this: void, value: T): void;
@@ -72,6 +74,9 @@ export function waitInRun<T>(
     throw invalid(`"signal" for ${helper}()`, signal, fix);
   }
   if (timeout !== undefined) checkMs(`"timeout" for ${helper}()`, timeout);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    run.stage.services.plugins?.record({ type: 'waiting', run, helper, what });
+  }
   return untilAborted<T | null>(helper, signal, (ending) => {
     const stops = [run.wait(what), start(ending, run)];
     if (timeout !== undefined) stops.push(setTimer(signal, timeout, () => ending.resolve(null)));

@@ -3,6 +3,8 @@ import { ownerOf, perform, reactorsOf } from './perform';
 import type { Reactor } from './registration';
 import type { Run } from './run';
 
+declare const ngDevMode: unknown;
+
 /** An action call that goes out later. */
 export class PendingCall {
   readonly run: Run;
@@ -40,6 +42,9 @@ export class PendingCall {
   }
 
   send(call?: Call): Call | undefined {
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      this.run.stage.services.plugins?.record({ type: 'sending', call: this });
+    }
     return perform(this.run, this.name, this.payload, this.recipients, call);
   }
 }

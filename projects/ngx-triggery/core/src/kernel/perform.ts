@@ -64,6 +64,10 @@ export function perform(
   run.expectAnswer();
   chains.enter(run);
   plugins?.record({ type: 'called', run, name });
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && plugins) {
+    call ??= new Call(run, name, payload);
+    plugins.record({ type: 'calling', run, call });
+  }
   if (plugins?.wrapCall) {
     const watched = call ?? new Call(run, name, payload);
     call = watched;
@@ -73,6 +77,9 @@ export function perform(
     proceed();
   } else {
     host.untracked(proceed);
+  }
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && call) {
+    plugins?.record({ type: 'returned', run, call });
   }
   chains.exit();
   return call?.needsAwait ? call : undefined;

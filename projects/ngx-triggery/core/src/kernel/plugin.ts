@@ -1,7 +1,7 @@
 import type { EventRef } from '../model/event';
 import type { ErrorContext, Outcome } from '../model/outcome';
 import type { Trigger } from '../model/trigger';
-import type { CallView, FireView, RegistrationView, RunView } from './views';
+import type { CallView, FireView, PendingView, RegistrationView, RunView } from './views';
 
 /** One thing that happened in a runtime. */
 export type LifecycleRecord =
@@ -42,6 +42,38 @@ type DevelopmentRecord =
   | { readonly type: 'unheard'; readonly fire: FireView }
   /** An aborted run called an action. */
   | { readonly type: 'dropped'; readonly run: RunView; readonly name: string }
+  /** These two stand around the calling of an action's reactors. Unlike `wrapCall`, they keep no run alive. */
+  | { readonly type: 'calling' | 'returned'; readonly run: RunView; readonly call: CallView }
+  /** A call has joined `actions.queue`. */
+  | { readonly type: 'queued'; readonly run: RunView; readonly call: CallView }
+  | {
+      readonly type: 'timed';
+      readonly call: PendingView;
+      readonly timing: 'debounce' | 'throttle' | 'defer';
+      readonly ms: number;
+      /** The timer that it met: the run that set that, and the call that waits on it. */
+      readonly earlier: { readonly run: RunView; readonly pending?: PendingView } | undefined;
+      readonly trailing: boolean | undefined;
+    }
+  /** A timed or queued call is about to go out. */
+  | { readonly type: 'sending'; readonly call: PendingView }
+  | { readonly type: 'sleeping'; readonly run: RunView; readonly ms: number }
+  /** A handler has called `waitFor` or `waitUntil`. */
+  | {
+      readonly type: 'waiting';
+      readonly run: RunView;
+      readonly helper: string;
+      readonly what: string;
+    }
+  /** A `waitFor` has taken a fire. */
+  | { readonly type: 'answered'; readonly run: RunView; readonly fire: FireView }
+  /** The parts of a `defineTrigger` config that the kernel doesn't keep. */
+  | {
+      readonly type: 'declared';
+      readonly added: object;
+      readonly cancelOn: readonly string[];
+      readonly timeout: number | undefined;
+    }
   /** An event's definition was fired, listed by a trigger, or waited for. */
   | { readonly type: 'named'; readonly event: EventRef }
   /** A condition will be registered once its source has a value. */

@@ -3,6 +3,8 @@ import type { PendingCall } from './pending-call';
 import type { Registration } from './registration';
 import type { Run } from './run';
 
+declare const ngDevMode: unknown;
+
 export type Timing = 'debounce' | 'throttle' | 'defer';
 
 /** What a timed call may be given. */
@@ -45,6 +47,10 @@ export class Timers {
     const { key } = options;
     const id = timing === 'defer' ? pending : JSON.stringify([timing, ms, pending.name, key]);
     const earlier = this.#timers.get(id);
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      const record = { call: pending, timing, ms, earlier, trailing: options.trailing };
+      pending.run.stage.services.plugins?.record({ type: 'timed', ...record });
+    }
     const set = (call: PendingCall | undefined, expire: (call: PendingCall) => void): Timer => {
       const onTime = (): void => {
         if (!this.#flushable.has(timer)) timer.pending?.markLate();

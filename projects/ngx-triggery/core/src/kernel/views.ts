@@ -86,6 +86,13 @@ export interface CallView {
   whenSettled(waiter: () => void): void;
 }
 
+/** An action call that goes out later. */
+export interface PendingView {
+  readonly run: RunView;
+  readonly name: string;
+  readonly payload: unknown;
+}
+
 export interface RegistrationView {
   readonly kind: 'condition' | 'action' | 'listener';
   readonly name: string;

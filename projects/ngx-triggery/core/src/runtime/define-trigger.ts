@@ -67,6 +67,7 @@ function compile(config: Config): CompiledTrigger {
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
         for (const event of [...events, ...cancelOn])
           services.plugins?.record({ type: 'named', event });
+        services.plugins?.record({ type: 'declared', added, cancelOn: canceller.events, timeout });
       }
       if (ɵsetUp) services.host.inContext(undefined, ɵsetUp);
       const listening = router.listen(canceller, ({ event, order, origin, cancelled }) => {
