@@ -62,11 +62,10 @@ export function injectCondition(
   const binding = new Binding('injectCondition', options);
   const use = binding.use(trigger);
   const select = options?.select;
-  const give = (read: () => unknown, isThere = (): boolean => true): void => {
-    const selected = select ? (): unknown => select(read()) : read;
-    const getter = (): unknown => (isThere() ? selected() : undefined);
+  const selecting = (read: () => unknown): (() => unknown) =>
+    select ? () => select(read()) : read;
+  const give = (getter: () => unknown): void =>
     binding.register(use, { kind: 'condition', name, callback: () => readIfSet(getter) });
-  };
 
   if (isObservable(source)) {
     let latest: [unknown] | undefined;
@@ -75,18 +74,16 @@ export function injectCondition(
       if (use.added) plugins?.record({ type: 'promised', trigger: use.added.trigger, name });
     }
     observe(binding, use, source, (value) => {
-      if (!latest) give(() => latest?.[0]);
+      if (!latest) give(selecting(() => latest?.[0]));
       latest = [value];
     });
   } else if ('hasValue' in source) {
-    give(
-      () => source.value(),
-      () => source.hasValue(),
-    );
+    const read = selecting(() => source.value());
+    give(() => (source.hasValue() ? read() : undefined));
   } else if ('peek' in source) {
-    give(() => source.peek());
+    give(selecting(() => source.peek()));
   } else {
-    give(typeof source === 'function' ? source : () => source.value);
+    give(selecting(typeof source === 'function' ? source : () => source.value));
   }
   return tokenOf(use);
 }

@@ -6,6 +6,7 @@ import {
   PendingTasks,
   runInInjectionContext,
   untracked,
+  type Injector,
 } from '@angular/core';
 import type { ɵHost, ɵRunView } from 'ngx-triggery/core';
 import { isDestroyed } from './angular-internals';
@@ -21,8 +22,10 @@ export class AngularHost implements ɵHost {
   readonly injectors = new RunInjectors(this.#injector);
   readonly #zone = inject(NgZone);
   /** Without zone.js, `NgZone` is a stand-in that does nothing. */
-  readonly #hasZone = this.#zone instanceof NgZone;
+  readonly hasForeground = this.#zone instanceof NgZone;
   readonly #pendingTasks = inject(PendingTasks);
+  #nextInjector: Injector | undefined;
+  #nextWork: (() => unknown) | undefined;
   #delaysRender = false;
   #inTeardown = false;
 
@@ -40,26 +43,23 @@ export class AngularHost implements ɵHost {
   }
 
   inContext<T>(run: ɵRunView | undefined, work: () => T): T {
-    const injector = this.injectors.of(run);
-    return untracked(injector ? () => runInInjectionContext(injector, work) : work);
+    this.#nextInjector = this.injectors.of(run);
+    if (!this.#nextInjector) return untracked(work);
+    this.#nextWork = work;
+    return untracked(this.#workInContext) as T;
   }
 
-  /** A handler in the schema form runs in the zone that its fire came from. */
-  inRun<T>(run: ɵRunView, work: () => T): T {
-    if (!this.#hasZone) return this.inContext(run, work);
-    const { trigger, fire } = run;
-    const inForeground = !trigger.background && (!!trigger.isDefined || fire.inForeground);
-    const inContext = (): T => this.inContext(run, work);
-    if (inForeground === this.isForeground()) return inContext();
-    return inForeground ? this.inForeground(inContext) : this.inBackground(inContext);
+  inRun(run: ɵRunView, work: () => void): void {
+    if (this.hasForeground) this.#inZoneOf(run, work);
+    else this.inContext(run, work);
   }
 
   isForeground(): boolean {
-    return this.#hasZone && NgZone.isInAngularZone();
+    return this.hasForeground && NgZone.isInAngularZone();
   }
 
   inForeground<T>(work: () => T): T {
-    if (!this.#hasZone) return work();
+    if (!this.hasForeground) return work();
     if ((typeof ngDevMode === 'undefined' || ngDevMode) && this.#inTeardown) {
       recheckInThisPass(this.#injector);
     }
@@ -83,6 +83,25 @@ export class AngularHost implements ɵHost {
     const handler = isDestroyed(this.#injector) ? null : this.#injector.get(ErrorHandler, null);
     // Outside the zone, as Angular calls it: an error during rendering must not cause another render.
     return handler ? this.inBackground(() => handler.handleError(error)) : console.error(error);
+  }
+
+  /** One function for all runs, because calling a new closure is slow. It takes its arguments from two fields. */
+  readonly #workInContext = (): unknown => {
+    const injector = this.#nextInjector as Injector;
+    const work = this.#nextWork as () => unknown;
+    this.#nextInjector = undefined;
+    this.#nextWork = undefined;
+    return runInInjectionContext(injector, work);
+  };
+
+  /** A handler in the schema form runs in the zone that its fire came from. */
+  #inZoneOf(run: ɵRunView, work: () => void): void {
+    const { trigger, fire } = run;
+    const inForeground = !trigger.background && (!!trigger.isDefined || fire.inForeground);
+    const inContext = (): void => this.inContext(run, work);
+    if (inForeground === this.isForeground()) inContext();
+    else if (inForeground) this.inForeground(inContext);
+    else this.inBackground(inContext);
   }
 
   /** A pending microtask keeps the zone from rendering the app in mid-run, after each reactor. */

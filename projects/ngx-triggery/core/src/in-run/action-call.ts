@@ -1,6 +1,7 @@
 import { Call, type Caller } from '../kernel/call';
 import type { Run } from '../kernel/run';
 import type { ActionCall } from '../model/defined';
+import { watchOf } from './run-watch';
 
 type OnDone<T, A> = ((value: T) => A | PromiseLike<A>) | null;
 type OnFailure<B> = ((error: unknown) => B | PromiseLike<B>) | null;
@@ -48,7 +49,7 @@ export class ResultCall extends Call implements ActionCall<unknown> {
     this.markAwaited();
     let stopWatching: () => void;
     const settled = new Promise<void>((resolve) => {
-      stopWatching = run.afterEnd(() => run.abortReason && resolve());
+      stopWatching = watchOf(run).afterEnd(() => run.abortReason && resolve());
       this.whenSettled(resolve);
     });
     const outcome = settled.then(() => {
@@ -73,9 +74,13 @@ export class ResultCall extends Call implements ActionCall<unknown> {
     if (!run || !isFirst || run.abortReason) return super.report(error);
     const reportUnlessAwaited = (): void => {
       if (this.awaited && !run.abortReason) return;
-      super.report(error);
+      this.#reportNow(error);
     };
-    this.#stopOwing = run.afterHandler(reportUnlessAwaited);
+    this.#stopOwing = watchOf(run).afterHandler(reportUnlessAwaited);
+  }
+
+  #reportNow(error: unknown): void {
+    super.report(error);
   }
 
   /** What the handler gets: the result, or else what it has to deal with. */
@@ -98,7 +103,8 @@ class DerivedCall<T> implements ActionCall<T> {
     this.#run = run;
     this.#promise = promise;
     promise.catch((error: unknown) => {
-      if (!this.#chained) run?.afterHandler(() => this.#chained || run.failOnce(error));
+      if (run && !this.#chained)
+        watchOf(run).afterHandler(() => this.#chained || run.failOnce(error));
     });
   }
 

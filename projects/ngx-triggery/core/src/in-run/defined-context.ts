@@ -150,8 +150,8 @@ function fireFrom(run: Run, event: EventRef, payload: unknown): void {
   if (run.stale) return;
   const { home, services } = run.stage;
   run.expectAnswer();
-  services.chains.enter(run);
+  const outer = services.chains.enter(run);
   // An unscoped run stands outside all instances, whoever fired its event.
   services.host.untracked(() => home.fire(event, payload, { origin: run.scope }));
-  services.chains.exit();
+  services.chains.exit(outer);
 }

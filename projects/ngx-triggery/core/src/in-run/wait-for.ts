@@ -68,14 +68,15 @@ function listen(
   ending: Ending<unknown>,
 ): () => void {
   const { home, services } = run.stage;
-  const { log = [], scope, trigger } = run;
+  const { scope, trigger } = run;
+  const log = (): Fire[] => home.router.answers.of(run) ?? [];
   /** Returns whether the wait is over. */
   const receive = (fire: Fire): boolean => {
     if (fire.cancelled || fire.order <= run.fire.order) return false;
     try {
       if (where && !services.host.untracked(() => where(fire.event as never))) return false;
       // So that the run's next wait doesn't get it again.
-      run.forgetAnswer(fire);
+      if (log().includes(fire)) log().splice(log().indexOf(fire), 1);
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
         services.plugins?.record({ type: 'answered', run, fire });
       }
@@ -85,7 +86,7 @@ function listen(
     }
     return true;
   };
-  const missed = log.filter(
+  const missed = log().filter(
     ({ event, origin }) => events.includes(event.name) && !scope?.isApartFrom(origin),
   );
   if (missed.some(receive)) return () => undefined;

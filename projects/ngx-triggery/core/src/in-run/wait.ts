@@ -1,6 +1,7 @@
 import type { Run, RunSignal } from '../kernel/run';
 import { invalid } from '../util/errors';
 import { isDelay } from './later-actions';
+import { watchOf } from './run-watch';
 
 declare const ngDevMode: unknown;
 
@@ -78,11 +79,11 @@ export function waitInRun<T>(
     run.stage.services.plugins?.record({ type: 'waiting', run, helper, what });
   }
   return untilAborted<T | null>(helper, signal, (ending) => {
-    const stops = [run.wait(what), start(ending, run)];
+    const stops = [watchOf(run).wait(what), start(ending, run)];
     if (timeout !== undefined) stops.push(setTimer(signal, timeout, () => ending.resolve(null)));
     const stopAll = (): void => stops.splice(0).forEach((stop) => stop());
     // One that the handler left behind, as the loser of a race, ends with the run and never settles.
-    stops.push(run.afterEnd(stopAll));
+    stops.push(watchOf(run).afterEnd(stopAll));
     return stopAll;
   });
 }

@@ -5,7 +5,7 @@ import { Ports } from './ports';
 import { QueueLimit } from './queue-limit';
 import { Registration, type Getter, type PortRequest } from './registration';
 import type { Listening } from './router';
-import type { Cancellable, CompiledTrigger, Run } from './run';
+import type { CompiledTrigger, Run } from './run';
 import { Runner, type TriggerState } from './runner';
 import type { Resident, Scope } from './scope';
 
@@ -31,7 +31,7 @@ export interface Seat {
 export type Role = 'provider' | 'author';
 
 /** A trigger in one runtime. It outlives a replaced trigger, so registrations carry over. */
-export class AddedTrigger implements TriggerState, Resident, Cancellable {
+export class AddedTrigger implements TriggerState, Resident {
   readonly home: Register;
   readonly waitingRuns = new QueueLimit();
   readonly waitingCalls = new QueueLimit();
@@ -55,8 +55,7 @@ export class AddedTrigger implements TriggerState, Resident, Cancellable {
   #leftAt = Infinity;
   /** How many of its ports have left and still serve earlier fires. */
   #departed = 0;
-  /** Each gives the reason to abort a run whose fire was waiting when it was cancelled. */
-  #cancellations: Set<(run: Run) => string | false> | undefined;
+  #bans: Set<(run: Run) => string | undefined> | undefined;
 
   /** @param isDead For a runtime that has been disposed. */
   constructor(home: Register, trigger: CompiledTrigger, isDead: boolean) {
@@ -198,27 +197,15 @@ export class AddedTrigger implements TriggerState, Resident, Cancellable {
     return scope ? [this.#runnerIn(scope)] : this.runners;
   }
 
-  cancel(reason: string, order: number, { key, origin }: { key?: unknown; origin?: Scope }): void {
-    const { router } = this.home;
-    const id = this.#trigger.scope;
-    const matches = (run: Run): boolean =>
-      (key === undefined || run.key === key) && !run.scope?.isApartFrom(origin);
-    const cancellation = (run: Run): string | false =>
-      run.fire.order < order && matches(run) && reason;
-    this.#cancellations ??= new Set();
-    this.#cancellations.add(cancellation);
-    router.afterWaiting(() => this.#cancellations?.delete(cancellation));
-    const reached = id && origin?.reach(id)?.flatMap((scope) => this.#scoped?.get(scope) ?? []);
-    for (const runner of reached ? [this.#outer, ...reached] : this.runners)
-      runner.cancel(reason, key);
+  /** Until the function that it returns is called, aborts each new run for which `ban` gives a reason. */
+  forbid(ban: (run: Run) => string | undefined): () => void {
+    this.#bans ??= new Set();
+    this.#bans.add(ban);
+    return () => this.#bans?.delete(ban);
   }
 
-  cancellationOf(run: Run): string | undefined {
-    for (const cancellation of this.#cancellations ?? []) {
-      const reason = cancellation(run);
-      if (reason) return reason;
-    }
-    return undefined;
+  get bans(): Iterable<(run: Run) => string | undefined> | undefined {
+    return this.#bans;
   }
 
   replace(trigger: CompiledTrigger): void {
@@ -269,7 +256,7 @@ export class AddedTrigger implements TriggerState, Resident, Cancellable {
   #open(): void {
     this.home.list(this, true);
     // First, so that an event which both cancels and starts it doesn't cancel its own run.
-    this.#detach = this.#trigger.attach?.(this.home, this);
+    this.#detach = this.#trigger.attach?.(this as never);
     this.#listen();
   }
 
@@ -320,7 +307,11 @@ export class AddedTrigger implements TriggerState, Resident, Cancellable {
     const reached = id && (fire.origin ?? this.home.scopes)?.reach(id, fire.order);
     if (!reached) return this.#outer.receive(fire);
     // All are found first, so that the fire stays with this trigger even if a handler replaces it.
-    for (const runner of reached.map((scope) => this.#runnerIn(scope))) runner.receive(fire);
+    for (const runner of this.#runnersIn(reached)) runner.receive(fire);
+  }
+
+  #runnersIn(scopes: Scope[]): Runner[] {
+    return scopes.map((scope) => this.#runnerIn(scope));
   }
 
   #runnerIn(scope: Scope | undefined): Runner {

@@ -1,18 +1,23 @@
-import type { Waiter } from './fire';
 import type { Host } from './host';
+import type { Waiter } from './trace';
 import type { Cause } from './views';
 
 /** How many steps a chain of fires may make with no timer running in between. */
 export const MAX_HOPS = 10_000;
 /** A shorter chain sets no timer, so that a plain retry leaves none behind in a user's test. */
 const WATCH_FROM_HOPS = 100;
-/** How many runs and calls may be on the stack before the next hop waits for a microtask. */
-const MAX_NESTING = 100;
+/** How many runs may be on the stack before the next hop waits for a microtask. */
+const MAX_NESTING = 64;
+
+interface Executable extends Waiter {
+  execute(): void;
+}
 
 /** Links each fire to the run that made it, and tells long chains whether timers get to run. */
 export class Chains {
   readonly #host: Host;
-  readonly #stack: Waiter[] = [];
+  #current: Executable | undefined;
+  #nesting = 0;
   #turn = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #stopped = false;
@@ -28,21 +33,27 @@ export class Chains {
 
   /** The run whose handler or reactor is being called. */
   get current(): Waiter | undefined {
-    const { length } = this.#stack;
-    return length ? this.#stack[length - 1] : undefined;
+    return this.#current;
   }
+
+  /** One function for all runs, because calling a new closure is slow. */
+  readonly executeCurrent = (): void => this.#current?.execute();
 
   get isDeep(): boolean {
-    return this.#stack.length > MAX_NESTING;
+    return this.#nesting > MAX_NESTING;
   }
 
-  /** Makes `run` the cause of the fires that are made until `exit`. */
-  enter(run: Waiter): void {
-    this.#stack.push(run);
+  /** Makes `run` the cause of the fires that are made until `exit`, which is given what this returns. */
+  enter(run: Executable): Executable | undefined {
+    const outer = this.#current;
+    this.#current = run;
+    this.#nesting++;
+    return outer;
   }
 
-  exit(): void {
-    this.#stack.pop();
+  exit(outer: Executable | undefined): void {
+    this.#current = outer;
+    this.#nesting--;
   }
 
   /** The cause of a fire that `run` makes now. */

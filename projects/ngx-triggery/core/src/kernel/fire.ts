@@ -1,9 +1,9 @@
 import type { FiredEvent } from '../model/event';
 import type { Outcome, RunResult } from '../model/outcome';
-import { Countdown } from '../util/countdown';
 import { watchAwaits } from '../util/watch-awaits';
 import type { Scope } from './scope';
-import type { Cause, FireView, RunView } from './views';
+import { Trace, type Waiter } from './trace';
+import type { Cause, FireView } from './views';
 
 /** From the outcome that says least to the one that says most. A fire gives the last that applies. */
 const OUTCOMES: readonly Outcome[] = ['skipped', 'completed', 'aborted', 'errored'];
@@ -22,14 +22,6 @@ export interface FireOptions {
   readonly asks?: object;
 }
 
-/** A run, as the search for deadlocks sees it. */
-export interface Waiter extends RunView {
-  /** The fires that it has made and awaits. */
-  readonly awaiting: Set<Fire>;
-  /** While it waits for its turn: the runs that are in its way. */
-  readonly blockers: readonly Waiter[] | undefined;
-}
-
 /** One event on its way. Awaiting it gives its outcome; the promise is made only if asked for. */
 export class Fire implements FireView, PromiseLike<Outcome> {
   readonly event: FiredEvent;
@@ -41,14 +33,14 @@ export class Fire implements FireView, PromiseLike<Outcome> {
   readonly inForeground: boolean;
   readonly #asks: object | undefined;
   /** Its routing, and each unfinished run. */
-  readonly #open = new Countdown();
+  #open = 1;
+  #waiters: (() => void)[] | undefined;
   #result = UNHEARD;
   #time: number | undefined;
   #cancelled: string | undefined;
   #claims: Set<unknown> | undefined;
   #onAwaited: ((order: number) => void) | undefined;
-  /** Until it settles: the run that made it, its own runs, and how to wake those that await it. */
-  #trace: { maker: Waiter; runs: Waiter[]; awaiters: ((result: RunResult) => void)[] } | undefined;
+  #trace: Trace | undefined;
 
   constructor(
     event: FiredEvent,
@@ -65,7 +57,7 @@ export class Fire implements FireView, PromiseLike<Outcome> {
     this.cause = cause;
     this.inForeground = inForeground;
     this.#asks = asks;
-    this.#trace = maker && { maker, runs: [], awaiters: [] };
+    this.#trace = maker && new Trace(maker);
   }
 
   get cancelled(): string | undefined {
@@ -101,8 +93,8 @@ export class Fire implements FireView, PromiseLike<Outcome> {
 
   addRun(run: Waiter): void {
     if (this.#asks && this.#asks !== run.added) return;
-    this.#open.add();
-    this.#trace?.runs.push(run);
+    this.#open++;
+    this.#trace?.addRun(run);
   }
 
   endRun(run: Waiter, result: RunResult): void {
@@ -116,38 +108,36 @@ export class Fire implements FireView, PromiseLike<Outcome> {
 
   /** Ends its routing, or one of its runs. */
   close(): void {
-    this.#open.remove();
-    if (!this.#trace || !this.#open.done) return;
-    this.#trace.maker.awaiting.delete(this);
+    this.#open--;
+    if (this.#open) return;
+    this.#trace?.end();
     // So that a chain that polls for ever doesn't keep its past alive.
     this.#trace = undefined;
+    if (this.#waiters) for (const waiter of this.#waiters) waiter();
   }
 
-  /** If the run that awaits it is in the way of one of its runs, wakes that run, or both would wait for ever. */
+  /** One of its runs has to wait for its turn. */
   breakDeadlock(): void {
-    if (!this.#trace?.awaiters.length) return;
-    const { maker, awaiters } = this.#trace;
-    if (!this.#needs(maker, new Set())) return;
-    maker.awaiting.delete(this);
-    for (const wake of awaiters.splice(0)) wake(BEHIND_ITS_CALLER);
+    this.#trace?.breakDeadlock();
   }
 
   /** A promise of what `read` makes of its result. It never rejects. */
   promise<T>(read: (result: RunResult) => T): Promise<T> {
-    let wake: (result: RunResult) => void;
-    const promise = new Promise<T>((resolve) => {
-      wake = (result) => resolve(read(result));
+    let resolve: (value: T) => void;
+    const promise = new Promise<T>((given) => {
+      resolve = given;
     });
-    this.#open.whenDone(() => {
+    const answer = (): void => {
       this.#onAwaited?.(this.order);
-      wake(this.#result);
-    });
+      resolve(read(this.#result));
+    };
+    this.#waiters ??= [];
+    if (this.#open) this.#waiters.push(answer);
+    else answer();
     if (!this.#trace) return promise;
-    return watchAwaits(promise, () => {
-      this.#trace?.awaiters.push(wake);
-      this.#trace?.maker.awaiting.add(this);
-      this.breakDeadlock();
-    });
+    return watchAwaits(promise, () =>
+      this.#trace?.addAwaiter(() => resolve(read(BEHIND_ITS_CALLER))),
+    );
   }
 
   then<A = Outcome, B = never>(
@@ -155,18 +145,5 @@ export class Fire implements FireView, PromiseLike<Outcome> {
     onError?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): PromiseLike<A | B> {
     return this.promise(({ outcome }) => outcome).then(onSettled, onError);
-  }
-
-  /** Whether it can't settle before `target` has ended. */
-  #needs(target: Waiter, seen: Set<Waiter>): boolean {
-    const needs = (run: Waiter): boolean => {
-      if (run.ended) return false;
-      if (run === target || seen.has(run)) return run === target;
-      seen.add(run);
-      return (
-        run.blockers?.every(needs) ?? [...run.awaiting].some((fire) => fire.#needs(target, seen))
-      );
-    };
-    return !!this.#trace?.runs.some(needs);
   }
 }

@@ -7,7 +7,9 @@ export interface Host {
   /** Calls `work` untracked, in the injection context of a run or, given none, of the runtime. */
   inContext<T>(run: RunView | undefined, work: () => T): T;
   /** As `inContext`, for a handler, which also runs in the foreground or the background. */
-  inRun<T>(run: RunView, work: () => T): T;
+  inRun(run: RunView, work: () => void): void;
+  /** False if the foreground and the background are one, so that the kernel needn't switch. */
+  readonly hasForeground: boolean;
   /** Whether the present code runs in the foreground. */
   isForeground(): boolean;
   /** Calls code that may change what the user sees: a reactor, or the subscribing to its result. */
@@ -27,7 +29,8 @@ export const plainHost: Host = {
   untracked: call,
   inContext: (_, work) => work(),
   inRun: (_, work) => work(),
-  isForeground: () => true,
+  hasForeground: false,
+  isForeground: () => false,
   inForeground: call,
   inBackground: call,
   holdStability: () => () => undefined,

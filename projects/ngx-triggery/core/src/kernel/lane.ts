@@ -1,3 +1,4 @@
+import type { RunResult } from '../model/outcome';
 import { List } from '../util/list';
 import type { QueueLimit } from './queue-limit';
 import type { Run, Turn } from './run';
@@ -27,7 +28,7 @@ export class Lane implements Turn {
   }
 
   get blockers(): Run[] {
-    return this.#running.items.filter((run) => !run.parked);
+    return this.#running.items.filter((run) => !run.flight?.parked);
   }
 
   get hasWaiting(): boolean {
@@ -55,7 +56,10 @@ export class Lane implements Turn {
   passedGate(run: Run): void {
     if (run.trigger.concurrency !== 'take-latest') return;
     this.#latest = run.number;
-    if (this.#running.first === run) return;
+    if (this.#running.first !== run) this.#supersede();
+  }
+
+  #supersede(): void {
     // One that is still on the stack may yet end there. If not, it gives way when it returns.
     for (const earlier of this.#running.items) {
       if (!earlier.onStack) earlier.abort(SUPERSEDED);
@@ -70,16 +74,16 @@ export class Lane implements Turn {
   leave(run: Run): void {
     if (run.started) this.#running.remove(run);
     else this.#stopWaiting(run);
-    if (run.started && !run.parked) this.#active--;
+    if (run.started && !run.flight?.parked) this.#active--;
     if (!this.#running.first && !this.#waiting.first) this.#onEmpty?.();
   }
 
   follow(ended: Run): void {
-    if (ended.trigger.concurrency === 'share' && ended.started && !ended.parked) {
-      this.#withoutAdvancing((run) => run.endLike(ended), this.#waiting.items);
-    } else {
-      this.advance();
-    }
+    if (!this.#waiting.first) return;
+    const isShared =
+      ended.trigger.concurrency === 'share' && ended.started && !ended.flight?.parked;
+    if (isShared) this.#share(ended.result as RunResult);
+    else this.advance();
   }
 
   /** Starts waiting runs while the lane is free. With `all`, starts each of them without waiting. */
@@ -100,6 +104,10 @@ export class Lane implements Turn {
   /** Aborts the runs in flight, and those that wait. */
   abort(reason: string): void {
     this.#withoutAdvancing((run) => run.abort(reason), this.runs);
+  }
+
+  #share(result: RunResult): void {
+    this.#withoutAdvancing((run) => run.end(result, 'shared'), this.#waiting.items);
   }
 
   /** Ends runs, where the end of one would otherwise start the next. */

@@ -1,3 +1,4 @@
+import type { Async } from './async-result';
 import { Call } from './call';
 import type { Reactor } from './registration';
 import type { Run } from './run';
@@ -14,8 +15,11 @@ export function reactorsOf(run: Run, name: string, asOf = run.asOf): Reactor[] {
   const owner = ownerOf(run, name, asOf);
   const listeners = run.stage.ports.listeners(name, run.trigger.scope);
   const reactors = owner ? [owner] : [];
-  if (!listeners) return reactors;
-  return reactors.concat(...listeners).filter(({ ended, leftAt }) => !ended && asOf <= leftAt);
+  return listeners ? serving(reactors.concat(...listeners), asOf) : reactors;
+}
+
+function serving(reactors: Reactor[], asOf: number): Reactor[] {
+  return reactors.filter(({ ended, leftAt }) => !ended && asOf <= leftAt);
 }
 
 export function hasReactor(run: Run, name: string): boolean {
@@ -49,40 +53,62 @@ export function perform(
   reactors: readonly Reactor[],
   call?: Call,
 ): Call | undefined {
-  const { chains, host, plugins } = run.stage.services;
+  const { chains, plugins } = run.stage.services;
   if (!reactors.length) {
     plugins?.record({ type: 'missed', run, name });
     call?.close(true);
     return undefined;
   }
-  const proceed = (): void => {
-    for (let index = 0; index < reactors.length; index++) {
-      call = react(run, name, payload, reactors[index] as Reactor, !index, call);
-    }
-    call?.close();
-  };
   run.expectAnswer();
-  chains.enter(run);
+  // While its own handler is the caller, the run is untracked and the cause of fires already.
+  const isPlain = !plugins && run.onStack && chains.current === run;
+  const made = isPlain
+    ? reactAll(run, name, payload, reactors, call)
+    : reactWrapped(run, name, payload, reactors, call);
+  return made?.needsAwait ? made : undefined;
+}
+
+function reactWrapped(
+  run: Run,
+  name: string,
+  payload: unknown,
+  reactors: readonly Reactor[],
+  given: Call | undefined,
+): Call | undefined {
+  const { chains, host, plugins } = run.stage.services;
+  let call = given ?? (plugins?.wrapCall && new Call(run, name, payload));
+  const proceed = (): void => {
+    call = reactAll(run, name, payload, reactors, call);
+  };
+  const outer = chains.enter(run);
   plugins?.record({ type: 'called', run, name });
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && plugins) {
     call ??= new Call(run, name, payload);
     plugins.record({ type: 'calling', run, call });
   }
-  if (plugins?.wrapCall) {
-    const watched = call ?? new Call(run, name, payload);
-    call = watched;
-    host.untracked(() => plugins.wrapCall?.(run, watched, proceed));
-  } else if (run.onStack) {
-    // The handler is untracked already.
-    proceed();
-  } else {
-    host.untracked(proceed);
-  }
+  host.untracked(
+    plugins?.wrapCall ? () => plugins.wrapCall?.(run, call as Call, proceed) : proceed,
+  );
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && call) {
     plugins?.record({ type: 'returned', run, call });
   }
-  chains.exit();
-  return call?.needsAwait ? call : undefined;
+  chains.exit(outer);
+  return call;
+}
+
+function reactAll(
+  run: Run,
+  name: string,
+  payload: unknown,
+  reactors: readonly Reactor[],
+  given: Call | undefined,
+): Call | undefined {
+  let call = given;
+  for (let index = 0; index < reactors.length; index++) {
+    call = react(run, name, payload, reactors[index] as Reactor, !index, call);
+  }
+  call?.close();
+  return call;
 }
 
 /** Calls one reactor. The `Call` is made only when there is something to wait for or to tell. */
@@ -95,18 +121,14 @@ function react(
   call: Call | undefined,
 ): Call | undefined {
   if (reactor.ended) return call;
-  const { trigger, stage } = run;
-  const { host } = stage.services;
   try {
-    const result = host.inForeground(() => reactor.invoke(payload, run));
+    const { hasForeground } = run.stage.services.host;
+    const result = hasForeground
+      ? invokeInForeground(run, reactor, payload)
+      : reactor.invoke(payload, run);
     if (run.waitsFor(result)) {
-      // One that takes over from an abortable function is abortable too.
-      const abortable = reactor.abortable || !!trigger.actions?.get(name)?.abortable;
       call ??= new Call(run, name, payload);
-      const follow = (): void =>
-        run.whileSubscribing(() => call?.follow(result, givesValue, abortable, reactor));
-      if (trigger.background) host.inBackground(follow);
-      else host.inForeground(follow);
+      follow(run, call, result, reactor, givesValue);
     } else if (givesValue) {
       call?.setValue(result);
     }
@@ -115,4 +137,18 @@ function react(
     call.fail(error);
   }
   return call;
+}
+
+function invokeInForeground(run: Run, reactor: Reactor, payload: unknown): unknown {
+  return run.stage.services.host.inForeground(() => reactor.invoke(payload, run));
+}
+
+function follow(run: Run, call: Call, result: Async, reactor: Reactor, givesValue: boolean): void {
+  const { trigger, stage } = run;
+  // One that takes over from an abortable function is abortable too.
+  const abortable = reactor.abortable || !!trigger.actions?.get(call.name as string)?.abortable;
+  const subscribe = (): void =>
+    run.whileSubscribing(() => call.follow(result, givesValue, abortable, reactor));
+  if (trigger.background) stage.services.host.inBackground(subscribe);
+  else stage.services.host.inForeground(subscribe);
 }

@@ -16,12 +16,14 @@ class Port {
   #count = 1;
   /** The owners that have left and still serve earlier fires, in the order in which they left. */
   #departed: Set<Registration> | undefined;
+  #owner: Registration | undefined;
 
   constructor(first: Registration) {
     this.kind = first.kind;
     this.name = first.name;
     this.scopeId = first.isMock ? MOCK : first.scopeId;
     this.#all = [first];
+    this.#owner = first;
   }
 
   /** With some that have ended. Listeners are only ever added to the array, so a call may keep it. */
@@ -39,25 +41,22 @@ class Port {
 
   /** For a condition or an action: its owner, for a fire that was made at the moment `asOf`. */
   owner(asOf: number): Registration | undefined {
-    if (this.#departed) {
-      for (const departed of this.#departed) if (asOf < departed.leftAt) return departed;
-    }
-    const all = this.#all;
-    while (all.length && (all[all.length - 1] as Registration).leftAt < Infinity) all.pop();
-    return all[all.length - 1];
+    return this.#departed ? this.#ownerAsOf(this.#departed, asOf) : this.#owner;
   }
 
   add(registration: Registration): void {
     if (this.#all.length > 2 * this.#count) this.#all = this.#all.filter(isAlive);
     this.#all.push(registration);
     this.#count++;
+    this.#owner = registration;
   }
 
   depart(registration: Registration): boolean {
     if (this.kind === 'listener') return true;
-    if (this.owner(Infinity) !== registration) return false;
+    if (this.#owner !== registration) return false;
     this.#departed ??= new Set();
     this.#departed.add(registration);
+    this.#handOn(registration);
     return true;
   }
 
@@ -65,6 +64,22 @@ class Port {
     this.#count--;
     this.#departed?.delete(registration);
     if (!this.#departed?.size) this.#departed = undefined;
+    if (this.kind !== 'listener' && this.#owner === registration) this.#handOn(registration);
+  }
+
+  #ownerAsOf(departed: Set<Registration>, asOf: number): Registration | undefined {
+    for (const registration of departed) if (asOf < registration.leftAt) return registration;
+    return this.#owner;
+  }
+
+  /** Makes the latest that is still here the owner, in place of one that is leaving. */
+  #handOn(leaving: Registration): void {
+    let latest = this.#all.at(-1);
+    while (latest && (latest === leaving || latest.leftAt < Infinity)) {
+      this.#all.pop();
+      latest = this.#all.at(-1);
+    }
+    this.#owner = latest;
   }
 }
 
@@ -74,6 +89,7 @@ export class Ports {
   #ports: readonly Port[] = [];
   readonly #defaults: Ports | undefined;
   #hasMocks = false;
+  #hasListeners = false;
 
   /** @param defaults For a scope instance: what is registered outside all instances. */
   constructor(defaults?: Ports) {
@@ -95,6 +111,7 @@ export class Ports {
     const port = this.#portOf(registration);
     const takesOver = registration.kind !== 'listener' && !!port?.owner(Infinity);
     this.#hasMocks ||= registration.isMock;
+    this.#hasListeners ||= registration.kind === 'listener';
     if (port) port.add(registration);
     else this.#ports = this.#ports.concat(new Port(registration));
     return takesOver;
@@ -123,7 +140,7 @@ export class Ports {
   /** An action's default listeners, then those of this place, as arrays that a call may keep. */
   listeners(name: string, scopeId: string): (readonly Registration[])[] | undefined {
     const defaults = this.#defaults?.listeners(name, scopeId);
-    const port = this.#find('listener', name, scopeId);
+    const port = this.#hasListeners && this.#find('listener', name, scopeId);
     return !port || port.isEmpty ? defaults : [...(defaults ?? []), port.all];
   }
 
@@ -132,7 +149,9 @@ export class Ports {
   }
 
   #find(kind: Kind, name: string, scopeId: Port['scopeId']): Port | undefined {
-    for (const port of this.#ports) {
+    const ports = this.#ports;
+    for (let index = 0; index < ports.length; index++) {
+      const port = ports[index] as Port;
       if (port.name === name && port.kind === kind && port.scopeId === scopeId) return port;
     }
     return undefined;

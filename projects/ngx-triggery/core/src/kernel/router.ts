@@ -2,14 +2,12 @@ import { Subject, type Unsubscribable } from 'rxjs';
 import type { Schedule, Trigger } from '../model/trigger';
 import { Mailbox } from '../util/mailbox';
 import { getOrCreate } from '../util/maps';
+import { Answers } from './answers';
 import type { Fire } from './fire';
 import type { Scope } from './scope';
 import type { Services } from './services';
 
 declare const ngDevMode: unknown;
-
-/** How many fires a log takes. */
-const MAX_LOGGED = 100;
 
 /** Whatever hears events: a trigger, or something that acts for one. */
 export type Hearer = Pick<Trigger, 'id' | 'events' | 'schedule' | 'background' | 'scope'>;
@@ -53,12 +51,12 @@ interface Place extends Partial<Delivery> {
  * so it reaches what was added meanwhile.
  */
 export class Router {
+  readonly answers = new Answers();
   readonly #services: Services;
   readonly #channels = new Map<string, Channel>();
   readonly #line = new Mailbox<Place>((place) => this.#route(place));
   /** How many places, from the head of the line, all their hearers have taken early. */
   #taken = 0;
-  readonly #logs = new Set<Fire[]>();
 
   constructor(services: Services) {
     this.#services = services;
@@ -124,8 +122,8 @@ export class Router {
 
   /** Delivers a fire now. */
   send(fire: Fire): void {
-    this.#announce(fire);
-    this.#finish({ fire });
+    if (this.#services.plugins) this.#announce(fire);
+    this.#finish({ fire, schedule: undefined });
   }
 
   /** Delivers a fire in a microtask. Unless it is to wait for `all`, `sync` hearers get it now. */
@@ -167,12 +165,6 @@ export class Router {
     else this.#line.post({ weight: 0, work });
   }
 
-  /** Adds the fires that are routed from now on to `log`, until it is full or `isOn` is false. */
-  logInto(log: Fire[], isOn: boolean): void {
-    if (isOn) this.#logs.add(log);
-    else this.#logs.delete(log);
-  }
-
   /** Keeps the line waiting. Returns the function that lets it go on. */
   readonly pause = (): (() => void) => this.#line.pause();
 
@@ -201,20 +193,13 @@ export class Router {
   #finish(delivery: Delivery): void {
     const { fire } = delivery;
     const channel = this.#channels.get(fire.event.name);
-    if (this.#logs.size) this.#log(fire);
+    if (this.answers.isLogging) this.answers.add(fire);
     if (channel) channel.subject.next(delivery);
     else if ((typeof ngDevMode === 'undefined' || ngDevMode) && fire.claim(this)) {
       // A run that keeps a log may be about to wait for it.
-      if (!this.#logs.size) this.#services.plugins?.record({ type: 'unheard', fire });
+      if (!this.answers.isLogging) this.#services.plugins?.record({ type: 'unheard', fire });
     }
     fire.close();
-  }
-
-  #log(fire: Fire): void {
-    for (const log of this.#logs) {
-      log.push(fire);
-      if (log.length >= MAX_LOGGED) this.#logs.delete(log);
-    }
   }
 
   #count(listening: Listening, name: string, change: number): Channel {

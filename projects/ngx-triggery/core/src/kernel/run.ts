@@ -7,13 +7,18 @@ import type { Link } from '../util/list';
 import type { Async } from './async-result';
 import { Call, type Caller } from './call';
 import { Failures, REACTOR_LEFT } from './failures';
-import { Fire, type Waiter } from './fire';
+import { Fire } from './fire';
+import { Flight } from './flight';
 import type { Home } from './home';
+import type { Plugin } from './plugin';
 import type { Ports } from './ports';
 import type { Getter, Reactor } from './registration';
 import type { Scope } from './scope';
 import type { Services } from './services';
-import type { CallView, Reading } from './views';
+import type { Trace, Waiter } from './trace';
+import type { CallView, Reading, RunView } from './views';
+
+const NO_VALUE: RunResult = { outcome: 'completed', value: undefined };
 
 /** A trigger with the parts that only the kernel reads. Each form of trigger compiles to this. */
 export interface CompiledTrigger extends Trigger {
@@ -27,15 +32,10 @@ export interface CompiledTrigger extends Trigger {
   readonly isDefined?: boolean;
   /** Asked before the concurrency policy. Returns the reason to skip the run, if there is one. */
   readonly screen?: (run: Run) => string | undefined;
-  /** Called when a runtime adds it. Returns what to call when it leaves. */
-  readonly attach?: (home: Home, added: Cancellable) => () => void;
+  /** Called with the `AddedTrigger` when a runtime adds it. Returns what to call when it leaves. */
+  readonly attach?: (added: never) => (() => void) | undefined;
   /** Calls the user's handler, with the context of its form. */
   readonly handler: (run: Run) => unknown;
-}
-
-export interface Cancellable {
-  /** Ends the runs and calls of the fires made before `order`: of all keys and instances, or of some. */
-  cancel(reason: string, order: number, only: { key?: unknown; origin?: Scope }): void;
 }
 
 /** Where a run takes place: one trigger in one scope instance, until the trigger is replaced. */
@@ -76,6 +76,14 @@ export interface Turn {
 /** A signal that leads back to its run, for the helpers that are given nothing else. */
 export type RunSignal = AbortSignal & { readonly ɵrun?: Run };
 
+/** What a handler's helpers need to be told of its run. */
+export interface Watcher {
+  readonly waits: RunView['waits'];
+  /** Also called just before a run ends whose handler hasn't settled. */
+  handlerSettled(): void;
+  ended(): void;
+}
+
 /** One fire meeting one trigger in one scope instance, from its start to its end. */
 export class Run implements Waiter, Caller, Link<Run> {
   readonly stage: Stage;
@@ -84,38 +92,27 @@ export class Run implements Waiter, Caller, Link<Run> {
   readonly number: number;
   previous: Run | undefined;
   next: Run | undefined;
-  readonly #services: Services;
   #key: unknown;
   #turn: Turn | undefined;
   #started = false;
   #onStack = false;
   #subscribing = false;
-  #handlerSettled = false;
-  #parked = false;
+  /** What its handler has come to. */
+  #ending: RunResult | undefined;
   #result: RunResult | undefined;
-  #value: unknown;
-  #abortReason: string | undefined;
-  #abortError: unknown;
+  #abort: { readonly reason: string; readonly error: unknown } | undefined;
   #readings: Reading | undefined;
-  /** What keeps it in flight: the handler's result, and the actions that haven't settled. */
-  #calls: Map<Call, boolean> | undefined;
+  // Most runs need none of the following.
+  #flight: Flight | undefined;
   #controller: AbortController | undefined;
   #failures: Failures | undefined;
-  #awaiting: Set<Fire> | undefined;
-  #afterHandler: Set<() => void> | undefined;
-  #afterEnd: Set<() => void> | undefined;
-  /** The fires routed since its last call, in which a wait may find its answer. */
-  #log: Fire[] | undefined;
-  /** What its handler is waiting for, in `waitFor` or `waitUntil`. */
-  #waits: Set<{ readonly what: string }> | undefined;
-  /** What it adds to the runtime's unfinished work. */
-  #weight = 0;
+  #watcher: Watcher | undefined;
+  #awaiting: Set<Trace> | undefined;
 
   constructor(stage: Stage, fire: Fire) {
     this.stage = stage;
     this.trigger = stage.trigger;
     this.fire = fire;
-    this.#services = stage.services;
     this.number = stage.services.countRun();
     fire.addRun(this);
   }
@@ -145,13 +142,12 @@ export class Run implements Waiter, Caller, Link<Run> {
     return this.#onStack && !this.#subscribing && !this.trigger.isDefined;
   }
 
-  /** Its handler awaits a reactor that has left. It goes on when that is done, and holds up nothing. */
-  get parked(): boolean {
-    return this.#parked;
+  get handlerSettled(): boolean {
+    return !!this.#ending;
   }
 
   get ended(): boolean {
-    return !!this.#result;
+    return this.#result !== undefined;
   }
 
   get result(): RunResult | undefined {
@@ -159,16 +155,28 @@ export class Run implements Waiter, Caller, Link<Run> {
   }
 
   get abortReason(): string | undefined {
-    return this.#abortReason;
+    return this.#abort?.reason;
   }
 
   get readings(): Reading | undefined {
     return this.#readings;
   }
 
+  get turn(): Turn | undefined {
+    return this.#turn;
+  }
+
+  get flight(): Flight | undefined {
+    return this.#flight;
+  }
+
+  get waits(): RunView['waits'] {
+    return this.#watcher?.waits;
+  }
+
   /** Calls made while it is being aborted still go through. */
   get stale(): boolean {
-    return (this.ended && !!this.#abortReason) || this.stage.ended;
+    return (this.#abort !== undefined && this.ended) || this.stage.ended;
   }
 
   /** Ports that left after this moment still serve it, which they do until its handler returns or awaits. */
@@ -176,7 +184,7 @@ export class Run implements Waiter, Caller, Link<Run> {
     return this.#onStack || !this.#started ? this.fire.order : Infinity;
   }
 
-  get awaiting(): Set<Fire> {
+  get awaiting(): Set<Trace> {
     this.#awaiting ??= new Set();
     return this.#awaiting;
   }
@@ -185,32 +193,16 @@ export class Run implements Waiter, Caller, Link<Run> {
     return this.#started ? undefined : this.#turn?.blockers;
   }
 
-  get holdsUp(): 'runs' | 'stability' | undefined {
-    if (!this.#parked && this.#turn?.hasWaiting) return 'runs';
-    return this.#weight ? 'stability' : undefined;
-  }
-
-  get waitingOn(): { readonly calls: CallView[]; readonly waits: string[] } {
-    return {
-      calls: [...(this.#calls?.keys() ?? [])],
-      waits: [...(this.#waits ?? [])].map(({ what }) => what),
-    };
-  }
-
-  get log(): readonly Fire[] | undefined {
-    return this.#log;
-  }
-
   get failures(): Failures {
-    this.#failures ??= new Failures(this.#services, this);
-    if (this.#abortReason) this.#failures.expectAbort(this.#abortReason);
+    this.#failures ??= new Failures(this.stage.services, this);
+    if (this.#abort) this.#failures.expectAbort(this.#abort.reason);
     return this.#failures;
   }
 
   /** Made on first use, because an AbortController costs more than all the rest of a run. */
   get signal(): RunSignal {
     this.#controller ??= this.createController();
-    if (this.#abortReason) this.#controller.abort(this.#abortError);
+    if (this.#abort) this.#controller.abort(this.#abort.error);
     return this.#controller.signal;
   }
 
@@ -221,6 +213,11 @@ export class Run implements Waiter, Caller, Link<Run> {
     return controller;
   }
 
+  watch(type: new (run: Run) => Watcher): Watcher {
+    this.#watcher ??= new type(this);
+    return this.#watcher;
+  }
+
   setKey(key: unknown): void {
     this.#key = key;
   }
@@ -229,25 +226,24 @@ export class Run implements Waiter, Caller, Link<Run> {
     this.#turn = turn;
   }
 
+  giveUpTurn(): void {
+    this.#turn?.park();
+  }
+
   /** Its turn has come. */
   start(): void {
-    const { chains, host, plugins } = this.#services;
-    let missing: string | undefined;
-    const execute = (): void => {
-      missing = this.#execute();
-    };
+    const { chains, host, plugins, unlinked } = this.stage.services;
     this.#started = true;
     this.#onStack = true;
-    chains.enter(this);
-    host.inRun(this, plugins?.wrapRun ? () => plugins.wrapRun?.(this, execute) : execute);
-    chains.exit();
+    const outer = chains.enter(this);
+    host.inRun(this, plugins?.wrapRun ? this.#wrapped(plugins) : chains.executeCurrent);
+    chains.exit(outer);
     this.#onStack = false;
-
-    if (missing !== undefined) return this.skip(`missing-required-condition:${missing}`);
-    this.#completeIfDone();
+    if (!this.#flight?.calls.size) return this.complete();
     if (this.ended) return;
+    this.#flight.weigh();
     this.fire.stamp();
-    this.#services.unlinked.add(this);
+    unlinked.add(this);
   }
 
   hasCondition(name: string): boolean {
@@ -257,7 +253,7 @@ export class Run implements Waiter, Caller, Link<Run> {
   /** A condition's value. Its getter is called at most once in a run. */
   read(name: string): unknown {
     let reading = this.#readings;
-    while (reading && reading.name !== name) reading = reading.earlier;
+    while (reading !== undefined && reading.name !== name) reading = reading.earlier;
     reading ??= this.#pull(name);
     if (reading.threw) throw reading.value;
     return reading.value;
@@ -282,16 +278,7 @@ export class Run implements Waiter, Caller, Link<Run> {
   /** It is about to ask for something, so an answer may come before its handler waits for that. */
   expectAnswer(): void {
     // A handler can't wait without its signal.
-    if (!this.#controller || this.ended) return;
-    this.#log ??= [];
-    if (!this.#onStack) this.#log.length = 0;
-    this.stage.home.router.logInto(this.#log, true);
-  }
-
-  /** A wait has taken this fire. */
-  forgetAnswer(fire: Fire): void {
-    const index = this.#log?.indexOf(fire) ?? -1;
-    if (index >= 0) this.#log?.splice(index, 1);
+    if (this.#controller && !this.ended) this.stage.home.router.answers.open(this);
   }
 
   /**
@@ -302,66 +289,56 @@ export class Run implements Waiter, Caller, Link<Run> {
   track(call: Call, endsWithRun = true): void {
     if (this.stale) return call.cancel();
     if (this.ended) return this.stage.later.track(call, this);
-    this.#calls ??= new Map();
-    const calls = this.#calls.set(call, endsWithRun);
-    this.#weigh();
-    call.whenReleased(() => {
-      calls.delete(call);
-      if (this.#abortReason) return;
-      if (!call.settled) call.whenAwaited(() => this.#park());
-      this.#completeIfDone();
-    });
+    this.#flight ??= new Flight(this, this.stage.services);
+    this.#flight.add(call, endsWithRun);
   }
 
-  /** While its handler only waits for `what`, it is no unfinished work. Returns the function that ends the wait. */
-  wait(what: string): () => void {
-    const wait = { what };
-    this.#waits ??= new Set();
-    this.#waits.add(wait);
-    this.#weigh();
-    return () => {
-      this.#waits?.delete(wait);
-      this.#weigh();
-    };
-  }
-
-  /** Calls `waiter` when the handler has settled or the run has ended. Returns the function that takes it back. */
-  afterHandler(waiter: () => void): () => void {
-    this.#afterHandler ??= new Set();
-    return waitIn(this.#afterHandler, waiter, this.#handlerSettled || this.ended);
-  }
-
-  /** Calls `waiter` when it has ended. Returns the function that takes it back. */
-  afterEnd(waiter: () => void): () => void {
-    this.#afterEnd ??= new Set();
-    return waitIn(this.#afterEnd, waiter, this.ended);
+  /** Its handler and all its calls are done. */
+  complete(): void {
+    if (this.#onStack) return;
+    if (this.#failures?.endedByCancellation) this.abort(REACTOR_LEFT);
+    else this.end(this.#ending ?? NO_VALUE);
   }
 
   /** @param error The reason that its signal gives. */
-  abort(reason: string, error: unknown = this.#services.abortError(reason)): void {
-    if (this.ended || this.#abortReason) return;
-    const { host, plugins } = this.#services;
-    this.#abortReason = reason;
-    this.#abortError = error;
+  abort(reason: string, error: unknown = this.stage.services.abortError(reason)): void {
+    if (this.ended || this.#abort) return;
+    const { host, plugins } = this.stage.services;
+    this.#abort = { reason, error };
     host.untracked(() => {
       this.#controller?.abort(error);
-      this.#calls?.forEach((endsWithRun, call) => {
-        // A plugin that follows calls still needs the run.
-        if (endsWithRun) call.abandon(plugins?.wrapCall ? undefined : this.failures);
-      });
+      // A plugin that follows calls still needs the run.
+      this.#flight?.abandon(plugins?.wrapCall ? undefined : this.failures);
     });
-    this.#end({ outcome: 'aborted', reason }, reason);
+    this.end({ outcome: 'aborted', reason });
   }
 
   /** Ends it before its handler is called. If it has failed, it is `errored`. */
   skip(reason?: string): void {
-    this.#end({ outcome: 'skipped', reason: reason as string }, reason);
+    this.end({ outcome: 'skipped', reason: reason as string });
   }
 
-  /** Ends it as the run that it shared has ended. */
-  endLike(shared: Run): void {
-    const result = shared.#result as RunResult;
-    this.#end(result, 'reason' in result ? result.reason : 'shared');
+  /** @param otherwise The reason to give plugins, if the ending has none. */
+  end(ending: RunResult, otherwise?: string): void {
+    // This reports the failures that nobody awaited, and so may end it.
+    this.#watcher?.handlerSettled();
+    if (this.ended) return;
+    const { services, home } = this.stage;
+    const failure = this.#failures?.first;
+    const result: RunResult = failure ? { outcome: 'errored', error: failure[0] } : ending;
+    this.#result = result;
+    this.#turn?.leave(this);
+    if (this.#flight) services.unlinked.remove(this);
+    if (this.#controller) home.router.answers.close(this);
+    this.#watcher?.ended();
+    if (services.plugins) {
+      const reason = 'reason' in ending ? ending.reason : otherwise;
+      services.plugins.record({ type: 'ended', run: this, outcome: result.outcome, reason });
+    }
+    this.fire.endRun(this, result);
+    this.#turn?.follow(this);
+    // Last, so that stability has no gap before the next run.
+    this.#flight?.weigh();
   }
 
   /** Reports an error and makes the run `errored`. */
@@ -377,31 +354,42 @@ export class Run implements Waiter, Caller, Link<Run> {
     return this.failures.cancellation(stopsRun);
   }
 
-  /** Calls the user's code. Returns the required condition that was missing, if one was. */
-  #execute(): string | undefined {
+  /** Calls the user's code: the required conditions, then the handler. Only `start` leads here. */
+  execute(): void {
     const { required, handler } = this.trigger;
     try {
       for (let index = 0; index < required.length; index++) {
-        if (this.read(required[index] as string) == null) return required[index];
+        const name = required[index] as string;
+        if (this.read(name) != null) continue;
+        this.#ending = { outcome: 'skipped', reason: `missing-required-condition:${name}` };
+        return;
       }
-      this.#services.plugins?.record({ type: 'started', run: this });
+      this.stage.services.plugins?.record({ type: 'started', run: this });
       if (!this.ended) this.#turn?.passedGate(this);
       if (!this.ended) this.#follow(handler(this));
     } catch (error) {
       this.failOnce(error);
       this.#settleHandler(undefined);
     }
-    return undefined;
+  }
+
+  #wrapped(plugin: Plugin): () => void {
+    return () => plugin.wrapRun?.(this, () => this.execute());
   }
 
   #follow(result: unknown): void {
+    if (result === undefined) return this.#settleHandler(result);
+    const { isDefined } = this.trigger;
     // An action's call, as an arrow function returns it, is tracked already.
-    if (result instanceof Call && (result.settled || !this.trigger.isDefined)) {
-      if (result.cancelled && this.trigger.isDefined) this.failOnce(this.cancellation());
-      return this.#settleHandler(this.trigger.isDefined ? result.value : undefined);
+    if (result instanceof Call && (result.settled || !isDefined)) {
+      if (result.cancelled && isDefined) this.failOnce(this.cancellation());
+      return this.#settleHandler(isDefined && result.value);
     }
     if (!this.waitsFor(result)) return this.#settleHandler(result);
-    if (this.ended && isObservable(result)) return;
+    if (!this.ended || !isObservable(result)) this.#followAsync(result);
+  }
+
+  #followAsync(result: Async): void {
     const call = new Call(this);
     this.whileSubscribing(() => call.follow(result, true));
     call.close();
@@ -410,9 +398,8 @@ export class Run implements Waiter, Caller, Link<Run> {
   }
 
   #settleHandler(value: unknown): void {
-    this.#value = value;
-    this.#handlerSettled = true;
-    callAll(this.#afterHandler);
+    this.#ending = value === undefined ? NO_VALUE : { outcome: 'completed', value };
+    this.#watcher?.handlerSettled();
   }
 
   #pull(name: string): Reading {
@@ -422,18 +409,14 @@ export class Run implements Waiter, Caller, Link<Run> {
       name,
       value: undefined as unknown,
       threw: false,
-      wasGiven: !!getter,
+      wasGiven: getter !== undefined,
       earlier,
     };
     this.#readings = reading;
     try {
       // While the handler is on the stack, it is untracked already.
-      reading.value = this.#onStack
-        ? getter?.invoke(undefined, this)
-        : this.#services.host.untracked(() => getter?.invoke(undefined, this));
-      if (reading.value instanceof Promise) {
-        reading.value.catch((error) => this.fail(error, 'condition'));
-      }
+      reading.value = this.#onStack ? getter?.invoke(undefined, this) : this.#pullUntracked(getter);
+      if (reading.value instanceof Promise) this.#reportRejection(reading.value);
     } catch (error) {
       // Reported here, since the handler may catch it.
       reading.value = error;
@@ -443,57 +426,11 @@ export class Run implements Waiter, Caller, Link<Run> {
     return reading;
   }
 
-  #completeIfDone(): void {
-    if (this.#onStack || this.#calls?.size) return this.#weigh();
-    if (this.#failures?.endedByCancellation) return this.abort(REACTOR_LEFT);
-    this.#end({ outcome: 'completed', value: this.#value });
+  #pullUntracked(getter: Getter | undefined): unknown {
+    return this.stage.services.host.untracked(() => getter?.invoke(undefined, this));
   }
 
-  #park(): void {
-    if (this.#parked || this.ended) return;
-    this.#parked = true;
-    this.#turn?.park();
-    this.#weigh();
+  #reportRejection(value: Promise<unknown>): void {
+    value.catch((error) => this.fail(error, 'condition'));
   }
-
-  /** Counts it as unfinished work, or stops. A run that ends within `start` never needs to be. */
-  #weigh(): void {
-    const onlyWaits = !!this.#waits?.size && this.#calls?.size === 1;
-    const isFree = this.ended || this.#onStack || this.#parked || onlyWaits;
-    const change = (isFree || this.trigger.background ? 0 : 1) - this.#weight;
-    this.#weight += change;
-    if (change) this.#services.addBusy(change);
-  }
-
-  #end(ending: RunResult, reason?: string): void {
-    // These report the failures that nobody awaited, and so may end it.
-    callAll(this.#afterHandler);
-    if (this.ended) return;
-    const failure = this.#failures?.first;
-    const result: RunResult = failure ? { outcome: 'errored', error: failure[0] } : ending;
-    this.#result = result;
-    this.#turn?.leave(this);
-    if (this.#calls) this.#services.unlinked.remove(this);
-    if (this.#log) this.stage.home.router.logInto(this.#log, false);
-    this.#log = undefined;
-    callAll(this.#afterEnd);
-    this.#services.plugins?.record({ type: 'ended', run: this, outcome: result.outcome, reason });
-    this.fire.endRun(this, result);
-    this.#turn?.follow(this);
-    // Last, so that stability has no gap before the next run.
-    this.#weigh();
-  }
-}
-
-function waitIn(waiters: Set<() => void>, waiter: () => void, isDue: boolean): () => void {
-  if (isDue) waiter();
-  else waiters.add(waiter);
-  return () => waiters.delete(waiter);
-}
-
-function callAll(waiters: Set<() => void> | undefined): void {
-  waiters?.forEach((waiter) => {
-    waiters.delete(waiter);
-    waiter();
-  });
 }

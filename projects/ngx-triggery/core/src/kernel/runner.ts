@@ -23,8 +23,8 @@ export interface TriggerState {
   readonly waitingCalls: QueueLimit;
   /** What `setCondition` gave. */
   readonly values: ReadonlyMap<string, Getter> | undefined;
-  /** The reason to abort a run whose fire was cancelled while it waited for its microtask. */
-  cancellationOf(run: Run): string | undefined;
+  /** Each gives the reason to abort a new run, if it has one. */
+  readonly bans: Iterable<(run: Run) => string | undefined> | undefined;
 }
 
 /**
@@ -103,8 +103,12 @@ export class Runner implements Stage {
     if ((screen || concurrencyKey) && !this.#ask(run)) return;
     const runaway = cause && checkCascade(this.services, run, cause);
     if (runaway) return run.skip(runaway);
-    const cancellation = this.added.cancellationOf(run);
-    if (cancellation) return run.abort(cancellation);
+    if (this.added.bans) {
+      for (const ban of this.added.bans) {
+        const reason = ban(run);
+        if (reason) return run.abort(reason);
+      }
+    }
     this.services.plugins?.record({ type: 'admitted', run });
     this.#laneFor(run.key).admit(run);
   }
@@ -122,15 +126,10 @@ export class Runner implements Stage {
     for (const lane of this.#lanes()) lane.advance(true);
   }
 
-  abortRuns(reason: string): void {
-    for (const lane of this.#lanes()) lane.abort(reason);
-  }
-
-  /** Ends its runs, and their timed and queued calls: all of them, or those of one key. */
-  cancel(reason: string, key: unknown): void {
-    if (key === undefined) this.abortRuns(reason);
-    else this.#keyedLanes?.get(key)?.abort(reason);
-    this.#later?.cancel((run) => key === undefined || run.key === key);
+  /** Aborts all its runs, or those of one key. */
+  abortRuns(reason: string, key?: unknown): void {
+    if (key !== undefined) this.#keyedLanes?.get(key)?.abort(reason);
+    else for (const lane of this.#lanes()) lane.abort(reason);
   }
 
   /** Ends its timed and queued calls, and takes no more from the runs that it has had. */
@@ -154,10 +153,12 @@ export class Runner implements Stage {
   }
 
   #laneFor(key: unknown): Lane {
-    if (key === undefined) {
-      this.#lane ??= new Lane(this.added.waitingRuns);
-      return this.#lane;
-    }
+    if (key !== undefined) return this.#keyedLane(key);
+    this.#lane ??= new Lane(this.added.waitingRuns);
+    return this.#lane;
+  }
+
+  #keyedLane(key: unknown): Lane {
     this.#keyedLanes ??= new Map();
     const lanes = this.#keyedLanes;
     return getOrCreate(lanes, key, () => new Lane(this.added.waitingRuns, () => lanes.delete(key)));

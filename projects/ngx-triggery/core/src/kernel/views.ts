@@ -60,10 +60,12 @@ export interface RunView {
   readonly ended: boolean;
   /** How it ended. */
   readonly result: RunResult | undefined;
-  /** What waits for it while it is in flight: other runs, or else the app's stability. */
-  readonly holdsUp: 'runs' | 'stability' | undefined;
-  /** The calls that keep it in flight, its handler's among them, and what its handler says that it waits for. */
-  readonly waitingOn: { readonly calls: CallView[]; readonly waits: string[] };
+  /** The lane that it is in. */
+  readonly turn: { readonly hasWaiting: boolean } | undefined;
+  /** Absent unless it has had something to wait for. */
+  readonly flight: FlightView | undefined;
+  /** What its handler is waiting for, in `waitFor` or `waitUntil`. */
+  readonly waits: ReadonlySet<{ readonly what: string }> | undefined;
   readonly abortReason: string | undefined;
   /** Whether its action calls are dropped. */
   readonly stale: boolean;
@@ -71,6 +73,14 @@ export interface RunView {
   readonly readings: Reading | undefined;
   /** Reports an error, and makes the run `errored`. */
   fail(error: unknown, source: 'middleware'): void;
+}
+
+export interface FlightView {
+  /** The calls that keep the run in flight, its handler's among them, as keys. */
+  readonly calls: ReadonlyMap<CallView, unknown>;
+  /** Whether it awaits a reactor that has left, and so holds up nothing. */
+  readonly parked: boolean;
+  readonly holdsStability: boolean;
 }
 
 export interface CallView {

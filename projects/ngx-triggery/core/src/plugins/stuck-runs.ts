@@ -2,6 +2,7 @@
 import type { LifecycleRecord, Plugin } from '../kernel/plugin';
 import type { RunView } from '../kernel/views';
 import { warn } from '../util/warn';
+import { heldUpBy, waitingOn } from './waiting';
 
 const PATIENCE_IN_SECONDS = 10;
 
@@ -30,6 +31,7 @@ export class StuckRuns implements Plugin {
   /** The runs in flight, and for how many looks in a row each has held something up. */
   readonly #runs = new Map<RunView, number>();
   readonly #warned = new Set<string>();
+  readonly #lookNow = (): void => this.#look();
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   record(record: LifecycleRecord): void {
@@ -46,38 +48,36 @@ export class StuckRuns implements Plugin {
   #lookLater(): void {
     // Where a test moves the clock by hand, real seconds say nothing.
     if (this.#timer || !realTimers || isFake(setTimeout)) return;
-    this.#timer = realTimers.set.call(globalThis, StuckRuns.#lookWeakly(new WeakRef(this)), 1000);
+    this.#timer = realTimers.set.call(globalThis, callWeakly(new WeakRef(this.#lookNow)), 1000);
     (this.#timer as unknown as { unref?(): void }).unref?.();
-  }
-
-  /** The timer must not keep alive a runtime that has been dropped. */
-  static #lookWeakly(plugin: WeakRef<StuckRuns>): () => void {
-    return () => {
-      const alive = plugin.deref();
-      if (alive) alive.#look();
-    };
   }
 
   #look(): void {
     this.#timer = undefined;
     for (const [run, looks] of this.#runs) {
-      this.#runs.set(run, run.holdsUp ? looks + 1 : 0);
-      if (looks >= PATIENCE_IN_SECONDS && run.holdsUp) this.#warn(run);
+      this.#runs.set(run, heldUpBy(run) ? looks + 1 : 0);
+      if (looks >= PATIENCE_IN_SECONDS && heldUpBy(run)) this.#warn(run);
     }
     if (this.#runs.size) this.#lookLater();
   }
 
-  #warn({ trigger, fire, holdsUp, waitingOn }: RunView): void {
+  #warn(run: RunView): void {
+    const { trigger, fire } = run;
+    const { calls, waits } = waitingOn(run);
     if (this.#warned.has(trigger.id)) return;
     this.#warned.add(trigger.id);
-    const actions = waitingOn.calls.flatMap(({ name }) => (name ? `the action "${name}"` : []));
-    const what =
-      [...new Set([...actions, ...waitingOn.waits])].join(' and ') || 'what its handler returned';
-    const victim = holdsUp === 'runs' ? 'the runs behind it' : "the app's stability";
+    const actions = calls.flatMap(({ name }) => (name ? `the action "${name}"` : []));
+    const what = [...new Set([...actions, ...waits])].join(' and ') || 'what its handler returned';
+    const victim = heldUpBy(run) === 'runs' ? 'the runs behind it' : "the app's stability";
     warn(
       `A run of trigger "${trigger.id}", for "${fire.event.name}", has held up ${victim} for ${PATIENCE_IN_SECONDS} s. ` +
         `It waits for ${what}. If that in turn waits for this trigger, as a navigation does whose guard fires its event, ` +
         "don't return or await it. If it is meant to last, give the trigger background: true. Otherwise give it a timeout.",
     );
   }
+}
+
+/** The timer must not keep alive a runtime that has been dropped. */
+function callWeakly(callback: WeakRef<() => void>): () => void {
+  return () => callback.deref()?.();
 }

@@ -1,15 +1,17 @@
 import { declaredActions, declaredConditions } from '../in-run/declared-ports';
 import { DefinedContext } from '../in-run/defined-context';
 import { screenWith } from '../in-run/when';
-import type { Home } from '../kernel/home';
-import type { Cancellable, CompiledTrigger, Run } from '../kernel/run';
+import type { AddedTrigger } from '../kernel/added-trigger';
+import type { CompiledTrigger, Run } from '../kernel/run';
 import { checkDefinedConfig } from '../model/check-defined';
 import { checkEssentials } from '../model/check-essentials';
 import type { ActionPorts, ConditionPorts, DefinedConfig, DefinedSchema } from '../model/defined';
 import { nameOf, type EventDefinition, type EventRef } from '../model/event';
 import type { Trigger } from '../model/trigger';
 import { libraryError } from '../util/errors';
+import { cancel } from './cancel';
 import { compileSettings } from './compile-settings';
+import { watchOf } from '../in-run/run-watch';
 
 declare const ngDevMode: unknown;
 
@@ -63,15 +65,17 @@ function compile(config: Config): CompiledTrigger {
     conditions: declaredConditions(config.conditions),
     actions: declaredActions(config.actions),
     screen: when && screenWith(when),
-    attach({ router, services }: Home, added: Cancellable) {
+    attach(added: AddedTrigger) {
+      const { router, services } = added.home;
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
         for (const event of [...events, ...cancelOn])
           services.plugins?.record({ type: 'named', event });
         services.plugins?.record({ type: 'declared', added, cancelOn: canceller.events, timeout });
       }
       if (ɵsetUp) services.host.inContext(undefined, ɵsetUp);
+      if (!cancelOn.length) return undefined;
       const listening = router.listen(canceller, ({ event, order, origin, cancelled }) => {
-        if (!cancelled) added.cancel(`cancelled-by:${event.name}`, order, { origin });
+        if (!cancelled) cancel(added, { reason: `cancelled-by:${event.name}`, order, origin });
       });
       return () => listening.stop();
     },
@@ -90,5 +94,5 @@ function startTimeout(run: Run, ms: number): void {
     run.abort('timeout', error);
   };
   const timer = run.stage.services.host.inBackground(() => setTimeout(onTime, ms));
-  run.afterEnd(() => clearTimeout(timer));
+  watchOf(run).afterEnd(() => clearTimeout(timer));
 }

@@ -10,6 +10,7 @@ import type {
 import type { RunSnapshot } from '../model/snapshot';
 import type { Trigger } from '../model/trigger';
 import { getOrCreate } from '../util/maps';
+import { cancel } from './cancel';
 import { inspectorOf } from './inspectors';
 
 /** The calls of one action, from every scope instance. */
@@ -63,7 +64,8 @@ function createHandle(engine: Engine, added: AddedTrigger): object {
       if (isLive()) added.setEnabled(false);
     },
     cancel(key?: unknown): void {
-      if (isLive()) added.cancel('cancelled-by:handle', engine.services.tick(), { key });
+      if (isLive())
+        cancel(added, { reason: 'cancelled-by:handle', order: engine.services.tick(), key });
     },
     isEnabled: (): boolean => isLive() && added.enabled,
     setCondition(name: string, value: unknown): void {
