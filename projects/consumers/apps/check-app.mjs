@@ -26,6 +26,8 @@ export async function checkApp(target, { tarball, node }) {
     if (target.onOldest) assertOldest(app.folder);
   });
 
+  if (target.tutorial) await step('the tutorial', () => target.tutorial(app));
+
   await step('ng generate ngx-triggery:trigger', () => {
     const ports = ['--events', 'ui:event', '--conditions', 'user', '--actions', 'increment'];
     app.ng('generate', 'ngx-triggery:trigger', ...ports, 'count');

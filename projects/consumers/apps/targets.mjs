@@ -1,6 +1,7 @@
 import { readJson, root } from '../../tooling/workspace.mjs';
 import { oldest } from '../oldest.mjs';
 import { jest, karma, vitest } from './test-runners.mjs';
+import { followTutorial } from './tutorial.mjs';
 
 const workspaceCli = readJson(root, 'node_modules/@angular/cli/package.json').version;
 
@@ -19,6 +20,7 @@ export const targets = {
     title: 'Angular 21, Jest',
     cliVersion: workspaceCli,
     runner: jest,
+    tutorial: followTutorial,
   },
   22: {
     title: 'Angular 22, server-rendered, Vitest',
