@@ -2,12 +2,12 @@ import { Component, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { injectAction, injectEvent } from 'ngx-triggery';
 import { mockCondition, provideTriggerTesting } from 'ngx-triggery/testing';
-import { greeting } from './greeting.trigger';
+import { doorOpened, greeting } from './greeting.trigger';
 
 @Component({ template: '<button (click)="open()">{{ text() }}</button>' })
 class Door {
   readonly text = signal('Open');
-  readonly open = injectEvent(greeting, 'door:opened');
+  readonly open = injectEvent(doorOpened);
 
   constructor() {
     injectAction(greeting, 'show', (text) => this.text.set(text));

@@ -7,7 +7,7 @@ import {
   provideTriggerTesting,
   reportedErrors,
 } from 'ngx-triggery/testing';
-import { greeting } from './greeting.trigger';
+import { doorOpened, greeting } from './greeting.trigger';
 
 const offline = new Error('offline');
 
@@ -16,7 +16,7 @@ it('reports a failed action, alone', async () => {
   runtime.mockCondition(greeting, 'name', 'world');
   runtime.mockAction(greeting, 'show', () => Promise.reject(offline));
 
-  expect(await runtime.fire('door:opened')).toBe('errored');
+  expect(await runtime.fire(doorOpened)).toBe('errored');
   expect(runtime.errors).toEqual([offline]);
 });
 
@@ -26,6 +26,6 @@ it('reports a failed action, in TestBed', async () => {
   mockCondition(greeting, 'name', 'world');
   mockAction(greeting, 'show', () => Promise.reject(offline));
 
-  await TestBed.inject(TriggerRuntime).fire('door:opened');
+  await TestBed.inject(TriggerRuntime).fire(doorOpened);
   expect(reportedErrors()).toEqual([offline]);
 });

@@ -1,14 +1,20 @@
-import { createTrigger } from 'ngx-triggery';
+import { inject, Injectable, signal } from '@angular/core';
+import { defineEvent, defineTrigger, typed } from 'ngx-triggery';
 
-export const greeting = createTrigger<{
-  events: { 'door:opened': void };
-  conditions: { name: string };
-  actions: { show: string };
-}>({
+@Injectable({ providedIn: 'root' })
+export class Session {
+  readonly name = signal<string | null>(null);
+}
+
+export const doorOpened = defineEvent('door:opened');
+
+export const greeting = defineTrigger({
   id: 'greeting',
-  events: ['door:opened'],
+  events: [doorOpened],
+  conditions: { name: () => inject(Session).name() },
   required: ['name'],
+  actions: { show: typed<(text: string) => void>() },
   handler({ conditions, actions }) {
-    actions.show?.(`Hello, ${conditions.name}`);
+    actions.show(`Hello, ${conditions.name}`);
   },
 });

@@ -1,32 +1,30 @@
 import { HttpClient, provideHttpClient } from '@angular/common/http';
 import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
-import { ApplicationRef, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { awaitValue, createTrigger, TriggerRuntime } from 'ngx-triggery';
-import { flushMicrotasks, mockAction, provideTriggerTesting } from 'ngx-triggery/testing';
+import { defineEvent, defineTrigger, injectEvent } from 'ngx-triggery';
+import { flushMicrotasks, provideTriggerTesting } from 'ngx-triggery/testing';
 
-const inbox = createTrigger<{ events: { 'inbox:opened': void }; actions: { show: string[] } }>({
+const inboxOpened = defineEvent('inbox:opened');
+
+const inbox = defineTrigger({
   id: 'inbox',
-  events: ['inbox:opened'],
-  async handler({ actions, signal }) {
-    const messages = await awaitValue(inject(HttpClient).get<string[]>('/api/inbox'), signal);
-    actions.show?.(messages);
-  },
+  events: [inboxOpened],
+  actions: { load: () => inject(HttpClient).get<string[]>('/api/inbox') },
+  handler: ({ actions }) => actions.load(),
 });
 
-it('shows what the server answers', async () => {
+it('gives what the server answers', async () => {
   TestBed.configureTestingModule({
     providers: [provideHttpClient(), provideHttpClientTesting(), provideTriggerTesting()],
   });
   const http = TestBed.inject(HttpTestingController);
-  const show = jest.fn();
-  mockAction(inbox, 'show', show);
+  const open = TestBed.runInInjectionContext(() => injectEvent(inbox, inboxOpened));
 
-  TestBed.inject(TriggerRuntime).fire('inbox:opened');
+  const result = open.result();
   await flushMicrotasks();
   http.expectOne('/api/inbox').flush(['Welcome']);
-  await TestBed.inject(ApplicationRef).whenStable();
 
-  expect(show.mock.calls).toEqual([[['Welcome']]]);
+  expect(await result).toEqual({ outcome: 'completed', value: ['Welcome'] });
   http.verify();
 });

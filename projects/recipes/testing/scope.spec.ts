@@ -1,17 +1,17 @@
-import { createTrigger } from 'ngx-triggery';
+import { defineEvent, defineTrigger, typed } from 'ngx-triggery';
 import { createTestRuntime } from 'ngx-triggery/testing';
 
-const send = createTrigger<{
-  events: { submitted: string };
-  conditions: { room: string };
-  actions: { post: string };
-}>({
+const submitted = defineEvent('submitted', typed<string>());
+
+const send = defineTrigger({
   id: 'send',
   scope: 'chat',
-  events: ['submitted'],
+  events: [submitted],
+  conditions: { room: typed<string>() },
   required: ['room'],
+  actions: { post: typed<(line: string) => void>() },
   handler({ event, conditions, actions }) {
-    actions.post?.(`${conditions.room}: ${event.payload}`);
+    actions.post(`${conditions.room}: ${event.payload}`);
   },
 });
 
@@ -23,6 +23,6 @@ it('posts to the room of the panel that was used', async () => {
   const post = jest.fn();
   runtime.mockAction(send, 'post', post);
 
-  await right.fire('submitted', 'Hi');
+  await right.fire(submitted, 'Hi');
   expect(post.mock.calls).toEqual([['support: Hi']]);
 });

@@ -1,9 +1,12 @@
-import { createTrigger } from 'ngx-triggery';
+import { defineEvent, defineTrigger, typed } from 'ngx-triggery';
 import { createFakeScheduler, createTestRuntime } from 'ngx-triggery/testing';
 
-const autosave = createTrigger<{ events: { edited: string }; actions: { save: string } }>({
+const edited = defineEvent('edited', typed<string>());
+
+const autosave = defineTrigger({
   id: 'autosave',
-  events: ['edited'],
+  events: [edited],
+  actions: { save: typed<(text: string) => void>() },
   handler({ event, actions }) {
     actions.debounce(800).save(event.payload);
   },
@@ -18,8 +21,8 @@ it('saves the last text after a pause', async () => {
   const save = jest.fn();
   runtime.mockAction(autosave, 'save', save);
 
-  runtime.fire('edited', 'Dear');
-  runtime.fire('edited', 'Dear all');
+  runtime.fire(edited, 'Dear');
+  runtime.fire(edited, 'Dear all');
   await clock.advanceAsync(799);
   expect(save).not.toHaveBeenCalled();
 
