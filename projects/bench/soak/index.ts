@@ -7,6 +7,8 @@ import { sleep, type SoakCase } from './case';
 import { components, scopes } from './components';
 import { asyncFires, syncFires } from './fires';
 import { debounceKeys, latestKeys, queueKeys, throttleKeys } from './keys';
+import { lists } from './lists';
+import { helpersInHandler, neverSettling } from './long-lived';
 import { stuckCalls, stuckRuns } from './stuck-queue';
 
 export { HEAP_BOUND } from './case';
@@ -22,6 +24,9 @@ export const cases: Record<string, SoakCase> = {
   'queue-keys': queueKeys,
   'debounce-keys': debounceKeys,
   'throttle-keys': throttleKeys,
+  ...lists,
+  'helpers-in-handler': helpersInHandler,
+  'never-settling': neverSettling,
 };
 
 export interface SoakResult {

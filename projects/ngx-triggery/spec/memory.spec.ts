@@ -130,7 +130,7 @@ describe('a live app lets go of the payload', () => {
       runtime().addTrigger(rule as TriggerRef);
       runtime().registerAction('notes', 'save', () => never);
       for (let count = 0; count < COUNT; count++) runtime().fireSync(typedIn, watch());
- runtime().fireSync(typedIn, {});
+      runtime().fireSync(typedIn, {});
       await expectReleased();
     },
   );

@@ -51,6 +51,14 @@ describe("a caller's own loop is no chain", () => {
     expect(calls).toBe(count);
   });
 
+  it('when it never awaits', () => {
+    const { runtime, trigger } = bare({}, quiet);
+    let calls = 0;
+    runtime.registerAction(trigger, 'out', () => (calls++, new Promise(() => undefined)));
+    for (let turn = 0; turn < 12_000; turn++) runtime.fireSync('go');
+    expect([calls, jest.getTimerCount()]).toEqual([12_000, 0]);
+  });
+
   it('when each awaited fire leaves a run of another rule in flight', async () => {
     const { runtime, trigger } = bare({}, quiet);
     let calls = 0;

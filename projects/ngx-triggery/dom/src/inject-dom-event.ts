@@ -39,7 +39,7 @@ export function injectDomEvent<
   Type extends keyof DomEvents | (string & {}),
 >(
   trigger: TriggerRef<S>,
-  name: K,
+  name: K | EventDefinition<unknown, K>,
   target: DomTarget<EventTarget>,
   type: Type,
   ...[options]: ɵSourceArgs<

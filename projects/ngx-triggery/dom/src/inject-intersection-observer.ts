@@ -35,7 +35,7 @@ export function injectIntersectionObserver<P>(
 /** As above, for an event that is named through a trigger. */
 export function injectIntersectionObserver<S extends TriggerSchema, K extends EventName<S>>(
   trigger: TriggerRef<S>,
-  name: K,
+  name: K | EventDefinition<unknown, K>,
   element: DomTarget<Element>,
   ...[options]: ɵSourceArgs<
     IntersectionObserverEntry,

@@ -30,7 +30,7 @@ export function injectResizeObserver<P>(
 /** As above, for an event that is named through a trigger. */
 export function injectResizeObserver<S extends TriggerSchema, K extends EventName<S>>(
   trigger: TriggerRef<S>,
-  name: K,
+  name: K | EventDefinition<unknown, K>,
   element: DomTarget<Element>,
   ...[options]: ɵSourceArgs<ResizeObserverEntry, EventPayload<S, K>, ResizeObserverOptions>
 ): RegistrationToken;

@@ -39,7 +39,7 @@ export function injectSocketIoEvent<P>(
 /** As above, for an event that is named through a trigger. */
 export function injectSocketIoEvent<S extends TriggerSchema, K extends EventName<S>>(
   trigger: TriggerRef<S>,
-  name: K,
+  name: K | EventDefinition<unknown, K>,
   socket: ɵSourceTarget<SocketIoLike>,
   socketEvent: string,
   options?: HelperOptions & { map?(this: void, ...args: unknown[]): NoInfer<EventPayload<S, K>> },

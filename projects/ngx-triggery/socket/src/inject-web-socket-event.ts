@@ -41,7 +41,7 @@ export function injectWebSocketEvent<
   Type extends keyof WebSocketEventMap = 'message',
 >(
   trigger: TriggerRef<S>,
-  name: K,
+  name: K | EventDefinition<unknown, K>,
   socket: ɵSourceTarget<WebSocketLike>,
   type?: Type,
   ...[options]: ɵSourceArgs<WebSocketEventMap[NoInfer<Type>], EventPayload<S, K>>

@@ -5,6 +5,7 @@ import {
   defineTrigger,
   injectEvent,
   injectEventFrom,
+  injectInlineTrigger,
   TriggerEvent,
   typed,
 } from 'ngx-triggery';
@@ -100,6 +101,14 @@ describe("an event's definition", () => {
       if (!round) owner.destroy();
     }
     expect(heard).toEqual(['value', 'k', 'stop', 'hello']);
+  });
+
+  it('is heard by an inline trigger', async () => {
+    inRoot(() =>
+      injectInlineTrigger({ on: go, do: ({ event }) => void heard.push(event.payload.length) }),
+    );
+    await runtime().fire(go, 'abc');
+    expect(heard).toEqual([3]);
   });
 
   it('is fired by the directive', async () => {

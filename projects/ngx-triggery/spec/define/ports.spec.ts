@@ -116,7 +116,7 @@ describe('mocks', () => {
     test.mockCondition(greet, 'language', 'nl');
     expect(await test.fire(go, 'hi')).toBe('errored');
     test.mockAction(greet, 'translate', () => 'hoi');
-    expect(await test.fire(go, 'hi')).toBe('completed');
+    expect(await test.result(greet, go, 'hi')).toEqual(valueOf(['nl', 'hoi']));
     expect(test.errors).toEqual([
       message(/condition "language" of trigger "greet".*mockCondition\(trigger, 'language'/),
       message(/action "translate" of trigger "greet".*mockAction\(trigger, 'translate'/),

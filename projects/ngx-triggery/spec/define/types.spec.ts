@@ -73,6 +73,12 @@ const search = defineTrigger({
       boolean | null
     >();
     expectTypeOf(await retrying(() => actions.find('a'), abort)).toEqualTypeOf<Book[]>();
+    expectTypeOf(
+      await retrying(actions.ping, abort, { when: (error: Error) => !error.cause }),
+    ).toEqualTypeOf<boolean>();
+    expectTypeOf(await actions.ping().catch((error: Error) => error.name)).toEqualTypeOf<
+      boolean | string
+    >();
     actions.debounce(10).toast('Hello');
     check.is('theme', (theme) => theme.length > 0);
     fire(cleared);

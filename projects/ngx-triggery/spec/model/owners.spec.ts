@@ -126,7 +126,8 @@ async function play({ concurrency, awaits, steps }: Story) {
       required: ['giver'],
       handler({ event: { payload: fire }, conditions, actions }) {
         starts.push(fire);
-        if (leaving && !fire.routed) expect([leaving, undefined]).toContain(fire.by);
+        // A leaving owner starts no fire of an owner that stays.
+        if (leaving && !fire.routed && fire.by?.isAlive) expect(fire.by).toBe(leaving);
         const call = actions.save?.([fire, conditions.giver!]);
         return awaits ? Promise.resolve(call) : undefined;
       },

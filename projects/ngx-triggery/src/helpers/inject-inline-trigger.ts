@@ -2,6 +2,7 @@ import {
   createTrigger,
   ɵinvalid,
   type Concurrency,
+  type EventDefinition,
   type EventName,
   type Handler,
   type TriggerHandle,
@@ -9,6 +10,7 @@ import {
   type ɵUnknownSchema,
 } from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from './binding';
+import { isDefinition } from './event-args';
 import { handleOf } from './handle-of';
 import { refreshingView } from './refresh-view';
 
@@ -30,28 +32,45 @@ export type InlineTriggerConfig<S extends TriggerSchema> = {
  * refreshes the owner's view as a reactor does. Inside a scope, it doesn't hear that scope's siblings.
  *
  * ```ts
- * injectInlineTrigger<{ events: { 'cart:added': Item } }>({
- *   on: 'cart:added',
- *   do: ({ event }) => this.lastAdded.set(event.payload),
- * });
+ * injectInlineTrigger({ on: itemAdded, do: ({ event }) => this.lastAdded.set(event.payload) });
  * ```
  */
+export function injectInlineTrigger<P, Name extends string>(
+  config: {
+    readonly on: EventDefinition<P, Name>;
+    readonly do: NoInfer<Handler<{ events: Record<Name, P> }>>;
+    readonly id?: string;
+    readonly concurrency?: Concurrency;
+  },
+  options?: HelperOptions,
+): TriggerHandle<{ events: Record<Name, P> }>;
+/** As above, for an event that is named in a schema. */
 export function injectInlineTrigger<S extends TriggerSchema = ɵUnknownSchema>(
   config: InlineTriggerConfig<S>,
   options?: HelperOptions,
-): TriggerHandle<S> {
-  if (typeof ngDevMode === 'undefined' || ngDevMode) checkConfig(config);
+): TriggerHandle<S>;
+export function injectInlineTrigger(
+  config: {
+    readonly on: unknown;
+    readonly do: unknown;
+    readonly id?: string;
+    readonly concurrency?: Concurrency;
+  },
+  options?: HelperOptions,
+): unknown {
+  const on = (isDefinition(config.on) ? config.on.name : config.on) as string;
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkConfig({ ...config, on });
   const binding = new Binding('injectInlineTrigger', options);
   const { ref, owner, site } = binding;
   const { engine, host } = ref;
-  const handler = refreshingView(binding, config.do as Handler<S>);
-  const trigger = createTrigger<S>({
-    id: config.id ?? `inline:${config.on}#${engine.services.tick()}`,
-    events: [config.on],
+  const handler = refreshingView(binding, config.do as Handler<ɵUnknownSchema>);
+  const trigger = createTrigger<ɵUnknownSchema>({
+    id: config.id ?? `inline:${on}#${engine.services.tick()}`,
+    events: [on],
     concurrency: config.concurrency,
     handler: (context) => host.inForeground(() => handler(context)),
   });
-  const added = engine.add(trigger);
+  const added = engine.add(trigger, site?.scope?.select(options?.scope));
   const use = owner.use(added, 'author');
   host.injectors.addProvider(added, binding.injector);
   if (site) use.onEnd(site.watch((scope) => added.hearFrom(scope.select(options?.scope))));
@@ -60,7 +79,7 @@ export function injectInlineTrigger<S extends TriggerSchema = ɵUnknownSchema>(
 
 function checkConfig(config: { readonly on: unknown; readonly do: unknown }): void {
   if (typeof config.on !== 'string' || !config.on) {
-    throw ɵinvalid('"on" for injectInlineTrigger', config.on, 'Pass one event name.');
+    throw ɵinvalid('"on" for injectInlineTrigger', config.on, 'Pass one event, or its name.');
   }
   if (typeof config.do !== 'function') {
     throw ɵinvalid('"do" for injectInlineTrigger', config.do, 'Pass a function.');

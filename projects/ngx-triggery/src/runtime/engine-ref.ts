@@ -44,11 +44,13 @@ export class EngineRef {
       destroyRef instanceof EnvironmentInjector ? null : injector.get(ElementRef, null);
     const key = (element?.nativeElement as object | undefined) ?? destroyRef;
     const known = this.#owners.get(key);
-    if (known && !known.ended) return known;
-    const owner = this.engine.createOwner();
-    destroyRef.onDestroy(() => this.host.tearDown(() => owner.end()));
+    if (known) return known;
     // Not an element's own injector, which holds its view: a chain of fires may keep the owner for long.
-    this.host.injectors.addProvider(owner, injector.get(EnvironmentInjector));
+    const owner = this.engine.createOwner(injector.get(EnvironmentInjector));
+    destroyRef.onDestroy(() => {
+      this.host.tearDown(() => owner.end());
+      this.#owners.delete(key);
+    });
     this.#owners.set(key, owner);
     return owner;
   }

@@ -5,7 +5,7 @@ import { isDestroyed } from './angular-internals';
 /** Knows which injector each run injects from. */
 export class RunInjectors {
   readonly #root: Injector;
-  /** By trigger, scope instance or owner: the injectors that provide it, oldest first. */
+  /** By trigger or scope instance: the injectors that provide it, oldest first. */
   readonly #providers = new WeakMap<object, Injector[]>();
 
   constructor(root: Injector) {
@@ -17,7 +17,10 @@ export class RunInjectors {
     const injectors = this.#providers.get(provided) ?? [];
     injectors.push(injector);
     this.#providers.set(provided, injectors);
-    return () => void injectors.splice(injectors.indexOf(injector), 1);
+    return () => {
+      injectors.splice(injectors.indexOf(injector), 1);
+      if (!injectors.length) this.#providers.delete(provided);
+    };
   }
 
   /**
@@ -33,9 +36,9 @@ export class RunInjectors {
   #providerOf({ added, fire: { source } }: ɵRunView): Injector | undefined {
     const providers = this.#providers.get(added);
     if (!providers) return undefined;
-    let above = source && providers.length > 1 && this.#latest(source);
+    let above = providers.length > 1 && (source?.place as Injector | undefined);
     while (above) {
-      if (providers.includes(above)) return above;
+      if (providers.includes(above) && !isDestroyed(above)) return above;
       above = parentOf(above);
     }
     return latestAlive(providers);
@@ -57,7 +60,7 @@ function parentOf(injector: Injector): Injector | undefined {
   try {
     return injector.get(EnvironmentInjector, null, { skipSelf: true }) ?? undefined;
   } catch {
-    // Angular throws if the parent is destroyed.
+    // Angular throws if it or its parent is destroyed.
     return undefined;
   }
 }

@@ -22,6 +22,7 @@ export class ScopeSite implements Site, ɵBelonging {
   readonly #parent: Site | undefined;
   readonly #watchers = new Set<(scope: ɵScope) => void>();
   readonly #stopWatching: (() => void) | undefined;
+  #stopProviding: (() => void) | undefined;
   #id: string | undefined;
   #scope: ɵScope | undefined;
   /** Fires made before there was an instance to make them from. */
@@ -112,10 +113,12 @@ export class ScopeSite implements Site, ɵBelonging {
     const scope = this.#scope;
     if (!scope || scope.leftAt < Infinity) return;
     const { router, services } = this.ref.engine;
+    const stopProviding = this.#stopProviding;
     scope.leave(services.tick());
     router.afterWaiting(() => {
       scope.startWaiting();
       scope.dispose();
+      stopProviding?.();
     });
   }
 
@@ -125,7 +128,7 @@ export class ScopeSite implements Site, ɵBelonging {
     host.tearDown(() => this.#closeInstance());
     const scope = ɵopenScope(engine, this.#id, this.#parent?.scope);
     this.#scope = scope;
-    host.injectors.addProvider(scope, this.#injector);
+    this.#stopProviding = host.injectors.addProvider(scope, this.#injector);
     host.tearDown(() => this.#watchers.forEach((watcher) => watcher(scope)));
     this.#fireEarly();
   }

@@ -59,8 +59,8 @@ export class ResultCall extends Call implements ActionCall<unknown> {
     return new DerivedCall(run, outcome.then(onDone, onFailure));
   }
 
-  catch<B = never>(onFailure: OnFailure<B>): ActionCall<unknown> {
-    return this.then(undefined, onFailure);
+  catch<B = never, E = unknown>(onFailure: (error: E) => B | PromiseLike<B>): ActionCall<unknown> {
+    return this.then(undefined, onFailure as OnFailure<B>);
   }
 
   finally(onSettled: () => void): ActionCall<unknown> {
@@ -71,16 +71,12 @@ export class ResultCall extends Call implements ActionCall<unknown> {
     const run = this.#run;
     const isFirst = !this.#hasFailed;
     this.#hasFailed = true;
-    if (!run || !isFirst || run.abortReason) return super.report(error);
+    if (!run || !isFirst || run.abortReason) return this.reportNow(error);
     const reportUnlessAwaited = (): void => {
       if (this.awaited && !run.abortReason) return;
-      this.#reportNow(error);
+      this.reportNow(error);
     };
     this.#stopOwing = watchOf(run).afterHandler(reportUnlessAwaited);
-  }
-
-  #reportNow(error: unknown): void {
-    super.report(error);
   }
 
   /** What the handler gets: the result, or else what it has to deal with. */
@@ -112,8 +108,8 @@ class DerivedCall<T> implements ActionCall<T> {
     return this.#chain(this.#promise.then(onDone, onFailure));
   }
 
-  catch<B = never>(onFailure: OnFailure<B>): ActionCall<T | B> {
-    return this.then(undefined, onFailure);
+  catch<B = never, E = unknown>(onFailure: (error: E) => B | PromiseLike<B>): ActionCall<T | B> {
+    return this.then(undefined, onFailure as OnFailure<B>);
   }
 
   finally(onSettled: () => void): ActionCall<T> {

@@ -7,13 +7,13 @@ import { checkMs, untilAborted } from './wait';
 const MAX_DEFAULT_DELAY = 30_000;
 
 /** Options of `retrying`. */
-export interface RetryOptions {
+export interface RetryOptions<E = unknown> {
   /** How many attempts to make in all. Default: 3. */
   readonly times?: number;
   /** The ms to wait after the failed attempt `n`. Default: from 200, doubling up to 30 s, give or take a quarter. */
-  readonly delay?: number | ((n: number, error: unknown) => number);
+  readonly delay?: number | ((n: number, error: E) => number);
   /** Whether a failure is worth another attempt. Default: each is. */
-  readonly when?: (error: unknown, n: number) => boolean;
+  readonly when?: (error: E, n: number) => boolean;
 }
 
 /**
@@ -24,10 +24,10 @@ export interface RetryOptions {
  * handler: ({ event, actions, signal }) => retrying(() => actions.upload(event.payload), signal),
  * ```
  */
-export function retrying<T>(
+export function retrying<T, E = unknown>(
   attempt: (n: number) => T | PromiseLike<T> | Observable<T>,
   signal: AbortSignal,
-  { times = 3, delay = backOff, when }: RetryOptions = {},
+  { times = 3, delay = backOff, when }: RetryOptions<E> = {},
 ): Promise<T> {
   if (typeof attempt !== 'function') {
     throw invalid(
@@ -47,8 +47,8 @@ export function retrying<T>(
         return await result;
       } catch (error) {
         if (signal.aborted) throw signal.reason;
-        if (n >= times || (when && !when(error, n))) throw error;
-        await sleep(typeof delay === 'function' ? delay(n, error) : delay, signal);
+        if (n >= times || (when && !when(error as E, n))) throw error;
+        await sleep(typeof delay === 'function' ? delay(n, error as E) : delay, signal);
         result = tryOnce(attempt, n + 1, signal);
       }
     }

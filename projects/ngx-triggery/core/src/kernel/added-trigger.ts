@@ -58,7 +58,8 @@ export class AddedTrigger implements TriggerState, Resident {
   #bans: Set<(run: Run) => string | undefined> | undefined;
 
   /** @param isDead For a runtime that has been disposed. */
-  constructor(home: Register, trigger: CompiledTrigger, isDead: boolean) {
+  constructor(home: Register, trigger: CompiledTrigger, isDead: boolean, earshot?: Scope) {
+    this.#earshot = earshot;
     this.home = home;
     this.#trigger = trigger;
     this.#outer = new Runner(this, new Ports());
@@ -115,6 +116,7 @@ export class AddedTrigger implements TriggerState, Resident {
 
   /** Keeps it from hearing the siblings of a scope instance. */
   hearFrom(scope: Scope | undefined): void {
+    if (scope === this.#earshot) return;
     this.#earshot = scope;
     if (this.#listening) this.#listen();
   }

@@ -155,6 +155,10 @@ export class Call implements CallView, PromiseLike<unknown> {
   }
 
   protected report(error: unknown): void {
+    this.reportNow(error);
+  }
+
+  protected reportNow(error: unknown): void {
     if (this.name === undefined) this.#caller.failOnce(error);
     else this.#caller.fail(error, 'action', this);
   }

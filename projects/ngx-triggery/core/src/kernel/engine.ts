@@ -50,8 +50,8 @@ export class Engine implements Register {
     return this.#scopes;
   }
 
-  createOwner(): Owner {
-    return new Owner(this);
+  createOwner(place?: object): Owner {
+    return new Owner(this, place);
   }
 
   fire(event: EventRef, payload: unknown, options: FireOptions): Fire {
@@ -74,8 +74,12 @@ export class Engine implements Register {
     return fire;
   }
 
-  /** Adds a trigger. One that has the id of another replaces it. */
-  add(ref: TriggerRef): AddedTrigger {
+  /**
+   * Adds a trigger. One that has the id of another replaces it.
+   *
+   * @param earshot The scope instance whose siblings it doesn't hear.
+   */
+  add(ref: TriggerRef, earshot?: Scope): AddedTrigger {
     const trigger = triggerOf(ref) as CompiledTrigger;
     const present = this.#triggers.get(trigger.id);
     if (present?.isLeaving && present.trigger !== trigger) {
@@ -83,7 +87,8 @@ export class Engine implements Register {
       present.catchUp();
       present.remove();
     }
-    const added = this.#triggers.get(trigger.id) ?? new AddedTrigger(this, trigger, this.#disposed);
+    const added =
+      this.#triggers.get(trigger.id) ?? new AddedTrigger(this, trigger, this.#disposed, earshot);
     if (added.trigger !== trigger) {
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
         this.services.plugins?.record({ type: 'replaced', trigger });

@@ -3,7 +3,7 @@ import type { Outcome, RunResult } from '../model/outcome';
 import { watchAwaits } from '../util/watch-awaits';
 import type { Scope } from './scope';
 import { Trace, type Waiter } from './trace';
-import type { Cause, FireView } from './views';
+import type { Cause, FireView, Source } from './views';
 
 /** From the outcome that says least to the one that says most. A fire gives the last that applies. */
 const OUTCOMES: readonly Outcome[] = ['skipped', 'completed', 'aborted', 'errored'];
@@ -17,7 +17,7 @@ export interface FireOptions {
   readonly sync?: boolean;
   readonly origin?: Scope;
   /** The owner that makes it. */
-  readonly source?: object;
+  readonly source?: Source;
   /** Given a trigger, it settles by that trigger's runs alone. */
   readonly asks?: object;
 }
@@ -28,7 +28,7 @@ export class Fire implements FireView, PromiseLike<Outcome> {
   /** When it was made, on the runtime's clock. */
   readonly order: number;
   readonly origin: Scope | undefined;
-  readonly source: object | undefined;
+  readonly source: Source | undefined;
   readonly cause: Cause | undefined;
   readonly inForeground: boolean;
   readonly #asks: object | undefined;

@@ -25,12 +25,15 @@ interface Runtime {
  * its own fires start, others keep their turn, and what it registered still serves the fires made before.
  */
 export class Owner {
+  /** Where it lives. The host is told this of each fire that it makes. */
+  readonly place: object | undefined;
   readonly #runtime: Runtime;
   readonly #belongings = new Set<Belonging>();
   #kept: Set<AddedTrigger> | undefined;
   #ended = false;
 
-  constructor(runtime: Runtime) {
+  constructor(runtime: Runtime, place: object | undefined) {
+    this.place = place;
     this.#runtime = runtime;
   }
 

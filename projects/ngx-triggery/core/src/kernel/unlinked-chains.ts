@@ -18,6 +18,8 @@ export class UnlinkedChains {
   /** The runs in flight that have begun since the last hop. */
   readonly #fresh = new Set<RunView>();
   #counted = false;
+  /** Whether no microtask has run since the last hop. A loop that never awaits makes one hop. */
+  #isSameTask = false;
   #hops = 0;
   #turn = 0;
   /** The order of the last fire that had no cause, until its caller has been given its outcome. */
@@ -52,8 +54,10 @@ export class UnlinkedChains {
       this.#turn = turn;
       return undefined;
     }
-    if (!this.#counted) {
+    if (!this.#counted && !this.#isSameTask) {
       this.#counted = true;
+      this.#isSameTask = true;
+      inMicrotask(this.#endTask);
       this.#hops++;
       if (this.#hops >= WATCH_FROM_HOPS) this.#chains.watch(this.#hops);
       if (this.#hops === PROBE_AT_HOPS) this.#probe(holdBack(), 0, 0);
@@ -68,6 +72,10 @@ export class UnlinkedChains {
     this.#unanswered = fire.order;
     fire.whenAwaited(this.#answered);
   }
+
+  readonly #endTask = (): void => {
+    this.#isSameTask = false;
+  };
 
   /** A caller who waits for each fire to end before making the next is in a loop of their own. */
   readonly #answered = (order: number): void => {

@@ -19,6 +19,11 @@ export interface Cause {
   readonly turn: number;
 }
 
+/** An owner, as the maker of a fire. */
+export interface Source {
+  readonly place: object | undefined;
+}
+
 export interface FireView {
   /** When it was made, on the runtime's clock. */
   readonly order: number;
@@ -26,7 +31,7 @@ export interface FireView {
   /** The scope instance that it was made in. */
   readonly origin: Scope | undefined;
   /** The owner that made it, or that made the fire which led to it. */
-  readonly source: object | undefined;
+  readonly source: Source | undefined;
   readonly cause: Cause | undefined;
   /** Whether it was made in the host's foreground. */
   readonly inForeground: boolean;

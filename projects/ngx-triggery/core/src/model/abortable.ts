@@ -20,7 +20,7 @@ export interface Abortable<Call> {
  */
 export function abortable<Result, Payload = void>(
   action: (payload: Payload, signal: AbortSignal) => Result,
-): Abortable<NoInfer<(payload: Payload) => Result>> {
+): Abortable<NoInfer<[Payload] extends [void] ? () => Result : (payload: Payload) => Result>> {
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof action !== 'function') {
     throw invalid('argument of abortable', action, 'Pass a function.');
   }

@@ -45,7 +45,7 @@ export interface ActionCall<T> extends PromiseLike<T> {
     onDone?: ((value: T) => A | PromiseLike<A>) | null,
     onFailure?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): ActionCall<A | B>;
-  catch<B = never>(onFailure: (error: unknown) => B | PromiseLike<B>): ActionCall<T | B>;
+  catch<B = never, E = unknown>(onFailure: (error: E) => B | PromiseLike<B>): ActionCall<T | B>;
   finally(onSettled: () => void): ActionCall<T>;
 }
 

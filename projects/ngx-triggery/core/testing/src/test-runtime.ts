@@ -1,16 +1,24 @@
 import {
   createRuntime,
+  ɵRuntime,
   type ActionName,
   type ActionPayload,
   type ɵReturning,
   type ɵReturns,
   type ConditionName,
   type ConditionValue,
+  type EventDefinition,
+  type EventName,
+  type EventPayload,
+  type PayloadArgs,
   type RegistrationToken,
+  type RunResult,
   type Runtime,
   type RuntimeOptions,
   type TriggerRef,
+  type TriggerResult,
   type TriggerSchema,
+  type ɵEngine,
   type ɵUnknownSchema,
 } from 'ngx-triggery/core';
 import { flushMicrotasks } from './flush-microtasks';
@@ -40,6 +48,12 @@ export interface TestRuntime extends Runtime {
     name: K,
     reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
   ): RegistrationToken;
+  /** Adds a trigger if it is absent, fires one of its events, and gives what that trigger made of it. */
+  result<S extends TriggerSchema, K extends EventName<S>>(
+    trigger: TriggerRef<S>,
+    event: K | EventDefinition<unknown, K>,
+    ...payload: PayloadArgs<EventPayload<S, K>>
+  ): Promise<RunResult<TriggerResult<S>>>;
   /** Lets 10,000 turns of microtasks run. It moves no clock. */
   flushMicrotasks(): Promise<void>;
 }
@@ -62,6 +76,12 @@ export function createTestRuntime(options: RuntimeOptions = {}): TestRuntime {
     errors,
     mockCondition: (trigger, name, value) => mockCondition(runtime, trigger, name, value),
     mockAction: (trigger, name, reactor) => mockAction(runtime, trigger, name, reactor),
+    result(trigger, event, ...[payload]) {
+      const engine = ɵRuntime.ɵengineOf(runtime) as ɵEngine;
+      return engine
+        .fire(event, payload, { asks: engine.use(trigger) })
+        .promise((result) => result as never);
+    },
     flushMicrotasks,
   };
   return Object.assign(runtime, kit);

@@ -1,0 +1,162 @@
+// Lists of rows that come and go. Each shape is one where a careless engine does work for every pair of rows.
+import {
+  Component,
+  createComponent,
+  createEnvironmentInjector,
+  inject,
+  type EnvironmentInjector,
+  type OnDestroy,
+  type Type,
+} from '@angular/core';
+import {
+  createTrigger,
+  injectAction,
+  injectCondition,
+  injectEvent,
+  injectInlineTrigger,
+  provideTriggerScope,
+  TriggerRuntime,
+  type TriggerConfig,
+} from 'ngx-triggery';
+import { Work } from '../app/work';
+import { expectCount, type SoakCase } from './case';
+
+/** Each list is shown several times, so that 500 rows take long enough to time. */
+const ROUNDS = 5;
+
+interface Rows {
+  events: Record<string, number>;
+  conditions: { draft: number };
+  actions: { save: number };
+}
+
+function rule(id: string, config: Partial<TriggerConfig<Rows>>) {
+  const handler: TriggerConfig<Rows>['handler'] = ({ event, actions }) =>
+    void actions.save?.(event.payload);
+  return createTrigger<Rows>({ id, events: [id], handler, ...config });
+}
+
+function recorder(): (value: number) => void {
+  const work = inject(Work);
+  return (value) => work.record(0, value);
+}
+
+const keyed = rule('keyed', {
+  handler: ({ event, actions }) =>
+    actions.debounce(3_600_000, { key: event.payload }).save(event.payload),
+});
+const debounced = rule('debounced', {
+  handler: ({ event, actions }) => actions.debounce(3_600_000).save(event.payload),
+});
+const closing = rule('closing', { scope: 'row', required: ['draft'] });
+const closingUnscoped = rule('closing-unscoped', { required: ['draft'] });
+
+let rowCount = 0;
+
+@Component({ selector: 'soak-keyed', template: '' })
+class KeyedRow {
+  constructor() {
+    injectAction(keyed, 'save', recorder(), { shared: true });
+    injectEvent(keyed, 'keyed').sync(rowCount++);
+  }
+}
+
+@Component({ selector: 'soak-listening', template: '' })
+class ListeningRow {
+  constructor() {
+    injectAction(debounced, 'save', recorder(), { shared: true });
+    injectEvent(debounced, 'debounced').sync(1);
+  }
+}
+
+@Component({ selector: 'soak-inline', template: '', providers: [provideTriggerScope('row')] })
+class InlineRow {
+  constructor() {
+    const record = recorder();
+    const inline = injectInlineTrigger<Rows>({
+      on: 'picked',
+      do: ({ event }) => record(event.payload),
+    });
+    injectEvent(inline, 'picked')(1);
+  }
+}
+
+@Component({ selector: 'soak-closing', template: '', providers: [provideTriggerScope('row')] })
+class ClosingRow implements OnDestroy {
+  readonly #close = injectEvent(closing, 'closing');
+
+  constructor() {
+    injectCondition(closing, 'draft', () => 1);
+    injectAction(closing, 'save', recorder());
+  }
+
+  ngOnDestroy(): void {
+    this.#close(1);
+  }
+}
+
+@Component({ selector: 'soak-unscoped', template: '' })
+class UnscopedClosingRow implements OnDestroy {
+  readonly #close = injectEvent(closingUnscoped, 'closing-unscoped');
+
+  constructor() {
+    injectCondition(closingUnscoped, 'draft', () => 1);
+    injectAction(closingUnscoped, 'save', recorder());
+  }
+
+  ngOnDestroy(): void {
+    this.#close(1);
+  }
+}
+
+interface Shape {
+  /** Whether each row causes one action call. Otherwise none goes out. */
+  calls: boolean;
+  /** Puts each row in a scope of its own, inside the list's. */
+  nested?: boolean;
+}
+
+function list(title: string, type: Type<unknown>, { calls, nested }: Shape): SoakCase {
+  return {
+    title,
+    size: 5000,
+    connect({ injector }) {
+      const runtime = inject(TriggerRuntime);
+      const work = inject(Work);
+      const inScope = (id: string, parent: EnvironmentInjector): EnvironmentInjector =>
+        nested ? createEnvironmentInjector([provideTriggerScope(id)], parent) : parent;
+
+      return async (size) => {
+        work.calls = 0;
+        for (let round = 0; round < ROUNDS; round++) {
+          const outer = inScope('list', injector);
+          const groups = Array.from({ length: size }, () => inScope('group', outer));
+          const rows = groups.map((environmentInjector) =>
+            createComponent(type, { environmentInjector }),
+          );
+          await runtime.whenIdle();
+          for (const row of round % 2 ? rows.reverse() : rows) row.destroy();
+          if (nested) for (const scope of [...groups, outer]) scope.destroy();
+          await runtime.whenIdle();
+          for (const trigger of [keyed, debounced]) runtime.getTrigger(trigger)?.cancel();
+        }
+        expectCount('action calls', work.calls, calls ? size * ROUNDS : 0);
+      };
+    },
+  };
+}
+
+export const lists: Record<string, SoakCase> = {
+  'keyed-rows': list('Listeners that leave while keyed debounces wait', KeyedRow, { calls: false }),
+  'listening-rows': list('A fire after each new listener', ListeningRow, { calls: false }),
+  'inline-rows': list('Scoped rows with inline triggers that each fire', InlineRow, {
+    calls: true,
+  }),
+  'nested-inline-rows': list('The same in nested scopes', InlineRow, { calls: true, nested: true }),
+  'closing-rows': list('Scoped rows that fire in ngOnDestroy', ClosingRow, { calls: true }),
+  'nested-closing-rows': list('The same in nested scopes', ClosingRow, {
+    calls: true,
+    nested: true,
+  }),
+  'unscoped-closing-rows': list('The same with no scopes', UnscopedClosingRow, { calls: true }),
+};
