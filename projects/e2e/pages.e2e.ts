@@ -16,6 +16,11 @@ const pages = {
     await page.getByRole('searchbox').fill('i');
     await expect(page.getByText(/\d+ found/)).toBeVisible();
   },
+  async uploads(page: Page) {
+    await page.getByRole('button', { name: 'Upload six files' }).click();
+    await page.getByRole('button', { name: 'Cancel talk.mp4' }).click();
+    await expect(page.getByText('done', { exact: true }).first()).toBeVisible();
+  },
 };
 
 for (const [colorScheme, width] of [

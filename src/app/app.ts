@@ -14,6 +14,7 @@ import { TriggerDevtools } from 'ngx-triggery/devtools';
           <a routerLink="/analytics" routerLinkActive ariaCurrentWhenActive="page">Analytics</a>
           <a routerLink="/chat" routerLinkActive ariaCurrentWhenActive="page">Chat</a>
           <a routerLink="/search" routerLinkActive ariaCurrentWhenActive="page">Search</a>
+          <a routerLink="/uploads" routerLinkActive ariaCurrentWhenActive="page">Uploads</a>
         </nav>
       </div>
     </header>

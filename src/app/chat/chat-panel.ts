@@ -11,7 +11,7 @@ import { injectCondition, provideTriggerScope } from 'ngx-triggery';
 import { injectIntersectionObserver } from 'ngx-triggery/dom';
 import { Composer } from './composer';
 import { Inbox } from './inbox';
-import { markRead } from './mark-read.trigger';
+import { markRead, unreadInView } from './mark-read.trigger';
 import type { Channel } from './message';
 import { send } from './send.trigger';
 import { Session } from './session';
@@ -55,7 +55,7 @@ export class ChatPanel {
   constructor() {
     injectCondition(send, 'channel', this.channel);
     injectCondition(markRead, 'channel', this.channel);
-    injectIntersectionObserver(markRead, 'unread:in-view', this.unreadMark, {
+    injectIntersectionObserver(unreadInView, this.unreadMark, {
       map: (entry) => entry.isIntersecting,
     });
   }

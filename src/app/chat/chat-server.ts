@@ -1,9 +1,8 @@
 import { Injectable } from '@angular/core';
-import { injectAction, injectEventFrom } from 'ngx-triggery';
+import { injectEventFrom } from 'ngx-triggery';
 import { Subject } from 'rxjs';
 import type { Channel, Message } from './message';
-import { notify } from './notify.trigger';
-import { send } from './send.trigger';
+import { received } from './notify.trigger';
 
 const BOT_LINES = [
   ['Build bot', 'The nightly build passed.'],
@@ -20,8 +19,11 @@ export class ChatServer {
   private linesUsed = 0;
 
   constructor() {
-    injectEventFrom(notify, 'message:received', this.messages$);
-    injectAction(send, 'post', (message) => this.incoming.next(message), { scope: 'chat' });
+    injectEventFrom(received, this.messages$);
+  }
+
+  post(message: Message): void {
+    this.incoming.next(message);
   }
 
   /** Has bots write `count` messages, a tenth of a second apart. */

@@ -1,17 +1,15 @@
 import type { Routes } from '@angular/router';
-import { provideReactors } from 'ngx-triggery';
+import { provideTriggers } from 'ngx-triggery';
 import { ChatPage } from './chat-page';
-import { ChatServer } from './chat-server';
-import { Chime } from './chime';
-import { Inbox } from './inbox';
-import { Session } from './session';
-import { Toasts } from './toasts';
+import { markRead } from './mark-read.trigger';
+import { notify } from './notify.trigger';
+import { send } from './send.trigger';
 
 export default [
   {
     path: '',
     title: 'Chat · ngx-triggery',
     component: ChatPage,
-    providers: [provideReactors(Session, ChatServer, Inbox, Toasts, Chime)],
+    providers: [provideTriggers(notify, markRead, send)],
   },
 ] satisfies Routes;

@@ -1,6 +1,4 @@
 import { Injectable, signal } from '@angular/core';
-import { injectAction } from 'ngx-triggery';
-import { notify } from './notify.trigger';
 
 /** Counts its chimes, so that they can be seen with the sound off. */
 @Injectable({ providedIn: 'root' })
@@ -10,11 +8,9 @@ export class Chime {
   readonly count = this.played.asReadonly();
   private audio: AudioContext | undefined;
 
-  constructor() {
-    injectAction(notify, 'playSound', () => {
-      this.played.update((count) => count + 1);
-      if (this.audible()) this.beep();
-    });
+  play(): void {
+    this.played.update((count) => count + 1);
+    if (this.audible()) this.beep();
   }
 
   private beep(): void {

@@ -1,7 +1,7 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { FormControl, ReactiveFormsModule } from '@angular/forms';
 import { injectAction, injectEvent } from 'ngx-triggery';
-import { send } from './send.trigger';
+import { send, submitted } from './send.trigger';
 
 /** It is told no channel and no user: the scope around it decides where its draft goes. */
 @Component({
@@ -24,7 +24,7 @@ import { send } from './send.trigger';
 })
 export class Composer {
   protected readonly draft = new FormControl('', { nonNullable: true });
-  protected readonly submit = injectEvent(send, 'draft:submitted');
+  protected readonly submit = injectEvent(submitted);
 
   constructor() {
     injectAction(send, 'clearDraft', () => this.draft.reset());

@@ -1,8 +1,6 @@
 import { inject, Injectable, signal } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { injectAction } from 'ngx-triggery';
 import { ChatServer } from './chat-server';
-import { markRead } from './mark-read.trigger';
 import type { Channel, Message } from './message';
 import { Session } from './session';
 
@@ -21,7 +19,6 @@ export class Inbox {
     inject(ChatServer)
       .messages$.pipe(takeUntilDestroyed())
       .subscribe((message) => this.add(message));
-    injectAction(markRead, 'markRead', (channel) => this.setUnread(channel, 0), { scope: 'chat' });
   }
 
   messagesIn(channel: Channel): Message[] {
@@ -30,6 +27,10 @@ export class Inbox {
 
   unreadIn(channel: Channel): number {
     return this.unread()[channel];
+  }
+
+  markRead(channel: Channel): void {
+    this.setUnread(channel, 0);
   }
 
   private add(message: Message): void {

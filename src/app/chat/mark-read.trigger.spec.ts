@@ -1,7 +1,7 @@
 import { TestBed } from '@angular/core/testing';
 import { TriggerRuntime } from 'ngx-triggery';
 import { createFakeScheduler, mockAction, provideTriggerTesting } from 'ngx-triggery/testing';
-import { markRead } from './mark-read.trigger';
+import { markRead, unreadInView } from './mark-read.trigger';
 import type { Channel } from './message';
 
 describe('the mark-read rule', () => {
@@ -11,7 +11,7 @@ describe('the mark-read rule', () => {
   function openPanel(channel: Channel) {
     const panel = TestBed.inject(TriggerRuntime).createScope('chat');
     panel.registerCondition(markRead, 'channel', () => channel);
-    panel.fire('unread:in-view', true);
+    panel.fire(unreadInView, true);
     return panel;
   }
 
@@ -43,7 +43,7 @@ describe('the mark-read rule', () => {
     openPanel('releases');
     await clock.advanceAsync(1999);
 
-    scrolled.fire('unread:in-view', false);
+    scrolled.fire(unreadInView, false);
     closed.dispose();
     await clock.advanceAsync(5000);
 

@@ -1,24 +1,27 @@
-import { buildTrigger } from 'ngx-triggery';
-import { EMPTY, tap, timer } from 'rxjs';
+import { inject } from '@angular/core';
+import { defineEvent, defineTrigger, sleep, typed } from 'ngx-triggery';
+import { Inbox } from './inbox';
 import type { Channel } from './message';
 
-interface MarkRead {
-  events: { 'unread:in-view': boolean };
-  conditions: { channel: Channel };
-  actions: { markRead: Channel };
-}
+export const unreadInView = defineEvent('unread:in-view', typed<boolean>());
 
 /**
  * Marks a channel read after two seconds in view. Scrolling away
  * supersedes the run, and closing the panel aborts it.
  */
-export const markRead = buildTrigger<MarkRead>()
-  .id('mark-read')
-  .scope('chat')
-  .events('unread:in-view')
-  .require('channel')
-  .background()
-  .handle(({ event: { payload: inView }, conditions, actions }) => {
-    if (!inView) return EMPTY;
-    return timer(2000).pipe(tap(() => void actions.markRead?.(conditions.channel)));
-  });
+export const markRead = defineTrigger({
+  id: 'mark-read',
+  scope: 'chat',
+  events: [unreadInView],
+  background: true,
+  conditions: { channel: typed<Channel>() },
+  required: ['channel'],
+  actions: {
+    markRead: (channel: Channel) => inject(Inbox).markRead(channel),
+  },
+  async handler({ event: { payload: inView }, conditions, actions, signal }) {
+    if (!inView) return;
+    await sleep(2000, signal);
+    actions.markRead(conditions.channel);
+  },
+});

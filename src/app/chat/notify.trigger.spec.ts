@@ -7,7 +7,7 @@ import {
   provideTriggerTesting,
 } from 'ngx-triggery/testing';
 import type { Message } from './message';
-import { notify } from './notify.trigger';
+import { notify, received } from './notify.trigger';
 
 describe('the notify rule', () => {
   const clock = createFakeScheduler();
@@ -16,7 +16,7 @@ describe('the notify rule', () => {
 
   const message: Message = { channel: 'releases', author: 'Build bot', text: 'Done.' };
   const receive = (changes?: Partial<Message>) =>
-    TestBed.inject(TriggerRuntime).fire('message:received', { ...message, ...changes });
+    TestBed.inject(TriggerRuntime).fire(received, { ...message, ...changes });
 
   beforeEach(() => {
     jest.clearAllMocks();

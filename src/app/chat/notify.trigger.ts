@@ -1,23 +1,29 @@
-import { buildTrigger } from 'ngx-triggery';
+import { inject } from '@angular/core';
+import { defineEvent, defineTrigger, typed } from 'ngx-triggery';
+import { Chime } from './chime';
 import type { Channel, Message } from './message';
+import { Session } from './session';
+import { Toasts } from './toasts';
 
-interface Notify {
-  events: { 'message:received': Message };
-  conditions: { user: string; openChannels: readonly Channel[] };
-  actions: { showToast: Message; playSound: void };
-}
+export const received = defineEvent('message:received', typed<Message>());
 
 /** Tells the user of others' messages, once for all panels. */
-export const notify = buildTrigger<Notify>()
-  .id('notify')
-  .events('message:received')
-  .require('user')
-  .handle(({ event, conditions, check, actions }) => {
-    const { author, channel } = event.payload;
-    if (author === conditions.user) return;
-
+export const notify = defineTrigger({
+  id: 'notify',
+  events: [received],
+  conditions: {
+    user: () => inject(Session).user(),
+    openChannels: typed<readonly Channel[]>(),
+  },
+  actions: {
+    showToast: (message: Message) => inject(Toasts).show(message),
+    playSound: () => inject(Chime).play(),
+  },
+  when: ({ event, conditions }) => event.payload.author !== conditions.user,
+  handler({ event: { payload: message }, conditions, actions }) {
     actions.debounce(600).playSound();
-    if (!check.is('openChannels', (open) => open.includes(channel))) {
-      actions.showToast?.(event.payload);
+    if (!conditions.openChannels?.includes(message.channel)) {
+      actions.showToast(message);
     }
-  });
+  },
+});

@@ -1,23 +1,31 @@
-import { buildTrigger } from 'ngx-triggery';
+import { inject } from '@angular/core';
+import { defineEvent, defineTrigger, typed } from 'ngx-triggery';
+import { ChatServer } from './chat-server';
 import type { Channel, Message } from './message';
+import { Session } from './session';
 
-interface Send {
-  events: { 'draft:submitted': string };
-  conditions: { user: string; channel: Channel };
-  actions: { post: Message; clearDraft: void };
-}
+export const submitted = defineEvent('draft:submitted', typed<string>());
 
 /** Posts a panel's draft to that panel's channel, as the app's user. */
-export const send = buildTrigger<Send>()
-  .id('send')
-  .scope('chat')
-  .events('draft:submitted')
-  .require('user', 'channel')
-  .concurrency('queue')
-  .handle(({ event, conditions: { user, channel }, actions }) => {
+export const send = defineTrigger({
+  id: 'send',
+  scope: 'chat',
+  events: [submitted],
+  concurrency: 'queue',
+  conditions: {
+    user: () => inject(Session).user(),
+    channel: typed<Channel>(),
+  },
+  required: ['channel'],
+  actions: {
+    post: (message: Message) => inject(ChatServer).post(message),
+    clearDraft: typed<() => void>(),
+  },
+  handler({ event, conditions: { user, channel }, actions }) {
     const text = event.payload.trim();
     if (!text) return;
 
-    actions.clearDraft?.();
-    actions.post?.({ channel, author: user, text });
-  });
+    actions.clearDraft();
+    actions.post({ channel, author: user, text });
+  },
+});

@@ -2,7 +2,7 @@ import { httpResource } from '@angular/common/http';
 import { ChangeDetectionStrategy, Component, computed, input } from '@angular/core';
 
 const TOKEN =
-  /(?<comment>\/\/.*|\/\*[^]*?\*\/)|(?<string>'.*?'|`.*?`)|(?<keyword>\b(?:const|export|if|interface|return|type)\b)|\w+|\s+|./g;
+  /(?<comment>\/\/.*|\/\*[^]*?\*\/)|(?<string>'.*?'|`.*?`)|(?<keyword>\b(?:async|await|catch|const|export|if|interface|return|try|type)\b)|\w+|\s+|./g;
 
 /** Shows a trigger file. The build copies these files to `rules/`, so this is the code that runs. */
 @Component({

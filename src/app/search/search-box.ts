@@ -1,7 +1,7 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { FormControl, ReactiveFormsModule } from '@angular/forms';
 import { injectEvent, injectEventFrom } from 'ngx-triggery';
-import { search } from './search.trigger';
+import { searched } from './search.trigger';
 
 @Component({
   selector: 'app-search-box',
@@ -34,9 +34,9 @@ import { search } from './search.trigger';
 })
 export class SearchBox {
   protected readonly query = new FormControl('', { nonNullable: true });
-  protected readonly request = injectEvent(search, 'search:requested');
+  protected readonly request = injectEvent(searched);
 
   constructor() {
-    injectEventFrom(search, 'search:requested', this.query.valueChanges);
+    injectEventFrom(searched, this.query.valueChanges);
   }
 }

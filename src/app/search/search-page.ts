@@ -14,9 +14,8 @@ import { SearchResults } from './search-results';
   template: `
     <app-example-layout heading="Typeahead search" [rules]="['search/search.trigger.ts']">
       <p>
-        The box fires a query, the rule calls <code>HttpClient</code>, and the list shows what it is
-        told. A stale request is cancelled, the loading flag never sticks, and a failure doesn't end
-        the rule.
+        The box fires a query, the rule calls <code>HttpClient</code>, and the list reads the rule's
+        status. A stale request is cancelled, and a failure doesn't end the rule.
       </p>
       <section class="card">
         <app-search-box />

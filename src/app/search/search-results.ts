@@ -1,16 +1,20 @@
-import { ChangeDetectionStrategy, Component, computed, signal } from '@angular/core';
-import { injectAction } from 'ngx-triggery';
-import { search, type SearchResult } from './search.trigger';
+import { ChangeDetectionStrategy, Component, computed } from '@angular/core';
+import { injectStatus } from 'ngx-triggery';
+import { search } from './search.trigger';
 
 @Component({
   selector: 'app-search-results',
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <p class="hint" role="status">{{ status() }}</p>
-    @if (result() === 'failed' && !loading()) {
+    @if (result() === 'failed' && !search.pending()) {
       <p class="error" role="alert">The search failed. Press Search to try again.</p>
     }
-    <ul aria-label="Results" [tabIndex]="elements().length ? 0 : -1" [attr.aria-busy]="loading()">
+    <ul
+      aria-label="Results"
+      [tabIndex]="elements().length ? 0 : -1"
+      [attr.aria-busy]="search.pending()"
+    >
       @for (element of elements(); track element.number) {
         <li>
           <span class="hint">{{ element.number }}</span>
@@ -23,8 +27,8 @@ import { search, type SearchResult } from './search.trigger';
   styleUrl: './search-results.css',
 })
 export class SearchResults {
-  protected readonly loading = signal(false);
-  protected readonly result = signal<SearchResult>('idle');
+  protected readonly search = injectStatus(search);
+  protected readonly result = computed(() => this.search.value() ?? 'idle');
 
   protected readonly elements = computed(() => {
     const result = this.result();
@@ -32,13 +36,8 @@ export class SearchResults {
   });
 
   protected readonly status = computed(() => {
-    if (this.loading()) return 'Searching…';
+    if (this.search.pending()) return 'Searching…';
     if (this.result() === 'idle') return 'Type a name or a symbol.';
     return this.result() === 'failed' ? '' : `${this.elements().length || 'Nothing'} found`;
   });
-
-  constructor() {
-    injectAction(search, 'setLoading', (loading) => this.loading.set(loading));
-    injectAction(search, 'showResult', (result) => this.result.set(result));
-  }
 }

@@ -1,24 +1,19 @@
 import { provideHttpClient } from '@angular/common/http';
 import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
 import { TestBed } from '@angular/core/testing';
-import { TriggerRuntime } from 'ngx-triggery';
-import {
-  createFakeScheduler,
-  mockAction,
-  provideTriggerTesting,
-  reportedErrors,
-} from 'ngx-triggery/testing';
+import { injectStatus, TriggerRuntime, type TriggerStatus } from 'ngx-triggery';
+import { createFakeScheduler, provideTriggerTesting, reportedErrors } from 'ngx-triggery/testing';
 import { ElementsApi } from './elements-api';
-import { search, type SearchResult } from './search.trigger';
+import { search, searched } from './search.trigger';
 
 describe('the search rule', () => {
   const neon = { number: 10, symbol: 'Ne', name: 'Neon' };
   const iron = { number: 26, symbol: 'Fe', name: 'Iron' };
   const clock = createFakeScheduler();
-  let view: { loading?: boolean; result?: SearchResult };
+  let status: TriggerStatus;
+  const view = () => ({ loading: status.pending(), result: status.value() });
 
-  const type = (query: string) =>
-    void TestBed.inject(TriggerRuntime).fire('search:requested', query);
+  const type = (query: string) => void TestBed.inject(TriggerRuntime).fire(searched, query);
 
   async function requestFor(query: string) {
     type(query);
@@ -27,7 +22,6 @@ describe('the search rule', () => {
   }
 
   beforeEach(() => {
-    view = {};
     clock.install();
     TestBed.configureTestingModule({
       providers: [
@@ -37,8 +31,7 @@ describe('the search rule', () => {
         ElementsApi,
       ],
     });
-    mockAction(search, 'setLoading', (loading) => (view.loading = loading));
-    mockAction(search, 'showResult', (result) => (view.result = result));
+    status = TestBed.runInInjectionContext(() => injectStatus(search));
   });
 
   afterEach(() => {
@@ -51,8 +44,9 @@ describe('the search rule', () => {
     type('n');
     await clock.advanceAsync(199);
     (await requestFor('ne')).flush([neon, iron]);
+    await clock.advanceAsync(0);
 
-    expect(view).toEqual({ loading: false, result: [neon] });
+    expect(view()).toEqual({ loading: false, result: [neon] });
   });
 
   it('cancels a stale request, and stays loading for the new one', async () => {
@@ -60,7 +54,7 @@ describe('the search rule', () => {
     await requestFor('ir');
 
     expect(stale.cancelled).toBe(true);
-    expect(view).toEqual({ loading: true });
+    expect(view()).toEqual({ loading: true });
   });
 
   it('stops loading when the box is emptied', async () => {
@@ -69,14 +63,16 @@ describe('the search rule', () => {
     await clock.advanceAsync(0);
 
     expect(request.cancelled).toBe(true);
-    expect(view).toEqual({ loading: false, result: 'idle' });
+    expect(view()).toEqual({ loading: false, result: 'idle' });
   });
 
   it('shows a failure, and works again for the next query', async () => {
     (await requestFor('fe')).flush(null, { status: 503, statusText: 'Service Unavailable' });
-    expect(view).toEqual({ loading: false, result: 'failed' });
+    await clock.advanceAsync(0);
+    expect(view()).toEqual({ loading: false, result: 'failed' });
 
     (await requestFor('fe')).flush([neon, iron]);
-    expect(view).toEqual({ loading: false, result: [iron] });
+    await clock.advanceAsync(0);
+    expect(view()).toEqual({ loading: false, result: [iron] });
   });
 });

@@ -1,31 +1,23 @@
 import { inject } from '@angular/core';
-import { createTrigger } from 'ngx-triggery';
-import { catchError, finalize, of, switchMap, tap, timer } from 'rxjs';
-import { ElementsApi, type ChemicalElement } from './elements-api';
+import { abortable, defineEvent, defineTrigger, sleep, typed } from 'ngx-triggery';
+import { ElementsApi } from './elements-api';
 
-export type SearchResult = ChemicalElement[] | 'idle' | 'failed';
+export const searched = defineEvent('search:requested', typed<string>());
 
 /** Searches once the typing pauses. A new query cancels the last. */
-export const search = createTrigger<{
-  events: { 'search:requested': string };
-  actions: { setLoading: boolean; showResult: SearchResult };
-}>({
+export const search = defineTrigger({
   id: 'search',
   scope: 'search',
-  events: ['search:requested'],
-  concurrency: 'take-latest',
-  handler({ event, actions }) {
+  events: [searched],
+  actions: {
+    find: abortable((query: string) => inject(ElementsApi).search(query)),
+  },
+  async handler({ event, actions, signal }) {
     const query = event.payload.trim();
-    if (!query) return actions.showResult?.('idle');
+    if (!query) return 'idle';
 
-    const api = inject(ElementsApi);
-    actions.setLoading?.(true);
-    return timer(200).pipe(
-      switchMap(() => api.search(query)),
-      catchError(() => of('failed' as const)),
-      tap((result) => void actions.showResult?.(result)),
-      // When cancelled, this runs before the next search starts.
-      finalize(() => void actions.setLoading?.(false)),
-    );
+    await sleep(200, signal);
+    // An outage is expected, so it is a result and is not reported.
+    return actions.find(query).catch(() => 'failed' as const);
   },
 });
