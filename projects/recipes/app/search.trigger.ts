@@ -1,0 +1,17 @@
+import { inject } from '@angular/core';
+import { abortable, defineEvent, defineTrigger, sleep, typed } from 'ngx-triggery';
+import { Api } from './services';
+
+export const searched = defineEvent('books:searched', typed<string>());
+
+export const search = defineTrigger({
+  id: 'search',
+  events: [searched],
+  actions: { find: abortable((text: string) => inject(Api).findBooks(text)) },
+  async handler({ event, actions, signal }) {
+    const text = event.payload.trim();
+    if (!text) return [];
+    await sleep(200, signal);
+    return actions.find(text);
+  },
+});

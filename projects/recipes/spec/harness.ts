@@ -1,0 +1,102 @@
+import { provideHttpClient, withInterceptors } from '@angular/common/http';
+import {
+  HttpTestingController,
+  provideHttpClientTesting,
+  type TestRequest,
+} from '@angular/common/http/testing';
+import { ErrorHandler, type EnvironmentProviders, type Type } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { createFakeScheduler } from 'ngx-triggery/testing';
+import { authInterceptor } from '../app/auth.interceptor';
+
+const clock = createFakeScheduler();
+const reported: unknown[] = [];
+
+/**
+ * Gives each test an app with the real runtime and interceptor; only the clock and the network are fake.
+ * A test fails if it leaves a request, a reported error or a warning that it did not ask for.
+ */
+export function useApp(...providers: EnvironmentProviders[]) {
+  beforeEach(() => {
+    clock.install();
+    jest.spyOn(console, 'warn').mockImplementation((warning) => reported.push(warning));
+    TestBed.configureTestingModule({
+      rethrowApplicationErrors: false,
+      providers: [
+        provideHttpClient(withInterceptors([authInterceptor])),
+        provideHttpClientTesting(),
+        { provide: ErrorHandler, useValue: { handleError: (it: unknown) => reported.push(it) } },
+        providers,
+      ],
+    });
+  });
+
+  afterEach(() => {
+    const unexpected = http().match(() => true);
+    TestBed.resetTestingModule();
+    clock.uninstall();
+    expect([...takeReported(), ...unexpected.map(({ request }) => request.urlWithParams)]).toEqual(
+      [],
+    );
+  });
+}
+
+export const http = () => TestBed.inject(HttpTestingController);
+export const takeReported = () => reported.splice(0);
+
+/** Moves the clock, then lets effects, the runs that they start and the views settle. */
+export async function elapse(ms = 0) {
+  await clock.advanceAsync(ms);
+  for (let round = 0; round < 3; round++) {
+    TestBed.tick();
+    await clock.advanceAsync(0);
+  }
+}
+
+export async function answer(request: TestRequest, body: string | number | object = {}) {
+  request.flush(body);
+  await elapse();
+}
+
+export async function refuse(request: TestRequest, status = 500) {
+  request.flush(null, { status, statusText: 'Refused' });
+  await elapse();
+}
+
+export async function render(component: Type<unknown>) {
+  const fixture = TestBed.createComponent(component);
+  fixture.autoDetectChanges();
+  await elapse();
+  return fixture.nativeElement as HTMLElement;
+}
+
+export async function click(root: Element, label: string, index = 0) {
+  const buttons = [...root.querySelectorAll('button')].filter((it) => it.textContent === label);
+  buttons[index]!.click();
+  await elapse();
+}
+
+export async function type(root: Element, text: string) {
+  const box = root.querySelector<HTMLInputElement>('input, textarea')!;
+  box.value = text;
+  box.dispatchEvent(new Event('input'));
+  box.dispatchEvent(new Event('change'));
+  await elapse();
+}
+
+export async function pickFiles(root: Element, names: string[]) {
+  const picker = root.querySelector('input')!;
+  const files = names.map((name) => new File(['0123456789'], name));
+  Object.defineProperty(picker, 'files', { value: files, configurable: true });
+  picker.dispatchEvent(new Event('change'));
+  await elapse();
+}
+
+/** What the user sees: the text of each paragraph and output, `[a box's value]` and `spinner`. */
+export function seen(root: Element, selector = 'p, progress') {
+  return [...root.querySelectorAll(selector)].map((element) => {
+    if (element instanceof HTMLProgressElement) return 'spinner';
+    if (element instanceof HTMLInputElement) return `[${element.value}]`;
+    return element.textContent.replace(/\s+/g, ' ').trim();
+  });
+}

@@ -1,0 +1,71 @@
+import { TestBed } from '@angular/core/testing';
+import { LoginPage } from '../app/login-page';
+import { Dialogs, Session } from '../app/services';
+import { answer, click, elapse, http, refuse, render, seen, takeReported, useApp } from './harness';
+
+describe('the login', () => {
+  useApp();
+  let page: HTMLElement;
+  beforeEach(async () => (page = await render(LoginPage)));
+
+  const token = () => TestBed.inject(Session).token();
+  const dialog = () => TestBed.inject(Dialogs).open();
+
+  async function logIn(hasNewTerms: boolean, token = 'first') {
+    await click(page, 'Log in');
+    await answer(http().expectOne('/auth/login'), { token, hasNewTerms });
+  }
+
+  async function answerTerms(yes: boolean) {
+    dialog()!.answer(yes);
+    await elapse();
+  }
+
+  it('starts the session after the terms, and spins until the profile is there', async () => {
+    await logIn(true);
+    expect([token(), ...seen(page)]).toEqual([null, 'spinner']);
+
+    await answerTerms(true);
+    expect([token(), ...seen(page)]).toEqual(['first', 'spinner']);
+
+    await answer(http().expectOne('/api/me'), { name: 'reader' });
+    expect(seen(page)).toEqual(['Welcome, reader']);
+  });
+
+  it('ignores a second click, at each step', async () => {
+    await click(page, 'Log in');
+    await logIn(true);
+    await click(page, 'Log in');
+    await answerTerms(true);
+    await click(page, 'Log in');
+
+    http().expectOne('/api/me');
+    http().expectNone('/auth/login');
+  });
+
+  it('starts no session if the terms are declined', async () => {
+    await logIn(true);
+    await answerTerms(false);
+
+    expect([token(), dialog(), ...seen(page)]).toEqual([null, null]);
+  });
+
+  it('shows a refused password', async () => {
+    await click(page, 'Log in');
+    await refuse(http().expectOne('/auth/login'), 401);
+
+    expect([token(), ...seen(page)]).toEqual([null, 'The login failed.']);
+    expect(takeReported()).toHaveLength(1);
+  });
+
+  it('does not wait for ever for a profile that fails, and can be tried again', async () => {
+    await logIn(false);
+    await refuse(http().expectOne('/api/me'));
+    expect(seen(page)).toEqual(['The login failed.']);
+    expect(takeReported()).toHaveLength(1);
+
+    await logIn(false, 'second');
+    await answer(http().expectOne('/api/me'), { name: 'reader' });
+    expect(seen(page)).toEqual(['Welcome, reader']);
+  });
+});

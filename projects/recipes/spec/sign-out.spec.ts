@@ -1,0 +1,91 @@
+import { HttpClient } from '@angular/common/http';
+import { Component } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { provideRouter, Router } from '@angular/router';
+import { PollButtons } from '../app/poll-buttons';
+import { Session, Todos } from '../app/services';
+import { SignOut } from '../app/sign-out';
+import { TodoList } from '../app/todo-list';
+import { TodoRow } from '../app/todo-row';
+import { UploadList } from '../app/upload-list';
+import {
+  answer,
+  click,
+  elapse,
+  http,
+  pickFiles,
+  refuse,
+  render,
+  seen,
+  type,
+  useApp,
+} from './harness';
+
+@Component({
+  imports: [PollButtons, SignOut, TodoList, TodoRow, UploadList],
+  template: `
+    <app-upload-list />
+    <app-poll-buttons />
+    <app-todo-list />
+    <app-todo-row [todo]="{ id: 2, title: 'Tea' }" />
+    <app-sign-out />
+  `,
+})
+class Shell {}
+
+describe('the sign-out', () => {
+  useApp(provideRouter([{ path: 'login', children: [] }]));
+  let page: HTMLElement;
+
+  beforeEach(async () => {
+    jest.spyOn(document, 'hidden', 'get').mockReturnValue(false);
+    TestBed.inject(Session).token.set('old');
+    TestBed.inject(Todos).all.set([{ id: 1, title: 'Milk' }]);
+    page = await render(Shell);
+  });
+
+  it('ends the polling, the uploads and the undo toast, and shows the login', async () => {
+    await click(page, 'Start');
+    await click(page, 'Delete');
+    await pickFiles(page, ['a', 'b', 'c', 'd']);
+    const inFlight = http().match(() => true);
+
+    await click(page, 'Sign out');
+    await elapse(120_000);
+
+    expect(inFlight.map(({ cancelled }) => cancelled)).toEqual([true, true, true, true]);
+    expect(seen(page, 'output')).toEqual(['cancelled', 'cancelled', 'cancelled', 'cancelled']);
+    expect(seen(page, 'app-todo-list p')).toEqual(['Milk Delete']);
+    expect([TestBed.inject(Session).token(), TestBed.inject(Router).url]).toEqual([null, '/login']);
+  });
+
+  it('cancels a token refresh, which would sign the user in again', async () => {
+    const error = jest.fn();
+    TestBed.inject(HttpClient).get('/api/a').subscribe({ error });
+    await refuse(http().expectOne('/api/a'), 401);
+    await click(page, 'Sign out');
+
+    expect(http().expectOne('/auth/refresh').cancelled).toBe(true);
+    expect(error.mock.calls).toMatchObject([[{ status: 401 }]]);
+  });
+
+  it('lets a save in flight finish, and drops the one that waits', async () => {
+    const row = page.querySelector('app-todo-row')!;
+    await type(row, 'Green tea');
+    await type(row, 'Black tea');
+    await click(page, 'Sign out');
+
+    await answer(http().expectOne('/api/todos/2'), { id: 2, title: 'Green tea' });
+    http().expectNone('/api/todos/2');
+  });
+
+  it('lets the rules work again in the next session', async () => {
+    await click(page, 'Start');
+    http().expectOne('/api/todos');
+    await click(page, 'Sign out');
+    TestBed.inject(Session).token.set('next');
+    await click(page, 'Start');
+
+    expect(http().expectOne('/api/todos').request.headers.get('Authorization')).toBe('Bearer next');
+  });
+});
