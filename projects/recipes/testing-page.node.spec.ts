@@ -1,24 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
-
-const folder = path.join(__dirname, 'testing');
-const read = (...segments: string[]) =>
-  fs.readFileSync(path.join(...segments), 'utf8').replaceAll('\r\n', '\n');
-
-const page = read(__dirname, '../../docs/testing.md');
-const blocks = [...page.matchAll(/^```(?:ts|typescript)\n(.*)\n([^]*?)^```$/gm)].map(
-  ([, firstLine, code]) => ({ firstLine, code }),
-);
-const files = fs.readdirSync(folder);
+import { itShowsEachFile, read } from './page-blocks';
 
 describe('docs/testing.md', () => {
-  it('has one block of TypeScript for each recipe file, and no other', () => {
-    const names = files.map((file) => `// ${file}`);
-    expect(blocks.map(({ firstLine }) => firstLine).sort()).toEqual(names.sort());
-  });
-
-  it.each(files)('shows %s as it is', (file) => {
-    const block = blocks.find(({ firstLine }) => firstLine === `// ${file}`);
-    expect(block?.code).toBe(read(folder, file));
-  });
+  itShowsEachFile(read(__dirname, '../../docs/testing.md'), path.join(__dirname, 'testing'));
 });

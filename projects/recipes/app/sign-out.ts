@@ -6,14 +6,7 @@ import { Session, signedOut } from './services';
 const endSession = defineTrigger({
   id: 'end-session',
   events: [signedOut],
-  actions: {
-    forgetToken: () => inject(Session).token.set(null),
-    showLogin: () => inject(Router).navigateByUrl('/login'),
-  },
-  handler({ actions }) {
-    actions.forgetToken();
-    actions.showLogin();
-  },
+  handler: () => inject(Session).token.set(null),
 });
 
 @Component({
@@ -21,5 +14,11 @@ const endSession = defineTrigger({
   template: `<button (click)="signOut()">Sign out</button>`,
 })
 export class SignOut {
-  protected readonly signOut = injectEvent(endSession, signedOut);
+  private readonly router = inject(Router);
+  private readonly announce = injectEvent(endSession, signedOut);
+
+  protected async signOut() {
+    // Leave first, so that a guard can still save a draft with the token.
+    if (await this.router.navigateByUrl('/login')) this.announce();
+  }
 }

@@ -1,16 +1,16 @@
-import { provideHttpClient, withInterceptors } from '@angular/common/http';
 import {
   HttpTestingController,
   provideHttpClientTesting,
   type TestRequest,
 } from '@angular/common/http/testing';
 import { ErrorHandler, type EnvironmentProviders, type Type } from '@angular/core';
-import { TestBed } from '@angular/core/testing';
+import { TestBed, type ComponentFixture } from '@angular/core/testing';
 import { createFakeScheduler } from 'ngx-triggery/testing';
-import { authInterceptor } from '../app/auth.interceptor';
+import { appConfig } from '../app/app.config';
 
 const clock = createFakeScheduler();
 const reported: unknown[] = [];
+let rendered: ComponentFixture<unknown>;
 
 /**
  * Gives each test an app with the real runtime and interceptor; only the clock and the network are fake.
@@ -23,7 +23,7 @@ export function useApp(...providers: EnvironmentProviders[]) {
     TestBed.configureTestingModule({
       rethrowApplicationErrors: false,
       providers: [
-        provideHttpClient(withInterceptors([authInterceptor])),
+        appConfig.providers,
         provideHttpClientTesting(),
         { provide: ErrorHandler, useValue: { handleError: (it: unknown) => reported.push(it) } },
         providers,
@@ -65,10 +65,14 @@ export async function refuse(request: TestRequest, status = 500) {
 
 export async function render(component: Type<unknown>) {
   const fixture = TestBed.createComponent(component);
+  rendered = fixture;
   fixture.autoDetectChanges();
   await elapse();
   return fixture.nativeElement as HTMLElement;
 }
+
+/** Destroys the component that `render` made last. */
+export const leavePage = () => rendered.destroy();
 
 export async function click(root: Element, label: string, index = 0) {
   const buttons = [...root.querySelectorAll('button')].filter((it) => it.textContent === label);

@@ -1,6 +1,7 @@
 import { TestBed } from '@angular/core/testing';
+import { TriggerRuntime } from 'ngx-triggery';
 import { LoginPage } from '../app/login-page';
-import { Dialogs, Session } from '../app/services';
+import { Dialogs, Session, signedOut } from '../app/services';
 import { answer, click, elapse, http, refuse, render, seen, takeReported, useApp } from './harness';
 
 describe('the login', () => {
@@ -48,6 +49,16 @@ describe('the login', () => {
     await answerTerms(false);
 
     expect([token(), dialog(), ...seen(page)]).toEqual([null, null]);
+  });
+
+  it('closes the dialog on a sign-out, and takes the next login', async () => {
+    await logIn(true);
+    TestBed.inject(TriggerRuntime).fire(signedOut);
+    await elapse();
+    expect([token(), dialog(), ...seen(page)]).toEqual([null, null]);
+
+    await logIn(true);
+    expect(dialog()).not.toBeNull();
   });
 
   it('shows a refused password', async () => {

@@ -2,7 +2,7 @@ import { ApplicationRef } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { PollButtons } from '../app/poll-buttons';
 import { Todos } from '../app/services';
-import { answer, click, elapse, http, refuse, render, useApp } from './harness';
+import { answer, click, elapse, http, leavePage, refuse, render, useApp } from './harness';
 
 describe('the polling', () => {
   useApp();
@@ -81,6 +81,12 @@ describe('the polling', () => {
     await setHidden(false);
 
     await expectSilence(120_000);
+  });
+
+  it('goes on after its buttons have left the page', async () => {
+    await answer(request(), []);
+    leavePage();
+    await requestAfter(5000);
   });
 
   it('lets the app become stable between requests', async () => {

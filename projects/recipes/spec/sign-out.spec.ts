@@ -1,7 +1,8 @@
 import { HttpClient } from '@angular/common/http';
 import { Component } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { provideRouter, Router } from '@angular/router';
+import { provideRouter, Router, RouterOutlet } from '@angular/router';
+import { noteRoute } from '../app/note-page';
 import { PollButtons } from '../app/poll-buttons';
 import { Session, Todos } from '../app/services';
 import { SignOut } from '../app/sign-out';
@@ -13,28 +14,31 @@ import {
   click,
   elapse,
   http,
+  leavePage,
   pickFiles,
   refuse,
   render,
   seen,
+  takeReported,
   type,
   useApp,
 } from './harness';
 
 @Component({
-  imports: [PollButtons, SignOut, TodoList, TodoRow, UploadList],
+  imports: [PollButtons, RouterOutlet, SignOut, TodoList, TodoRow, UploadList],
   template: `
     <app-upload-list />
     <app-poll-buttons />
     <app-todo-list />
     <app-todo-row [todo]="{ id: 2, title: 'Tea' }" />
     <app-sign-out />
+    <router-outlet />
   `,
 })
 class Shell {}
 
 describe('the sign-out', () => {
-  useApp(provideRouter([{ path: 'login', children: [] }]));
+  useApp(provideRouter([noteRoute, { path: 'login', children: [] }]));
   let page: HTMLElement;
 
   beforeEach(async () => {
@@ -77,6 +81,29 @@ describe('the sign-out', () => {
 
     await answer(http().expectOne('/api/todos/2'), { id: 2, title: 'Green tea' });
     http().expectNone('/api/todos/2');
+  });
+
+  it('saves an unsaved draft first, and keeps the session while that fails', async () => {
+    await TestBed.inject(Router).navigateByUrl('/note');
+    await elapse();
+    await type(page.querySelector('app-note-page')!, 'a');
+    await click(page, 'Sign out');
+    await refuse(http().expectOne('/api/note'));
+    expect(takeReported()).toHaveLength(1);
+
+    await click(page, 'Sign out');
+    const save = http().expectOne('/api/note');
+    expect(save.request.headers.get('Authorization')).toBe('Bearer old');
+    await answer(save);
+    expect([TestBed.inject(Session).token(), TestBed.inject(Router).url]).toEqual([null, '/login']);
+  });
+
+  it('ends the session though its button leaves with the page', async () => {
+    page.querySelector<HTMLElement>('app-sign-out button')!.click();
+    leavePage();
+    await elapse();
+
+    expect(TestBed.inject(Session).token()).toBeNull();
   });
 
   it('lets the rules work again in the next session', async () => {

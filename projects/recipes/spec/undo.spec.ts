@@ -1,7 +1,18 @@
 import { TestBed } from '@angular/core/testing';
 import { Todos } from '../app/services';
 import { TodoList } from '../app/todo-list';
-import { answer, click, elapse, http, refuse, render, seen, takeReported, useApp } from './harness';
+import {
+  answer,
+  click,
+  elapse,
+  http,
+  leavePage,
+  refuse,
+  render,
+  seen,
+  takeReported,
+  useApp,
+} from './harness';
 
 describe('the undo toast', () => {
   useApp();
@@ -37,6 +48,14 @@ describe('the undo toast', () => {
     await elapse(5000);
     await answer(deletion(2));
     expect(seen(page)).toEqual(['Milk Delete']);
+  });
+
+  it('still deletes after the list has left the page', async () => {
+    leavePage();
+    await elapse(5000);
+    await answer(deletion(1));
+
+    expect(TestBed.inject(Todos).all()).toEqual([{ id: 2, title: 'Tea' }]);
   });
 
   it('brings the row back if the server refuses', async () => {
