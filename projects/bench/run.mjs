@@ -19,7 +19,7 @@ const flags = readFlags(
   -c, --contender a,b  ${Object.keys(contenders).join(', ')}
   -e, --env a,b        ${Object.keys(environments).join(', ')}
   -r, --rounds n       samples of each contender (9)
-  --against commit     also measure ngx-triggery as it was at that commit
+  --against commit     also measure the schema form as it was at that commit
   --sample-ms n        the length of a sample (40)
   --cpu-time           in Node, count CPU time: steadier on a busy machine
   --profile            run unminified bundles, and write a CPU profile of each lane
@@ -60,7 +60,7 @@ console.log(
     goalsTable(runs),
     `Events a second${timing.cpuTime ? ' of CPU time' : ''}: the median of ${rounds} samples of ` +
       `${sampleMs} ms, and their spread. In brackets is how many times faster, or smaller, ` +
-      'ngx-triggery is: below 1× it loses.',
+      '`defineTrigger` is: below 1× it loses.',
     ...runs.map((run) => `### ${run.title}\n\n${figuresTable(run, titles)}`),
   ].join('\n\n'),
 );

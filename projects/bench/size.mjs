@@ -23,7 +23,9 @@ const flags = readFlags(
 if (!flags['skip-build']) buildLibrary();
 createWorkspace();
 const plain = buildApp('plain');
-const ours = buildApp('triggery');
+const ours = buildApp('schema');
+const defined = buildApp('defined');
+console.log(defined.gzipped - plain.gzipped);
 const ngrx = flags.quick ? undefined : buildApp('ngrx');
 const added = (app, measure = 'gzipped') => app[measure] - plain[measure];
 

@@ -1,123 +1,119 @@
 import { inject } from '@angular/core';
 import {
-  createTrigger,
-  injectAction,
-  injectCondition,
+  defineEvent,
+  defineTrigger,
   injectEvent,
+  provideTriggers,
   provideTriggerScope,
+  injectAction,
   TriggerRuntime,
+  typed,
+  type EventDefinition,
   type Trigger,
 } from 'ngx-triggery';
-import type { Contender } from '../app/contender';
+import type { Contender, Feature } from '../app/contender';
 import { CYCLE, Work } from '../app/work';
 
-interface Plain {
-  events: Record<string, number>;
-  actions: { record: number };
-}
+type ValueEvent = EventDefinition<number>;
 
-function plainTrigger(name: string, scope?: string): Trigger<Plain> {
-  return createTrigger<Plain>({
-    id: name,
-    events: [name],
-    scope,
-    handler({ event, actions }) {
-      actions.record?.(event.payload);
-    },
+const valueEvent = (name: string): ValueEvent => defineEvent(name, typed<number>());
+
+function plainTrigger(changed: ValueEvent, rule: number): Trigger {
+  return defineTrigger({
+    id: changed.name,
+    events: [changed],
+    actions: { record: (value: number) => inject(Work).record(rule, value) },
+    handler: ({ event, actions }) => actions.record(event.payload),
   });
 }
 
-function injectRecorder(trigger: Trigger<Plain>, rule: number): void {
-  const work = inject(Work);
-  injectAction(trigger, 'record', (value) => work.record(rule, value));
+function feature(changed: ValueEvent, triggers: Trigger[], deferred = false): Feature {
+  return {
+    providers: [provideTriggers(...triggers)],
+    connect: () => (deferred ? injectEvent(changed) : injectEvent(changed).sync),
+  };
 }
 
 export const contender: Contender = {
   providers: [],
 
-  plain: () => ({
-    connect() {
-      const trigger = plainTrigger('changed');
-      injectRecorder(trigger, 0);
-      return injectEvent(trigger, 'changed').sync;
-    },
-  }),
+  plain() {
+    const changed = valueEvent('changed');
+    return feature(changed, [plainTrigger(changed, 0)]);
+  },
 
   conditional(rule, deferred) {
-    const trigger = createTrigger<{
-      events: { changed_0: number };
-      conditions: { muted_0: number };
-      actions: { record_0: number };
-    }>({
+    const changed = valueEvent('changed_0');
+    const trigger = defineTrigger({
       id: 'rule_0',
-      events: ['changed_0'],
-      required: ['muted_0'],
+      events: [changed],
+      conditions: { muted_0: () => inject(Work).muted() },
+      actions: { record_0: (value: number) => inject(Work).record(rule, value) },
       handler({ event, conditions, actions }) {
-        if (event.payload % CYCLE !== conditions.muted_0) actions.record_0?.(event.payload);
+        if (event.payload % CYCLE !== conditions.muted_0) actions.record_0(event.payload);
       },
     });
-    return {
-      connect() {
-        const work = inject(Work);
-        injectCondition(trigger, 'muted_0', work.muted);
-        injectAction(trigger, 'record_0', (value) => work.record(rule, value));
-        const changed = injectEvent(trigger, 'changed_0');
-        return deferred ? changed : changed.sync;
-      },
-    };
+    return feature(changed, [trigger], deferred);
   },
 
   cascade() {
-    const first = createTrigger<{ events: { changed: number }; actions: { forward: number } }>({
+    const changed = valueEvent('changed');
+    const forwarded = valueEvent('forwarded');
+    const first = defineTrigger({
       id: 'first',
-      events: ['changed'],
-      handler({ event, actions }) {
-        actions.forward?.(event.payload);
-      },
+      events: [changed],
+      handler: ({ event, fire }) => fire(forwarded, event.payload),
     });
-    const second = plainTrigger('forwarded');
-    return {
-      connect() {
-        injectAction(first, 'forward', injectEvent(second, 'forwarded').sync);
-        injectRecorder(second, 0);
-        return injectEvent(first, 'changed').sync;
-      },
-    };
+    const second = defineTrigger({
+      id: 'second',
+      events: [forwarded],
+      schedule: 'sync',
+      actions: { record: (value: number) => inject(Work).record(0, value) },
+      handler: ({ event, actions }) => actions.record(event.payload),
+    });
+    return feature(changed, [first, second]);
   },
 
   latest() {
-    const trigger = createTrigger<Plain>({
+    const changed = valueEvent('changed');
+    const search = defineTrigger({
       id: 'search',
-      events: ['changed'],
+      events: [changed],
+      actions: { record: (value: number) => inject(Work).record(0, value) },
       async handler({ event, actions, signal }) {
-        const result = await inject(Work).load(event.payload, signal);
-        if (!signal.aborted) actions.record?.(result);
+        actions.record(await inject(Work).load(event.payload, signal));
       },
     });
+    return feature(changed, [search]);
+  },
+
+  many(names) {
+    const events = names.map(valueEvent);
     return {
+      providers: [provideTriggers(...events.map(plainTrigger))],
       connect() {
-        injectRecorder(trigger, 0);
-        return injectEvent(trigger, 'changed').sync;
+        const runtime = inject(TriggerRuntime);
+        return (rule, value) => void runtime.fireSync(events[rule]!, value);
       },
     };
   },
 
-  many: (names) => ({
-    connect() {
-      names.forEach((name, rule) => injectRecorder(plainTrigger(name), rule));
-      const runtime = inject(TriggerRuntime);
-      return (rule, value) => void runtime.fireSync(names[rule]!, value);
-    },
-  }),
-
   scoped() {
-    const trigger = plainTrigger('changed', 'panel');
+    const changed = valueEvent('changed');
+    const trigger = defineTrigger({
+      id: 'changed',
+      events: [changed],
+      scope: 'panel',
+      actions: { record: typed<(value: number) => void>() },
+      handler: ({ event, actions }) => actions.record(event.payload),
+    });
     const providers = [provideTriggerScope('panel')];
     return (rule) => ({
       providers,
       connect() {
-        injectRecorder(trigger, rule);
-        return injectEvent(trigger, 'changed').sync;
+        const work = inject(Work);
+        injectAction(trigger, 'record', (value) => work.record(rule, value));
+        return injectEvent(changed).sync;
       },
     });
   },

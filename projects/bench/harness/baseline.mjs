@@ -14,7 +14,7 @@ export function buildBaseline(revision) {
   const commit = findCommit(revision);
   // Inside the checkout, so that the build finds this node_modules, and both share Angular and RxJS.
   const folder = path.join(root, 'tmp/bench/commits', commit);
-  const title = `ngx-triggery at ${commit.slice(0, 7)}`;
+  const title = `Schema form at ${commit.slice(0, 7)}`;
   const finished = path.join(folder, '.built');
   if (!fs.existsSync(finished)) {
     console.error(`Building ${title}`);

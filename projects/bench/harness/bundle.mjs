@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { atWorkspaceVersion, root } from '../../tooling/workspace.mjs';
-import { BASELINE, OURS } from './scenarios.mjs';
+import { BASELINE, SCHEMA } from './scenarios.mjs';
 
 export const bench = path.join(root, 'projects/bench');
 const COPIES = 30;
@@ -22,7 +22,7 @@ export async function bundleLanes(contenders, environment, { minify, baseline })
   });
   if (baseline) {
     await bundle(environment, {
-      entryPoints: [{ in: `lane:${OURS}`, out: BASELINE }],
+      entryPoints: [{ in: `lane:${SCHEMA}`, out: BASELINE }],
       outdir,
       minify,
       plugins: [lanes(environment), libraryFrom(baseline.folder)],

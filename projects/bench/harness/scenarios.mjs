@@ -1,10 +1,12 @@
 // What is measured, who takes part, and the goals. app/workloads.ts has the code of each workload.
 export const OURS = 'triggery';
-/** Our contender again, on the library of the commit that `--against` names. */
+export const SCHEMA = 'schema';
+/** The schema form again, on the library of the commit that `--against` names. */
 export const BASELINE = 'baseline';
 
 export const contenders = {
-  [OURS]: 'ngx-triggery',
+  [OURS]: '`defineTrigger`',
+  [SCHEMA]: 'Schema form',
   ngrx: 'NgRx Effects',
   'signal-store': 'SignalStore events',
   ngxs: 'NGXS',
@@ -30,7 +32,7 @@ export const scenarios = {
     title: '30 different rules',
     workload: 'conditional',
     sizes: [30],
-    goals: [against('ngrx', 3), against('bus', 1)],
+    goals: [against('ngrx', 5), against('bus', 1)],
   },
   bursts: {
     title: '30 different rules, deferred, in bursts of 100',
@@ -68,7 +70,7 @@ export const scenarios = {
     workload: 'scopes',
     sizes: [1000, 10_000],
     // The others have no instance of a rule for each part of a page.
-    only: [OURS, BASELINE, 'signal-store', 'subjects'],
+    only: [OURS, SCHEMA, BASELINE, 'signal-store', 'subjects'],
     goals: [flat(1000, 10_000)],
   },
   heap: {

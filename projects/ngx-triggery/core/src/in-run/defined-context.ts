@@ -1,5 +1,5 @@
 // What the handler of `defineTrigger` receives.
-import { hasReactor, ownerOf, perform, reactorsOf } from '../kernel/perform';
+import { hasReactor, ownerOf, performNow } from '../kernel/perform';
 import type { Run } from '../kernel/run';
 import type { Timing, TimingOptions } from '../kernel/timers';
 import { checkWith, type Check } from '../model/check';
@@ -15,10 +15,7 @@ declare const ngDevMode: unknown;
 
 export const isDeclared = (run: Run, name: string): boolean => !!run.trigger.conditions?.has(name);
 
-const conditionsOf = /* @__PURE__ */ portView(
-  (run, name) => (isDeclared(run, name) ? run.read(name) : undefined),
-  isDeclared,
-);
+const conditionsOf = /* @__PURE__ */ portView((run, name) => run.read(name), isDeclared);
 
 export class DefinedContext {
   readonly #run: Run;
@@ -36,7 +33,7 @@ export class DefinedContext {
   }
 
   get actions(): unknown {
-    return eachAction(this.#run, new LaterActions(this.#run), callNow);
+    return new DefinedActions(this.#run);
   }
 
   get fire(): (event: EventRef, payload: unknown) => void {
@@ -57,12 +54,25 @@ export class DefinedContext {
   }
 }
 
-/** What `actions` has beside the actions. */
-class LaterActions {
+/**
+ * A handler's `actions`. The actions of all triggers are getters on this one class, which is faster than a
+ * Proxy, and than a class or an object for each trigger.
+ */
+export class DefinedActions {
   readonly #run: Run;
 
   constructor(run: Run) {
     this.#run = run;
+  }
+
+  static declare(name: string): void {
+    if (Object.getOwnPropertyDescriptor(DefinedActions.prototype, name)?.get) return;
+    Object.defineProperty(DefinedActions.prototype, name, {
+      get(this: DefinedActions) {
+        const run = this.#run;
+        return (payload: unknown) => callNow(run, name, payload);
+      },
+    });
   }
 
   get debounce(): unknown {
@@ -78,29 +88,25 @@ class LaterActions {
   }
 
   get queue(): unknown {
-    return eachAction(this.#run, {}, callQueued);
+    return eachAction(this.#run, callQueued);
   }
 }
 
-/** Gives `target` a function for each of the trigger's actions. */
-function eachAction(
-  run: Run,
-  target: object,
-  call: (run: Run, name: string, payload: unknown) => unknown,
-): object {
-  for (const name of run.trigger.actions?.keys() ?? []) {
-    (target as Record<string, unknown>)[name] = (payload: unknown) => call(run, name, payload);
-  }
-  return target;
+/** An object with a function for each of the trigger's actions. */
+function eachAction(run: Run, call: (run: Run, name: string, payload: unknown) => unknown): object {
+  const names = [...(run.trigger.actions?.keys() ?? [])];
+  return Object.fromEntries(
+    names.map((name) => [name, (payload: unknown) => call(run, name, payload)]),
+  );
 }
 
 function callNow(run: Run, name: string, payload: unknown): ResultCall {
   const call = new ResultCall(run, name, payload);
-  if (!admit(run, name, call)) return call;
-  const reactors = reactorsOf(run, name);
+  const owner = ownerOf(run, name, run.asOf);
   // The result is the owner's, never a listener's.
-  if (reactors[0] !== ownerOf(run, name, run.asOf)) call.dropValue();
-  if (perform(run, name, payload, reactors, call)) run.track(call);
+  if (!owner) call.dropValue();
+  if ((!owner || run.stale) && !admit(run, name, call)) return call;
+  if (performNow(run, name, payload, owner, call)) run.track(call);
   return call;
 }
 
@@ -113,7 +119,7 @@ function callQueued(run: Run, name: string, payload: unknown): ResultCall {
 function timed(run: Run, timing: Timing): unknown {
   return (ms: number, options?: TimingOptions) => {
     checkDelay(timing, ms);
-    return eachAction(run, {}, (_, name, payload) => {
+    return eachAction(run, (_, name, payload) => {
       if (!admit(run, name, new ResultCall(run, name, payload))) return;
       callOnTimer(run, name, payload, timing, ms, options);
     });

@@ -1,19 +1,6 @@
-import type { Run } from '../kernel/run';
+import { Run } from '../kernel/run';
 
 declare const ngDevMode: unknown;
-
-/** The target of a view's Proxy. The run is private, so that logging a view doesn't print the kernel. */
-class Target {
-  readonly #run: Run;
-
-  constructor(run: Run) {
-    this.#run = run;
-  }
-
-  get run(): Run {
-    return this.#run;
-  }
-}
 
 /**
  * Returns the function that shows a run as an object, with a property for each name that `has` accepts.
@@ -23,13 +10,13 @@ export function portView(
   get: (run: Run, name: string) => unknown,
   has: (run: Run, name: string) => boolean,
 ): (run: Run) => unknown {
-  const traps: ProxyHandler<Target> = {
-    get: ({ run }, name) => (typeof name === 'string' ? get(run, name) : undefined),
-    has: ({ run }, name) => has(run, name as string),
+  const traps: ProxyHandler<Run> = {
+    get: (run, name) => (typeof name === 'string' ? get(run, name) : undefined),
+    has: (run, name) => has(run, name as string),
     set: () => false,
-    ownKeys: ({ run }) => run.stage.names.filter((name) => has(run, name)),
+    ownKeys: (run) => run.stage.names.filter((name) => has(run, name)),
     // An accessor, so that listing the names reads no value.
-    getOwnPropertyDescriptor: ({ run }, name) =>
+    getOwnPropertyDescriptor: (run, name) =>
       has(run, name as string)
         ? { enumerable: true, configurable: true, get: () => get(run, name as string) }
         : undefined,
@@ -37,13 +24,9 @@ export function portView(
   };
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     // Node logs a Proxy's target, unless that has this method, which it calls on the Proxy.
-    Reflect.set(
-      Target.prototype,
-      Symbol.for('nodejs.util.inspect.custom'),
-      function (this: object) {
-        return { ...this };
-      },
-    );
+    Reflect.set(Run.prototype, Symbol.for('nodejs.util.inspect.custom'), function (this: object) {
+      return { ...this };
+    });
   }
-  return (run) => new Proxy(new Target(run), traps);
+  return (run) => new Proxy(run, traps);
 }

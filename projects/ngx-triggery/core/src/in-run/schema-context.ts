@@ -1,7 +1,7 @@
 // What the handler of a trigger in the schema form receives. Its names aren't known until they are
 // read, hence the Proxies.
 import { Call } from '../kernel/call';
-import { hasReactor, mayCall, perform, reachFor, reactorsOf } from '../kernel/perform';
+import { hasReactor, mayCall, ownerOf, performNow, reachFor } from '../kernel/perform';
 import type { Run } from '../kernel/run';
 import type { Timing, TimingOptions } from '../kernel/timers';
 import type { Actions } from '../model/actions';
@@ -55,9 +55,8 @@ function actionNamed(run: Run, name: string): unknown {
   if (name === 'queue') return queued(run);
   if (!reachFor(run, name)) return undefined;
   return (payload: unknown) => {
-    const call = mayCall(run, name)
-      ? perform(run, name, payload, reactorsOf(run, name))
-      : undefined;
+    if (!mayCall(run, name)) return undefined;
+    const call = performNow(run, name, payload, ownerOf(run, name, run.asOf));
     if (call) run.track(call);
     return call;
   };

@@ -9,7 +9,7 @@ export const SUPERSEDED = 'superseded-by-latest';
 /** The runs of one runner and concurrency key. It applies the concurrency policy to them. */
 export class Lane implements Turn {
   readonly #limit: QueueLimit;
-  readonly #onEmpty: (() => void) | undefined;
+  readonly #onEmpty: () => void;
   readonly #running = new List<Run>();
   readonly #waiting = new List<Run>();
   /** How many of the running are not parked. */
@@ -18,7 +18,7 @@ export class Lane implements Turn {
   #latest = 0;
   #advancing = false;
 
-  constructor(limit: QueueLimit, onEmpty?: () => void) {
+  constructor(limit: QueueLimit, onEmpty: () => void) {
     this.#limit = limit;
     this.#onEmpty = onEmpty;
   }
@@ -40,8 +40,8 @@ export class Lane implements Turn {
     const { concurrency: policy, limit } = run.trigger;
     const isFree = this.#active < limit && !this.#waiting.first;
     if (isFree || policy === 'take-latest' || policy === 'take-every' || policy === 'sync') {
-      run.join(this);
-      this.#start(run);
+      this.add(run);
+      run.start();
     } else if (policy === 'take-first' || policy === 'exhaust') {
       const ahead = this.blockers[0] ?? (this.#waiting.first as Run);
       if (comesFrom(run, ahead)) this.#enqueue(run);
@@ -50,6 +50,18 @@ export class Lane implements Turn {
       const displaced = policy === 'keep-latest' ? this.#waiting.first : undefined;
       this.#enqueue(run, displaced);
     }
+  }
+
+  /** Takes a run that has its turn. */
+  add(run: Run): void {
+    run.join(this);
+    this.#running.add(run);
+    this.#active++;
+  }
+
+  returned(run: Run): void {
+    // A run that it fired itself has superseded it meanwhile.
+    if (this.#latest > run.number) run.abort(SUPERSEDED);
   }
 
   /** Only now does the run in flight give way, so that a run which is skipped aborts nothing. */
@@ -75,7 +87,7 @@ export class Lane implements Turn {
     if (run.started) this.#running.remove(run);
     else this.#stopWaiting(run);
     if (run.started && !run.flight?.parked) this.#active--;
-    if (!this.#running.first && !this.#waiting.first) this.#onEmpty?.();
+    if (!this.#running.first && !this.#waiting.first) this.#onEmpty();
   }
 
   follow(ended: Run): void {
@@ -96,7 +108,8 @@ export class Lane implements Turn {
       if (this.#active >= limit && (!all || concurrency === 'share')) break;
       if (run.stage.refuse(run)) continue;
       this.#stopWaiting(run);
-      this.#start(run);
+      this.add(run);
+      run.start();
     }
     this.#advancing = false;
   }
@@ -118,14 +131,6 @@ export class Lane implements Turn {
     }
     this.#advancing = false;
     this.advance();
-  }
-
-  #start(run: Run): void {
-    this.#running.add(run);
-    this.#active++;
-    run.start();
-    // A run that it fired itself has superseded it meanwhile.
-    if (this.#latest > run.number) run.abort(SUPERSEDED);
   }
 
   #enqueue(run: Run, displaced?: Run): void {

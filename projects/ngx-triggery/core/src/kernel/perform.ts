@@ -2,6 +2,7 @@ import type { Async } from './async-result';
 import { Call } from './call';
 import type { Reactor } from './registration';
 import type { Run } from './run';
+import type { Services } from './services';
 
 declare const ngDevMode: unknown;
 
@@ -41,6 +42,30 @@ export function mayCall(run: Run, name: string): boolean {
   return !run.stale;
 }
 
+/** As `perform`, for the reactors that the action has now. */
+export function performNow(
+  run: Run,
+  name: string,
+  payload: unknown,
+  owner: Reactor | undefined,
+  given?: Call,
+): Call | undefined {
+  const { ports, services } = run.stage;
+  // The usual case needs no list, and nothing around the call.
+  if (owner === undefined || ports.mayHaveListeners || !isPlain(run, services)) {
+    return perform(run, name, payload, reactorsOf(run, name), given);
+  }
+  run.expectAnswer();
+  const call = react(run, name, payload, owner, true, given);
+  call?.close();
+  return call?.needsAwait ? call : undefined;
+}
+
+/** While its own handler is the caller, a run is untracked and the cause of fires already. */
+function isPlain(run: Run, { plugins, chains }: Services): boolean {
+  return plugins === undefined && run.onStack && chains.current === run;
+}
+
 /**
  * Calls an action's reactors. Returns a `Call` if one of them failed or has yet to settle.
  *
@@ -53,18 +78,15 @@ export function perform(
   reactors: readonly Reactor[],
   call?: Call,
 ): Call | undefined {
-  const { chains, plugins } = run.stage.services;
+  const { plugins } = run.stage.services;
   if (!reactors.length) {
     plugins?.record({ type: 'missed', run, name });
     call?.close(true);
     return undefined;
   }
   run.expectAnswer();
-  // While its own handler is the caller, the run is untracked and the cause of fires already.
-  const isPlain = !plugins && run.onStack && chains.current === run;
-  const made = isPlain
-    ? reactAll(run, name, payload, reactors, call)
-    : reactWrapped(run, name, payload, reactors, call);
+  const reactTo = isPlain(run, run.stage.services) ? reactAll : reactWrapped;
+  const made = reactTo(run, name, payload, reactors, call);
   return made?.needsAwait ? made : undefined;
 }
 

@@ -101,6 +101,10 @@ export class Ports {
     return this.#ports.flatMap((port) => port.registrations);
   }
 
+  get mayHaveListeners(): boolean {
+    return this.#hasListeners || !!this.#defaults?.mayHaveListeners;
+  }
+
   /** Every name that has been registered here or as a default. */
   get names(): string[] {
     return [...(this.#defaults?.names ?? []), ...this.#ports.map((port) => port.name)];

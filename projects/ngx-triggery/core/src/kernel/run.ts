@@ -65,6 +65,8 @@ export interface Turn {
   readonly hasWaiting: boolean;
   /** The run has its required conditions, and is about to call its handler. */
   passedGate(run: Run): void;
+  /** The run's handler has returned, and the run is still in flight. */
+  returned(run: Run): void;
   /** A run in flight has stopped counting against the policy. */
   park(): void;
   /** Frees the run's place. */
@@ -244,6 +246,7 @@ export class Run implements Waiter, Caller, Link<Run> {
     this.#flight.weigh();
     this.fire.stamp();
     unlinked.add(this);
+    this.#turn?.returned(this);
   }
 
   hasCondition(name: string): boolean {

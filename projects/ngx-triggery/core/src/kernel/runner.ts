@@ -38,10 +38,10 @@ export class Runner implements Stage {
   readonly added: TriggerState;
   readonly scope: Scope | undefined;
   readonly ports: Ports;
-  /** For the runs that have no concurrency key. */
-  #lane: Lane | undefined;
   /** A lane is in here only while it has a run. */
-  #keyedLanes: Map<unknown, Lane> | undefined;
+  #lanesByKey: Map<unknown, Lane> | undefined;
+  /** A run with no key that is on the stack, and has no lane yet. */
+  #alone: Run | undefined;
   #later: LaterCalls | undefined;
   #ended = false;
 
@@ -110,7 +110,13 @@ export class Runner implements Stage {
       }
     }
     this.services.plugins?.record({ type: 'admitted', run });
-    this.#laneFor(run.key).admit(run);
+    if (run.key !== undefined || this.#lanesByKey?.has(undefined) || this.#alone) {
+      return this.#laneFor(run.key).admit(run);
+    }
+    // Most runs end before they meet another, and never need a lane.
+    this.#alone = run;
+    run.start();
+    this.#giveLaneToLoneRun();
   }
 
   /** Ends a run if its trigger is gone or disabled, or for `reason`. Returns whether it has ended. */
@@ -128,7 +134,7 @@ export class Runner implements Stage {
 
   /** Aborts all its runs, or those of one key. */
   abortRuns(reason: string, key?: unknown): void {
-    if (key !== undefined) this.#keyedLanes?.get(key)?.abort(reason);
+    if (key !== undefined) this.#lanesByKey?.get(key)?.abort(reason);
     else for (const lane of this.#lanes()) lane.abort(reason);
   }
 
@@ -153,18 +159,20 @@ export class Runner implements Stage {
   }
 
   #laneFor(key: unknown): Lane {
-    if (key !== undefined) return this.#keyedLane(key);
-    this.#lane ??= new Lane(this.added.waitingRuns);
-    return this.#lane;
-  }
-
-  #keyedLane(key: unknown): Lane {
-    this.#keyedLanes ??= new Map();
-    const lanes = this.#keyedLanes;
+    this.#giveLaneToLoneRun();
+    this.#lanesByKey ??= new Map();
+    const lanes = this.#lanesByKey;
     return getOrCreate(lanes, key, () => new Lane(this.added.waitingRuns, () => lanes.delete(key)));
   }
 
   #lanes(): Lane[] {
-    return [...(this.#lane ? [this.#lane] : []), ...(this.#keyedLanes?.values() ?? [])];
+    this.#giveLaneToLoneRun();
+    return [...(this.#lanesByKey?.values() ?? [])];
+  }
+
+  #giveLaneToLoneRun(): void {
+    const run = this.#alone;
+    this.#alone = undefined;
+    if (run && !run.ended) this.#laneFor(undefined).add(run);
   }
 }

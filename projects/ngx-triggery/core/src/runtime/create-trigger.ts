@@ -1,11 +1,10 @@
 import { SchemaContext } from '../in-run/schema-context';
-import type { CompiledTrigger } from '../kernel/run';
 import type { Getter } from '../kernel/registration';
 import { checkConfig } from '../model/check-config';
 import { checkEssentials } from '../model/check-essentials';
 import type { TriggerSchema } from '../model/schema';
 import type { Trigger, TriggerConfig, TriggerRef } from '../model/trigger';
-import { compileSettings } from './compile-settings';
+import { compile } from './compile';
 import type { TriggerHandle } from './handle';
 import type { Runtime } from './runtime';
 
@@ -42,12 +41,11 @@ export function createTrigger<S extends TriggerSchema>(
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkConfig(config);
   else checkEssentials(config);
   const { handler, conditions } = config;
-  const compiled: CompiledTrigger = {
-    ...compileSettings(config),
+  const trigger: Trigger<S> = compile(config, {
+    events: config.events,
     conditions: conditions && initialValues(conditions),
     handler: (run) => handler(new SchemaContext(run)),
-  };
-  const trigger = Object.freeze(compiled) as Trigger as Trigger<S>;
+  });
   return runtime ? runtime.addTrigger(trigger) : trigger;
 }
 

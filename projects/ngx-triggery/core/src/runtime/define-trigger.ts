@@ -1,8 +1,8 @@
 import { declaredActions, declaredConditions } from '../in-run/declared-ports';
-import { DefinedContext } from '../in-run/defined-context';
+import { DefinedActions, DefinedContext } from '../in-run/defined-context';
 import { screenWith } from '../in-run/when';
 import type { AddedTrigger } from '../kernel/added-trigger';
-import type { CompiledTrigger, Run } from '../kernel/run';
+import type { Run } from '../kernel/run';
 import { checkDefinedConfig } from '../model/check-defined';
 import { checkEssentials } from '../model/check-essentials';
 import type { ActionPorts, ConditionPorts, DefinedConfig, DefinedSchema } from '../model/defined';
@@ -10,7 +10,7 @@ import { nameOf, type EventDefinition, type EventRef } from '../model/event';
 import type { Trigger } from '../model/trigger';
 import { libraryError } from '../util/errors';
 import { cancel } from './cancel';
-import { compileSettings } from './compile-settings';
+import { compile } from './compile';
 import { watchOf } from '../in-run/run-watch';
 
 declare const ngDevMode: unknown;
@@ -45,45 +45,47 @@ export function defineTrigger<
 ): Trigger<NoInfer<DefinedSchema<E, C, A, Result>>> {
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkDefinedConfig(config);
   else checkEssentials(config);
-  return Object.freeze(compile(config as unknown as Config)) as Trigger as Trigger<never>;
+  return compileDefined(config as unknown as Config);
 }
 
-function compile(config: Config): CompiledTrigger {
+function compileDefined(config: Config): Trigger<never> {
   const { when, timeout, handler, ɵsetUp } = config;
   const events = [...config.events];
   const cancelOn = [...(config.cancelOn ?? [])];
-  const settings = compileSettings({ ...config, events: events.map(nameOf) });
-  const canceller = {
-    ...settings,
-    id: `cancel ${settings.id}`,
-    events: [...new Set(cancelOn.map(nameOf))],
-  };
-  return {
-    ...settings,
+  for (const name of Object.keys(config.actions ?? {})) DefinedActions.declare(name);
+  return compile(config, {
+    events: events.map(nameOf),
     isDefined: true,
-    limit: config.limit || 1,
+    limit: config.limit,
     conditions: declaredConditions(config.conditions),
     actions: declaredActions(config.actions),
     screen: when && screenWith(when),
     attach(added: AddedTrigger) {
-      const { router, services } = added.home;
+      const { services } = added.home;
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
         for (const event of [...events, ...cancelOn])
           services.plugins?.record({ type: 'named', event });
-        services.plugins?.record({ type: 'declared', added, cancelOn: canceller.events, timeout });
+        services.plugins?.record({ type: 'declared', added, cancelOn: cancelOn.map(nameOf), timeout });
       }
       if (ɵsetUp) services.host.inContext(undefined, ɵsetUp);
-      if (!cancelOn.length) return undefined;
-      const listening = router.listen(canceller, ({ event, order, origin, cancelled }) => {
-        if (!cancelled) cancel(added, { reason: `cancelled-by:${event.name}`, order, origin });
-      });
-      return () => listening.stop();
+      return cancelOn.length ? cancelWhenHeard(added, cancelOn) : undefined;
     },
     handler(run) {
       if (timeout != null) startTimeout(run, timeout);
       return handler(new DefinedContext(run) as never);
     },
-  };
+  });
+}
+
+/** Returns the function that stops listening. */
+function cancelWhenHeard(added: AddedTrigger, cancelOn: EventRef[]): () => void {
+  const { id, schedule, background, scope } = added.trigger;
+  const events = [...new Set(cancelOn.map(nameOf))];
+  const hearer = { id: `cancel ${id}`, events, schedule, background, scope };
+  const listening = added.home.router.listen(hearer, ({ event, order, origin, cancelled }) => {
+    if (!cancelled) cancel(added, { reason: `cancelled-by:${event.name}`, order, origin });
+  });
+  return () => listening.stop();
 }
 
 function startTimeout(run: Run, ms: number): void {
