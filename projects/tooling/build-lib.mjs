@@ -13,11 +13,7 @@ await ngPackagr()
   .withTsConfig(path.join(library, 'tsconfig.lib.json'))
   .build();
 
-execFileSync(
-  process.execPath,
-  [path.join(library, 'schematics/build.mjs'), path.join(dist, 'schematics')],
-  { stdio: 'inherit' },
-);
+execFileSync(process.execPath, [path.join(library, 'tools/build.mjs'), dist], { stdio: 'inherit' });
 
 for (const file of ['README.md', 'LICENSE']) {
   await copyFile(path.join(root, file), path.join(dist, file));

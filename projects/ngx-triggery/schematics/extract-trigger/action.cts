@@ -1,7 +1,13 @@
 import ts from 'typescript';
 import { block, braces } from '../source/layout.cjs';
 import { capitalize, claimName } from '../source/literals.cjs';
-import { contains, descendants, isAssignment, nameOf, unwrap } from '../source/syntax.cjs';
+import {
+  contains,
+  descendants,
+  isAssignment,
+  nameOf,
+  unwrap,
+} from '../../tools/analysis/syntax.cjs';
 import { RESERVED_ACTIONS } from '../trigger/trigger-source.cjs';
 import type { Effect } from './effect.cjs';
 import { movedCode, movedStatements, rangeOf } from './moved-code.cjs';

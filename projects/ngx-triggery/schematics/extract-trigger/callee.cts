@@ -1,6 +1,6 @@
 import ts from 'typescript';
-import { declarationsOf, importedName } from '../source/symbols.cjs';
-import { nameOf, unwrap } from '../source/syntax.cjs';
+import { declarationsOf, importedName } from '../../tools/analysis/symbols.cjs';
+import { nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
 
 /** What a call can do to signals. */
 export type Callee =

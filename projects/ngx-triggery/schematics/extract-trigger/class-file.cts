@@ -8,7 +8,7 @@ import {
 } from '../source/imports.cjs';
 import { block, braces } from '../source/layout.cjs';
 import { claimName, stringLiteral } from '../source/literals.cjs';
-import { descendants, nameOf, variablesIn } from '../source/syntax.cjs';
+import { descendants, nameOf, variablesIn } from '../../tools/analysis/syntax.cjs';
 import type { TriggerName } from '../workspace/trigger-name.cjs';
 import type { Action } from './action.cjs';
 import type { Effect } from './effect.cjs';

@@ -1,6 +1,6 @@
 import { Editor } from '../source/editor.cjs';
 import { claimName } from '../source/literals.cjs';
-import { nameOf, variablesIn } from '../source/syntax.cjs';
+import { nameOf, variablesIn } from '../../tools/analysis/syntax.cjs';
 import type { TriggerName } from '../workspace/trigger-name.cjs';
 import { planActions } from './action.cjs';
 import { exportDeclaration, rewriteClass, withoutUnusedImports } from './class-file.cjs';

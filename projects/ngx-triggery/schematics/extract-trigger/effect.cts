@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
-import { importedName } from '../source/symbols.cjs';
-import { descendants, lineOf, nameOf, returnsIn } from '../source/syntax.cjs';
+import { importedName } from '../../tools/analysis/symbols.cjs';
+import { descendants, lineOf, nameOf, returnsIn } from '../../tools/analysis/syntax.cjs';
 
 /** An `effect()` that each instance of a class makes at most once, while it is constructed. */
 export interface Effect {

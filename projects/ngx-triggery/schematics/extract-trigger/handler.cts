@@ -2,7 +2,7 @@ import type ts from 'typescript';
 import type { ImportBinding } from '../source/imports.cjs';
 import { indentAt, reindent } from '../source/layout.cjs';
 import { claimName } from '../source/literals.cjs';
-import { contains, variablesIn } from '../source/syntax.cjs';
+import { contains, variablesIn } from '../../tools/analysis/syntax.cjs';
 import type { Action } from './action.cjs';
 import type { Effect } from './effect.cjs';
 import { movedCode, movedStatements, rangeOf } from './moved-code.cjs';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
-import { lineOf, variablesIn } from '../source/syntax.cjs';
+import { lineOf, variablesIn } from '../../tools/analysis/syntax.cjs';
 import { WorkspaceFiles } from '../workspace/files.cjs';
 import { createProgram } from '../workspace/program.cjs';
 import { selectProject, sourceFilesOf } from '../workspace/project.cjs';

@@ -1,8 +1,15 @@
 import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
 import { claimName } from '../source/literals.cjs';
-import { declarationsOf, localSymbol } from '../source/symbols.cjs';
-import { contains, isConst, lineOf, nameOf, unwrap, variablesIn } from '../source/syntax.cjs';
+import { declarationsOf, localSymbol } from '../../tools/analysis/symbols.cjs';
+import {
+  contains,
+  isConst,
+  lineOf,
+  nameOf,
+  unwrap,
+  variablesIn,
+} from '../../tools/analysis/syntax.cjs';
 import { type Effect, quote } from './effect.cjs';
 import { alwaysRuns, isInCallback, keyOf, pathOf, signalKind } from './signals.cjs';
 import type { Trace } from './trace.cjs';

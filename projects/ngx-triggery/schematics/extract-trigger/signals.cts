@@ -1,7 +1,7 @@
 // What the compiler can tell about signals and the order in which code reads them.
 import ts from 'typescript';
-import { declarationsOf, importedName, localSymbol } from '../source/symbols.cjs';
-import { contains, descendants, nameOf, unwrap } from '../source/syntax.cjs';
+import { declarationsOf, importedName, localSymbol } from '../../tools/analysis/symbols.cjs';
+import { contains, descendants, nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
 import type { Effect } from './effect.cjs';
 
 const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;

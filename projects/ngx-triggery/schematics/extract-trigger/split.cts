@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { contains, isConst, returnsIn } from '../source/syntax.cjs';
+import { contains, isConst, returnsIn } from '../../tools/analysis/syntax.cjs';
 import type { Effect } from './effect.cjs';
 import type { Payload } from './payload.cjs';
 import type { Trace } from './trace.cjs';

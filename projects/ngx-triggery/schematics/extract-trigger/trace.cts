@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
-import { declarationsOf } from '../source/symbols.cjs';
-import { isAssignment, lineOf, nameOf, unwrap } from '../source/syntax.cjs';
+import { declarationsOf } from '../../tools/analysis/symbols.cjs';
+import { isAssignment, lineOf, nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
 import { classifyCallee, mayHideSignal } from './callee.cjs';
 import { type Effect, quote } from './effect.cjs';
 import { isSignal, writtenSignal } from './signals.cjs';

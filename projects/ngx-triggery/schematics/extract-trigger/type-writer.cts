@@ -3,7 +3,7 @@ import ts from 'typescript';
 import { applyEdits, type Edit } from '../source/editor.cjs';
 import { type ImportBinding, isImportBinding, relativeModule } from '../source/imports.cjs';
 import { stringLiteral } from '../source/literals.cjs';
-import { descendants, variablesIn } from '../source/syntax.cjs';
+import { descendants, variablesIn } from '../../tools/analysis/syntax.cjs';
 
 /** Spells types for a file next to `file`, and notes what that file must then import. */
 export class TypeWriter {

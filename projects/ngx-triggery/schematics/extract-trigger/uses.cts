@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { type ImportBinding, isImportBinding } from '../source/imports.cjs';
-import { localSymbol } from '../source/symbols.cjs';
-import { contains, descendants, isVariable } from '../source/syntax.cjs';
+import { localSymbol } from '../../tools/analysis/symbols.cjs';
+import { contains, descendants, isVariable } from '../../tools/analysis/syntax.cjs';
 import type { Effect } from './effect.cjs';
 import type { Payload } from './payload.cjs';
 

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { indentAt, reindent, startsLine } from './layout.cjs';
-import { descendants } from './syntax.cjs';
+import { descendants } from '../../tools/analysis/syntax.cjs';
 
 export interface Edit {
   readonly start: number;

@@ -3,8 +3,8 @@ import ts from 'typescript';
 import { type Editor, removal } from './editor.cjs';
 import { startsLine } from './layout.cjs';
 import { claimName, stringLiteral } from './literals.cjs';
-import { moduleOf } from './symbols.cjs';
-import { variablesIn } from './syntax.cjs';
+import { moduleOf } from '../../tools/analysis/symbols.cjs';
+import { variablesIn } from '../../tools/analysis/syntax.cjs';
 
 export type ImportBinding = ts.ImportSpecifier | ts.NamespaceImport | ts.ImportClause;
 

@@ -1,6 +1,6 @@
 // Lays out generated code. Its lines end in \n until they are written to a file.
 import ts from 'typescript';
-import { descendants } from './syntax.cjs';
+import { descendants } from '../../tools/analysis/syntax.cjs';
 
 const WIDEST_INLINE = 60;
 

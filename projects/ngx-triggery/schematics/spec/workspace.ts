@@ -22,8 +22,8 @@ beforeAll(() => {
   const cache = path.resolve(library, '../../node_modules/.cache');
   fs.mkdirSync(cache, { recursive: true });
   built = fs.mkdtempSync(path.join(cache, 'schematics-'));
-  execFileSync(process.execPath, [path.join(library, 'schematics/build.mjs'), built]);
-  runner = new SchematicTestRunner('ngx-triggery', path.join(built, 'collection.json'));
+  execFileSync(process.execPath, [path.join(library, 'tools/build.mjs'), built]);
+  runner = new SchematicTestRunner('ngx-triggery', path.join(built, 'schematics/collection.json'));
 });
 
 afterAll(() => fs.rmSync(built, { recursive: true }));

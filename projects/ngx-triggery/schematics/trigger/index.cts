@@ -2,7 +2,7 @@ import type { Rule, SchematicContext, Tree } from '@angular-devkit/schematics';
 import { Refusal } from '../refusal.cjs';
 import { addImport, relativeModule } from '../source/imports.cjs';
 import { stringLiteral } from '../source/literals.cjs';
-import { declarationsOf } from '../source/symbols.cjs';
+import { declarationsOf } from '../../tools/analysis/symbols.cjs';
 import { WorkspaceFiles } from '../workspace/files.cjs';
 import { type Project, selectProject, workspacePath } from '../workspace/project.cjs';
 import { addRootProvider, insertProvider, manualStep } from '../workspace/root-providers.cjs';

@@ -2,7 +2,7 @@ import type { Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
 import { Editor } from '../source/editor.cjs';
-import { importedName } from '../source/symbols.cjs';
+import { importedName } from '../../tools/analysis/symbols.cjs';
 import { WorkspaceFiles } from './files.cjs';
 import { createProgram } from './program.cjs';
 import { isInside, type Project } from './project.cjs';
@@ -11,7 +11,7 @@ import {
   findRootProviders,
   type ProviderSite,
   type RootProviders,
-} from './provider-search.cjs';
+} from '../../tools/analysis/provider-search.cjs';
 
 export interface RootProvider {
   /** The function of ngx-triggery that makes the provider. */

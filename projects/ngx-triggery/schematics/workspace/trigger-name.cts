@@ -3,7 +3,7 @@ import type { Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
 import { capitalize } from '../source/literals.cjs';
-import { descendants, nameOf } from '../source/syntax.cjs';
+import { descendants, nameOf } from '../../tools/analysis/syntax.cjs';
 import { isInside, type Project, sourceFilesOf, workspacePath } from './project.cjs';
 
 /** All that follows from a name such as `shop/cartSync`. */

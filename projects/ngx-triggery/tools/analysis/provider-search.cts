@@ -1,6 +1,6 @@
 import ts from 'typescript';
-import { declarationsOf, importedName } from '../source/symbols.cjs';
-import { descendants, isConst, nameOf, returnsIn, unwrap } from '../source/syntax.cjs';
+import { declarationsOf, importedName } from './symbols.cjs';
+import { descendants, isConst, nameOf, returnsIn, unwrap } from './syntax.cjs';
 
 /**
  * A place that can take a root provider: a list of them, a `providers` property with some other
