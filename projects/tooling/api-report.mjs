@@ -19,7 +19,8 @@ fs.writeFileSync(path.join(project, 'package.json'), JSON.stringify({ name: 'ent
 fs.mkdirSync(reportFolder, { recursive: true });
 
 const typings = Object.values(readJson(dist, 'package.json').exports)
-  .filter((entry) => entry.types)
+  // The lint plugin's few types are written by hand, in a .d.cts file.
+  .filter((entry) => entry.types?.endsWith('.d.ts'))
   .map((entry) => copyPublicPart(path.join(dist, entry.types)));
 const stale = typings.filter((file) => !extract(file).succeeded).map(nameOf);
 

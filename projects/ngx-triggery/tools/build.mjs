@@ -10,20 +10,27 @@ const destination = process.argv[2];
 // The package is an ES module and the CLI loads schematics with require(), hence .cts and .cjs.
 const compilerOptions = { module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022 };
 
+/** The devtools' file that the `graph` command uses too. */
+const MERMAID = 'devtools/src/mermaid.ts';
+
 const files = ['schematics', 'tools'].flatMap((folder) =>
   fs
     .readdirSync(path.join(library, folder), { recursive: true })
     .map((file) => path.join(folder, file)),
 );
 
-for (const file of files) {
-  const isCode = file.endsWith('.cts');
-  if (!isCode && !['collection.json', 'schema.json'].includes(path.basename(file))) continue;
+for (const file of [...files, MERMAID]) {
+  const isCopied = /\b((collection|migrations|schema)\.json|\.d\.cts)$/.test(file);
+  if (!isCopied && !file.endsWith('.cts') && file !== MERMAID) continue;
   const text = fs.readFileSync(path.join(library, file), 'utf8');
-  const output = path.join(destination, file.replace(/\.cts$/, '.cjs'));
+  const output = path.join(destination, isCopied ? file : file.replace(/\.c?ts$/, '.cjs'));
   fs.mkdirSync(path.dirname(output), { recursive: true });
-  fs.writeFileSync(
-    output,
-    isCode ? ts.transpileModule(text, { fileName: file, compilerOptions }).outputText : text,
-  );
+  fs.writeFileSync(output, isCopied ? text : compile(text), {
+    mode: text.startsWith('#!') ? 0o755 : 0o644,
+  });
+}
+
+function compile(text) {
+  const source = text.replace("/mermaid.js'", "/mermaid.cjs'");
+  return ts.transpileModule(source, { fileName: 'source.cts', compilerOptions }).outputText;
 }

@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
 import { importedName } from '../../tools/analysis/symbols.cjs';
-import { descendants, lineOf, nameOf, returnsIn } from '../../tools/analysis/syntax.cjs';
+import { descendants, lineOf, nameOf, quote, returnsIn } from '../../tools/analysis/syntax.cjs';
 
 /** An `effect()` that each instance of a class makes at most once, while it is constructed. */
 export interface Effect {
@@ -43,12 +43,6 @@ export function describeEffect(checker: ts.TypeChecker, call: ts.CallExpression)
   }
   assertReturnsNothing(checker, callback);
   return { checker, callback, anchor: findAnchor(call) };
-}
-
-/** A short piece of the user's code, for a message. */
-export function quote(node: ts.Node): string {
-  const [first = '', ...rest] = node.getText().split('\n');
-  return `\`${first.trim()}${rest.length > 0 ? '…' : ''}\``;
 }
 
 function hasOnlyHarmlessOptions(options: ts.Expression): boolean {

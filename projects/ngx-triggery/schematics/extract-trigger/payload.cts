@@ -7,10 +7,11 @@ import {
   isConst,
   lineOf,
   nameOf,
+  quote,
   unwrap,
   variablesIn,
 } from '../../tools/analysis/syntax.cjs';
-import { type Effect, quote } from './effect.cjs';
+import type { Effect } from './effect.cjs';
 import { alwaysRuns, isInCallback, keyOf, pathOf, signalKind } from './signals.cjs';
 import type { Trace } from './trace.cjs';
 

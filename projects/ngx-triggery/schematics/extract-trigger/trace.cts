@@ -1,9 +1,9 @@
 import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
 import { declarationsOf } from '../../tools/analysis/symbols.cjs';
-import { isAssignment, lineOf, nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
+import { isAssignment, lineOf, nameOf, quote, unwrap } from '../../tools/analysis/syntax.cjs';
 import { classifyCallee, mayHideSignal } from './callee.cjs';
-import { type Effect, quote } from './effect.cjs';
+import type { Effect } from './effect.cjs';
 import { isSignal, writtenSignal } from './signals.cjs';
 
 /** What an effect does, itself or in code that it calls. Each `at` is a node of the effect. */

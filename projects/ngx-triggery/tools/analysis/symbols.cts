@@ -8,11 +8,19 @@ export function localSymbol(checker: ts.TypeChecker, node: ts.Node): ts.Symbol |
     : checker.getSymbolAtLocation(node);
 }
 
+/** What a name means, through any imports and re-exports. */
+export function targetOf(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined {
+  const symbol = localSymbol(checker, node);
+  return symbol && resolveAlias(checker, symbol);
+}
+
+export function resolveAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
+  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
 /** Where a name is declared, through any imports and re-exports. */
 export function declarationsOf(checker: ts.TypeChecker, node: ts.Node): ts.Declaration[] {
-  const symbol = localSymbol(checker, node);
-  const isAlias = symbol && symbol.flags & ts.SymbolFlags.Alias;
-  return (isAlias ? checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? [];
+  return targetOf(checker, node)?.declarations ?? [];
 }
 
 /** The name under which `from` exports this value, whatever alias or namespace the file gave it. */

@@ -75,3 +75,42 @@ export function isVariable(node: ts.Node): node is ts.Identifier {
 export function lineOf(node: ts.Node): number {
   return node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).line + 1;
 }
+
+export type FunctionWithBody = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
+
+export function hasBody(node: ts.Node): node is FunctionWithBody {
+  return ts.isFunctionLike(node) && 'body' in node && node.body !== undefined;
+}
+
+/** The expressions that a function returns. */
+export function resultsOf({ body }: FunctionWithBody): ts.Expression[] {
+  return ts.isBlock(body) ? returnsIn(body).flatMap(({ expression }) => expression ?? []) : [body];
+}
+
+/** The parts of `receiver.name(…)`. */
+export function methodCall(
+  node: ts.Node,
+): { receiver: ts.Expression; name: string; args: readonly ts.Expression[] } | undefined {
+  if (!ts.isCallExpression(node)) return undefined;
+  const callee = unwrap(node.expression);
+  if (!ts.isPropertyAccessExpression(callee)) return undefined;
+  return { receiver: callee.expression, name: callee.name.text, args: node.arguments };
+}
+
+/** The node with the parentheses and type operators around it: the reverse of `unwrap`. */
+export function withWrappers(node: ts.Node): ts.Node {
+  const { parent } = node;
+  return ts.isExpression(parent) && unwrap(parent) !== parent ? withWrappers(parent) : node;
+}
+
+export function isNullish(node: ts.Node): boolean {
+  return (
+    node.kind === ts.SyntaxKind.NullKeyword || (ts.isIdentifier(node) && node.text === 'undefined')
+  );
+}
+
+/** A short piece of the user's code, for a message. */
+export function quote(node: ts.Node): string {
+  const [first = '', ...rest] = node.getText().split('\n');
+  return `\`${first.trim()}${rest.length > 0 ? '…' : ''}\``;
+}

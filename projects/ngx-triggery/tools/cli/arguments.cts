@@ -1,0 +1,47 @@
+import { parseArgs } from 'node:util';
+import { Failure } from '../failure.cjs';
+
+export const USAGE = `Usage:
+  ngx-triggery check [--tsconfig FILE] [--json]
+      Finds triggers, events and ports that are not connected.
+      Exits with 0 (no errors), 1 (errors) or 2 (it couldn't run).
+
+  ngx-triggery graph [--tsconfig FILE] [--format mermaid|dot|json]
+      Prints who fires each event, the triggers, and who gives each port.
+`;
+
+const FORMATS = ['mermaid', 'dot', 'json'];
+
+export interface Request {
+  readonly command: 'check' | 'graph' | 'help';
+  readonly tsconfig?: string;
+  readonly json?: boolean;
+  readonly format?: string;
+}
+
+export function parseRequest([command, ...args]: readonly string[]): Request {
+  if ([command, ...args].some((word) => word === '--help' || word === '-h') || command === 'help') {
+    return { command: 'help' };
+  }
+  if (command !== 'check' && command !== 'graph') {
+    throw misuse(command ? `There is no command "${command}".` : 'Name a command.');
+  }
+  const own = command === 'check' ? { json: { type: 'boolean' } } : { format: { type: 'string' } };
+  let flags: Omit<Request, 'command'>;
+  try {
+    flags = parseArgs({
+      args,
+      options: { tsconfig: { type: 'string' }, ...(own as object) },
+    }).values;
+  } catch (error) {
+    throw misuse((error as Error).message);
+  }
+  if (flags.format !== undefined && !FORMATS.includes(flags.format)) {
+    throw misuse(`There is no format "${flags.format}".`);
+  }
+  return { command, ...flags };
+}
+
+function misuse(problem: string): Failure {
+  return new Failure(`${problem}\n\n${USAGE.trimEnd()}`);
+}

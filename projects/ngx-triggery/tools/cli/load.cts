@@ -1,0 +1,62 @@
+import ts from 'typescript';
+import { packageIn } from '../analysis/analysis.cjs';
+import type { Subject } from '../check/check.cjs';
+import { Failure } from '../failure.cjs';
+import { readWiring } from '../wiring/read-wiring.cjs';
+import { placeOf } from '../wiring/wiring.cjs';
+import type { Config } from './tsconfig.cjs';
+
+const TEST_FILE = /\.(spec|test|stories)\.[cm]?tsx?$/;
+
+// The applications of a workspace share most of their files, and parsing is much of the work.
+const parsedFiles = new Map<string, ts.SourceFile>();
+
+/** Compiles a project, without checking its types, and reads its wiring. */
+export async function load({ file, kind, parsed }: Config): Promise<Subject> {
+  const missing = parsed.fileNames.find((name) => !ts.sys.fileExists(name));
+  if (missing) throw new Failure(`It lists ${missing}, which does not exist.`, { file, line: 1 });
+  const isWanted = (name: string): boolean => kind === 'tests' || !TEST_FILE.test(name);
+  const program = createProgram(parsed.fileNames.filter(isWanted), parsed.options);
+  const library = packageIn(program, 'ngx-triggery');
+  const sources = program
+    .getSourceFiles()
+    .filter((source) => !source.isDeclarationFile && !source.fileName.includes('/node_modules/'))
+    .filter((source) => !library.owns(source));
+
+  for (const source of sources) assertParses(program, source);
+  const lost = library.missing.find((specifier) => sources.includes(specifier.getSourceFile()));
+  if (lost) {
+    const message = `The import of '${lost.text}' leads to no file. Install the packages, or mend the tsconfig's paths.`;
+    throw new Failure(message, placeOf(lost));
+  }
+  return {
+    wiring: await readWiring(program, sources),
+    isLibrary: kind === 'library',
+    files: new Set(sources.map(({ fileName }) => fileName)),
+  };
+}
+
+/** It gets no project references, so that an import leads to a library's source and not to its build. */
+function createProgram(rootNames: readonly string[], options: ts.CompilerOptions): ts.Program {
+  const host = ts.createCompilerHost(options);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+  host.getSourceFile = (name, settings) => {
+    const text = host.readFile(name);
+    if (text === undefined) return undefined;
+    const key = JSON.stringify([name, settings, options.moduleDetection]);
+    const known = parsedFiles.get(key);
+    const source = known?.text === text ? known : ts.createSourceFile(name, text, settings);
+    parsedFiles.set(key, source);
+    return source;
+  };
+  return ts.createProgram({ rootNames, options, host });
+}
+
+/** What the parser makes of a broken file may lack any of its connections. */
+function assertParses(program: ts.Program, source: ts.SourceFile): void {
+  const [error] = program.getSyntacticDiagnostics(source);
+  if (!error) return;
+  const line = source.getLineAndCharacterOfPosition(error.start).line + 1;
+  const message = `Syntax error: ${ts.flattenDiagnosticMessageText(error.messageText, ' ')}`;
+  throw new Failure(message, { file: source.fileName, line });
+}

@@ -1,0 +1,106 @@
+import ts from 'typescript';
+import type { Analysis } from '../analysis/analysis.cjs';
+import { type Definition, settingOf } from '../analysis/definitions.cjs';
+import { declarationsOf } from '../analysis/symbols.cjs';
+import { contains, type FunctionWithBody, unwrap } from '../analysis/syntax.cjs';
+import { defineRule, type Problem } from './rule.cjs';
+import { handlersOf, isReturned, lacks, ownNodes, pipeOf } from './trigger-code.cjs';
+
+/** The operators that are known to end no stream. Any other may. */
+const ENDLESS_OPERATORS = [
+  ...['map', 'tap', 'filter', 'scan', 'startWith', 'distinctUntilChanged', 'withLatestFrom'],
+  ...['switchMap', 'mergeMap', 'concatMap', 'exhaustMap', 'catchError', 'retry', 'finalize'],
+];
+
+/** A run that only waits in these holds nothing up. */
+const FREE_WAITS = ['waitFor', 'waitUntil'];
+
+const RESULT =
+  'so the application never becomes stable, and server rendering and whenStable() hang';
+
+export const endlessNeedsBackground = defineRule(
+  {
+    description: 'Require a trigger whose runs never end to be a background one',
+    messages: {
+      loop: `This loop ends only when the run is aborted, ${RESULT}. Add background: true.`,
+      stream: `This stream ends only when the run is aborted, ${RESULT}. Add background: true.`,
+    },
+  },
+  ({ analysis, definitions }) =>
+    definitions
+      .filter((definition) => holdsStability(analysis, definition))
+      .flatMap((definition) => handlersOf(analysis, definition))
+      .flatMap((handler) =>
+        ownNodes(handler.body).flatMap((node): Problem[] => {
+          if (isEndlessStream(analysis, handler, node)) return [{ node, messageId: 'stream' }];
+          if (!isEndlessLoop(analysis, node)) return [];
+          return [{ node: node.getFirstToken() ?? node, messageId: 'loop' }];
+        }),
+      ),
+);
+
+function holdsStability({ values }: Analysis, definition: Definition): boolean {
+  // An inline trigger has no such setting, and a timeout ends any run.
+  if (definition.form === 'inline' || !lacks(definition, 'timeout')) return false;
+  const background = settingOf(definition, 'background');
+  return !background || values.only(background)?.kind === ts.SyntaxKind.FalseKeyword;
+}
+
+function isEndlessStream(analysis: Analysis, handler: FunctionWithBody, node: ts.Node): boolean {
+  if (!ts.isCallExpression(node)) return false;
+  const name = analysis.calleeOf(node, 'rxjs');
+  const period = name === 'timer' && node.arguments[1];
+  // The second argument of `timer` may be a scheduler.
+  const isPeriodic = period && !/scheduler/i.test(period.getText());
+  if (name !== 'interval' && !isPeriodic) return false;
+  const { operators, whole } = pipeOf(node);
+  const goesOn = (operator: ts.Node): boolean =>
+    ENDLESS_OPERATORS.includes(analysis.calleeOf(operator, 'rxjs') ?? '');
+  return operators.every(goesOn) && isReturned(analysis, handler, whole);
+}
+
+function isEndlessLoop(analysis: Analysis, loop: ts.Node): boolean {
+  let test: ts.Expression | undefined;
+  if (ts.isWhileStatement(loop) || ts.isDoStatement(loop)) test = loop.expression;
+  else if (ts.isForStatement(loop)) test = loop.condition;
+  else return false;
+  if (test && !holdsUntilAbort(analysis, unwrap(test))) return false;
+  const body = ownNodes(loop.statement);
+  if (body.some((node) => FREE_WAITS.includes(analysis.calleeOf(node) ?? ''))) return false;
+  return !body.some((node) => leaves(loop, node) && !isOnAbort(analysis, loop, node));
+}
+
+function holdsUntilAbort(analysis: Analysis, test: ts.Expression): boolean {
+  if (test.kind === ts.SyntaxKind.TrueKeyword) return true;
+  const isNegation =
+    ts.isPrefixUnaryExpression(test) && test.operator === ts.SyntaxKind.ExclamationToken;
+  return isNegation && isAborted(analysis, test.operand);
+}
+
+function leaves(loop: ts.Node, node: ts.Node): boolean {
+  if (ts.isReturnStatement(node) || ts.isThrowStatement(node)) return true;
+  if (!ts.isBreakOrContinueStatement(node)) return false;
+  if (node.label) return true;
+  const isTarget = (outer: ts.Node): boolean =>
+    ts.isIterationStatement(outer, false) || ts.isSwitchStatement(outer);
+  return ts.isBreakStatement(node) && ts.findAncestor(node, isTarget) === loop;
+}
+
+/** Whether this is under an `if (signal.aborted)` of the loop. */
+function isOnAbort(analysis: Analysis, loop: ts.Node, node: ts.Node): boolean {
+  const guard = ts.findAncestor(node, ts.isIfStatement);
+  if (!guard || !contains(loop, guard)) return false;
+  return isAborted(analysis, guard.expression) && contains(guard.thenStatement, node);
+}
+
+/** Whether this reads the run's own signal. Another one may well abort in good time. */
+function isAborted({ checker }: Analysis, expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  if (!ts.isPropertyAccessExpression(node) || node.name.text !== 'aborted') return false;
+  const signal = node.expression;
+  const root = ts.isPropertyAccessExpression(signal) ? signal.expression : signal;
+  const [declaration] = declarationsOf(checker, root);
+  const holder =
+    declaration && ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
+  return holder !== undefined && ts.isParameter(holder);
+}

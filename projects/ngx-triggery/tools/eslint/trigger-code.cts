@@ -1,0 +1,97 @@
+// The code of a trigger, and what the rules ask of it.
+import ts from 'typescript';
+import type { Analysis } from '../analysis/analysis.cjs';
+import { type Definition, settingOf } from '../analysis/definitions.cjs';
+import { declarationsOf, localSymbol } from '../analysis/symbols.cjs';
+import {
+  descendants,
+  type FunctionWithBody,
+  hasBody,
+  methodCall,
+  nameOf,
+  resultsOf,
+  unwrap,
+  withWrappers,
+} from '../analysis/syntax.cjs';
+
+export function handlersOf({ values }: Analysis, definition: Definition): FunctionWithBody[] {
+  const handler = settingOf(definition, 'handler');
+  return handler ? values.of(handler).filter(hasBody) : [];
+}
+
+/** The functions that a `defineTrigger` gives for its actions. */
+export function actionsOf(analysis: Analysis, definition: Definition): FunctionWithBody[] {
+  const { values } = analysis;
+  const actions = settingOf(definition, 'actions');
+  return [...(actions ? values.members(actions).known.values() : [])]
+    .flatMap((member) => values.of(member))
+    .flatMap((origin) => {
+      const isAbortable = ts.isCallExpression(origin) && analysis.calleeOf(origin) === 'abortable';
+      return isAbortable ? origin.arguments.flatMap((inner) => values.of(inner)) : [origin];
+    })
+    .filter(hasBody);
+}
+
+/** Whether a trigger certainly has no such setting. */
+export function lacks(definition: Definition, field: string): boolean {
+  return definition.unknown.length === 0 && !definition.settings.has(field);
+}
+
+/** The nodes of some code, without those of the functions and classes inside it. */
+export function ownNodes(code: ts.Node): ts.Node[] {
+  return descendants(code, (node) => !ts.isFunctionLike(node) && !ts.isClassLike(node));
+}
+
+/** Whether this is the platform's function of one of these names, and not a namesake. */
+export function isGlobal(analysis: Analysis, callee: ts.Expression, ...names: string[]): boolean {
+  const node = unwrap(callee);
+  if (ts.isPropertyAccessExpression(node)) {
+    const isOnGlobal = isGlobal(analysis, node.expression, 'window', 'globalThis', 'self');
+    return isOnGlobal && names.includes(node.name.text);
+  }
+  if (!ts.isIdentifier(node) || !names.includes(node.text)) return false;
+  const declarations = localSymbol(analysis.checker, node)?.declarations ?? [];
+  return declarations.every((declaration) => declaration.getSourceFile().isDeclarationFile);
+}
+
+/** The name of the method of `HttpClient` that this calls, if it is such a call. */
+export function httpMethodOf(analysis: Analysis, node: ts.Node): string | undefined {
+  const call = methodCall(node);
+  if (!call || !ts.isCallExpression(node)) return undefined;
+  const isHttpClient = (name: ts.Node | undefined): boolean =>
+    name !== undefined &&
+    ts.isExpression(name) &&
+    analysis.exportOf(name, '@angular/common/http') === 'HttpClient';
+  const origins = analysis.values.of(call.receiver);
+  const isInjected = origins.every(
+    (origin) =>
+      ts.isCallExpression(origin) &&
+      analysis.calleeOf(origin, '@angular/core') === 'inject' &&
+      isHttpClient(origin.arguments[0]),
+  );
+  const isDeclared = (): boolean =>
+    declarationsOf(analysis.checker, node.expression).some(
+      ({ parent }) => nameOf(parent) === 'HttpClient' && isOfAngular(parent),
+    );
+  return (isInjected && origins.length > 0) || isDeclared() ? call.name : undefined;
+}
+
+/** The operators that this Observable is piped through, and the whole expression with them. */
+export function pipeOf(source: ts.Node): { operators: ts.Expression[]; whole: ts.Node } {
+  const wrapped = withWrappers(source);
+  const next = wrapped.parent.parent;
+  const call = methodCall(next);
+  if (call?.name !== 'pipe' || call.receiver !== wrapped) return { operators: [], whole: wrapped };
+  const { operators, whole } = pipeOf(next);
+  return { operators: [...call.args, ...operators], whole };
+}
+
+/** Whether the function may return this very expression. */
+export function isReturned({ values }: Analysis, code: FunctionWithBody, node: ts.Node): boolean {
+  const value = ts.isExpression(node) ? unwrap(node) : node;
+  return resultsOf(code).some((result) => values.of(result).includes(value));
+}
+
+function isOfAngular(node: ts.Node): boolean {
+  return node.getSourceFile().fileName.includes('/@angular/common/');
+}

@@ -1,0 +1,91 @@
+import ts from 'typescript';
+import type { Analysis } from '../analysis/analysis.cjs';
+import { declarationsOf } from '../analysis/symbols.cjs';
+import { isNullish, quote } from '../analysis/syntax.cjs';
+import { type Place, placeOf } from './wiring.cjs';
+
+/** A value that a call or a template hands to the library. */
+export interface Operand {
+  /** The code, quoted for a message. */
+  readonly code: string;
+  readonly place: Place;
+  /** A template's string literal is its own origin. */
+  readonly origins: readonly (ts.Node | string)[];
+  /** A function, since the origins mostly tell enough and types are slow. */
+  readonly type: () => ts.Type | undefined;
+}
+
+export interface EventReference {
+  readonly name: string;
+  readonly isStoreAction?: boolean;
+  readonly isExternal?: boolean;
+}
+
+export function operandOf({ checker, values }: Analysis, node: ts.Node): Operand {
+  const written = ts.isPropertyAssignment(node) ? node.initializer : node;
+  return {
+    code: quote(written),
+    place: placeOf(written),
+    origins: values.of(node).filter((origin) => !isNullish(origin)),
+    type: () => checker.getNonNullableType(checker.getTypeAtLocation(written)),
+  };
+}
+
+/** Each string that this may be, if all are known. */
+export function textsOf({ values }: Analysis, operand: Operand): string[] | undefined {
+  const texts = operand.origins.map((origin) =>
+    typeof origin === 'string' ? origin : values.text(origin),
+  );
+  return allKnown(texts) ?? literalsOf(operand.type());
+}
+
+/** Each event that this name, definition or action creator may be, if all are known. */
+export function eventsOf(analysis: Analysis, operand: Operand): EventReference[] | undefined {
+  const { checker, values } = analysis;
+  const names = operand.origins.map((origin) => {
+    if (typeof origin === 'string') return origin;
+    const isDefinition = ts.isCallExpression(origin) && analysis.calleeOf(origin) === 'defineEvent';
+    return values.text((isDefinition && origin.arguments[0]) || origin);
+  });
+  const known = allKnown(names) ?? literalsOf(operand.type());
+  if (known) return known.map((name) => ({ name }));
+
+  const type = operand.type();
+  const isExternal = operand.origins.some(
+    (origin) => typeof origin !== 'string' && isFromPackage(checker, origin),
+  );
+  const events = (type?.isUnion() ? type.types : type ? [type] : []).map((member) => {
+    const actionType = actionTypeOf(checker, member);
+    if (actionType !== undefined) return { name: actionType, isStoreAction: true, isExternal };
+    const name = literalMember(checker, member, 'name');
+    return name === undefined ? undefined : { name, isExternal };
+  });
+  return events.length > 0 ? allKnown(events) : undefined;
+}
+
+/** The `type` of the actions that this makes, if it is an NgRx action creator. */
+export function actionTypeOf(checker: ts.TypeChecker, type: ts.Type): string | undefined {
+  return type.getCallSignatures().length > 0 ? literalMember(checker, type, 'type') : undefined;
+}
+
+function literalMember(checker: ts.TypeChecker, type: ts.Type, name: string): string | undefined {
+  const member = type.getProperty(name);
+  const value = member && checker.getTypeOfSymbol(member);
+  return value?.isStringLiteral() ? value.value : undefined;
+}
+
+function literalsOf(type: ts.Type | undefined): string[] | undefined {
+  if (!type) return undefined;
+  const members = type.isUnion() ? type.types : [type];
+  return allKnown(members.map((member) => (member.isStringLiteral() ? member.value : undefined)));
+}
+
+function isFromPackage(checker: ts.TypeChecker, origin: ts.Node): boolean {
+  if (ts.isPropertyAccessExpression(origin)) return isFromPackage(checker, origin.expression);
+  const declarations = ts.isIdentifier(origin) ? declarationsOf(checker, origin) : [];
+  return declarations.some((declaration) => declaration.getSourceFile().isDeclarationFile);
+}
+
+export function allKnown<T>(items: readonly (T | undefined)[]): T[] | undefined {
+  return items.includes(undefined) ? undefined : (items as T[]);
+}

@@ -1,0 +1,88 @@
+import ts from 'typescript';
+import type { Analysis } from '../analysis/analysis.cjs';
+import { expressionOf } from '../analysis/name-index.cjs';
+import { resolveAlias, targetOf } from '../analysis/symbols.cjs';
+import { contains, nameOf, withWrappers } from '../analysis/syntax.cjs';
+
+/** Who can get hold of a trigger, an event or a service. */
+export class Reach {
+  private readonly idle = new Map<ts.Node, boolean>();
+  private wholesale: Set<ts.Node> | undefined;
+
+  constructor(private readonly analysis: Analysis) {}
+
+  /** Whether the value of this call may go anywhere but straight into the library's helpers. */
+  escapes(call: ts.CallExpression): boolean {
+    const variable = variableOf(call);
+    if (!variable || this.isTakenWithModule(variable)) return true;
+    return this.analysis.uses.of(variable).some((use) => {
+      const { parent } = withWrappers(expressionOf(use));
+      if (ts.isTypeQueryNode(parent)) return false;
+      const callee = this.analysis.calleeOf(parent);
+      return callee === undefined || callee === 'injectTrigger';
+    });
+  }
+
+  /** The first call, other than these, that takes the value of this call as an argument. */
+  handedTo(call: ts.CallExpression, understood: ReadonlySet<ts.Node>): ts.Node | undefined {
+    const variable = variableOf(call);
+    return (variable ? this.analysis.uses.of(variable) : [])
+      .map((use) => withWrappers(expressionOf(use)).parent)
+      .find((parent) => ts.isCallOrNewExpression(parent) && !understood.has(parent));
+  }
+
+  /** Whether this is a service that nothing injects. Angular makes a service only on demand. */
+  isIdle(service: ts.ClassDeclaration): boolean {
+    const isIdle = this.idle.get(service) ?? this.findsNoUse(service);
+    this.idle.set(service, isIdle);
+    return isIdle;
+  }
+
+  private findsNoUse(service: ts.ClassDeclaration): boolean {
+    if (!this.analysis.decoratorOf(service, 'Injectable', 'Service')) return false;
+    if (ts.getCombinedModifierFlags(service) & ts.ModifierFlags.Default) return false;
+    const isUsed = this.analysis.uses
+      .of(service)
+      .some((use) => !contains(service, use) && !isListedAsProvider(use));
+    return !isUsed && !this.isTakenWithModule(service);
+  }
+
+  /** Whether a module that exports this is used as a whole, as in `Object.values(services)`. */
+  private isTakenWithModule(declaration: ts.Node): boolean {
+    this.wholesale ??= this.exportsOfWholeModules();
+    return this.wholesale.has(declaration);
+  }
+
+  private exportsOfWholeModules(): Set<ts.Node> {
+    const { checker, calls, names } = this.analysis;
+    const isNamespace = ({ parent }: ts.Node): boolean =>
+      ts.isNamespaceImport(parent) || ts.isNamespaceExport(parent);
+    const namespaces = new Set(names.filter(isNamespace).map(({ text }) => text));
+    const bare = names.filter((name) => {
+      const { parent } = expressionOf(name);
+      const isMemberRead = ts.isPropertyAccessExpression(parent) || ts.isQualifiedName(parent);
+      const isBinding = isNamespace(name) || ts.isImportOrExportSpecifier(parent);
+      return namespaces.has(name.text) && !isMemberRead && !isBinding;
+    });
+    const imported = calls
+      .filter(({ expression }) => expression.kind === ts.SyntaxKind.ImportKeyword)
+      .flatMap((call) => call.arguments[0] ?? []);
+    const declarations = [...bare, ...imported]
+      .flatMap((node) => targetOf(checker, node) ?? [])
+      .filter((symbol) => symbol.flags & ts.SymbolFlags.ValueModule)
+      .flatMap((module) => checker.getExportsOfModule(module))
+      .flatMap((symbol) => resolveAlias(checker, symbol).valueDeclaration ?? []);
+    return new Set(declarations);
+  }
+}
+
+export function variableOf(call: ts.Node): ts.VariableDeclaration | undefined {
+  const { parent } = withWrappers(call);
+  return ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? parent : undefined;
+}
+
+/** `providers: [Service]` says how to make a service, but doesn't make it. */
+function isListedAsProvider(use: ts.Node): boolean {
+  const list = expressionOf(use).parent;
+  return ts.isArrayLiteralExpression(list) && nameOf(list.parent) === 'providers';
+}

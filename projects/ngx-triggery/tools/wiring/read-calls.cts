@@ -1,0 +1,100 @@
+import type ts from 'typescript';
+import { methodCall } from '../analysis/syntax.cjs';
+import { type Operand, operandOf } from './operand.cjs';
+import type { Recorder } from './recorder.cjs';
+
+/** The members of a runtime, a scope instance, a handle or a handler's context that connect. */
+const METHODS = new Set([
+  'fire',
+  'fireSync',
+  'addTrigger',
+  'registerCondition',
+  'registerAction',
+  'subscribeAction',
+  'actions$',
+  'setCondition',
+  'action',
+  'mockCondition',
+  'mockAction',
+]);
+
+/** Records what a call connects. Returns whether it is a call of the library. */
+export function readCall(recorder: Recorder, call: ts.CallExpression): boolean {
+  const { analysis } = recorder;
+  const { library, values } = analysis;
+  const exported = analysis.calleeOf(call);
+  const callee = exported ?? library.memberName(call.expression, METHODS);
+  if (!callee) return false;
+
+  // The test kit's functions may take a runtime before the trigger.
+  const skipsRuntime = exported?.startsWith('mock') && call.arguments.length === 4;
+  const args = call.arguments.slice(skipsRuntime ? 1 : 0);
+  const [firstNode, secondNode] = args;
+  if (!firstNode) return true;
+  const operand = (node: ts.Node): Operand => operandOf(analysis, node);
+  const first = (): Operand => operand(firstNode);
+  // With `helper(...args)` there is no second argument, and the first can't be followed.
+  const second = (): Operand => operand(secondNode ?? firstNode);
+  const site = recorder.siteOf(call);
+
+  switch (callee) {
+    case 'provideTriggers':
+      for (const item of values.listed(args)) recorder.add(operand(item), site);
+      break;
+    case 'createRuntime':
+    case 'createTestRuntime':
+    case 'provideTriggerTesting': {
+      const { known, unknown } = values.members(firstNode);
+      const list = known.get('triggers');
+      for (const item of list ? values.items(list) : unknown) recorder.add(operand(item), site);
+      break;
+    }
+    case 'addTrigger':
+    case 'injectTrigger':
+    case 'injectStatus':
+    case 'injectInspect':
+      recorder.add(first(), site);
+      break;
+    case 'injectEvent':
+    case 'injectEventFrom':
+    case 'injectDomEvent':
+    case 'injectResizeObserver':
+    case 'injectIntersectionObserver':
+    case 'injectWebSocketEvent':
+    case 'injectSocketIoEvent': {
+      const isTrigger = recorder.isTrigger(first());
+      if (isTrigger) recorder.add(first(), site);
+      recorder.fire(isTrigger ? second() : first(), site);
+      break;
+    }
+    case 'fire':
+    case 'fireSync':
+      recorder.fire(first(), site);
+      break;
+    case 'waitFor':
+      for (const item of values.items(firstNode)) {
+        recorder.hear(operand(item), { ...site, how: 'waitFor' });
+      }
+      break;
+    case 'injectCondition':
+    case 'registerCondition':
+    case 'mockCondition':
+      recorder.give('condition', first(), second(), site);
+      break;
+    case 'injectAction':
+    case 'injectActionStream':
+    case 'registerAction':
+    case 'subscribeAction':
+    case 'actions$':
+    case 'mockAction':
+      recorder.give('action', first(), second(), site);
+      break;
+    case 'setCondition':
+    case 'action': {
+      const handle = operand(methodCall(call)?.receiver ?? call);
+      recorder.give(callee === 'action' ? 'action' : 'condition', handle, first(), site);
+      break;
+    }
+  }
+  return true;
+}

@@ -1,0 +1,151 @@
+import ts from 'typescript';
+import type { Analysis } from '../analysis/analysis.cjs';
+import { type Definition, itemsOf, settingOf } from '../analysis/definitions.cjs';
+import { isNullish, nameOf, quote } from '../analysis/syntax.cjs';
+import { operandOf, textsOf } from './operand.cjs';
+import { variableOf } from './reach.cjs';
+import type { Recorder } from './recorder.cjs';
+import { placeOf, type Port, type PortKind, type WiredTrigger } from './wiring.cjs';
+
+const PORT_FIELDS = [
+  ['condition', 'conditions'],
+  ['action', 'actions'],
+] as const;
+
+export function readTrigger(recorder: Recorder, definition: Definition): void {
+  const { analysis, reach } = recorder;
+  const { call, form } = definition;
+  const idNode = settingOf(definition, 'id');
+  const id = idNode && analysis.values.text(idNode);
+  const variable = variableOf(call);
+  const trigger: WiredTrigger = {
+    id,
+    variable: variable && nameOf(variable),
+    place: placeOf(variable ?? call),
+    idPlace: placeOf(idNode && idNode.getSourceFile() === call.getSourceFile() ? idNode : call),
+    ports: portsOf(recorder, definition),
+    addedBy: [],
+    escapes: () => reach.escapes(call),
+  };
+  recorder.triggers.set(call, trigger);
+
+  const site = recorder.siteOf(call);
+  if (definition.addsItself) trigger.addedBy.push(site);
+  // Each instance of an inline trigger's owner may well have an id of its own.
+  if (idNode && id === undefined && form !== 'inline') {
+    recorder.doubt(operandOf(analysis, idNode), 'id');
+  }
+  for (const node of definition.unknown) {
+    recorder.doubt({ code: quote(node), place: placeOf(node) }, 'settings', { mayHear: true });
+  }
+  for (const how of ['events', 'cancelOn'] as const) {
+    for (const item of itemsOf(analysis, definition, how)) {
+      const event = operandOf(analysis, item);
+      const place = event.place.file === site.file ? event.place : trigger.place;
+      recorder.hear(event, { ...site, ...place, how });
+    }
+  }
+  if (isGeneric(call)) return;
+  for (const member of schemaMembers(analysis, definition, 'events')) {
+    const type = analysis.checker.getTypeOfSymbol(member);
+    recorder.event(member.name).payloads.push({ place: placeOf(whereIs(member, call)), type });
+  }
+}
+
+/** `understood` holds the library calls, and is complete by the time that a reader asks. */
+export function readEvent(
+  recorder: Recorder,
+  call: ts.CallExpression,
+  understood: ReadonlySet<ts.Node>,
+): void {
+  const { analysis, reach } = recorder;
+  const [nameNode, marker] = call.arguments;
+  if (!nameNode) return;
+  const name = analysis.values.text(nameNode);
+  if (name === undefined) return recorder.doubt(operandOf(analysis, nameNode), 'event name');
+
+  const place = placeOf(call);
+  const event = recorder.event(name);
+  event.definitions.push({
+    place,
+    handedTo() {
+      const other = reach.handedTo(call, understood);
+      return other && placeOf(other);
+    },
+  });
+  const written = marker && typedCall(analysis, marker)?.typeArguments?.[0];
+  if (!marker) event.payloads.push({ place, type: analysis.checker.getVoidType() });
+  else if (written && !isGeneric(written)) {
+    event.payloads.push({ place, type: analysis.checker.getTypeFromTypeNode(written) });
+  }
+}
+
+function portsOf(recorder: Recorder, definition: Definition): Port[] {
+  const { analysis } = recorder;
+  const { call, form } = definition;
+  const required = itemsOf(analysis, definition, 'required').flatMap((item) => {
+    const operand = operandOf(analysis, item);
+    const names = textsOf(analysis, operand);
+    if (!names) recorder.doubt(operand, 'condition');
+    return names ?? [];
+  });
+  const ports = new Map<string, Port>();
+  const declare = (kind: PortKind, name: string, node: ts.Node, need: Port['need']): void => {
+    const isRequired = need === 'optional' && kind === 'condition' && required.includes(name);
+    const place = placeOf(node.getSourceFile() === call.getSourceFile() ? node : call);
+    const port = { kind, name, place, need: isRequired ? 'required' : need, owners: [] };
+    ports.set(`${kind} ${name}`, port);
+  };
+
+  for (const [kind, field] of PORT_FIELDS) {
+    const written = (definition.settings.get(field) ?? []).map((value) =>
+      analysis.values.members(value),
+    );
+    const unknown = written.flatMap((members) => members.unknown);
+    for (const node of unknown) recorder.doubt(operandOf(analysis, node), `${kind}s`);
+    // What can't be followed may hold a value for any condition of the schema.
+    const mayHaveValue = kind === 'condition' && unknown.length + definition.unknown.length > 0;
+    const fallback = mayHaveValue ? 'own' : 'optional';
+
+    if (form !== 'inferred' && kind === 'condition') {
+      for (const name of required) declare(kind, name, call, fallback);
+    }
+    for (const member of schemaMembers(analysis, definition, field)) {
+      declare(kind, member.name, whereIs(member, call), fallback);
+    }
+    for (const [name, member] of written.flatMap(({ known }) => [...known])) {
+      if (form === 'inferred') {
+        declare(kind, name, member, typedCall(analysis, member) ? 'typed' : 'own');
+      } else if (!analysis.values.of(member).every(isNullish)) {
+        declare(kind, name, member, 'own');
+      }
+    }
+  }
+  return [...ports.values()];
+}
+
+function typedCall(analysis: Analysis, node: ts.Node): ts.CallExpression | undefined {
+  const origin = analysis.values.only(node);
+  return analysis.calleeOf(origin) === 'typed' ? (origin as ts.CallExpression) : undefined;
+}
+
+function schemaMembers({ checker }: Analysis, { schema }: Definition, field: string): ts.Symbol[] {
+  const part = schema && checker.getTypeFromTypeNode(schema).getProperty(field);
+  if (!part) return [];
+  return checker
+    .getNonNullableType(checker.getTypeOfSymbol(part))
+    .getProperties()
+    .filter((member) => !(checker.getTypeOfSymbol(member).flags & ts.TypeFlags.Undefined));
+}
+
+/** A schema's member where it is in the trigger's own file. Many triggers may share one elsewhere. */
+function whereIs(member: ts.Symbol, call: ts.Node): ts.Node {
+  return member.declarations?.find((node) => node.getSourceFile() === call.getSourceFile()) ?? call;
+}
+
+/** Inside a generic function or class, a type is not yet what it will be. */
+function isGeneric(node: ts.Node): boolean {
+  const hasParameters = (outer: ts.Node): boolean =>
+    (ts.isFunctionLike(outer) || ts.isClassLike(outer)) && outer.typeParameters !== undefined;
+  return ts.findAncestor(node, hasParameters) !== undefined;
+}

@@ -1,0 +1,86 @@
+// How one application is wired. `check` and `graph` are both readers of this.
+import type ts from 'typescript';
+
+export interface Place {
+  /** An absolute name. */
+  readonly file: string;
+  readonly line: number;
+}
+
+/** Code that adds a trigger, fires or hears an event, or gives a port. */
+export interface Site extends Place {
+  /** The class, function or file that the code is in. */
+  readonly label: string;
+  /** The trigger that the code is in. */
+  readonly trigger?: WiredTrigger;
+  /** The code is in a service that nothing creates, so it never runs. */
+  readonly isIdle: boolean;
+}
+
+export interface WiredTrigger {
+  readonly id: string | undefined;
+  readonly variable: string | undefined;
+  readonly place: Place;
+  readonly idPlace: Place;
+  readonly ports: Port[];
+  readonly addedBy: Site[];
+  /** Whether code takes it somewhere that a doubt could be about. */
+  readonly escapes: () => boolean;
+}
+
+export type PortKind = 'condition' | 'action';
+
+export interface Port {
+  readonly kind: PortKind;
+  readonly name: string;
+  readonly place: Place;
+  /** What it means that nothing gives it. `own` says that the trigger has a function or a value for it. */
+  readonly need: 'typed' | 'required' | 'optional' | 'own';
+  readonly owners: Site[];
+}
+
+export interface Listener extends Site {
+  readonly how: 'events' | 'cancelOn' | 'waitFor';
+}
+
+export interface WiredEvent {
+  readonly name: string;
+  readonly payloads: { readonly place: Place; readonly type: ts.Type }[];
+  readonly sources: Site[];
+  readonly listeners: Listener[];
+  /** Its `defineEvent` calls, each with the first call that it is handed to outside the library. */
+  readonly definitions: { readonly place: Place; readonly handedTo: () => Place | undefined }[];
+  isStoreAction: boolean;
+  /** A package defines it, and so may fire it or hear it. */
+  isExternal: boolean;
+}
+
+/** Code that couldn't be followed, and the connections that it may make. */
+export interface Doubt {
+  readonly place: Place;
+  readonly message: string;
+  readonly mayAdd?: boolean;
+  readonly mayFire?: boolean;
+  readonly mayHear?: boolean;
+  /** What is left out is not known. */
+  readonly mayGive?: {
+    readonly kind: PortKind;
+    readonly triggers?: readonly WiredTrigger[];
+    readonly names?: readonly string[];
+  };
+}
+
+export interface Wiring {
+  readonly checker: ts.TypeChecker;
+  readonly triggers: readonly WiredTrigger[];
+  readonly events: readonly WiredEvent[];
+  readonly doubts: readonly Doubt[];
+  /** The application reads `events$`, which has every event. */
+  readonly hearsAll: boolean;
+}
+
+export function placeOf(node: ts.Node): Place {
+  const file = node.getSourceFile();
+  const { line } = file.getLineAndCharacterOfPosition(node.getStart());
+  return { file: file.fileName, line: line + 1 };
+}
