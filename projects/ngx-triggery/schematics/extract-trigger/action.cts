@@ -1,33 +1,42 @@
 import ts from 'typescript';
-import { block, braces } from '../source/layout.cjs';
-import { capitalize, claimName } from '../source/literals.cjs';
 import {
   contains,
   descendants,
   isAssignment,
-  nameOf,
-  unwrap,
+  isVariable,
+  methodCall,
 } from '../../tools/analysis/syntax.cjs';
-import { RESERVED_ACTIONS } from '../trigger/trigger-source.cjs';
+import type { Edit } from '../source/editor.cjs';
+import { block, braces } from '../source/layout.cjs';
+import { claimName } from '../source/literals.cjs';
 import type { Effect } from './effect.cjs';
 import { movedCode, movedStatements, rangeOf } from './moved-code.cjs';
+import { actionName, parameterName } from './names.cjs';
 import type { Payload } from './payload.cjs';
-import { isSignal } from './signals.cjs';
 import type { Part } from './split.cjs';
 import type { TypeWriter } from './type-writer.cjs';
+import { withoutUntracked } from './untracked.cjs';
 import { usesOf } from './uses.cjs';
+
+/**
+ * Where an action's code lives. A `port` is a function in the trigger, and a `reactor` is one that the
+ * class gives with `injectAction`. A class with many instances sends a `callback` in the payload,
+ * since an action has only one owner.
+ */
+export type Home = 'port' | 'reactor' | 'callback';
 
 /** The code for both ends of an action. */
 export interface Action {
   readonly part: Part;
+  readonly home: Home;
   readonly name: string;
+  /** Its type, as a function's. */
   readonly type: string;
   /** What the handler passes. */
   readonly argument: string;
   /** The code of the effect that `argument` takes along, if any. */
   readonly moved: ts.Expression | undefined;
-  /** The function that stays in the class. */
-  readonly reactor: string;
+  readonly code: string;
 }
 
 export interface ActionContext {
@@ -35,80 +44,101 @@ export interface ActionContext {
   readonly payload: Payload;
   readonly types: TypeWriter;
   readonly indent: string;
+  /** The names in use. Those of new actions join them. */
+  readonly taken: Set<string>;
 }
 
-/** Methods whose name says too little without their receiver's. */
-const VAGUE_METHODS = ['set', 'update', 'emit', 'next', 'push'];
-
 /** One action for each part. Parts that do the same with their value share a name. */
-export function planActions(parts: readonly Part[], context: ActionContext): Action[] {
-  const taken = new Set(RESERVED_ACTIONS);
+export function planActions(parts: readonly Part[], home: Home, context: ActionContext): Action[] {
   const actions: Action[] = [];
   for (const part of parts) {
     const moved = soleValueOf(part, context);
-    const { parameter, body, type, argument } = moved
-      ? passValue(part, moved, context)
-      : passVariables(part, context);
-    // The braces keep a promise or an Observable from being returned, and so awaited or subscribed.
-    const reactor = `(${parameter}) => ${block([body], context.indent)}`;
-    const twin = actions.find((other) => other.reactor === reactor && other.type === type);
-    const name = twin?.name ?? claimName(suggestName(part, context), taken);
-    actions.push({ part, name, type, argument, moved, reactor });
+    const values = moved ? [valueOf(part, moved, context)] : variablesOf(part, context);
+    const names = values.map(({ name }) => name).join(', ');
+    const typed = values.map(({ name, type }) => `${name}: ${type}`);
+    // An action takes one argument, but a callback as many as it likes.
+    const isBundled = values.length > 1 && home !== 'callback';
+    const bundle = braces(typed, ';', context.indent);
+    const parameters = isBundled ? `{ ${names} }: ${bundle}` : typed.join(', ');
+    const type = `(${isBundled ? `payload: ${bundle}` : parameters}) => void`;
+    const untyped = isBundled ? `{ ${names} }` : names;
+
+    const edits = [
+      ...(moved ? [{ ...rangeOf([moved]), text: names }] : []),
+      ...(home === 'port' ? injections(context.effect) : []),
+    ];
+    const code = `(${home === 'reactor' ? untyped : parameters}) => ${bodyOf(part, edits, context)}`;
+    const twin = actions.find((other) => other.code === code && other.type === type);
+    const name = twin?.name ?? claimName(actionName(part.code), context.taken);
+    const argument = moved ? movedCode([moved], context.payload) : untyped;
+    actions.push({ part, home, name, type, argument, moved, code });
   }
   return actions;
 }
 
-type Passing = Pick<Action, 'type' | 'argument'> & { parameter: string; body: string };
-
-/** For `this.toast.show(message)` and `this.title = text`, the handler works out the value. */
-function passValue(
-  part: Part,
-  value: ts.Expression,
-  { effect, payload, types }: ActionContext,
-): Passing {
-  const { checker } = effect;
-  const argument = movedCode([value], payload);
-  const isName = ts.isIdentifier(value) || payload.replaced.has(value);
-  const words = part.code.flatMap((node) => descendants(node, (inner) => inner !== value));
-  const parameter =
-    isName && argument !== 'undefined'
-      ? argument
-      : claimName('value', new Set(words.filter(ts.isIdentifier).map(({ text }) => text)));
-  const expected = checker.getContextualType(value);
-  const isTelling = expected && !(expected.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
-  const type = isTelling
-    ? expected
-    : checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(value));
-  const statement = movedCode(part.code, payload, [{ ...rangeOf([value]), text: parameter }]);
-  const body = part.code.every(ts.isStatement) ? statement : `${statement};`;
-  return { type: types.write(type), argument, parameter, body };
+/** The edits that put `inject(Service)` in place of each `this.service`. */
+export function injections({ owner }: Effect): Edit[] {
+  return [...owner.services].map(([node, { token }]) => ({
+    ...rangeOf([node]),
+    text: `inject(${token})`,
+  }));
 }
 
-function passVariables({ code }: Part, { effect, payload, types, indent }: ActionContext): Passing {
+/** The expression of a part that is just one. */
+export function deedOf({ code }: Pick<Part, 'code'>): ts.Expression | undefined {
+  const [only] = code;
+  if (!only || code.length > 1) return undefined;
+  return ts.isExpressionStatement(only)
+    ? only.expression
+    : ts.isExpression(only)
+      ? only
+      : undefined;
+}
+
+function bodyOf(part: Part, edits: Edit[], { effect, payload, indent }: ActionContext): string {
+  const deed = deedOf(part);
+  const result = deed && effect.checker.getTypeAtLocation(deed);
+  // Braces keep a promise or an Observable from being returned, and so awaited or subscribed to.
+  if (deed && result && result.flags & ts.TypeFlags.Void) return movedCode([deed], payload, edits);
+  return block([withoutUntracked(movedStatements(part.code, payload, edits))], indent);
+}
+
+interface Passed {
+  readonly name: string;
+  readonly type: string;
+}
+
+/** For `this.toast.show(message)` and `this.title = text`, the handler works out the value. */
+function valueOf(part: Part, value: ts.Expression, { effect, types }: ActionContext): Passed {
+  const { checker } = effect;
+  const used = part.code
+    .flatMap((node) => descendants(node, (inner) => inner !== value))
+    .filter((node) => node !== value && isVariable(node));
+  const wanted = parameterName(checker, value.parent) || 'value';
+  const expected = checker.getContextualType(value);
+  const isTelling = expected && !(expected.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
+  const actual = checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(value));
+  return {
+    name: claimName(wanted, new Set(used.map((node) => node.getText()))),
+    type: types.write(isTelling ? expected : actual),
+  };
+}
+
+function variablesOf({ code }: Part, { effect, payload, types }: ActionContext): Passed[] {
   const variables = new Map<string, string>();
   for (const { name, node, declaration } of usesOf(effect, payload, code).variables) {
     const isOwn = declaration && code.some((statement) => contains(statement, declaration));
     if (isOwn || variables.has(name)) continue;
     variables.set(name, types.write(effect.checker.getTypeAtLocation(node)));
   }
-  const body = movedStatements(code, payload);
-  if (variables.size <= 1) {
-    const [name, type] = [...variables][0] ?? ['', 'void'];
-    return { type, argument: name, parameter: name, body };
-  }
-  const object = `{ ${[...variables.keys()].join(', ')} }`;
-  const members = [...variables].map(([name, type]) => `${name}: ${type}`);
-  return { type: braces(members, ';', indent), argument: object, parameter: object, body };
+  return [...variables].map(([name, type]) => ({ name, type }));
 }
 
-/** The one value of a part that only hands it to the class. */
-function soleValueOf(
-  { code }: Part,
-  { effect, payload }: ActionContext,
-): ts.Expression | undefined {
-  const [only] = code;
-  if (!only || code.length > 1) return undefined;
-  const node = ts.isExpressionStatement(only) ? only.expression : only;
+/** The one value of a part that only hands it on. */
+function soleValueOf(part: Part, { effect, payload }: ActionContext): ts.Expression | undefined {
+  const node = deedOf(part);
+  // What is dispatched is what names the action, so it stays with the dispatch.
+  if (!node || methodCall(node)?.name === 'dispatch') return undefined;
   const [target, ...values] = ts.isCallExpression(node)
     ? [node.expression, ...node.arguments]
     : isAssignment(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken
@@ -120,30 +150,9 @@ function soleValueOf(
     !ts.isOptionalChain(node) &&
     !descendants(target).some(ts.isCallExpression) &&
     usesOf(effect, payload, [target]).variables.length === 0;
-  const canMove =
-    !usesOf(effect, payload, [value]).needsClass && !descendants(value).some(ts.isFunctionLike);
+  const staysBehind = (inner: ts.Node): boolean =>
+    ts.isFunctionLike(inner) || effect.owner.services.has(inner);
+  const inside = descendants(value, (inner) => !payload.replaced.has(inner));
+  const canMove = !usesOf(effect, payload, [value]).needsClass && !inside.some(staysBehind);
   return isPlainTarget && canMove ? value : undefined;
-}
-
-/** A name from the first thing that the part does to the class. */
-function suggestName({ code }: Part, { effect, payload }: ActionContext): string {
-  const word = (node: ts.Expression): string => {
-    const inner = unwrap(node);
-    const name = ts.isIdentifier(inner) ? inner.text : (nameOf(inner) ?? '');
-    return name.startsWith('#') ? name.slice(1) : name;
-  };
-  const needsClass = (node: ts.Node): boolean => usesOf(effect, payload, [node]).needsClass;
-  const isKept = (node: ts.Node): boolean => !payload.replaced.has(node);
-  for (const node of code.flatMap((statement) => descendants(statement, isKept)).filter(isKept)) {
-    if (isAssignment(node) && needsClass(node.left)) return `set${capitalize(word(node.left))}`;
-    if (!ts.isCallExpression(node) || isSignal(effect.checker, node.expression)) continue;
-    const callee = unwrap(node.expression);
-    const isChained = descendants(callee).some(
-      (inner) => ts.isCallExpression(inner) && isKept(inner),
-    );
-    if (isChained || !needsClass(callee) || word(callee) === '') continue;
-    const isVague = VAGUE_METHODS.includes(word(callee)) && ts.isPropertyAccessExpression(callee);
-    return isVague ? word(callee) + capitalize(word(callee.expression)) : word(callee);
-  }
-  return 'apply';
 }

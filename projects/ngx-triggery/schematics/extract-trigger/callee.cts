@@ -1,6 +1,8 @@
 import ts from 'typescript';
+import { actionTypeOf } from '../../tools/analysis/action-creators.cjs';
 import { declarationsOf, importedName } from '../../tools/analysis/symbols.cjs';
 import { nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
+import { missingModuleBehind } from './missing-module.cjs';
 
 /** What a call can do to signals. */
 export type Callee =
@@ -16,11 +18,16 @@ export type Callee =
   | { readonly kind: 'notifies' }
   /** Renders views at once, and so may run other effects. */
   | { readonly kind: 'renders' }
+  /** Comes from a module that the compiler can't find. */
+  | { readonly kind: 'unresolved'; readonly module: string }
   | { readonly kind: 'unknown' };
 
 const TIMERS = ['setTimeout', 'setInterval', 'requestAnimationFrame', 'requestIdleCallback'];
 const LATER = [...TIMERS, 'queueMicrotask', 'then', 'catch', 'finally'];
 const DOM_NOTIFIERS = ['dispatchEvent', 'click', 'focus', 'blur'];
+
+/** A store takes the change in, and whatever it reads meanwhile is nothing that an effect means to follow. */
+const STORE_WRITES = ['dispatch', 'patchState'];
 
 const PLAIN_GETTERS = ['rxjs', '@angular/core', '@angular/forms', '@angular/router'];
 
@@ -50,9 +57,16 @@ export function classifyCallee(program: ts.Program, expression: ts.Expression): 
   const code = declarations.flatMap(codeOf);
   if (code.length > 0) return { kind: 'source', code };
 
+  if (actionTypeOf(checker, checker.getTypeAtLocation(node))) return { kind: 'inert' };
+
   const [declaration] = declarations;
-  if (!declaration) return throughNativeElement(node) ? platformCallee(name) : { kind: 'unknown' };
+  if (!declaration && throughNativeElement(node)) return platformCallee(name);
+  const module = missingModuleBehind(checker, node);
+  if (module !== undefined) return { kind: 'unresolved', module };
+  if (!declaration) return { kind: 'unknown' };
   const file = declaration.getSourceFile();
+  const isOfStore = /\/node_modules\/@(ngrx|ngxs)\//.test(file.fileName);
+  if (isOfStore && STORE_WRITES.includes(nameOf(declaration) ?? '')) return { kind: 'notifies' };
   if (program.isSourceFileDefaultLibrary(file) || file.fileName.includes('/@types/node/')) {
     return platformCallee(name);
   }

@@ -1,45 +1,64 @@
 import ts from 'typescript';
-import { Editor } from '../source/editor.cjs';
-import {
-  addImport,
-  type ImportBinding,
-  isImportBinding,
-  removeImports,
-} from '../source/imports.cjs';
-import { block, braces } from '../source/layout.cjs';
+import { declarationsOf } from '../../tools/analysis/symbols.cjs';
+import { descendants, isConst } from '../../tools/analysis/syntax.cjs';
+import type { Editor } from '../source/editor.cjs';
+import { addImport } from '../source/imports.cjs';
+import { block, braces, callOf, indentAt, reindent } from '../source/layout.cjs';
 import { claimName, stringLiteral } from '../source/literals.cjs';
-import { descendants, nameOf, variablesIn } from '../../tools/analysis/syntax.cjs';
-import type { TriggerName } from '../workspace/trigger-name.cjs';
-import type { Action } from './action.cjs';
+import type { ActionContext } from './action.cjs';
 import type { Effect } from './effect.cjs';
-import type { Payload } from './payload.cjs';
-import { connectorOf, eventNameOf } from './trigger-file.cjs';
+import { pathOf } from './signals.cjs';
+import type { TriggerFile } from './trigger-file.cjs';
 
-/** Leaves the effect only firing its event, with the emitter and the actions just above it. */
-export function rewriteClass(
-  editor: Editor,
-  { anchor, callback }: Effect,
-  payload: Payload,
-  actions: readonly Action[],
-  name: TriggerName,
-): void {
-  const { indent, semicolon } = editor;
-  const names = descendants(editor.file)
-    .filter(ts.isIdentifier)
-    .map(({ text }) => text);
-  const fire = claimName(`fire${name.title}`, new Set(names));
-  const isField = ts.isPropertyDeclaration(anchor);
-  const emitter = emitterOf(editor, actions, name);
-  editor.insertBefore(
-    anchor,
-    `${isField ? 'private readonly' : 'const'} ${fire} = ${emitter}${semicolon}`,
-  );
+/** Puts a source of the event in the effect's place, and gives the actions that stay in the class. */
+export function rewriteClass(editor: Editor, context: ActionContext, file: TriggerFile): void {
+  const { effect, payload, indent } = context;
+  const { anchor, call, callback, owner } = effect;
+  const { semicolon, quote } = editor;
+  const helper = (name: string): string => addImport(editor, name, 'ngx-triggery');
+  const members = [
+    ...payload.fields.map(({ name, read }) => `${name}: ${codeOf(read)}`),
+    ...file.actions.filter(({ home }) => home === 'callback').map((a) => `${a.name}: ${a.code}`),
+  ];
+  const sole = members.length === 1 ? payload.fields[0] : undefined;
+  const value = sole ? codeOf(sole.read) : braces(members, ',', indent);
 
-  const fields = payload.fields.map(
-    (field) => `${field.name}: ${field.read.getText().replaceAll('\r\n', '\n')}`,
+  const reactors = file.actions.filter(({ home }) => home === 'reactor');
+  const injectAction = reactors.length > 0 ? helper('injectAction') : '';
+  const source = helper(owner.holdsEffect ? 'injectEvent' : 'injectEventFrom');
+  const [event, trigger] = [file.event, file.name.variable].map((name) =>
+    addImport(editor, name, `./${file.name.id}.trigger`),
+  ) as [string, string];
+  const statements = reactors.map(
+    ({ name, code }) =>
+      callOf(injectAction, [trigger, stringLiteral(name, quote), code], indent) + semicolon,
   );
-  const call = `${isField ? 'this.' : ''}${fire}(${braces(fields, ',', indent)})${semicolon}`;
-  editor.replace(callback.body, block([call], indent));
+  addStatements(editor, effect, statements);
+
+  if (owner.holdsEffect) {
+    const names = descendants(editor.file).filter(ts.isIdentifier);
+    const fire = claimName(`fire${file.name.title}`, new Set(names.map(({ text }) => text)));
+    const isField = ts.isPropertyDeclaration(anchor);
+    const emitter = `${source}(${trigger}, ${event})${semicolon}`;
+    editor.insertBefore(anchor, `${isField ? 'private readonly' : 'const'} ${fire} = ${emitter}`);
+    editor.replace(callback.body, `${isField ? 'this.' : ''}${fire}(${value})`);
+    return;
+  }
+  const signal =
+    sole && existsAlready(effect, sole.signal)
+      ? codeOf(sole.signal)
+      : `${addImport(editor, 'computed', '@angular/core')}(() => ${sole ? value : `(${value})`})`;
+  // Prettier too gives each argument a line when the last one is a call of several lines.
+  const args = [trigger, event, signal];
+  editor.replace(call, callOf(source, args, indent, signal.includes('\n')));
+}
+
+/** Whether `injectAction` has a constructor to go in, or can be given one. */
+export function hasRoomForActions({ owner: { declaration } }: Effect): boolean {
+  const isDerived = declaration.heritageClauses?.some(
+    ({ token }) => token === ts.SyntaxKind.ExtendsKeyword,
+  );
+  return !isDerived || constructorOf(declaration) !== undefined;
 }
 
 export function exportDeclaration(editor: Editor, declaration: ts.Declaration): void {
@@ -48,29 +67,49 @@ export function exportDeclaration(editor: Editor, declaration: ts.Declaration): 
   editor.insert(statement.getStart(), 'export ');
 }
 
-/** Takes out those of the `moved` imports that this text no longer uses. */
-export function withoutUnusedImports(text: string, moved: readonly ImportBinding[]): string {
-  const file = ts.createSourceFile('class.ts', text, ts.ScriptTarget.Latest, true);
-  const code = file.statements.filter((statement) => !ts.isImportDeclaration(statement));
-  const used = new Set(code.flatMap(variablesIn).map((node) => node.text));
-  const unused = moved.map(nameOf).filter((name) => name !== undefined && !used.has(name));
-  const editor = new Editor(file);
-  removeImports(
-    editor,
-    descendants(file)
-      .filter(isImportBinding)
-      .filter((binding) => unused.includes(nameOf(binding))),
-  );
-  return editor.result;
+function addStatements(editor: Editor, { anchor, owner }: Effect, statements: string[]): void {
+  if (statements.length === 0) return;
+  const code = statements.join('\n');
+  if (!ts.isPropertyDeclaration(anchor)) return editor.insertBefore(anchor, code);
+  const { text } = editor.file;
+  const body = constructorOf(owner.declaration);
+  const last = body?.statements.at(-1);
+  const lineAfter = (node: ts.Node, line: string, gap = ''): void => {
+    const margin = indentAt(text, node.getStart());
+    editor.insertLineAfter(node.end, gap + margin + reindent(line, '', margin));
+  };
+  if (last) lineAfter(last, code);
+  else if (body) editor.replace(body, block([code], editor.indent));
+  else {
+    const lastField = owner.declaration.members.findLast(ts.isPropertyDeclaration) ?? anchor;
+    lineAfter(lastField, `constructor() ${block([code], editor.indent)}`, '\n');
+  }
 }
 
-function emitterOf(editor: Editor, actions: readonly Action[], name: TriggerName): string {
-  const module = `./${name.id}.trigger`;
-  if (actions.length > 0) {
-    const reactors = actions.map((action) => `${action.name}: ${action.reactor},`);
-    return `${addImport(editor, connectorOf(name), module)}(${block(reactors, editor.indent)})`;
-  }
-  const injectEvent = addImport(editor, 'injectEvent', 'ngx-triggery');
-  const event = stringLiteral(eventNameOf(name), editor.quote);
-  return `${injectEvent}(${addImport(editor, name.variable, module)}, ${event})`;
+function constructorOf({ members }: ts.ClassLikeDeclaration): ts.Block | undefined {
+  return members.filter(ts.isConstructorDeclaration).find(({ body }) => body)?.body;
+}
+
+/** The effect looked for its signal only when it ran. This says that it is there when the effect is made. */
+function existsAlready(effect: Effect, signal: ts.Expression): boolean {
+  const { checker, anchor, owner } = effect;
+  const steps = (pathOf(effect, signal) ?? []).filter((s) => s.kind !== ts.SyntaxKind.ThisKeyword);
+  return steps.every((step) => {
+    const [declaration] = ts.isCallExpression(step) ? [] : declarationsOf(checker, step);
+    // A member of a signal store has a type and no declaration.
+    if (!declaration) return !ts.isCallExpression(step);
+    const isEarlier =
+      declaration.getSourceFile() !== anchor.getSourceFile() || declaration.pos < anchor.pos;
+    if (ts.isVariableDeclaration(declaration)) return isConst(declaration) && isEarlier;
+    if (ts.isParameter(declaration)) return !ts.isPropertyDeclaration(anchor);
+    if (!ts.isPropertyDeclaration(declaration)) return !ts.isAccessor(declaration);
+    if (declaration.getSourceFile().isDeclarationFile) return true;
+    const isLaterField =
+      declaration.parent === owner.declaration && ts.isPropertyDeclaration(anchor) && !isEarlier;
+    return declaration.initializer !== undefined && !ts.getDecorators(declaration) && !isLaterField;
+  });
+}
+
+function codeOf(node: ts.Node): string {
+  return node.getText().replaceAll('\r\n', '\n');
 }

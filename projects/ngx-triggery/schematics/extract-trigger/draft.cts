@@ -1,15 +1,21 @@
-import { Editor } from '../source/editor.cjs';
-import { claimName } from '../source/literals.cjs';
 import { nameOf, variablesIn } from '../../tools/analysis/syntax.cjs';
+import { Editor } from '../source/editor.cjs';
+import { camelCase, claimName } from '../source/literals.cjs';
+import { RESERVED_ACTIONS } from '../trigger/trigger-source.cjs';
 import type { TriggerName } from '../workspace/trigger-name.cjs';
-import { planActions } from './action.cjs';
-import { exportDeclaration, rewriteClass, withoutUnusedImports } from './class-file.cjs';
+import { type ActionContext, planActions } from './action.cjs';
+import { adviceOn } from './advice.cjs';
+import { exportDeclaration, hasRoomForActions, rewriteClass } from './class-file.cjs';
 import type { Effect } from './effect.cjs';
-import { writeHandler } from './handler.cjs';
+import { variablesOf, writeHandler } from './handler.cjs';
 import type { Payload } from './payload.cjs';
+import { findPorts } from './ports.cjs';
 import type { Part } from './split.cjs';
-import { triggerFileSource } from './trigger-file.cjs';
+import { moveConstants, withoutUnusedImports, withoutUnusedServices } from './tidy.cjs';
+import type { Trace } from './trace.cjs';
+import { triggerCode, withImports } from './trigger-file.cjs';
 import { TypeWriter } from './type-writer.cjs';
+import { usesOf } from './uses.cjs';
 
 /** The new text of both files. */
 export interface Draft {
@@ -17,51 +23,62 @@ export interface Draft {
   readonly triggerText: string;
   /** The actions after which the handler has more to do. */
   readonly earlyActions: readonly string[];
+  /** Why the effect is better left alone, if it is. */
+  readonly advice: string | undefined;
 }
 
+/** `parts` is the code that stays in the class. */
 export function writeDraft(
   effect: Effect,
   payload: Payload,
+  trace: Trace,
   parts: readonly Part[],
   name: TriggerName,
 ): Draft {
-  const { checker, callback } = effect;
-  const file = callback.getSourceFile();
-  const editor = new Editor(file);
-  const { indent } = editor;
-  const types = new TypeWriter(checker, file);
-  const fields = payload.fields.map(({ name, read }) => ({
-    name,
-    type: types.write(checker.getTypeAtLocation(read)),
-  }));
-  const calls = planActions(parts, { effect, payload, types, indent });
-  const actions = [...new Map(calls.map((action) => [action.name, action])).values()];
-
-  const handler = writeHandler(effect, payload, calls);
-  const imports = [...handler.imports, ...types.imports];
-  const taken = new Set([
+  const { checker, callback, owner } = effect;
+  const source = callback.getSourceFile();
+  const editor = new Editor(source);
+  const types = new TypeWriter(checker, source);
+  const variables = [
     ...variablesIn(callback).map(({ text }) => text),
-    ...imports.map((binding) => nameOf(binding) ?? ''),
-    ...types.ownTypes.keys(),
-  ]);
-  const triggerText = triggerFileSource({
-    name,
-    indent,
-    imports,
-    fields,
-    actions,
-    context: handler.context,
-    statements: handler.statements,
-    ownTypes: [...types.ownTypes.keys()],
-    classFile: file.fileName,
-    claim: (wanted) => claimName(wanted, taken),
-  });
+    ...payload.fields.map((f) => f.name),
+  ];
+  const context = { effect, payload, types, indent: editor.indent, taken: new Set(variables) };
 
-  rewriteClass(editor, effect, payload, actions, name);
+  // A callback is a variable of the handler, and an action a member of `actions`.
+  const members: ActionContext = { ...context, taken: new Set(RESERVED_ACTIONS) };
+  const calls = [
+    ...planActions(findPorts(effect, payload, trace, parts), 'port', members),
+    ...(owner.isSingleton && hasRoomForActions(effect)
+      ? planActions(parts, 'reactor', members)
+      : planActions(parts, 'callback', context)),
+  ];
+  const [field, ...otherFields] = payload.fields;
+  const subject = field && otherFields.length === 0 ? field.name : camelCase(name.id);
+  const fileNames = new Set(variablesIn(source).map(({ text }) => text));
+  const file = {
+    name,
+    event: claimName(/^\d/.test(subject) ? 'changed' : `${subject}Changed`, fileNames),
+    actions: [
+      ...new Map(calls.map((action) => [`${action.home} ${action.name}`, action])).values(),
+    ],
+    handler: writeHandler(context, calls),
+  };
+  const code = triggerCode(context, file);
+
+  rewriteClass(editor, context, file);
   for (const declaration of types.ownTypes.values()) exportDeclaration(editor, declaration);
+  const used = variablesOf(code);
+  const constants = usesOf(effect, payload, [callback.body])
+    .constants.map((constant) => nameOf(constant) ?? '')
+    .filter((constant) => used.has(constant));
+  const moved = moveConstants(withoutUnusedServices(editor.result, effect), constants, name);
   return {
-    classText: withoutUnusedImports(editor.result, handler.imports),
-    triggerText: triggerText.replaceAll('\n', editor.newline),
-    earlyActions: [...new Set(calls.filter(({ part }) => !part.isLast).map(({ name }) => name))],
+    classText: withoutUnusedImports(moved.classText, source.text),
+    triggerText: withImports(context, code, moved.statements).replaceAll('\n', editor.newline),
+    earlyActions: [
+      ...new Set(calls.filter((a) => a.home !== 'callback' && !a.part.isLast).map((a) => a.name)),
+    ],
+    advice: adviceOn(effect, payload, calls),
   };
 }

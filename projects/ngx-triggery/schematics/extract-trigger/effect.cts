@@ -2,13 +2,16 @@ import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
 import { importedName } from '../../tools/analysis/symbols.cjs';
 import { descendants, lineOf, nameOf, quote, returnsIn } from '../../tools/analysis/syntax.cjs';
+import { describeOwner, type Owner, type Search } from './owner.cjs';
 
 /** An `effect()` that each instance of a class makes at most once, while it is constructed. */
 export interface Effect {
   readonly checker: ts.TypeChecker;
+  readonly call: ts.CallExpression;
   readonly callback: ts.ArrowFunction;
   /** The field, or the statement of the constructor, that makes it. */
   readonly anchor: ts.PropertyDeclaration | ts.Statement;
+  readonly owner: Owner;
 }
 
 /** The options that have no bearing on when an effect starts and ends. */
@@ -21,7 +24,11 @@ export function findEffectCalls(checker: ts.TypeChecker, file: ts.SourceFile): t
 }
 
 /** Throws a `Refusal` if the form of the effect rules out moving it. */
-export function describeEffect(checker: ts.TypeChecker, call: ts.CallExpression): Effect {
+export function describeEffect(
+  checker: ts.TypeChecker,
+  call: ts.CallExpression,
+  search: Search,
+): Effect {
   const [callback, options] = call.arguments;
   if (!callback || !ts.isArrowFunction(callback)) {
     throw new Refusal('Its callback is not an arrow function written in place. Make it one.');
@@ -42,7 +49,17 @@ export function describeEffect(checker: ts.TypeChecker, call: ts.CallExpression)
     );
   }
   assertReturnsNothing(checker, callback);
-  return { checker, callback, anchor: findAnchor(call) };
+  const anchor = findAnchor(call);
+  return { checker, call, callback, anchor, owner: describeOwner(checker, call, search) };
+}
+
+/** The body of the callback, if this is a call of `untracked` or a statement of just that call. */
+export function untrackedBody({ checker }: Effect, node: ts.Node): ts.ConciseBody | undefined {
+  const call = ts.isExpressionStatement(node) ? node.expression : node;
+  if (!ts.isCallExpression(call)) return undefined;
+  const [callback] = call.arguments;
+  const isUntracked = importedName(checker, call.expression, '@angular/core') === 'untracked';
+  return isUntracked && callback && ts.isArrowFunction(callback) ? callback.body : undefined;
 }
 
 function hasOnlyHarmlessOptions(options: ts.Expression): boolean {

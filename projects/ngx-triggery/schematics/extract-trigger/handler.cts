@@ -1,57 +1,75 @@
-import type ts from 'typescript';
-import type { ImportBinding } from '../source/imports.cjs';
-import { indentAt, reindent } from '../source/layout.cjs';
+import ts from 'typescript';
+import { contains, descendants, variablesIn } from '../../tools/analysis/syntax.cjs';
+import type { Edit } from '../source/editor.cjs';
+import { block, indentAt, reindent } from '../source/layout.cjs';
 import { claimName } from '../source/literals.cjs';
-import { contains, variablesIn } from '../../tools/analysis/syntax.cjs';
-import type { Action } from './action.cjs';
-import type { Effect } from './effect.cjs';
-import { movedCode, movedStatements, rangeOf } from './moved-code.cjs';
-import type { Payload } from './payload.cjs';
-import { usesOf } from './uses.cjs';
+import type { Action, ActionContext } from './action.cjs';
+import { movedStatements, rangeOf } from './moved-code.cjs';
+import { plainName } from './names.cjs';
+import type { Service } from './owner.cjs';
+import { withoutUntracked } from './untracked.cjs';
 
-/** The effect's body as a handler: its parameter, its statements, and the imports they need. */
-export function writeHandler(
-  effect: Effect,
-  payload: Payload,
-  actions: readonly Action[],
-): { context: string; statements: string; imports: ImportBinding[] } {
+/** The effect's body as the `handler` member of a trigger. */
+export function writeHandler(context: ActionContext, actions: readonly Action[]): string {
+  const { effect, payload, indent } = context;
   const { body } = effect.callback;
   const { text } = body.getSourceFile();
-  const taken = new Set([
-    ...variablesIn(body).map((node) => node.text),
-    ...payload.fields.map((field) => field.name),
-  ]);
+  const callbacks = actions.filter(({ home }) => home === 'callback').map(({ name }) => name);
+  const members = [...new Set([...payload.fields.map(({ name }) => name), ...callbacks])];
+  const taken = new Set([...variablesIn(body).map((node) => node.text), ...members]);
   const [event, caller] = [claimName('event', taken), claimName('actions', taken)];
-  const callOf = (action: Action): string => `${caller}.${action.name}?.(${action.argument});`;
+  const callOf = ({ home, name, argument }: Action): string =>
+    `${home === 'callback' ? '' : `${caller}.`}${name}(${argument})`;
 
-  const whole = actions.find(({ part }) => part.code[0] === body);
-  const calls = actions.map((action) => {
+  const calls = actions.map((action): Edit => {
     const range = rangeOf(action.part.code);
-    return { ...range, text: reindent(callOf(action), '', indentAt(text, range.start)) };
+    const call = callOf(action) + (action.part.code.every(ts.isExpression) ? '' : ';');
+    return { ...range, text: reindent(call, '', indentAt(text, range.start)) };
   });
+  const services = injectServices(context, actions, taken);
+  const whole = actions.find(({ part }) => part.code[0] === body);
   const code = whole
-    ? callOf(whole)
-    : calls.length > 0
-      ? movedCode([body], payload, calls)
-      : movedStatements([body], payload);
+    ? `${callOf(whole)};`
+    : withoutUntracked(movedStatements([body], payload, [...calls, ...services.edits]));
 
-  const staysInClass = (node: ts.Node): boolean =>
-    actions.some(
-      ({ part, moved }) =>
-        part.code.some((kept) => contains(kept, node)) && !(moved && contains(moved, node)),
-    );
-  const uses = usesOf(effect, payload, [body]);
-  const fields = payload.fields
-    .map(({ name }) => name)
-    .filter((name) => uses.variables.some((use) => use.name === name));
-  const context = [
-    ...(fields.length > 0 ? [event === 'event' ? event : `event: ${event}`] : []),
-    ...(actions.length > 0 ? [caller === 'actions' ? caller : `actions: ${caller}`] : []),
+  const used = variablesOf(code);
+  const needed = members.filter((name) => used.has(name));
+  const unpacked = members.length > 1 ? `{ ${needed.join(', ')} }` : needed.join('');
+  const statements = [
+    ...(needed.length > 0 ? [`const ${unpacked} = ${event}.payload;`] : []),
+    ...services.statements,
+    ...(code ? [code] : []),
   ];
-  const unpack = fields.length > 0 ? [`const { ${fields.join(', ')} } = ${event}.payload;`] : [];
-  return {
-    context: context.length > 0 ? `{ ${context.join(', ')} }` : '',
-    statements: [...unpack, code].join('\n'),
-    imports: uses.imports.filter(({ node }) => !staysInClass(node)).map(({ binding }) => binding),
-  };
+  const parts = [
+    ...(needed.length > 0 ? [event === 'event' ? event : `event: ${event}`] : []),
+    ...(used.has(caller) ? [caller === 'actions' ? caller : `actions: ${caller}`] : []),
+  ];
+  return `handler(${parts.length > 0 ? `{ ${parts.join(', ')} }` : ''}) ${block(statements, indent)}`;
+}
+
+/** The names of the variables and types in a piece of generated code. */
+export function variablesOf(code: string): Set<string> {
+  const file = ts.createSourceFile('code.ts', code, ts.ScriptTarget.Latest, true);
+  const statements = file.statements.filter((statement) => !ts.isImportDeclaration(statement));
+  return new Set(statements.flatMap(variablesIn).map(({ text }) => text));
+}
+
+/** Gives the handler the services that it uses itself. They come first, as a callback can't inject. */
+function injectServices(
+  { effect, payload }: ActionContext,
+  actions: readonly Action[],
+  taken: Set<string>,
+): { statements: string[]; edits: Edit[] } {
+  const gone = [...actions.flatMap(({ part }) => part.code), ...payload.replaced.keys()];
+  const names = new Map<Service, string>();
+  const edits = descendants(effect.callback).flatMap((node) => {
+    const service = effect.owner.services.get(node);
+    if (!service || gone.some((code) => contains(code, node))) return [];
+    const wanted = plainName(node as ts.Expression) || 'service';
+    const name = names.get(service) ?? claimName(wanted, taken);
+    names.set(service, name);
+    return [{ ...rangeOf([node]), text: name }];
+  });
+  const statements = [...names].map(([{ token }, name]) => `const ${name} = inject(${token});`);
+  return { statements, edits };
 }

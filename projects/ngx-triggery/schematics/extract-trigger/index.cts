@@ -5,7 +5,7 @@ import { Refusal } from '../refusal.cjs';
 import { lineOf, variablesIn } from '../../tools/analysis/syntax.cjs';
 import { WorkspaceFiles } from '../workspace/files.cjs';
 import { createProgram } from '../workspace/program.cjs';
-import { selectProject, sourceFilesOf } from '../workspace/project.cjs';
+import { filesMentioning, selectProject, sourceFilesOf } from '../workspace/project.cjs';
 import {
   assertNewFile,
   assertUnusedId,
@@ -13,7 +13,8 @@ import {
   type TriggerName,
 } from '../workspace/trigger-name.cjs';
 import { type Draft, writeDraft } from './draft.cjs';
-import { describeEffect, findEffectCalls } from './effect.cjs';
+import { describeEffect, type Effect, findEffectCalls } from './effect.cjs';
+import type { Search } from './owner.cjs';
 import { planPayload } from './payload.cjs';
 import { splitBody, wholeBody } from './split.cjs';
 import { traceEffect } from './trace.cjs';
@@ -24,6 +25,9 @@ interface ExtractOptions {
   index: number;
   project?: string;
 }
+
+/** A constructor's parameter stays though its service has moved, as subclasses and tests pass it. */
+const UNUSED_PROPERTY = 6138;
 
 export function extractTrigger(options: ExtractOptions): Rule {
   return async (tree, { logger }) => {
@@ -61,7 +65,9 @@ export function extractTrigger(options: ExtractOptions): Rule {
     let draft: Draft;
     try {
       files.assertEditable(program, file);
-      draft = chooseDraft(program, call, name, newErrors);
+      const search: Search = (...words) => filesMentioning(tree, project, ...words);
+      const effect = describeEffect(program.getTypeChecker(), call, search);
+      draft = chooseDraft(program, effect, name, newErrors);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const others =
@@ -72,6 +78,8 @@ export function extractTrigger(options: ExtractOptions): Rule {
     files.overwrite(file.fileName, draft.classText);
     tree.create(name.file, draft.triggerText);
     logger.info(`${name.variable} takes over ${subject}.`);
+    if (draft.advice)
+      logger.warn(`This effect is better left alone, so think of undoing this: ${draft.advice}`);
     for (const action of draft.earlyActions) {
       logger.warn(
         `Should the action ${action} fail, the error is reported and the handler goes on, where the effect stopped.`,
@@ -108,11 +116,10 @@ function indexChoices(calls: readonly ts.CallExpression[]): string {
 /** Moves as much as it can. Failing that, the whole body becomes one action. */
 function chooseDraft(
   program: ts.Program,
-  call: ts.CallExpression,
+  effect: Effect,
   name: TriggerName,
   newErrors: (draft: Draft) => string[],
 ): Draft {
-  const effect = describeEffect(program.getTypeChecker(), call);
   const trace = traceEffect(program, effect);
   const payload = planPayload(
     effect,
@@ -122,7 +129,7 @@ function chooseDraft(
   let error: string | undefined;
   for (const parts of [splitBody(effect, payload, trace), wholeBody(effect)]) {
     if (!parts) continue;
-    const draft = writeDraft(effect, payload, parts, name);
+    const draft = writeDraft(effect, payload, trace, parts, name);
     [error] = newErrors(draft);
     if (!error) return draft;
   }
@@ -136,5 +143,6 @@ function errorsIn(program: ts.Program, fileNames: readonly string[]): string[] {
       ...program.getSyntacticDiagnostics(file),
       ...program.getSemanticDiagnostics(file),
     ])
+    .filter(({ code }) => code !== UNUSED_PROPERTY)
     .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
 }

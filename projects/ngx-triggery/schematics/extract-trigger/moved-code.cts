@@ -38,9 +38,14 @@ export function movedCode(
 }
 
 /** As `movedCode`, but an effect's expression body becomes a statement. */
-export function movedStatements(code: readonly ts.Node[], payload: Payload): string {
+export function movedStatements(
+  code: readonly ts.Node[],
+  payload: Payload,
+  replacements: readonly Edit[] = [],
+): string {
   return (
-    movedCode(code, payload) + (code.every(ts.isStatement) || code.every(ts.isBlock) ? '' : ';')
+    movedCode(code, payload, replacements) +
+    (code.every(ts.isStatement) || code.every(ts.isBlock) ? '' : ';')
   );
 }
 

@@ -6,12 +6,12 @@ import {
   contains,
   isConst,
   lineOf,
-  nameOf,
   quote,
   unwrap,
   variablesIn,
 } from '../../tools/analysis/syntax.cjs';
 import type { Effect } from './effect.cjs';
+import { plainName } from './names.cjs';
 import { alwaysRuns, isInCallback, keyOf, pathOf, signalKind } from './signals.cjs';
 import type { Trace } from './trace.cjs';
 
@@ -19,6 +19,7 @@ export interface PayloadField {
   readonly name: string;
   /** The call that reads the signal. */
   readonly read: ts.Node;
+  readonly signal: ts.Expression;
 }
 
 /** The signals that the effect depends on, which it will now read before all else. */
@@ -26,7 +27,7 @@ export interface Payload {
   readonly fields: readonly PayloadField[];
   /** The reads that give way to a field, with its name. */
   readonly replaced: ReadonlyMap<ts.Node, string>;
-  /** Statements like `const count = this.count();`, whose variable is now a field. */
+  /** Statements like `const count = this.count();`, whose variable is now a field, and `this.count();`. */
   readonly dropped: ReadonlySet<ts.Node>;
 }
 
@@ -51,7 +52,11 @@ export function planPayload(effect: Effect, trace: Trace, taken: Set<string>): P
     if (fields.has(key)) continue;
     const variable = soleVariableOf(effect, at);
     if (variable) dropped.add(variable.parent.parent.parent);
-    fields.set(key, { read: at, name: variable?.text ?? claimName(nameFor(signal), taken) });
+    fields.set(key, {
+      read: at,
+      signal,
+      name: variable?.text ?? claimName(nameFor(signal), taken),
+    });
   }
 
   // A callback may run later and must then get the value of that time, so its reads stay.
@@ -59,6 +64,11 @@ export function planPayload(effect: Effect, trace: Trace, taken: Set<string>): P
   for (const { key, at, direct } of reads) {
     const field = fields.get(key);
     if (field && direct && !isInCallback(effect, at)) replaced.set(at, field.name);
+  }
+  for (const read of replaced.keys()) {
+    // A read that is a statement is there only to make the effect run.
+    const statement = ts.isVoidExpression(read.parent) ? read.parent.parent : read.parent;
+    if (ts.isExpressionStatement(statement) && ts.isBlock(statement.parent)) dropped.add(statement);
   }
   return { fields: [...fields.values()], replaced, dropped };
 }
@@ -137,6 +147,7 @@ function soleVariableOf({ checker, callback }: Effect, read: ts.Node): ts.Identi
 function nameFor(signal: ts.Expression): string {
   const node = unwrap(signal);
   if (ts.isCallExpression(node)) return nameFor(node.expression);
-  const name = nameOf(node) ?? node.getText();
-  return name.startsWith('#') ? name.slice(1) : name;
+  // A resource's `value` says little without the resource's name.
+  const isVague = ts.isPropertyAccessExpression(node) && node.name.text === 'value';
+  return plainName(isVague && plainName(node.expression) ? node.expression : node) || 'value';
 }

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { contains, isConst, returnsIn } from '../../tools/analysis/syntax.cjs';
-import type { Effect } from './effect.cjs';
+import { type Effect, untrackedBody } from './effect.cjs';
 import type { Payload } from './payload.cjs';
 import type { Trace } from './trace.cjs';
 import { usesOf } from './uses.cjs';
@@ -50,9 +50,11 @@ export function splitBody(effect: Effect, payload: Payload, trace: Trace): Part[
     return true;
   }
 
-  /** The lists of statements in a block, or in an `if` whose test can move to the handler. */
+  /** The lists of statements in a block, in `untracked`, or in an `if` whose test can move to the handler. */
   function branchesOf(node: ts.Node): (readonly ts.Node[])[] | undefined {
     if (ts.isBlock(node)) return [node.statements];
+    const untracked = untrackedBody(effect, node);
+    if (untracked) return [[untracked]];
     if (!ts.isIfStatement(node) || uses(node.expression).needsClass) return undefined;
     return [[node.thenStatement], node.elseStatement ? [node.elseStatement] : []];
   }

@@ -68,15 +68,19 @@ export function traceEffect(program: ts.Program, { checker, callback }: Effect):
     const found = written ? ({ kind: 'inert' } as const) : classifyCallee(program, callee);
     const { kind } = found;
 
+    if (kind === 'unresolved' && place.tracked) refuseUnresolved(callee, found.module, place);
     if (kind === 'renders' || (kind === 'unknown' && place.tracked)) refuse(kind, callee, place);
-    if (kind === 'notifies' || kind === 'unknown') trace.writes.push({ at, isSignal: true });
+    if (['notifies', 'unknown', 'unresolved'].includes(kind))
+      trace.writes.push({ at, isSignal: true });
     if (kind === 'source') found.code.forEach((code) => enter(code, node, callee, place));
 
     const inner = kind === 'untracked' ? { ...place, tracked: false } : place;
     for (const argument of args) {
       if (kind === 'later' && ts.isFunctionLike(argument)) continue;
       walk(argument, inner);
-      if (kind !== 'later' && kind !== 'source') callIfFunction(argument, inner);
+      // `patchState` is given a state that may be a signal, and doesn't read it.
+      const isHandedOver = kind === 'notifies' && isSignal(checker, argument);
+      if (kind !== 'later' && kind !== 'source' && !isHandedOver) callIfFunction(argument, inner);
     }
     if (ts.isPropertyAccessExpression(callee) && ['call', 'apply'].includes(callee.name.text)) {
       callIfFunction(callee.expression, { ...place, ownThis: false });
@@ -104,10 +108,20 @@ export function traceEffect(program: ts.Program, { checker, callback }: Effect):
   return trace;
 }
 
-function refuse(kind: 'renders' | 'unknown', callee: ts.Node, { via }: Place): never {
-  const subject = via
+function subjectOf(callee: ts.Node, { via }: Place): string {
+  return via
     ? `${quote(via)} on line ${lineOf(via)} leads to ${quote(callee)}, which`
     : `${quote(callee)} on line ${lineOf(callee)}`;
+}
+
+function refuseUnresolved(callee: ts.Node, module: string, place: Place): never {
+  throw new Refusal(
+    `${subjectOf(callee, place)} has a type that can't be resolved, because the import of '${module}' leads nowhere. Install the workspace's packages or mend that import, and try again.`,
+  );
+}
+
+function refuse(kind: 'renders' | 'unknown', callee: ts.Node, place: Place): never {
+  const subject = subjectOf(callee, place);
   throw new Refusal(
     kind === 'renders'
       ? `${subject} may run this effect again inside itself, and a trigger skips that as a cycle. Use markForCheck(), or write the trigger by hand.`

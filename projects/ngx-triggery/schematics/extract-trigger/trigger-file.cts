@@ -1,101 +1,87 @@
 import { posix } from 'node:path';
-import { block, braces } from '../source/layout.cjs';
-import { copyImports, type ImportBinding } from '../source/imports.cjs';
-import { capitalize, stringLiteral } from '../source/literals.cjs';
+import ts from 'typescript';
+import { nameOf } from '../../tools/analysis/syntax.cjs';
+import { Editor } from '../source/editor.cjs';
+import { addImport, copyImports } from '../source/imports.cjs';
+import { block, braces, callOf } from '../source/layout.cjs';
+import { capitalize, claimName, stringLiteral } from '../source/literals.cjs';
 import type { TriggerName } from '../workspace/trigger-name.cjs';
-import type { Action } from './action.cjs';
+import type { Action, ActionContext } from './action.cjs';
+import { variablesOf } from './handler.cjs';
+import { usesOf } from './uses.cjs';
 
 export interface TriggerFile {
   readonly name: TriggerName;
-  readonly indent: string;
-  readonly imports: readonly ImportBinding[];
-  /** The types that it takes from the class's file, and that file's name. */
-  readonly ownTypes: readonly string[];
-  readonly classFile: string;
-  readonly fields: readonly { name: string; type: string }[];
+  /** The variable of the event's definition. */
+  readonly event: string;
   readonly actions: readonly Action[];
-  /** The handler's parameter and statements. */
-  readonly context: string;
-  readonly statements: string;
-  /** Gives a name that no moved code uses, as close to the wanted one as can be. */
-  readonly claim: (wanted: string) => string;
+  readonly handler: string;
 }
 
-export function eventNameOf({ id }: TriggerName): string {
-  return `${id}:changed`;
+/** The file's definitions. `withImports` completes them. */
+export function triggerCode(context: ActionContext, file: TriggerFile): string {
+  const { effect, payload, types, indent, taken } = context;
+  const { name, event, actions, handler } = file;
+  const members = [
+    ...payload.fields.map(({ name, read }) => ({
+      name,
+      type: types.write(effect.checker.getTypeAtLocation(read)),
+    })),
+    ...actions.filter(({ home }) => home === 'callback'),
+  ];
+  const [only] = members;
+  const lines = members.map((member) => `${member.name}: ${member.type}`);
+  const type = only && members.length === 1 ? only.type : braces(lines, ';', indent);
+  const alias = members.length > 1 && type.includes('\n') && claimName(capitalize(event), taken);
+  const definition = [stringLiteral(`${name.id}:changed`), `typed<${alias || type}>()`];
+
+  const ports = actions
+    .filter(({ home }) => home !== 'callback')
+    .map(({ name, home, code, type }) => `${name}: ${home === 'port' ? code : `typed<${type}>()`}`);
+  const config = [
+    `id: ${stringLiteral(name.id)},`,
+    `events: [${event}],`,
+    `schedule: 'sync',`,
+    ...(ports.length > 0 ? [`actions: ${braces(ports, ',', indent)},`] : []),
+    `${handler},`,
+  ];
+  return [
+    ...(alias ? [`interface ${alias} ${type}`] : []),
+    callOf(`export const ${event} = defineEvent`, definition, indent) + ';',
+    `export const ${name.variable} = defineTrigger(${block(config, indent)});\n`,
+  ].join('\n\n');
 }
 
-export function connectorOf({ title }: TriggerName): string {
-  return `connect${title}`;
-}
-
-export function triggerFileSource(file: TriggerFile): string {
-  const { name, indent, actions, claim } = file;
-  const external = (from: string, ...names: string[]): { line: string; locals: string[] } => {
-    const locals = names.map(claim);
-    const items = names.map((item, i) => (item === locals[i] ? item : `${item} as ${locals[i]}`));
-    return { line: `import { ${items.join(', ')} } from '${from}';`, locals };
-  };
-  const hasActions = actions.length > 0;
-  const angular = hasActions ? external('@angular/core', 'DestroyRef', 'inject') : undefined;
-  const library = external(
-    'ngx-triggery',
-    'createTrigger',
-    ...(hasActions ? ['TriggerRuntime'] : []),
-  );
-  const [DestroyRef, inject] = angular?.locals ?? [];
-  const [createTrigger, TriggerRuntime] = library.locals;
-  const Payload = claim(`${capitalize(name.variable)}Payload`);
-  const Actions = claim(`${capitalize(name.variable)}Actions`);
-  const id = stringLiteral(name.id);
-  const event = stringLiteral(eventNameOf(name));
-  const classModule = stringLiteral(`./${posix.basename(file.classFile, '.ts')}`);
+/** Puts the imports and constants that the code needs above it. */
+export function withImports(
+  { effect, payload, types }: ActionContext,
+  code: string,
+  constants: readonly string[],
+): string {
+  const used = variablesOf(code);
+  const bindings = [
+    ...usesOf(effect, payload, [effect.callback.body]).imports.map(({ binding }) => binding),
+    ...[...effect.owner.services.values()].map(({ binding }) => binding),
+    ...types.imports,
+  ].filter((binding) => used.has(nameOf(binding) ?? ''));
+  const copied = copyImports(bindings);
+  const isOfAngular = (line: string): boolean => line.includes('@angular/');
+  const ownTypes = [...types.ownTypes.keys()].filter((type) => used.has(type));
+  const classModule = `./${posix.basename(effect.call.getSourceFile().fileName, '.ts')}`;
+  const injects = used.has('inject');
+  const hasCore = copied.some((line) => /^import \{.*@angular\/core\W+$/.test(line));
 
   const imports = [
-    ...(angular ? [angular.line] : []),
-    library.line,
-    ...copyImports(file.imports),
-    ...(file.ownTypes.length > 0
-      ? [`import type { ${file.ownTypes.join(', ')} } from ${classModule};`]
+    ...(injects && !hasCore ? [`import { inject } from '@angular/core';`] : []),
+    ...copied.filter(isOfAngular),
+    `import { defineEvent, defineTrigger, typed } from 'ngx-triggery';`,
+    ...copied.filter((line) => !isOfAngular(line)),
+    ...(ownTypes.length > 0
+      ? [`import type { ${ownTypes.join(', ')} } from ${stringLiteral(classModule)};`]
       : []),
   ];
-  const members = (list: TriggerFile['fields']): string =>
-    block(
-      list.map((member) => `${member.name}: ${member.type};`),
-      indent,
-    );
-  const schema = [
-    `events: ${braces([`${event}: ${Payload}`], ';', indent)};`,
-    ...(hasActions ? [`actions: ${Actions};`] : []),
-  ];
-  const config = [
-    `id: ${id},`,
-    `events: [${event}],`,
-    ...(hasActions ? [`scope: ${id},`] : []),
-    `schedule: 'sync',`,
-    `handler(${file.context}) ${block([file.statements], indent)},`,
-  ];
-  const connection = [
-    `const scope = ${inject}(${TriggerRuntime}).createScope(${id});`,
-    ...actions.map(
-      (action) =>
-        `scope.registerAction(${name.variable}, '${action.name}', reactors.${action.name});`,
-    ),
-    `${inject}(${DestroyRef}).onDestroy(() => scope.dispose());`,
-    `return (payload) => void scope.fireSync(${event}, payload);`,
-  ];
-  const connector = [
-    '/** Gives the calling instance a scope of its own, so that its event reaches only its actions. */',
-    `export function ${connectorOf(name)}(reactors: {`,
-    `${indent}[Name in keyof ${Actions}]: (payload: ${Actions}[Name]) => void;`,
-    `}): (payload: ${Payload}) => void ${block(connection, indent)}`,
-  ];
-  const sections = [
-    imports.join('\n'),
-    `export interface ${Payload} ${members(file.fields)}`,
-    ...(hasActions ? [`export interface ${Actions} ${members(actions)}`] : []),
-    `export const ${name.variable} = ${createTrigger}<${block(schema, indent)}>(${block(config, indent)});`,
-    ...(hasActions ? [connector.join('\n')] : []),
-  ];
-  return `${sections.join('\n\n')}\n`;
+  const text = [imports.join('\n'), constants.join('\n'), code].filter(Boolean).join('\n\n');
+  const editor = new Editor(ts.createSourceFile('trigger.ts', text, ts.ScriptTarget.Latest, true));
+  if (injects) addImport(editor, 'inject', '@angular/core');
+  return editor.result;
 }

@@ -1,15 +1,23 @@
 import ts from 'typescript';
 import { type ImportBinding, isImportBinding } from '../source/imports.cjs';
 import { localSymbol } from '../../tools/analysis/symbols.cjs';
-import { contains, descendants, isVariable } from '../../tools/analysis/syntax.cjs';
+import {
+  contains,
+  descendants,
+  isConst,
+  isVariable,
+  unwrap,
+} from '../../tools/analysis/syntax.cjs';
 import type { Effect } from './effect.cjs';
 import type { Payload } from './payload.cjs';
 
 /** What a piece of the effect needs from around it. */
 export interface Uses {
-  /** `this`, a variable of the constructor, or something that the class's file declares. */
+  /** `this`, a variable of the constructor, or something that has to stay in the class's file. */
   needsClass: boolean;
   readonly imports: { node: ts.Node; binding: ImportBinding }[];
+  /** The constants of the class's file that can move with the code. */
+  readonly constants: ts.VariableDeclaration[];
   /** The effect's variables, and the payload's fields, which have no `declaration`. */
   readonly variables: { name: string; node: ts.Node; declaration?: ts.Declaration }[];
 }
@@ -18,10 +26,10 @@ const { MetaProperty, PrivateIdentifier, SuperKeyword, ThisKeyword, ThisType } =
 const CLASS_BOUND = [ThisKeyword, ThisType, SuperKeyword, PrivateIdentifier, MetaProperty];
 
 export function usesOf(effect: Effect, payload: Payload, code: readonly ts.Node[]): Uses {
-  const { checker, callback } = effect;
-  const uses: Uses = { needsClass: false, imports: [], variables: [] };
+  const { checker, callback, owner } = effect;
+  const uses: Uses = { needsClass: false, imports: [], constants: [], variables: [] };
   const isKept = (node: ts.Node): boolean =>
-    !payload.replaced.has(node) && !payload.dropped.has(node);
+    !payload.replaced.has(node) && !payload.dropped.has(node) && !owner.services.has(node);
 
   for (const node of code.flatMap((part) => descendants(part, isKept))) {
     const field = payload.replaced.get(node);
@@ -36,6 +44,8 @@ export function usesOf(effect: Effect, payload: Payload, code: readonly ts.Node[
     if (!declaration) continue;
     if (isImportBinding(declaration)) {
       uses.imports.push({ node, binding: declaration });
+    } else if (isPlainConstant(declaration)) {
+      uses.constants.push(declaration);
     } else if (!contains(callback, declaration)) {
       uses.needsClass = true;
     } else {
@@ -44,4 +54,18 @@ export function usesOf(effect: Effect, payload: Payload, code: readonly ts.Node[
     }
   }
   return uses;
+}
+
+/** As in `const LIMIT = 10;`, at the top of a file and not exported. */
+function isPlainConstant(node: ts.Declaration): node is ts.VariableDeclaration {
+  if (!ts.isVariableDeclaration(node) || !isConst(node) || !node.initializer || node.type)
+    return false;
+  const statement = node.parent.parent;
+  return (
+    ts.isVariableStatement(statement) &&
+    ts.isSourceFile(statement.parent) &&
+    !statement.modifiers &&
+    statement.declarationList.declarations.length === 1 &&
+    ts.isLiteralExpression(unwrap(node.initializer))
+  );
 }

@@ -3,6 +3,7 @@ import ts from 'typescript';
 import { descendants } from '../../tools/analysis/syntax.cjs';
 
 const WIDEST_INLINE = 60;
+const WIDEST_CALL = 90;
 
 /** The white space at the start of the line that holds this position. */
 export function indentAt(text: string, position: number): string {
@@ -35,6 +36,21 @@ export function reindent(code: string, from: string, to: string): string {
 export function block(lines: readonly string[], indent: string): string {
   const inner = lines.map((line) => (line ? indent + reindent(line, '', indent) : ''));
   return ['{', ...inner, '}'].join('\n');
+}
+
+/** A call, with each argument on a line of its own if one line would be too long. */
+export function callOf(
+  callee: string,
+  args: readonly string[],
+  indent: string,
+  isSpread = false,
+): string {
+  const inline = `${callee}(${args.join(', ')})`;
+  const [firstLine = ''] = inline.split('\n');
+  if (!isSpread && firstLine.length <= WIDEST_CALL) return inline;
+  return [`${callee}(`, ...args.map((arg) => `${indent}${reindent(arg, '', indent)},`), ')'].join(
+    '\n',
+  );
 }
 
 /** An object or an object type, on one line if that is short. */

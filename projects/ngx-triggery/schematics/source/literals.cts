@@ -30,6 +30,27 @@ export function capitalize(word: string): string {
   return first.toUpperCase() + rest.join('');
 }
 
+/** The words of a name in any style, in lower case. */
+export function wordsOf(name: string): string[] {
+  const spaced = name
+    .normalize()
+    .replace(/['’]/g, '')
+    .replace(/([\p{Ll}\p{Nd}])(\p{Lu})/gu, '$1 $2')
+    .toLowerCase();
+  return spaced.match(/[\p{ID_Start}\p{Nd}][\p{ID_Start}\p{Nd}\p{Mn}\p{Mc}]*/gu) ?? [];
+}
+
+export function camelCase(name: string): string {
+  return wordsOf(name)
+    .map((word, index) => (index ? capitalize(word) : word))
+    .join('');
+}
+
+/** The key of a member of an object literal, where a plain `__proto__` would set the prototype. */
+export function literalKey(name: string): string {
+  return name === '__proto__' ? `['__proto__']` : propertyKey(name);
+}
+
 function isIdentifierName(text: string): boolean {
   const isAllowed = (character: string, index: number): boolean =>
     (index ? ts.isIdentifierPart : ts.isIdentifierStart)(

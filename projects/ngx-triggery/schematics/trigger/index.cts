@@ -3,6 +3,7 @@ import { Refusal } from '../refusal.cjs';
 import { addImport, relativeModule } from '../source/imports.cjs';
 import { stringLiteral } from '../source/literals.cjs';
 import { declarationsOf } from '../../tools/analysis/symbols.cjs';
+import { aliasOf, exportFrom } from '../workspace/aliases.cjs';
 import { WorkspaceFiles } from '../workspace/files.cjs';
 import { type Project, selectProject, workspacePath } from '../workspace/project.cjs';
 import { addRootProvider, insertProvider, manualStep } from '../workspace/root-providers.cjs';
@@ -12,8 +13,14 @@ import {
   parseTriggerName,
   type TriggerName,
 } from '../workspace/trigger-name.cjs';
+import { planEvents } from './events.cjs';
 import { specSource } from './spec-source.cjs';
-import { RESERVED_ACTIONS, type TriggerOutline, triggerSource } from './trigger-source.cjs';
+import {
+  RESERVED_ACTIONS,
+  schemaSource,
+  type TriggerOutline,
+  triggerSource,
+} from './trigger-source.cjs';
 
 /** A list with commas. Another schematic, or a default in angular.json, may give an array. */
 type Names = string | string[];
@@ -27,6 +34,7 @@ interface TriggerOptions {
   actions?: Names;
   scope?: string;
   concurrency?: string;
+  schema?: boolean;
   skipTests?: boolean;
   skipProvide?: boolean;
 }
@@ -37,9 +45,11 @@ export function trigger(options: TriggerOptions): Rule {
     const project = await selectProject(tree, options.project, path);
     const usualFolder = workspacePath(project.sourceRoot, project.isApplication ? 'app' : 'lib');
     const name = parseTriggerName(options.name, path ?? usualFolder);
-    const outline = outlineOf(name, options);
+    const outline = outlineOf(tree, project, name, options);
 
-    const created = new Map([[name.file, triggerSource(outline)]]);
+    const created = new Map([
+      [name.file, (options.schema ? schemaSource : triggerSource)(outline)],
+    ]);
     if (!options.skipTests) created.set(`${name.file.slice(0, -3)}.spec.ts`, specSource(outline));
     for (const file of created.keys()) assertNewFile(tree, file);
     assertUnusedId(tree, project, name);
@@ -49,7 +59,19 @@ export function trigger(options: TriggerOptions): Rule {
   };
 }
 
-function outlineOf(name: TriggerName, options: TriggerOptions): TriggerOutline {
+function outlineOf(
+  tree: Tree,
+  project: Project,
+  name: TriggerName,
+  options: TriggerOptions,
+): TriggerOutline {
+  const { schema, concurrency = '' } = options;
+  if (schema && ['keep-latest', 'share'].includes(concurrency)) {
+    throw new Refusal(
+      `Only defineTrigger has the concurrency "${concurrency}". Leave out --schema.`,
+    );
+  }
+  const events = namesIn(options.events, [`${name.id}:requested`]);
   const actions = namesIn(options.actions, ['run']);
   const reserved = actions.find((action) => RESERVED_ACTIONS.includes(action));
   if (reserved) {
@@ -59,7 +81,9 @@ function outlineOf(name: TriggerName, options: TriggerOptions): TriggerOutline {
   }
   return {
     name,
-    events: namesIn(options.events, [`${name.id}:requested`]),
+    events: schema
+      ? events.map((event) => ({ name: event }))
+      : planEvents(tree, project, name, events),
     conditions: namesIn(options.conditions, []),
     actions,
     scope: options.scope,
@@ -78,6 +102,8 @@ function namesIn(values: Names = [], fallback: string[]): string[] {
 
 function provide(tree: Tree, context: SchematicContext, project: Project, name: TriggerName): void {
   const files = new WorkspaceFiles(tree);
+  const alias = aliasOf(files, project, name.file);
+  if (alias?.barrel) exportFrom(files, alias.barrel, name.file);
   try {
     addRootProvider(tree, project, {
       name: 'provideTriggers',
@@ -87,7 +113,8 @@ function provide(tree: Tree, context: SchematicContext, project: Project, name: 
           .flatMap((argument) => declarationsOf(checker, argument))
           .some((listed) => files.relative(listed.getSourceFile().fileName) === name.file),
       write(editor, site, existing) {
-        const from = relativeModule(files.relative(editor.file.fileName), name.file);
+        const from =
+          alias?.module ?? relativeModule(files.relative(editor.file.fileName), name.file);
         if (existing) {
           editor.append(existing, existing.arguments, addImport(editor, name.variable, from));
         } else {
@@ -97,7 +124,8 @@ function provide(tree: Tree, context: SchematicContext, project: Project, name: 
       },
     });
   } catch (error) {
-    const from = relativeModule(workspacePath(project.sourceRoot, 'app/app.config.ts'), name.file);
+    const config = workspacePath(project.sourceRoot, 'app/app.config.ts');
+    const from = alias?.module ?? relativeModule(config, name.file);
     const imports = [
       `import { provideTriggers } from 'ngx-triggery';`,
       `import { ${name.variable} } from ${stringLiteral(from)};`,

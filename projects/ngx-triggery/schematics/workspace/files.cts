@@ -81,8 +81,9 @@ export class WorkspaceFiles {
   }
 }
 
-/** A tree doesn't tell where it is, so this looks for the workspace as the CLI does. */
+/** A tree doesn't tell where it is, so this looks for the workspace as the CLI and Nx do. */
 function findRoot(folder = process.cwd()): string {
-  if (existsSync(path.join(folder, 'angular.json'))) return folder;
+  if (['angular.json', 'nx.json'].some((name) => existsSync(path.join(folder, name))))
+    return folder;
   return path.dirname(folder) === folder ? process.cwd() : findRoot(path.dirname(folder));
 }

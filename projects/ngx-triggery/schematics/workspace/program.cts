@@ -46,7 +46,7 @@ export function createProgram(
   return ts.createProgram({ rootNames, options, host });
 }
 
-function compilerOptions(files: WorkspaceFiles, project: Project): ts.CompilerOptions {
+export function compilerOptions(files: WorkspaceFiles, project: Project): ts.CompilerOptions {
   const parsed = ts.getParsedCommandLineOfConfigFile(files.absolute(project.tsConfig), undefined, {
     useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
     getCurrentDirectory: () => files.root,

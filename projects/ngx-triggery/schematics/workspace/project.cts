@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Tree } from '@angular-devkit/schematics';
 import { type ProjectDefinition, readWorkspace } from '@schematics/angular/utility';
+import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
 
 /** A project of angular.json. Its paths start at the workspace root, with no leading slash. */
@@ -17,7 +18,9 @@ export interface Project {
 /** The project with this name, else the one that holds `path`, else the only one that fits. */
 export async function selectProject(tree: Tree, name?: string, path?: string): Promise<Project> {
   if (!tree.exists('angular.json')) {
-    throw new Refusal('There is no angular.json here. Run this in an Angular CLI workspace.');
+    throw new Refusal(
+      'There is no angular.json here. Run this in an Angular CLI workspace. In an Nx workspace, use `nx g` in place of `ng generate`.',
+    );
   }
   const workspace = await readWorkspace(tree);
   const projects = [...workspace.projects].map((entry) => describe(tree, ...entry));
@@ -54,6 +57,15 @@ export function sourceFilesOf(tree: Tree, project: Project): string[] {
     if (path.endsWith('.ts')) files.push(workspacePath(path));
   });
   return files;
+}
+
+/** The project's files that hold all these words, parsed. Specs are left out. */
+export function filesMentioning(tree: Tree, project: Project, ...words: string[]): ts.SourceFile[] {
+  return sourceFilesOf(tree, project).flatMap((path) => {
+    const text = path.endsWith('.spec.ts') ? '' : (tree.read(path)?.toString() ?? '');
+    if (!words.every((word) => text.includes(word))) return [];
+    return [ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true)];
+  });
 }
 
 function only<T>(items: readonly T[]): T | undefined {

@@ -102,15 +102,22 @@ export function manualStep(error: unknown, imports: readonly string[], code: str
 function findApplications(
   files: WorkspaceFiles,
   program: ts.Program,
-  { browserEntry, serverEntry }: Project,
+  project: Project,
 ): RootProviders[] {
+  const { browserEntry, serverEntry } = project;
   const checker = program.getTypeChecker();
   const callsIn = (file?: ts.SourceFile): ts.CallExpression[] =>
     file ? bootstrapCalls(checker, file) : [];
   const main = program.getSourceFile(files.absolute(browserEntry));
   if (!main) throw new Refusal(`${browserEntry}, the application's entry point, does not exist.`);
 
-  const server = serverEntry ? callsIn(program.getSourceFile(files.absolute(serverEntry))) : [];
+  // The server's entry point may be a server.ts that only imports the file that starts the application.
+  const onServer = serverEntry
+    ? createProgram(files, project, { entries: [serverEntry] })
+    : undefined;
+  const server = (onServer?.getSourceFiles() ?? [])
+    .filter(({ fileName }) => fileName !== main.fileName)
+    .flatMap(({ fileName }) => callsIn(program.getSourceFile(fileName)));
   let browser = callsIn(main);
   if (browser.length === 0) {
     // With module federation, the entry point only imports the file that starts the application.

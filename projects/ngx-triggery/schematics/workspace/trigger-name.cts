@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import type { Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
-import { capitalize } from '../source/literals.cjs';
+import { camelCase, capitalize, wordsOf } from '../source/literals.cjs';
 import { descendants, nameOf } from '../../tools/analysis/syntax.cjs';
-import { isInside, type Project, sourceFilesOf, workspacePath } from './project.cjs';
+import { filesMentioning, isInside, type Project, workspacePath } from './project.cjs';
 
 /** All that follows from a name such as `shop/cartSync`. */
 export interface TriggerName {
@@ -20,19 +20,13 @@ export interface TriggerName {
 
 export function parseTriggerName(name: string, folder: string): TriggerName {
   const { dir, base } = posix.parse(name.replaceAll('\\', '/'));
-  const words = base
-    .normalize()
-    .replace(/\.trigger(\.ts)?$/, '')
-    .replace(/['’]/g, '')
-    .replace(/([\p{Ll}\p{Nd}])(\p{Lu})/gu, '$1 $2')
-    .toLowerCase()
-    .match(/[\p{ID_Start}\p{Nd}][\p{ID_Start}\p{Nd}\p{Mn}\p{Mc}]*/gu);
-  if (!words) {
+  const words = wordsOf(base.replace(/\.trigger(\.ts)?$/, ''));
+  if (words.length === 0) {
     throw new Refusal(`The name "${name}" has no letter or digit. Try one like cart-sync.`);
   }
   const id = words.join('-');
   const title = words.map(capitalize).join('');
-  const camel = words.map((word, index) => (index ? capitalize(word) : word)).join('');
+  const camel = camelCase(id);
   const file = workspacePath(folder, dir, `${id}.trigger.ts`);
   if (!isInside('', file)) {
     throw new Refusal(`${file} is outside the workspace. Choose a folder inside it.`);
@@ -46,15 +40,14 @@ export function assertNewFile(tree: Tree, file: string): void {
 
 /** At run time, a second trigger with the same id would replace the first. */
 export function assertUnusedId(tree: Tree, project: Project, { id }: TriggerName): void {
-  for (const path of sourceFilesOf(tree, project)) {
-    const text = tree.read(path)?.toString() ?? '';
-    if (path.endsWith('.spec.ts') || !text.includes('ngx-triggery') || !text.includes(id)) continue;
-    const file = ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
+  for (const file of filesMentioning(tree, project, 'ngx-triggery', id)) {
     const isTaken = descendants(file).some(
       (node) => ts.isStringLiteralLike(node) && node.text === id && isTriggerId(node.parent),
     );
     if (isTaken) {
-      throw new Refusal(`${path} already has a trigger with the id "${id}". Choose another name.`);
+      throw new Refusal(
+        `${file.fileName} already has a trigger with the id "${id}". Choose another name.`,
+      );
     }
   }
 }

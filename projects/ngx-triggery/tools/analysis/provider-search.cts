@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { declarationsOf, importedName } from './symbols.cjs';
-import { descendants, isConst, nameOf, returnsIn, unwrap } from './syntax.cjs';
+import { descendants, hasBody, isConst, nameOf, resultsOf, unwrap } from './syntax.cjs';
 
 /**
  * A place that can take a root provider: a list of them, a `providers` property with some other
@@ -78,10 +78,7 @@ export function findRootProviders(
       return;
     }
     const callee = resolve(call.expression);
-    const body = ts.isFunctionLike(callee) && 'body' in callee ? callee.body : undefined;
-    if (!body) return;
-    const results = ts.isBlock(body) ? returnsIn(body).flatMap((r) => r.expression ?? []) : [body];
-    results.forEach((result) => visit(result, false));
+    if (hasBody(callee)) resultsOf(callee).forEach((result) => visit(result, false));
   }
 
   function visitModule(module: ts.ClassDeclaration, direct: boolean): void {

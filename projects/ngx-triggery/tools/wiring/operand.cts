@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { actionTypeOf, literalMember } from '../analysis/action-creators.cjs';
 import type { Analysis } from '../analysis/analysis.cjs';
 import { declarationsOf } from '../analysis/symbols.cjs';
 import { isNullish, quote } from '../analysis/syntax.cjs';
@@ -61,17 +62,6 @@ export function eventsOf(analysis: Analysis, operand: Operand): EventReference[]
     return name === undefined ? undefined : { name, isExternal };
   });
   return events.length > 0 ? allKnown(events) : undefined;
-}
-
-/** The `type` of the actions that this makes, if it is an NgRx action creator. */
-export function actionTypeOf(checker: ts.TypeChecker, type: ts.Type): string | undefined {
-  return type.getCallSignatures().length > 0 ? literalMember(checker, type, 'type') : undefined;
-}
-
-function literalMember(checker: ts.TypeChecker, type: ts.Type, name: string): string | undefined {
-  const member = type.getProperty(name);
-  const value = member && checker.getTypeOfSymbol(member);
-  return value?.isStringLiteral() ? value.value : undefined;
 }
 
 function literalsOf(type: ts.Type | undefined): string[] | undefined {

@@ -1,6 +1,6 @@
 import ts from 'typescript';
+import { actionTypeOf } from '../analysis/action-creators.cjs';
 import { unwrap } from '../analysis/syntax.cjs';
-import { actionTypeOf } from './operand.cjs';
 import type { Recorder } from './recorder.cjs';
 
 /** These take an action creator in order to listen. */

@@ -1,0 +1,36 @@
+import ts from 'typescript';
+import { contains, descendants, nameOf } from '../../tools/analysis/syntax.cjs';
+import { type Action, deedOf } from './action.cjs';
+import { type Effect, untrackedBody } from './effect.cjs';
+import type { Payload } from './payload.cjs';
+import { writtenSignal } from './signals.cjs';
+
+/** Why a trigger is no gain over this effect, if it isn't. A trigger is for work that leaves a class. */
+export function adviceOn(
+  effect: Effect,
+  payload: Payload,
+  actions: readonly Action[],
+): string | undefined {
+  const { checker, callback, owner } = effect;
+  const inClass = actions.filter(({ home }) => home !== 'port');
+  if (inClass.length === 0) return undefined;
+  const name = nameOf(owner.declaration) ?? 'its class';
+  const kept = inClass.flatMap(({ part }) => part.code);
+  const leavesClass = descendants(callback.body)
+    .filter(ts.isExpressionStatement)
+    .filter((statement) => !payload.dropped.has(statement) && !untrackedBody(effect, statement))
+    .some((statement) => !kept.some((code) => contains(code, statement)));
+
+  const setsSignal = ({ part }: Action): boolean => {
+    const deed = deedOf(part);
+    return deed !== undefined && writtenSignal(checker, deed) !== undefined;
+  };
+  if (!leavesClass && inClass.every(setsSignal)) {
+    return `it only sets signals of ${name} from other signals. A computed() or a linkedSignal() may replace it.`;
+  }
+  if (!leavesClass) return `all its work stays in ${name}, so a trigger only adds a detour.`;
+  if (inClass.some(({ home }) => home === 'callback')) {
+    return `part of its work belongs to each instance of ${name}, which has to send that along with the event.`;
+  }
+  return undefined;
+}

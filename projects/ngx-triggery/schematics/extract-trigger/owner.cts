@@ -1,0 +1,134 @@
+import ts from 'typescript';
+import { declarationsOf, importedName, localSymbol } from '../../tools/analysis/symbols.cjs';
+import { descendants, isAssignment, nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
+import { type ImportBinding, isImportBinding } from '../source/imports.cjs';
+
+/** Gives the project's files that hold all these words. */
+export type Search = (...words: string[]) => ts.SourceFile[];
+
+/** The class that makes the effect. */
+export interface Owner {
+  readonly declaration: ts.ClassLikeDeclaration;
+  /** The application has one instance, so the class can own the trigger's actions. */
+  readonly isSingleton: boolean;
+  /** Other code holds on to the effect, as it does to destroy it. */
+  readonly holdsEffect: boolean;
+  /** Each `this.service` of the effect that a trigger can inject for itself. */
+  readonly services: ReadonlyMap<ts.Node, Service>;
+}
+
+export interface Service {
+  readonly member: ts.PropertyDeclaration | ts.ParameterDeclaration;
+  /** What to pass to `inject`, and the import that gives it. */
+  readonly token: string;
+  readonly binding: ImportBinding;
+}
+
+/** Packages' typings don't tell where a service is provided, and these are known to be in root. */
+const ROOT_SERVICES = new Map([
+  ['@angular/core', ['DOCUMENT', 'PLATFORM_ID', 'LOCALE_ID']],
+  ['@angular/common', ['DOCUMENT', 'Location', 'ViewportScroller']],
+  ['@angular/platform-browser', ['Title', 'Meta']],
+  ['@angular/router', ['Router']],
+  ['@ngrx/store', ['Store']],
+  ['@ngxs/store', ['Store']],
+]);
+
+export function describeOwner(
+  checker: ts.TypeChecker,
+  call: ts.CallExpression,
+  search: Search,
+): Owner {
+  const declaration = ts.findAncestor(call, ts.isClassLike) as ts.ClassLikeDeclaration;
+  const name = nameOf(declaration) ?? '';
+  const isSingleton =
+    isProvidedInRoot(declaration) &&
+    !isProvidedAgain(name, search) &&
+    search(`extends ${name}`).length === 0;
+  const isShared = (token: ts.Identifier): boolean =>
+    isSingleton ||
+    (!isProvidedAgain(token.text, search) &&
+      (declarationsOf(checker, token).some(isProvidedInRoot) ||
+        [...ROOT_SERVICES].some(([module, names]) =>
+          names.includes(importedName(checker, token, module) ?? ''),
+        )));
+
+  const byMember = new Map<ts.Node, Service | undefined>();
+  const services = new Map<ts.Node, Service>();
+  for (const node of descendants(call).filter(ts.isPropertyAccessExpression)) {
+    if (node.expression.kind !== ts.SyntaxKind.ThisKeyword) continue;
+    const [member] = declarationsOf(checker, node);
+    if (!member || ts.findAncestor(member, ts.isClassLike) !== declaration) continue;
+    if (!byMember.has(member)) byMember.set(member, serviceOf(checker, member, isShared));
+    const service = byMember.get(member);
+    if (service) services.set(node, service);
+  }
+  return { declaration, isSingleton, holdsEffect: isHeld(call, search), services };
+}
+
+function serviceOf(
+  checker: ts.TypeChecker,
+  member: ts.Declaration,
+  isShared: (token: ts.Identifier) => boolean,
+): Service | undefined {
+  if (!ts.isPropertyDeclaration(member) && !ts.isParameter(member)) return undefined;
+  const token = ts.getDecorators(member) ? undefined : tokenOf(checker, member);
+  const name = token && descendants(token).find(ts.isIdentifier);
+  const binding = name && localSymbol(checker, name)?.declarations?.[0];
+  if (!token || !name || !binding || !isImportBinding(binding)) return undefined;
+  const isReplaced = descendants(member.getSourceFile())
+    .filter(isAssignment)
+    .some(({ left }) => declarationsOf(checker, left).includes(member));
+  return !isReplaced && isShared(name) ? { member, token: name.text, binding } : undefined;
+}
+
+/** The `Token` of `field = inject(Token)`, or of a constructor's `private field: Token`. */
+function tokenOf(
+  checker: ts.TypeChecker,
+  { type, initializer }: Service['member'],
+): ts.Node | undefined {
+  if (!initializer) {
+    const isParameter = type && ts.isParameter(type.parent) && ts.isTypeReferenceNode(type);
+    return isParameter && ts.isIdentifier(type.typeName) ? type.typeName : undefined;
+  }
+  const call = unwrap(initializer);
+  if (!ts.isCallExpression(call) || call.arguments.length !== 1) return undefined;
+  const [token] = call.arguments;
+  const isPlain = token && (ts.isIdentifier(token) || ts.isExpressionWithTypeArguments(token));
+  const isInjected = importedName(checker, call.expression, '@angular/core') === 'inject';
+  return isPlain && isInjected ? token : undefined;
+}
+
+/** As a service says in its decorator, and a token or a signal store in its options. */
+function isProvidedInRoot(declaration: ts.Node): boolean {
+  const calls = ts.isClassLike(declaration)
+    ? (ts.getDecorators(declaration) ?? []).map(({ expression }) => expression)
+    : ts.isVariableDeclaration(declaration)
+      ? [declaration.initializer]
+      : [];
+  return calls
+    .flatMap((call) => (call && ts.isCallOrNewExpression(call) ? [...(call.arguments ?? [])] : []))
+    .filter(ts.isObjectLiteralExpression)
+    .flatMap(({ properties }) => properties.filter(ts.isPropertyAssignment))
+    .some(
+      (option) => nameOf(option) === 'providedIn' && /^.root.$/.test(option.initializer.getText()),
+    );
+}
+
+/** Whether a list of providers names it, so that some injector may have an instance of its own. */
+function isProvidedAgain(name: string, search: Search): boolean {
+  const isList = (node: ts.Node): boolean => /providers$/i.test(nameOf(node) ?? '');
+  return search(name, 'roviders')
+    .flatMap((file) => descendants(file).filter(ts.isIdentifier))
+    .filter(({ text, parent }) => text === name && !ts.isCallExpression(parent))
+    .some((node) => ts.findAncestor(node, isList) !== undefined);
+}
+
+function isHeld({ parent }: ts.CallExpression, search: Search): boolean {
+  if (ts.isExpressionStatement(parent)) return false;
+  const field = ts.isPropertyDeclaration(parent) && nameOf(parent);
+  if (!field) return true;
+  return [parent.getSourceFile(), ...search(`.${field}`)]
+    .flatMap((file) => descendants(file).filter(ts.isPropertyAccessExpression))
+    .some(({ name }) => name.text === field);
+}

@@ -1,0 +1,70 @@
+import { moduleOf, plugin } from './lint';
+import { load, project } from './project';
+
+describe('ngx-triggery/eslint', () => {
+  async function lintProject(files: Record<string, string>, parserOptions: object) {
+    const [{ ESLint }, { defineConfig }] = [load('eslint'), load('eslint/config')];
+    const angular = load('angular-eslint');
+    const cwd = project(files);
+    const overrideConfig = defineConfig(
+      {
+        files: ['**/*.ts'],
+        extends: [angular.configs.tsRecommended],
+        languageOptions: { parserOptions: { tsconfigRootDir: cwd, ...parserOptions } },
+        processor: angular.processInlineTemplates,
+      },
+      { files: ['**/*.html'], extends: [angular.configs.templateRecommended] },
+      plugin().configs.recommended,
+    );
+    const results = await new ESLint({ cwd, overrideConfigFile: true, overrideConfig }).lintFiles(
+      '.',
+    );
+    return results.flatMap(({ messages }: any) =>
+      messages.map(({ line, ruleId, message }: any) => `${line} ${ruleId ?? message}`),
+    );
+  }
+
+  it('recommends each of its rules', () => {
+    const { configs, rules } = plugin();
+
+    expect(Object.keys(configs.recommended.rules)).toEqual(
+      Object.keys(rules).map((name) => `triggery/${name}`),
+    );
+  });
+
+  it('works beside angular-eslint, in a file with a byte order mark and CRLF', async () => {
+    const page = moduleOf(`
+      @Component({ template: '{{ 1 == 2 }}' }) export class Page {}
+      defineEvent(String(1));
+      // eslint-disable-next-line triggery/no-dynamic-id
+      defineEvent(String(2));`);
+    const files = {
+      'page.ts': `\ufeff${page.replaceAll('\n', '\r\n')}`,
+      'view.html': 'ngx-triggery',
+    };
+
+    expect((await lintProject(files, {})).sort()).toEqual([
+      '2 @angular-eslint/template/eqeqeq',
+      '3 triggery/no-dynamic-id',
+    ]);
+  });
+
+  it('sees through other files where it has type information', async () => {
+    const files = {
+      'kit.ts': `
+        import type { HttpClient } from '@angular/common/http';
+        export { defineTrigger as rule } from 'ngx-triggery';
+        export declare const api: { http: HttpClient };
+        export const writes = { concurrency: 'queue' } as const;
+        export const quiet = { schedule: 'sync' } as const;`,
+      'save.ts': `
+        import { api, quiet, rule, writes } from './kit';
+        rule({ id: 'a', events: [], ...writes, handler: () => api.http.post('/', 1) });
+        rule({ id: 'b', events: [], ...quiet, handler: () => api.http.post('/', 1) });`,
+    };
+
+    expect(await lintProject(files, { project: './tsconfig.json' })).toEqual([
+      '4 triggery/no-cancelled-write',
+    ]);
+  });
+});

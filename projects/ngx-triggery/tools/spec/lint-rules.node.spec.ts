@@ -1,0 +1,150 @@
+import { describeRule, lint, moduleOf } from './lint';
+
+const inConfig = (members: string) => `defineTrigger({ id: 'a', events: [], ${members} });`;
+const inHandler = (body: string) => inConfig(`async handler({ actions, signal }) { ${body} }`);
+const asItIs = (code: string) => code;
+
+describe('no-inject-after-await', () => {
+  describeRule('no-inject-after-await', inHandler, [
+    'await a(); /*!*/inject(A);',
+    'b(await a(), /*!*/inject(A));',
+    'if (x) await a(); /*!*/inject(A);',
+    'if (await a()) { /*!*/inject(A); }',
+    'try { return await a(); } catch { /*!*/inject(A); }',
+    'for (const x of xs) await /*!*/inject(A).save(x);',
+    'for await (const x of inject(A).all()) /*!*/inject(B);',
+    'await a(); xs.forEach(() => /*!*/inject(A));',
+    'setTimeout(() => /*!*/inject(A));',
+    'return a().then(() => /*!*/inject(A));',
+    'return timer(1).pipe(switchMap(() => /*!*/inject(A).load()));',
+    'return inject(HttpClient).get(url).pipe(map(f), tap(() => /*!*/inject(A)));',
+    'return of(1).pipe(delay(1), map(() => /*!*/inject(A)));',
+    'const api = inject(A); await api.load();',
+    'await inject(A).load(inject(B));',
+    'if (x) await a(); else inject(A);',
+    'if (x) { await a(); return; } inject(A);',
+    'x ? await a() : inject(A);',
+    'switch (x) { case 1: await a(); break; default: inject(A); }',
+    'for (const x of inject(A).all()) await x;',
+    'for (;;) { await inject(A).save(); break; }',
+    'const later = async () => { await a(); }; inject(A);',
+    'xs.map(() => inject(A));',
+    'await a(); runInInjectionContext(injector, () => inject(A));',
+    'await a(); class Local { a = inject(A); }',
+    'return of(1).pipe(map(() => inject(A)));',
+    'const inject = other; await a(); inject(A);',
+  ]);
+  describeRule('no-inject-after-await', asItIs, [
+    `createTrigger({ handler: async () => { await a(); /*!*/inject(A); } });`,
+    `buildTrigger().id('a').handle(async () => { await a(); /*!*/inject(A); });`,
+    `injectInlineTrigger({ on: 'a', async do() { await a(); /*!*/inject(A); } });`,
+    `async function handler() { await a(); /*!*/inject(A); } createTrigger({ handler }); createTrigger({ handler });`,
+    inConfig(`actions: { a: abortable(async () => { await a(); /*!*/inject(A); }) }`),
+    inConfig(
+      `actions: { a: () => inject(A).save() }, async handler({ actions }) { await a(); actions.a(); }`,
+    ),
+    `typed(); other({ async handler() { await a(); inject(A); } });`,
+  ]);
+});
+
+describe('no-cancelled-write', () => {
+  describeRule('no-cancelled-write', asItIs, [
+    inConfig(`handler: () => /*!*/inject(HttpClient).post(url, 1)`),
+    inConfig(`handler() { const http = inject(HttpClient); return /*!*/http.delete(url); }`),
+    inConfig(`actions: { save: abortable((x) => /*!*/inject(HttpClient).put(url, x)) }`),
+    `const save = (x) => /*!*/inject(HttpClient).patch(url, x); ${inConfig('actions: { save }')}`,
+    `buildTrigger().id('a').handle(() => /*!*/inject(HttpClient).post(url, 1));`,
+    `class A { http = inject(HttpClient); rule = injectInlineTrigger({ on: 'a', do: () => /*!*/this.http.post(url, 1) }); }`,
+    inConfig(`handler: () => inject(HttpClient).get(url)`),
+    inConfig(`concurrency: 'queue', handler: () => inject(HttpClient).post(url, 1)`),
+    inConfig(`concurrency: 'take-latest', handler: () => inject(HttpClient).put(url, 1)`),
+    inConfig(`...unknownSettings, handler: () => inject(HttpClient).post(url, 1)`),
+    inConfig(`handler() { inject(Cache).delete(key); new Map().delete(key); }`),
+    `const writes = { concurrency: 'queue' }; ${inConfig('...writes, handler: () => inject(HttpClient).post(url, 1)')}`,
+    `buildTrigger().concurrency('exhaust').handle(() => inject(HttpClient).post(url, 1));`,
+    `typed(); inject(HttpClient).post(url, 1);`,
+  ]);
+});
+
+describe('pass-the-signal', () => {
+  describeRule('pass-the-signal', inHandler, [
+    'await /*!*/fetch(url);',
+    "return /*!*/window.fetch(url, { method: 'GET' });",
+    'await /*!*/fetch(url).then(read);',
+    'await Promise.all([/*!*/fetch(a), fetch(b, { signal })]);',
+    'await /*!*/firstValueFrom(source);',
+    'return /*!*/lastValueFrom(source);',
+    'await fetch(url, { signal: AbortSignal.any([signal]) });',
+    'const init = { signal }; await fetch(url, init);',
+    'await fetch(url, { ...options });',
+    'await fetch(url, options());',
+    'await fetch(new Request(url, { signal }));',
+    'await fetch(url, { keepalive: true });',
+    'void fetch(url); fetch(url).catch(log);',
+    'const fetch = inject(A).fetch; await fetch(url); await api.fetch(url);',
+    "await firstValueFrom(source.pipe(takeUntil(fromEvent(signal, 'abort'))));",
+  ]);
+  describeRule('pass-the-signal', asItIs, [inConfig('actions: { log: () => fetch(url) }')]);
+
+  it.each([
+    ['({ event }) => fetch(a)', '({ event, signal }) => fetch(a, { signal })'],
+    ['() => fetch(a, { cache })', '({ signal }) => fetch(a, { cache, signal })'],
+    ['(run) => fetch(a, {})', '(run) => fetch(a, { signal: run.signal })'],
+    ['({ signal: stop }) => firstValueFrom(a)', '({ signal: stop }) => awaitValue(a, stop)'],
+    ['() => fetch(signal(a))', undefined],
+    ['() => firstValueFrom(a, { defaultValue: 1 })', undefined],
+  ])('suggests for %s: %s', (handler, expected) => {
+    const text = moduleOf(inConfig(`handler: ${handler}`));
+
+    const [{ suggestions }] = lint('pass-the-signal', text);
+
+    const { range, text: replacement } = suggestions?.[0].fix ?? {};
+    const fixed = range && text.slice(0, range[0]) + replacement + text.slice(range[1]);
+    expect(fixed?.match(/handler: (.*) \}\);$/)[1]).toBe(expected);
+    expect(/import \{ awaitValue,/.test(fixed)).toBe(/awaitValue/.test(expected ?? ''));
+  });
+});
+
+describe('endless-needs-background', () => {
+  describeRule('endless-needs-background', inHandler, [
+    '/*!*/while (true) await sleep(1, signal);',
+    '/*!*/while (!signal.aborted) { await poll(); }',
+    '/*!*/for (;;) { if (signal.aborted) return; for (const x of xs) break; await poll(); }',
+    'return /*!*/interval(1).pipe(switchMap(poll));',
+    'const ticks = /*!*/timer(0, 1); return ticks;',
+    'while (true) { if (await poll()) break; }',
+    'for (;;) { try { return await poll(); } catch {} }',
+    'while (!done) await poll();',
+    'const limit = AbortSignal.timeout(5); while (!limit.aborted) await poll();',
+    'while (true) { await waitFor(clicked, signal); actions.count(); }',
+    'return interval(1).pipe(map(f), take(3));',
+    'return interval(1).pipe(untilDone());',
+    'return timer(1);',
+    'await awaitValue(interval(1), signal);',
+  ]);
+  describeRule('endless-needs-background', asItIs, [
+    inConfig('background: false, handler: () => /*!*/interval(1)'),
+    'buildTrigger().handle(() => /*!*/interval(1));',
+    inConfig('background: true, handler: () => interval(1)'),
+    inConfig('timeout: 5000, handler: () => interval(1)'),
+    inConfig('...unknownSettings, handler: () => interval(1)'),
+    'buildTrigger().background().handle(() => interval(1));',
+  ]);
+});
+
+describe('no-dynamic-id', () => {
+  describeRule('no-dynamic-id', asItIs, [
+    'const make = (row) => defineTrigger({ id: /*!*/`row-${row}` });',
+    'const make = (id) => createTrigger({ /*!*/id });',
+    'buildTrigger().id(/*!*/crypto.randomUUID()).handle(f);',
+    "let next = 'a'; next += 'b'; defineTrigger({ id: /*!*/next });",
+    "const make = (kind) => defineEvent(/*!*/kind + ':saved');",
+    "const make = (row) => createTrigger({ id: 'a', events: ['a', /*!*/row.name] });",
+    "const ID = 'a'; defineTrigger({ id: ID }); defineEvent(`${ID}:saved`);",
+    "enum Id { A = 'a' } const ids = { b: 'b' }; defineTrigger({ id: Id.A }); defineEvent(ids.b);",
+    "import { ID, ids, ALL } from './ids'; createTrigger({ id: `${ID}-x`, events: [ids.a, ...ALL] });",
+    "const saved = defineEvent('saved'); createTrigger({ id: 'a', events: [saved.name] });",
+    "const make = (events) => defineTrigger({ id: 'a', events });",
+    "const own = (id) => injectInlineTrigger({ id, on: 'a', do() {} });",
+  ]);
+});
