@@ -63,3 +63,33 @@ test('Mermaid parses the graph, and draws each name as it is', async ({
     markup: 0,
   });
 });
+
+test('Mermaid takes a chart without a warning as it is, and a bigger one with the settings that it names', async ({
+  page,
+  context,
+  devtools,
+}) => {
+  await expect(devtools.launcher).toBeVisible();
+  const charts = await page.evaluate(() => {
+    const { runtime, graphToMermaid } = window.app;
+    const [trigger] = runtime.graph().triggers;
+    console.warn = () => {};
+    return [500, 501].map((length) => {
+      const events = Array.from({ length }, (_, index) => `event ${index}`);
+      return graphToMermaid({ triggers: [{ ...trigger!, events, required: [] }], eventIndex: {} });
+    });
+  });
+
+  const blank = await context.newPage();
+  await blank.addScriptTag({ path: require.resolve('mermaid/dist/mermaid.min.js') });
+  const accepted = await blank.evaluate(async ([fitting = '', big = '']) => {
+    const { mermaid } = window as unknown as { mermaid: Mermaid };
+    const accepts = async (text: string) => !!(await mermaid.parse(text, { suppressErrors: true }));
+    const byDefault = [await accepts(fitting), await accepts(big)];
+    mermaid.initialize({ maxEdges: Number(/maxEdges to (\d+)/.exec(big)?.[1]) });
+    return [...byDefault, await accepts(big)];
+  }, charts);
+
+  expect(charts.map((chart) => chart.includes('%%'))).toEqual([false, true]);
+  expect(accepted).toEqual([true, false, true]);
+});

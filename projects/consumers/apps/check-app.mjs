@@ -7,6 +7,7 @@ import { atWorkspaceVersion, readJson, root } from '../../tooling/workspace.mjs'
 import { assertOldest, oldestVersionOf } from '../oldest.mjs';
 import { tempFolder } from '../packed.mjs';
 import { useCounter } from './browser.mjs';
+import { assertNoToolsIn, checkTools, lintPackages } from './tools.mjs';
 
 /** Two tests each from `ng new`, from the generated spec and from the counter's spec, and nine of versions.spec.ts. */
 const TESTS = 15;
@@ -43,8 +44,10 @@ export async function checkApp(target, { tarball, node }) {
     assert.equal(app.read('counter.ts'), before);
     assert.equal(fs.existsSync(app.path('label.trigger.ts')), false);
     app.ng(...args);
-    assert.match(app.read('label.trigger.ts'), /if \(count > 0\) actions\.setLabel/);
+    assert.match(app.read('label.trigger.ts'), /if \(count > 0\) setLabel/);
   });
+
+  await step('ngx-triggery check and graph, and ESLint', () => checkTools(app));
 
   await step('ng build, and a click in Chromium', async () => {
     app.ng('build', '--configuration', 'production');
@@ -52,6 +55,7 @@ export async function checkApp(target, { tarball, node }) {
     if (target.options?.includes('--ssr')) {
       assert.match(fs.readFileSync(path.join(built, 'index.html'), 'utf8'), /counted 1/);
     }
+    assertNoToolsIn(path.dirname(built));
     await useCounter(built);
   });
 
@@ -74,7 +78,8 @@ function createApp({ cliVersion, options = [], runner, onOldest }, node) {
   const settings = ['--defaults', '--skip-git', '--skip-install', ...options];
   run('npx', ['--yes', cli, 'new', 'shop', ...settings], { cwd: parent, env: { PATH } });
   if (onOldest) pinToOldest(folder);
-  app.run('npm', ['install', '--save-dev', cli, build, ...runner.packages.map(atWorkspaceVersion)]);
+  const tools = [...runner.packages.map(atWorkspaceVersion), ...lintPackages(cliVersion)];
+  app.run('npm', ['install', '--save-dev', cli, build, ...tools]);
   return app;
 }
 

@@ -26,13 +26,13 @@ const runners = {
   Jest: {
     types: 'jest',
     args: ['jest', '-i', '--testMatch', '**/out/*.cjs'],
-    passed: /Tests: +14 passed, 14 total/,
+    passed: /Tests: +23 passed, 23 total/,
   },
-  Jasmine: { types: 'jasmine', args: ['jasmine', 'out/*.cjs'], passed: /14 specs, 0 failures/ },
+  Jasmine: { types: 'jasmine', args: ['jasmine', 'out/*.cjs'], passed: /23 specs, 0 failures/ },
   Vitest: {
     types: 'vitest/globals',
     args: ['vitest', 'run', '--globals', '--no-isolate', '--dir', 'src'],
-    passed: /Tests +14 passed \(14\)/,
+    passed: /Tests +23 passed \(23\)/,
   },
 };
 
@@ -47,8 +47,8 @@ describe('the generated specs', () => {
 
   test('fail once the handler stops calling its action', () => {
     const file = path.join(app, 'plain.trigger.ts');
-    fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('actions.run?.();', ''));
+    fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('actions.run();', ''));
     bundle();
-    assert.throws(() => project.run('npx', runners.Jasmine.args), /14 specs, 1 failure/);
+    assert.throws(() => project.run('npx', runners.Jasmine.args), /23 specs, 1 failure/);
   });
 });

@@ -1,5 +1,6 @@
 // The tarball has the library's manifest and a git URL installs the root's. Users must get the same.
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { run } from '../../tooling/command.mjs';
@@ -41,20 +42,38 @@ test('the root manifest exports each entry point from dist', () => {
   assert.deepEqual(workspace.files, [path.posix.normalize(DIST)]);
 });
 
-test('the tarball holds the schematics, the licence and the README, and no sources', () => {
+test('the tarball holds the schematics, the command, the licence and the README, and no sources', () => {
   const packed = run('tar', ['-tzf', tarball]).trim().split('\n');
   const { schematics } = readJson(root, DIST, built.schematics);
   const needed = Object.values(schematics)
     .flatMap(({ factory, schema }) => [factory.split('#')[0], schema])
     .map((file) => path.posix.join('schematics', file));
 
-  for (const file of [...needed, built.schematics, 'LICENSE', 'README.md']) {
+  const named = [built.schematics, built['ng-update'].migrations, built.bin['ngx-triggery']];
+  for (const file of [...needed, ...named, 'LICENSE', 'README.md']) {
     assert.ok(packed.includes(path.posix.join('package', file)), `${file} is missing`);
   }
   assert.deepEqual(
     packed.filter((file) => /(?<!\.d)\.c?ts$/.test(file)),
     [],
   );
+});
+
+// A strict package manager gives a package only what it declares.
+test('each package that the schematics and tools load is an optional peer with an upper bound', () => {
+  const folder = path.join(root, DIST);
+  const loaded = fs
+    .readdirSync(folder, { recursive: true })
+    .filter((file) => file.endsWith('.cjs'))
+    .map((file) => fs.readFileSync(path.join(folder, file), 'utf8'))
+    .flatMap((code) => [...code.matchAll(/require\(["']((?:@[\w-]+\/)?[\w-]+)["'/]/g)])
+    .map(([, name]) => name);
+
+  assert.ok(loaded.includes('typescript'));
+  for (const name of new Set([...loaded, '@angular/compiler', 'eslint'])) {
+    assert.match(built.peerDependencies[name] ?? '', /<\d/, name);
+    assert.equal(built.peerDependenciesMeta[name].optional, true, name);
+  }
 });
 
 test('publint has no complaint', () => {

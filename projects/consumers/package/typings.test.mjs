@@ -7,8 +7,8 @@ import { readJson, root } from '../../tooling/workspace.mjs';
 
 buildLibrary();
 const dist = path.join(root, 'dist/ngx-triggery');
-const entryPoints = Object.entries(readJson(dist, 'package.json').exports).filter(
-  ([, entry]) => entry.types,
+const entryPoints = Object.entries(readJson(dist, 'package.json').exports).filter(([, entry]) =>
+  entry.types?.endsWith('.d.ts'),
 );
 const program = ts.createProgram(
   entryPoints.flatMap(([, entry]) =>

@@ -30,6 +30,20 @@ describe('graphToMermaid', () => {
     expect(graphToMermaid({ triggers, eventIndex: {} })).toContain('t0["#34;#93;#10;#60;b#62;"]');
   });
 
+  it.each([
+    ['edges', Array.from({ length: 501 }, (_, i) => `e${i}`), /maxEdges to 501 /],
+    ['characters', ['x'.repeat(50_000)], /maxTextSize to 50\d\d\d\./],
+  ])('says so when there are more %s than Mermaid draws', (_, events, advice) => {
+    const warn = jest.spyOn(console, 'warn').mockImplementation();
+    const chartOf = (names: string[]) =>
+      graphToMermaid(createRuntime({ triggers: [rule({ events: names })] }).graph());
+
+    expect(chartOf(['e', ...events.slice(2)])).not.toContain('%%');
+    expect(warn).not.toHaveBeenCalled();
+    expect(chartOf(events).split('\n')[1]).toMatch(advice);
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(advice)]]);
+  });
+
   it('says what to pass when given the runtime', () => {
     expect(() => graphToMermaid(createRuntime() as any)).toThrow(
       /Invalid graph.*runtime\.graph\(\)/,

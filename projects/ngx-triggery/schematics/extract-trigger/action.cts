@@ -67,7 +67,7 @@ export function planActions(parts: readonly Part[], home: Home, context: ActionC
       ...(moved ? [{ ...rangeOf([moved]), text: names }] : []),
       ...(home === 'port' ? injections(context.effect) : []),
     ];
-    const code = `(${home === 'reactor' ? untyped : parameters}) => ${bodyOf(part, edits, context)}`;
+    const code = `(${home === 'port' ? parameters : untyped}) => ${bodyOf(part, edits, context)}`;
     const twin = actions.find((other) => other.code === code && other.type === type);
     const name = twin?.name ?? claimName(actionName(part.code), context.taken);
     const argument = moved ? movedCode([moved], context.payload) : untyped;
@@ -88,11 +88,9 @@ export function injections({ owner }: Effect): Edit[] {
 export function deedOf({ code }: Pick<Part, 'code'>): ts.Expression | undefined {
   const [only] = code;
   if (!only || code.length > 1) return undefined;
-  return ts.isExpressionStatement(only)
-    ? only.expression
-    : ts.isExpression(only)
-      ? only
-      : undefined;
+  const deed = ts.isExpressionStatement(only) ? only.expression : only;
+  if (ts.isVoidExpression(deed)) return deed.expression;
+  return ts.isExpression(deed) ? deed : undefined;
 }
 
 function bodyOf(part: Part, edits: Edit[], { effect, payload, indent }: ActionContext): string {

@@ -1,9 +1,16 @@
 import ts from 'typescript';
-import { contains, descendants, nameOf } from '../../tools/analysis/syntax.cjs';
+import { localSymbol } from '../../tools/analysis/symbols.cjs';
+import {
+  contains,
+  descendants,
+  isAssignment,
+  nameOf,
+  unwrap,
+} from '../../tools/analysis/syntax.cjs';
 import { type Action, deedOf } from './action.cjs';
 import { type Effect, untrackedBody } from './effect.cjs';
 import type { Payload } from './payload.cjs';
-import { writtenSignal } from './signals.cjs';
+import { isSignal, writtenSignal } from './signals.cjs';
 
 /** Why a trigger is no gain over this effect, if it isn't. A trigger is for work that leaves a class. */
 export function adviceOn(
@@ -33,4 +40,34 @@ export function adviceOn(
     return `part of its work belongs to each instance of ${name}, which has to send that along with the event.`;
   }
   return undefined;
+}
+
+/** For an effect that can't be moved: whether mending that would be wasted work. */
+export function concernsOnlyItsClass(effect: Effect): boolean {
+  const { checker, callback, owner } = effect;
+  const { body } = callback;
+  const deeds = descendants(body)
+    .filter(ts.isExpressionStatement)
+    .map(({ expression }) => expression)
+    .concat(ts.isBlock(body) ? [] : body)
+    .map((deed) => untrackedBody(effect, deed) ?? deed)
+    .filter(ts.isExpression)
+    .filter((deed) => !ts.isCallExpression(deed) || !isSignal(checker, deed.expression));
+
+  const isOwn = (expression: ts.Expression): boolean => {
+    const node = unwrap(expression);
+    if (owner.services.has(node)) return false;
+    if (isAssignment(node)) return isOwn(node.left);
+    if (
+      ts.isVoidExpression(node) ||
+      ts.isCallExpression(node) ||
+      ts.isPropertyAccessExpression(node)
+    ) {
+      return isOwn(node.expression);
+    }
+    if (!ts.isIdentifier(node)) return node.kind === ts.SyntaxKind.ThisKeyword;
+    const declaration = localSymbol(checker, node)?.valueDeclaration;
+    return declaration !== undefined && contains(owner.declaration, declaration);
+  };
+  return deeds.length > 0 && deeds.every(isOwn);
 }

@@ -42,6 +42,8 @@ const ANGULAR = new Map<string, 'inert' | 'notifies' | 'renders'>([
   ['isPlatformBrowser', 'inert'],
   ['isPlatformServer', 'inert'],
   ['emit', 'notifies'],
+  ['navigate', 'notifies'],
+  ['navigateByUrl', 'notifies'],
   ['detectChanges', 'renders'],
   ['tick', 'renders'],
 ]);
@@ -64,6 +66,7 @@ export function classifyCallee(program: ts.Program, expression: ts.Expression): 
   const module = missingModuleBehind(checker, node);
   if (module !== undefined) return { kind: 'unresolved', module };
   if (!declaration) return { kind: 'unknown' };
+  if (settlesPromise(declaration)) return { kind: 'inert' };
   const file = declaration.getSourceFile();
   const isOfStore = /\/node_modules\/@(ngrx|ngxs)\//.test(file.fileName);
   if (isOfStore && STORE_WRITES.includes(nameOf(declaration) ?? '')) return { kind: 'notifies' };
@@ -99,6 +102,12 @@ function codeOf(declaration: ts.Declaration): ts.Node[] {
     ts.isPropertyAssignment(declaration);
   const value = holdsValue && declaration.initializer && unwrap(declaration.initializer);
   return value && ts.isFunctionLike(value) ? [value] : [];
+}
+
+/** The `resolve` or `reject` of a `new Promise`. */
+function settlesPromise(declaration: ts.Declaration): boolean {
+  const call = ts.isParameter(declaration) ? declaration.parent.parent : undefined;
+  return call !== undefined && ts.isNewExpression(call) && call.expression.getText() === 'Promise';
 }
 
 function platformCallee(name: string): Callee {

@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { declarationsOf } from '../../tools/analysis/symbols.cjs';
 import { descendants, isConst } from '../../tools/analysis/syntax.cjs';
 import type { Editor } from '../source/editor.cjs';
-import { addImport } from '../source/imports.cjs';
+import { addImport, addImports } from '../source/imports.cjs';
 import { block, braces, callOf, indentAt, reindent } from '../source/layout.cjs';
 import { claimName, stringLiteral } from '../source/literals.cjs';
 import type { ActionContext } from './action.cjs';
@@ -15,7 +15,6 @@ export function rewriteClass(editor: Editor, context: ActionContext, file: Trigg
   const { effect, payload, indent } = context;
   const { anchor, call, callback, owner } = effect;
   const { semicolon, quote } = editor;
-  const helper = (name: string): string => addImport(editor, name, 'ngx-triggery');
   const members = [
     ...payload.fields.map(({ name, read }) => `${name}: ${codeOf(read)}`),
     ...file.actions.filter(({ home }) => home === 'callback').map((a) => `${a.name}: ${a.code}`),
@@ -24,11 +23,13 @@ export function rewriteClass(editor: Editor, context: ActionContext, file: Trigg
   const value = sole ? codeOf(sole.read) : braces(members, ',', indent);
 
   const reactors = file.actions.filter(({ home }) => home === 'reactor');
-  const injectAction = reactors.length > 0 ? helper('injectAction') : '';
-  const source = helper(owner.holdsEffect ? 'injectEvent' : 'injectEventFrom');
-  const [event, trigger] = [file.event, file.name.variable].map((name) =>
-    addImport(editor, name, `./${file.name.id}.trigger`),
-  ) as [string, string];
+  const helpers = [
+    ...(reactors.length > 0 ? ['injectAction'] : []),
+    owner.holdsEffect ? 'injectEvent' : 'injectEventFrom',
+  ];
+  const [source = '', injectAction = ''] = addImports(editor, helpers, 'ngx-triggery').reverse();
+  const own = [file.event, file.name.variable];
+  const [event = '', trigger = ''] = addImports(editor, own, `./${file.name.id}.trigger`);
   const statements = reactors.map(
     ({ name, code }) =>
       callOf(injectAction, [trigger, stringLiteral(name, quote), code], indent) + semicolon,

@@ -1,3 +1,4 @@
+import type ts from 'typescript';
 import { nameOf, variablesIn } from '../../tools/analysis/syntax.cjs';
 import { Editor } from '../source/editor.cjs';
 import { camelCase, claimName } from '../source/literals.cjs';
@@ -29,6 +30,7 @@ export interface Draft {
 
 /** `parts` is the code that stays in the class. */
 export function writeDraft(
+  program: ts.Program,
   effect: Effect,
   payload: Payload,
   trace: Trace,
@@ -38,7 +40,7 @@ export function writeDraft(
   const { checker, callback, owner } = effect;
   const source = callback.getSourceFile();
   const editor = new Editor(source);
-  const types = new TypeWriter(checker, source);
+  const types = new TypeWriter(checker, program.getCompilerOptions(), source);
   const variables = [
     ...variablesIn(callback).map(({ text }) => text),
     ...payload.fields.map((f) => f.name),

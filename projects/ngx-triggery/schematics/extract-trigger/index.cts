@@ -12,12 +12,13 @@ import {
   parseTriggerName,
   type TriggerName,
 } from '../workspace/trigger-name.cjs';
+import { concernsOnlyItsClass } from './advice.cjs';
 import { type Draft, writeDraft } from './draft.cjs';
 import { describeEffect, type Effect, findEffectCalls } from './effect.cjs';
 import type { Search } from './owner.cjs';
 import { planPayload } from './payload.cjs';
 import { splitBody, wholeBody } from './split.cjs';
-import { traceEffect } from './trace.cjs';
+import { traceEffect, UnresolvedType } from './trace.cjs';
 
 interface ExtractOptions {
   file: string;
@@ -63,16 +64,23 @@ export function extractTrigger(options: ExtractOptions): Rule {
       );
     };
     let draft: Draft;
+    let effect: Effect | undefined;
     try {
       files.assertEditable(program, file);
       const search: Search = (...words) => filesMentioning(tree, project, ...words);
-      const effect = describeEffect(program.getTypeChecker(), call, search);
+      effect = describeEffect(program.getTypeChecker(), call, search);
       draft = chooseDraft(program, effect, name, newErrors);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
+      const isLocal = effect && !(error instanceof UnresolvedType) && concernsOnlyItsClass(effect);
+      const advice = isLocal
+        ? '\nBut all its work stays in its class, so it is better left alone.'
+        : '';
       const others =
         calls.length > 1 ? `\nTo move another effect, pass ${indexChoices(calls)}.` : '';
-      throw new Refusal(`Can't move ${subject}, so nothing was changed.\n${error.reason}${others}`);
+      throw new Refusal(
+        `Can't move ${subject}, so nothing was changed.\n${error.reason}${advice}${others}`,
+      );
     }
 
     files.overwrite(file.fileName, draft.classText);
@@ -129,7 +137,7 @@ function chooseDraft(
   let error: string | undefined;
   for (const parts of [splitBody(effect, payload, trace), wholeBody(effect)]) {
     if (!parts) continue;
-    const draft = writeDraft(effect, payload, trace, parts, name);
+    const draft = writeDraft(program, effect, payload, trace, parts, name);
     [error] = newErrors(draft);
     if (!error) return draft;
   }

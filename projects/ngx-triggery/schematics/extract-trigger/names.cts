@@ -58,7 +58,9 @@ export function actionName(code: readonly ts.Node[]): string {
     .filter(ts.isExpression)
     .filter((deed) => !deed.getText().startsWith('console.'));
   const isOnThis = (deed: ts.Node): boolean => /^(void |await )?this\b/.test(deed.getText());
-  const names = [...deeds.filter(isOnThis), ...deeds].map(nameOfDeed);
+  // Beside a call, an assignment mostly only keeps the books.
+  const calls = deeds.filter((deed) => isOnThis(deed) && !isAssignment(deed));
+  const names = [...calls, ...deeds.filter(isOnThis), ...deeds].map(nameOfDeed);
   return names.find((name) => name !== '') ?? 'apply';
 }
 

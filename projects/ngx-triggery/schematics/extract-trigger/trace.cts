@@ -15,6 +15,9 @@ export interface Trace {
   readonly throws: ts.Node[];
 }
 
+/** The fault lies with the workspace, and says nothing about the effect. */
+export class UnresolvedType extends Refusal {}
+
 interface Place {
   readonly tracked: boolean;
   readonly ownThis: boolean;
@@ -115,7 +118,7 @@ function subjectOf(callee: ts.Node, { via }: Place): string {
 }
 
 function refuseUnresolved(callee: ts.Node, module: string, place: Place): never {
-  throw new Refusal(
+  throw new UnresolvedType(
     `${subjectOf(callee, place)} has a type that can't be resolved, because the import of '${module}' leads nowhere. Install the workspace's packages or mend that import, and try again.`,
   );
 }

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import ts from 'typescript';
+import { addTo } from '../../tools/analysis/name-index.cjs';
 import { nameOf } from '../../tools/analysis/syntax.cjs';
 import { Editor } from '../source/editor.cjs';
 import { addImport, copyImports } from '../source/imports.cjs';
@@ -68,6 +69,10 @@ export function withImports(
   const isOfAngular = (line: string): boolean => line.includes('@angular/');
   const ownTypes = [...types.ownTypes.keys()].filter((type) => used.has(type));
   const classModule = `./${posix.basename(effect.call.getSourceFile().fileName, '.ts')}`;
+  const modules = new Map<string, string[]>();
+  for (const [type, module] of types.newImports) {
+    if (used.has(type)) addTo(modules, module, type);
+  }
   const injects = used.has('inject');
   const hasCore = copied.some((line) => /^import \{.*@angular\/core\W+$/.test(line));
 
@@ -76,6 +81,9 @@ export function withImports(
     ...copied.filter(isOfAngular),
     `import { defineEvent, defineTrigger, typed } from 'ngx-triggery';`,
     ...copied.filter((line) => !isOfAngular(line)),
+    ...[...modules].map(
+      ([module, names]) => `import type { ${names.join(', ')} } from ${stringLiteral(module)};`,
+    ),
     ...(ownTypes.length > 0
       ? [`import type { ${ownTypes.join(', ')} } from ${stringLiteral(classModule)};`]
       : []),

@@ -3,7 +3,11 @@ import ts from 'typescript';
 import { applyEdits, type Edit } from '../source/editor.cjs';
 import { type ImportBinding, isImportBinding, relativeModule } from '../source/imports.cjs';
 import { stringLiteral } from '../source/literals.cjs';
+import { type PathAlias, pathAliases } from '../workspace/aliases.cjs';
 import { descendants, variablesIn } from '../../tools/analysis/syntax.cjs';
+
+const ANY_MEANING =
+  ts.SymbolFlags.Type | ts.SymbolFlags.Namespace | ts.SymbolFlags.Value | ts.SymbolFlags.Alias;
 
 /** Spells types for a file next to `file`, and notes what that file must then import. */
 export class TypeWriter {
@@ -11,8 +15,12 @@ export class TypeWriter {
   /** Declarations of `file` itself, by name. */
   readonly ownTypes = new Map<string, ts.Declaration>();
 
+  /** The modules of the types that `file` doesn't import, by name. */
+  readonly newImports = new Map<string, string>();
+
   constructor(
     private readonly checker: ts.TypeChecker,
+    private readonly options: ts.CompilerOptions,
     private readonly file: ts.SourceFile,
   ) {}
 
@@ -28,31 +36,51 @@ export class TypeWriter {
     }
     const edits = descendants(parsed)
       .filter(ts.isImportTypeNode)
-      .flatMap((node) => this.portableImport(node));
+      .flatMap((node) => this.importOf(node, node.getStart()));
     return applyEdits(text, edits).slice(prefix.length);
   }
 
   private note(name: string): void {
-    const meaning =
-      ts.SymbolFlags.Type | ts.SymbolFlags.Namespace | ts.SymbolFlags.Value | ts.SymbolFlags.Alias;
     const declaration = this.checker
-      .resolveName(name, this.file, meaning, true)
+      .resolveName(name, this.file, ANY_MEANING, true)
       ?.declarations?.find((candidate) => candidate.getSourceFile() === this.file);
     if (!declaration) return;
     if (isImportBinding(declaration)) this.imports.push(declaration);
     else this.ownTypes.set(name, declaration);
   }
 
-  /** The compiler names a module that the file doesn't import by its absolute path. */
-  private portableImport({ argument }: ts.ImportTypeNode): Edit[] {
+  /** Turns `import('./user').User` into a name that the file will import, unless that is taken. */
+  private importOf({ argument, qualifier, isTypeOf }: ts.ImportTypeNode, start: number): Edit[] {
     if (!ts.isLiteralTypeNode(argument) || !ts.isStringLiteral(argument.literal)) return [];
-    const path = argument.literal.text;
-    if (!posix.isAbsolute(path) && !path.includes(':/')) return [];
+    const module = this.portable(argument.literal.text);
+    const name = qualifier && ts.isIdentifier(qualifier) && !isTypeOf ? qualifier.text : undefined;
+    const isFree =
+      name !== undefined &&
+      (this.newImports.get(name) ?? module) === module &&
+      !this.checker.resolveName(name, this.file, ANY_MEANING, false);
+    if (!qualifier || !isFree) {
+      return [{ start: argument.getStart(), end: argument.end, text: stringLiteral(module) }];
+    }
+    this.newImports.set(name, module);
+    return [{ start, end: qualifier.end, text: name }];
+  }
+
+  /** The compiler names a module by its path, even one of a package or of a library with an alias. */
+  private portable(module: string): string {
+    const isAbsolute = posix.isAbsolute(module) || module.includes(':/');
+    if (!isAbsolute && !module.startsWith('.')) return module;
+    const path = isAbsolute ? module : posix.join(posix.dirname(this.file.fileName), module);
     const [, ...inPackages] = path.split('/node_modules/');
     const [first = '', second = ''] = inPackages.at(-1)?.split('/') ?? [];
     const packageName = first.startsWith('@') ? `${first}/${second}` : first;
-    const module = packageName || relativeModule(this.file.fileName, path);
-    return [{ start: argument.getStart(), end: argument.end, text: stringLiteral(module) }];
+    return packageName || (this.aliasOf(path) ?? relativeModule(this.file.fileName, path));
+  }
+
+  private aliasOf(path: string): string | undefined {
+    const stem = (name: string): string => name.replace(/(\/index)?(\.ts)?$/, '');
+    const isEntry = ({ target }: PathAlias): boolean =>
+      stem(target) === stem(path) && !this.file.fileName.startsWith(`${posix.dirname(target)}/`);
+    return pathAliases(this.options).find(isEntry)?.module;
   }
 }
 

@@ -21,26 +21,39 @@ export function relativeModule(importer: string, imported: string): string {
 
 /** Imports a value unless the file has it, and returns what to call it there. */
 export function addImport(editor: Editor, name: string, from: string): string {
+  return addImports(editor, [name], from)[0] ?? name;
+}
+
+/** As `addImport`, for several values of one module, which then share a statement. */
+export function addImports(editor: Editor, names: readonly string[], from: string): string[] {
   const statements = editor.file.statements.filter(ts.isImportDeclaration);
   const bindings = statements
     .filter((statement) => moduleOf(statement) === from && !statement.importClause?.isTypeOnly)
     .flatMap((statement) => statement.importClause?.namedBindings ?? []);
   const lists = bindings.filter(ts.isNamedImports);
-  const present = lists
-    .flatMap((list) => list.elements)
-    .find((item) => !item.isTypeOnly && (item.propertyName ?? item.name).text === name);
-  if (present) return present.name.text;
   const namespace = bindings.find(ts.isNamespaceImport);
-  if (namespace) return `${namespace.name.text}.${name}`;
+  const taken = new Set(variablesIn(editor.file).map(({ text }) => text));
+  const items: string[] = [];
+  const locals = names.map((name) => {
+    const present = lists
+      .flatMap((list) => list.elements)
+      .find((item) => !item.isTypeOnly && (item.propertyName ?? item.name).text === name);
+    if (present) return present.name.text;
+    if (namespace) return `${namespace.name.text}.${name}`;
+    const local = claimName(name, taken);
+    items.push(local === name ? name : `${name} as ${local}`);
+    return local;
+  });
+  if (items.length === 0) return locals;
 
-  const local = claimName(name, new Set(variablesIn(editor.file).map(({ text }) => text)));
-  const item = local === name ? name : `${name} as ${local}`;
-  const line = `import { ${item} } from ${stringLiteral(from, editor.quote)}${editor.semicolon}`;
+  const module = stringLiteral(from, editor.quote);
+  const line = `import { ${items.join(', ')} } from ${module}${editor.semicolon}`;
+  const [list] = lists;
   const last = statements.at(-1);
-  if (lists[0]) editor.append(lists[0], lists[0].elements, item);
+  if (list) items.forEach((item) => editor.append(list, list.elements, item));
   else if (last) editor.insertLineAfter(last.end, line);
   else editor.insert(0, `${line}\n\n`);
-  return local;
+  return locals;
 }
 
 /** Import statements that give a file in the same folder these bindings. */

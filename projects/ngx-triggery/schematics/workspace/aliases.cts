@@ -14,16 +14,31 @@ export interface Alias {
   readonly barrel?: string;
 }
 
+/** An entry of the tsconfig's `paths`, with an absolute target. Both may end in `*`. */
+export interface PathAlias {
+  readonly module: string;
+  readonly target: string;
+}
+
+export function pathAliases({
+  paths = {},
+  baseUrl,
+  pathsBasePath,
+}: ts.CompilerOptions): PathAlias[] {
+  // Without a baseUrl, the paths start at the tsconfig that has them, which the compiler notes here.
+  const base = baseUrl ?? (typeof pathsBasePath === 'string' ? pathsBasePath : '');
+  return Object.entries(paths).flatMap(([module, targets]) =>
+    targets.map((target) => ({ module, target: path.resolve(base, target).replaceAll('\\', '/') })),
+  );
+}
+
 /** The path alias of the library that holds this file. An application's own files need none. */
 export function aliasOf(files: WorkspaceFiles, project: Project, file: string): Alias | undefined {
   if (project.isApplication && isInside(project.sourceRoot, file)) return undefined;
-  const { paths = {}, baseUrl, pathsBasePath } = compilerOptions(files, project);
-  // Without a baseUrl, the paths start at the tsconfig that has them, which the compiler notes here.
-  const base = baseUrl ?? (typeof pathsBasePath === 'string' ? pathsBasePath : files.root);
 
-  const candidates = Object.entries(paths).flatMap(([module, targets]) =>
-    targets.flatMap((written): (Alias & { folder: string })[] => {
-      const target = files.relative(path.resolve(base, written));
+  const candidates = pathAliases(compilerOptions(files, project)).flatMap(
+    ({ module, target: fileName }): (Alias & { folder: string })[] => {
+      const target = files.relative(fileName);
       if (module.endsWith('/*') && target.endsWith('/*')) {
         const folder = target.slice(0, -2);
         const rest = path.posix.relative(`/${folder}`, `/${file}`).replace(/\.ts$/, '');
@@ -35,7 +50,7 @@ export function aliasOf(files: WorkspaceFiles, project: Project, file: string): 
         .concat(isOwnBuild ? workspacePath(project.sourceRoot, 'public-api.ts') : [])
         .find((name) => name.endsWith('.ts') && files.exists(files.absolute(name)));
       return barrel ? [{ folder: path.posix.dirname(barrel), module, barrel }] : [];
-    }),
+    },
   );
   return candidates
     .filter(({ folder }) => isInside(folder, file))
