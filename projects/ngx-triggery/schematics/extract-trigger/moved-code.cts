@@ -22,7 +22,10 @@ export function movedCode(
   const candidates = [
     ...replacements,
     ...[...payload.dropped].map(removal),
-    ...[...payload.replaced].map(([read, name]) => ({ ...rangeOf([read]), text: name })),
+    ...[...payload.replaced].map(([read, name]) => ({
+      ...rangeOf([shorthandOf(read, name)]),
+      text: name,
+    })),
   ].filter((edit) => start <= edit.start && edit.end <= end);
   const edits = candidates
     .filter((edit, index) =>
@@ -51,6 +54,12 @@ export function movedStatements(
 
 export function rangeOf(code: readonly ts.Node[]): Pick<Edit, 'start' | 'end'> {
   return { start: code[0]?.getStart() ?? 0, end: code.at(-1)?.end ?? 0 };
+}
+
+/** The whole of `count: this.count()`, which becomes just `count`. Any other read is itself. */
+function shorthandOf(read: ts.Node, name: string): ts.Node {
+  const { parent } = read;
+  return ts.isPropertyAssignment(parent) && parent.name.getText() === name ? parent : read;
 }
 
 function covers(outer: Edit, inner: Edit): boolean {

@@ -11,21 +11,9 @@ import { capitalize } from '../source/literals.cjs';
 
 /** Methods whose name says too little without their receiver's, with the verb to put before that. */
 const VAGUE_METHODS = new Map([
-  ...[
-    'set',
-    'update',
-    'emit',
-    'reset',
-    'clear',
-    'enable',
-    'disable',
-    'open',
-    'close',
-    'show',
-    'hide',
-  ]
-    .concat('start', 'stop', 'load', 'reload', 'focus')
-    .map((verb) => [verb, verb] as const),
+  ...['set', 'update', 'emit', 'reset', 'clear', 'enable', 'disable', 'open', 'close'].map(
+    (verb) => [verb, verb] as const,
+  ),
   ['next', 'emit'],
   ['push', 'addTo'],
   ['add', 'addTo'],

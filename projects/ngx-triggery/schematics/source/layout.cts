@@ -3,7 +3,7 @@ import ts from 'typescript';
 import { descendants } from '../../tools/analysis/syntax.cjs';
 
 const WIDEST_INLINE = 60;
-const WIDEST_CALL = 90;
+const WIDEST_CALL = 96;
 
 /** The white space at the start of the line that holds this position. */
 export function indentAt(text: string, position: number): string {

@@ -93,6 +93,31 @@ describe('extract-trigger refuses', () => {
     );
   });
 
+  it.each([
+    ['this.sdk.track(this.count())', 'sdk = inject(Sdk);'],
+    ['this.sdk.client.track(this.count())', 'sdk!: Sdk;'],
+    ['alert(this.user())', 'user = inject(Sdk).user;'],
+    ['this.send(this.count())', 'send(n: number) { Sdk.track(n); }'],
+  ])('%s, whose type is unresolved, and says only that', async (body, members) => {
+    const source = `import { Sdk } from 'not-installed';\n${cart(`effect(() => ${body});`, members)}`;
+
+    const { message } = await extract(source).catch((error) => error);
+
+    expect(message).toContain("can't be resolved, because the import of 'not-installed'");
+    expect(message).not.toMatch(/untracked|left alone/);
+  });
+
+  it.each([
+    ['this.changes.next(this.count())', true],
+    ['{ this.changes.next(this.count()); alert(); }', false],
+  ])('%s, and says whether it is better left alone', async (body, isLocal) => {
+    const source = cart(`effect(() => ${body});`, 'changes = new Subject<number>();');
+
+    const { message } = await extract(source).catch((error) => error);
+
+    expect(message.includes('better left alone')).toBe(isLocal);
+  });
+
   it('an effect that renders views', () =>
     expectRefusal(
       cart(

@@ -30,3 +30,9 @@ export function cart(constructorBody: string, members = ''): string {
     `}`,
   );
 }
+
+/** The same class as a service of which the application has one instance. */
+export function rootCart(constructorBody: string, members = ''): string {
+  const decorator = `@ng.Injectable({ providedIn: 'root' })`;
+  return cart(constructorBody, members).replace('export class', `${decorator} export class`);
+}

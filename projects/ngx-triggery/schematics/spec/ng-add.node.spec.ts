@@ -48,6 +48,28 @@ describe('ng add', () => {
     },
   );
 
+  it("finds the server's bootstrap call behind a server.ts", async () => {
+    const ssr = await newWorkspace({ ssr: true });
+    const merging = (name: string) =>
+      lines(
+        `import { mergeApplicationConfig } from '@angular/core';`,
+        `import { shared } from './shared';`,
+        `export const ${name} = mergeApplicationConfig({ providers: [] }, shared);`,
+      );
+    const files = {
+      ...ssr,
+      'angular.json': String(ssr['angular.json']).replace('src/main.server.ts', 'src/server.ts'),
+      'src/server.ts': lines(`import bootstrap from './main.server';`, 'serve(bootstrap);'),
+      'src/app/shared.ts': lines('export const shared = { providers: [] };'),
+      'src/app/app.config.server.ts': merging('config'),
+      [APP_CONFIG]: merging('appConfig'),
+    };
+
+    const { changed } = await run('ng-add', {}, files);
+
+    expect(Object.keys(changed)).toEqual(['src/app/shared.ts']);
+  });
+
   it('edits both sides where browser and server share no providers', async () => {
     const files = {
       ...(await newWorkspace({ ssr: true })),

@@ -1,4 +1,12 @@
-import { APP_CONFIG, type Files, lines, newWorkspace, run, withLibraryProject } from './workspace';
+import {
+  APP_CONFIG,
+  type Files,
+  lines,
+  newWorkspace,
+  run,
+  withLibraryProject,
+  withPaths,
+} from './workspace';
 
 // That the generated files compile and pass in each test runner is shown on the packed package.
 describe('ng generate ngx-triggery:trigger', () => {
@@ -6,15 +14,57 @@ describe('ng generate ngx-triggery:trigger', () => {
   beforeAll(async () => (app = await newWorkspace()));
   const generate = (options: object, files = app) => run('trigger', options, files);
 
+  const allOptions = {
+    name: 'newMessage',
+    events: ['chat:received, chat:edited', 'chat:received'],
+    conditions: ['user'],
+    actions: 'showToast,play sound',
+    scope: 'chat',
+    concurrency: 'queue',
+  };
+
   it('writes a trigger from all the options', async () => {
-    const { changed } = await generate({
-      name: 'newMessage',
-      events: ['chat:received, chat:edited', 'chat:received'],
-      conditions: ['user'],
-      actions: 'showToast,play sound',
-      scope: 'chat',
-      concurrency: 'queue',
-    });
+    const { changed } = await generate(allOptions);
+
+    expect(changed['src/app/new-message.trigger.ts']).toBe(
+      lines(
+        `import { defineEvent, defineTrigger, typed } from 'ngx-triggery/core';`,
+        ``,
+        `export const chatReceived = defineEvent('chat:received');`,
+        `export const chatEdited = defineEvent('chat:edited');`,
+        ``,
+        `export const newMessageTrigger = defineTrigger({`,
+        `  id: 'new-message',`,
+        `  events: [chatReceived, chatEdited],`,
+        `  conditions: { user: typed<unknown>() },`,
+        `  required: ['user'],`,
+        `  scope: 'chat',`,
+        `  concurrency: 'queue',`,
+        `  actions: {`,
+        `    showToast: typed<() => void>(),`,
+        `    'play sound': typed<() => void>(),`,
+        `  },`,
+        `  handler({ actions }) {`,
+        `    actions.showToast();`,
+        `    actions['play sound']();`,
+        `  },`,
+        `});`,
+      ),
+    );
+  });
+
+  it('imports an event that the project defines already', async () => {
+    const events = `export const saved = defineEvent('cart:saved', typed<number>());`;
+    const files = { ...app, 'src/app/cart/events.ts': events };
+
+    const { changed } = await generate({ name: 'one', events: 'cart:saved' }, files);
+
+    expect(changed['src/app/one.trigger.ts']).toContain(`import { saved } from './cart/events';`);
+    expect(changed['src/app/one.trigger.ts']).not.toContain('defineEvent');
+  });
+
+  it('writes the schema form with --schema', async () => {
+    const { changed } = await generate({ ...allOptions, schema: true });
 
     expect(changed['src/app/new-message.trigger.ts']).toBe(
       lines(
@@ -117,7 +167,7 @@ describe('ng generate ngx-triggery:trigger', () => {
   it.each([
     [{ project: 'admin' }, [`apps/admin/${APP_CONFIG}`, 'apps/admin/src/app/one.trigger.ts']],
     [{ path: 'apps/admin/src' }, [`apps/admin/${APP_CONFIG}`, 'apps/admin/src/one.trigger.ts']],
-    [{ project: 'ui' }, ['projects/ui/src/lib/one.trigger.ts']],
+    [{ project: 'ui' }, ['projects/ui/src/lib/one.trigger.ts', 'projects/ui/src/public-api.ts']],
   ])('picks among several projects by %j', async (options, files) => {
     const applications = await newWorkspace({}, { name: 'admin', projectRoot: 'apps/admin' });
     const several = await withLibraryProject(applications, 'ui');
@@ -125,6 +175,41 @@ describe('ng generate ngx-triggery:trigger', () => {
     const { changed } = await generate({ name: 'one', skipTests: true, ...options }, several);
 
     expect(Object.keys(changed).sort()).toEqual(files);
+  });
+
+  describe('in a library with a path alias', () => {
+    const options = { name: 'one', path: 'libs/rules/src/lib', project: 'shop', skipTests: true };
+    const INDEX = 'libs/rules/src/index.ts';
+
+    it("exports it from the library's entry point, and imports it by the alias", async () => {
+      const files = {
+        ...withPaths(app, { '@shop/rules': [`./${INDEX}`] }),
+        [INDEX]: 'export * from "./lib/other"\r\n',
+      };
+
+      const { changed } = await generate(options, files);
+
+      expect(changed[APP_CONFIG]).toContain(`import { oneTrigger } from '@shop/rules';`);
+      expect(changed[INDEX]).toBe(`${files[INDEX]}export * from "./lib/one.trigger"\r\n`);
+    });
+
+    it('uses an alias with a wildcard as it is', async () => {
+      const { changed } = await generate(options, withPaths(app, { '@libs/*': ['./libs/*'] }));
+
+      expect(changed[APP_CONFIG]).toContain(`from '@libs/rules/src/lib/one.trigger';`);
+    });
+
+    it('names the alias in the lines to add by hand', async () => {
+      const files = await withLibraryProject(app, 'ui');
+
+      const { log } = await generate({ name: 'one', project: 'ui' }, files);
+
+      expect(log).toContain(`import { oneTrigger } from 'ui';`);
+    });
+  });
+
+  it('points to nx g where there is no angular.json', async () => {
+    await expect(generate({ name: 'one' }, { 'nx.json': '{}' })).rejects.toThrow('use `nx g`');
   });
 
   it.each([
@@ -160,6 +245,7 @@ describe('ng generate ngx-triggery:trigger', () => {
     [{ name: '../../../x' }, 'outside the workspace'],
     [{ name: 'x', actions: ['save,queue'] }, `can't be called "queue"`],
     [{ name: 'x', concurrency: 'latest' }, 'take-latest'],
+    [{ name: 'x', concurrency: 'share', schema: true }, 'Leave out --schema'],
     [{ name: 'one' }, 'src/app/one.trigger.ts already exists'],
     [{ name: 'cart/one' }, 'src/app/one.trigger.ts already has a trigger with the id "one"'],
   ])('refuses %j', async (options, message) => {
