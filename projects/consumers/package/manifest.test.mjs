@@ -17,7 +17,8 @@ const inDist = (file) => `${DIST}/${path.posix.normalize(file)}`;
 const tool = (name, args) => run(path.join(root, 'node_modules/.bin', name), args, { cwd: root });
 
 test('the root manifest says all that the library manifest says', () => {
-  for (const [field, value] of Object.entries(library)) {
+  // The build adds to the exports, which have a test of their own.
+  for (const [field, value] of Object.entries(library).filter(([name]) => name !== 'exports')) {
     const moved = JSON.parse(JSON.stringify(value).replaceAll('"./', `"${DIST}/`));
     assert.deepEqual(workspace[field], moved, field);
   }

@@ -52,10 +52,12 @@ export function planPayload(effect: Effect, trace: Trace, taken: Set<string>): P
     if (fields.has(key)) continue;
     const variable = soleVariableOf(effect, at);
     if (variable) dropped.add(variable.parent.parent.parent);
+    // A signal that is a variable has its own name already.
+    const wanted = taken.has(nameFor(signal)) ? `${nameFor(signal)}Value` : nameFor(signal);
     fields.set(key, {
       read: at,
       signal,
-      name: variable?.text ?? claimName(nameFor(signal), taken),
+      name: variable?.text ?? claimName(wanted, taken),
     });
   }
 

@@ -52,7 +52,10 @@ describe('ng generate ngx-triggery:extract-trigger', () => {
     `import { format } from './format';`,
     `import { Toasts } from './toasts';`,
     ``,
-    `export const limitChanged = defineEvent('limit:changed', typed<{ count: number; limit: number }>());`,
+    `export const limitChanged = defineEvent(`,
+    `  'limit:changed',`,
+    `  typed<{ count: number; limit: number }>(),`,
+    `);`,
     ``,
     `export const limitTrigger = defineTrigger({`,
     `  id: 'limit',`,
@@ -212,7 +215,7 @@ describe('ng generate ngx-triggery:extract-trigger', () => {
       `import type { User } from './user';\n\n/** Where it goes. */\nconst KEY = 'user';\nexport const MAX = 5;\n`,
     );
     expect(changed[CART]).toContain(
-      `import { currentChanged, limitTrigger, MAX } from './limit.trigger';`,
+      `import { currentValueChanged, limitTrigger, MAX } from './limit.trigger';`,
     );
     expect(changed[CART]).not.toMatch(/KEY|const MAX|Where/);
   });

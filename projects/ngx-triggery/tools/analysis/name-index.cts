@@ -13,7 +13,9 @@ export class NameIndex {
   ) {
     for (const name of names) {
       const { parent } = name;
-      if (!ts.isImportSpecifier(parent) && !ts.isExportSpecifier(parent)) {
+      if (ts.isImportClause(parent)) {
+        addTo(this.aliases, 'default', name.text);
+      } else if (!ts.isImportOrExportSpecifier(parent)) {
         addTo(this.unresolved, name.text, name);
       } else if (parent.propertyName === name) {
         addTo(this.aliases, name.text, parent.name.text);

@@ -1,8 +1,8 @@
 import ts from 'typescript';
-import { expressionOf, NameIndex } from './name-index.cjs';
+import { addTo, expressionOf, NameIndex } from './name-index.cjs';
 import type { Package } from './package.cjs';
 import { resolveAlias, targetOf } from './symbols.cjs';
-import { hasBody, isAssignment, methodCall, resultsOf, unwrap } from './syntax.cjs';
+import { hasBody, isAssignment, methodCall, nameOf, resultsOf, unwrap } from './syntax.cjs';
 
 /** An object's members, and what may hold more of them: a spread or a key that can't be followed. */
 export interface Members {
@@ -22,6 +22,8 @@ const VISITS_ITEMS = ['forEach', 'map', 'flatMap'];
  */
 export class Values {
   private readonly changes: NameIndex;
+  /** The members of the classes that extend another, by name. */
+  private readonly derived = new Map<string, ts.ClassElement[]>();
   private readonly following = new Set<ts.Node>();
 
   constructor(
@@ -29,6 +31,11 @@ export class Values {
     private readonly library: Package,
     names: readonly ts.MemberName[],
   ) {
+    for (const { parent, text } of names) {
+      const isMember = ts.isClassElement(parent) && nameOf(parent) === text;
+      if (isMember && ts.isClassLike(parent.parent) && parent.parent.heritageClauses)
+        addTo(this.derived, text, parent);
+    }
     const isAliased = ({ parent }: ts.Node): boolean => ts.isImportOrExportSpecifier(parent);
     this.changes = new NameIndex(
       checker,
@@ -43,6 +50,22 @@ export class Values {
     const origins = ts.isExpression(node) ? this.ofExpression(node) : this.ofDeclaration(node);
     this.following.delete(node);
     return origins ?? [node];
+  }
+
+  /** As `of`, but for a member of a class it adds what subclasses put in its place. */
+  ofMemberAndOverrides(member: ts.Node): ts.Node[] {
+    const namesakes = ts.isClassElement(member) && this.derived.get(nameOf(member) ?? '');
+    const inherits = (type: ts.Type): boolean =>
+      (type.getBaseTypes() ?? []).some(
+        ({ symbol }) =>
+          symbol !== undefined &&
+          (symbol.valueDeclaration === member.parent ||
+            inherits(this.checker.getDeclaredTypeOfSymbol(symbol))),
+      );
+    const overrides = (namesakes || []).filter(({ parent }) =>
+      inherits(this.checker.getTypeAtLocation(parent)),
+    );
+    return this.ofAll([member, ...overrides]);
   }
 
   /** The origin, if there is just one. */
@@ -174,7 +197,7 @@ export class Values {
     const declaration = symbol?.declarations?.find(hasBody) ?? symbol?.valueDeclaration;
     const file = declaration?.getSourceFile();
     if (!declaration || !file || file.isDeclarationFile || this.library.owns(file)) return;
-    return this.of(declaration);
+    return this.ofMemberAndOverrides(declaration);
   }
 
   private ofDeclaration(node: ts.Node): ts.Node[] | undefined {

@@ -41,12 +41,22 @@ export function findGaps(wiring: Wiring, locate: Locate): Finding[] {
   const mayHear = wiring.hearsAll || doubts.some((doubt) => doubt.mayHear);
   const own = events.filter(({ isExternal }) => !isExternal);
   return [
-    ...triggers.flatMap((trigger) => neverAdded(trigger, doubts)),
-    ...triggers.flatMap((trigger) => trigger.ports.flatMap((p) => noOwner(trigger, p, doubts))),
+    ...triggers.flatMap((trigger) => gapsOf(trigger, doubts)),
     ...(mayFire ? [] : own.flatMap((event) => neverFired(event, locate))),
     ...(mayHear ? [] : own.flatMap((event) => neverHeard(event, locate))),
     ...doubts.map(({ place, message }) => finding('unresolved', 'warning', place, message)),
   ];
+}
+
+function gapsOf(trigger: WiredTrigger, doubts: readonly Doubt[]): Finding[] {
+  const gaps = [
+    ...neverAdded(trigger, doubts),
+    ...trigger.ports.flatMap((port) => noOwner(trigger, port, doubts)),
+  ];
+  const call = gaps.length > 0 && trigger.handedOut();
+  if (!call) return gaps;
+  const message = `Can't tell whether this call of another package adds ${titleOf(trigger)} and gives its ports, as nothing else does all of that.`;
+  return [finding('unresolved', 'warning', call, message)];
 }
 
 function neverAdded(trigger: WiredTrigger, doubts: readonly Doubt[]): Finding[] {

@@ -59,6 +59,8 @@ function whyTooLate(analysis: Analysis, node: ts.Node, code: FunctionWithBody): 
   if (owner === code) return undefined;
   const call = withWrappers(owner).parent;
   if (!ts.isCallExpression(call)) return undefined;
+  // Only its first attempt is made at once.
+  if (analysis.calleeOf(call) === 'retrying') return 'later';
   if (runsLater(analysis, call)) return 'later';
   const runsNow = ARRAY_METHODS.includes(methodCall(call)?.name ?? '');
   return runsNow ? whyTooLate(analysis, call, code) : undefined;

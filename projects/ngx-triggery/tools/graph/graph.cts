@@ -40,6 +40,10 @@ export function graphOf(wiring: Wiring, shown: (file: string) => string): Graph 
   const nameOf = ({ id, variable, place }: WiredTrigger): string =>
     id ?? variable ?? `${shown(place.file)}:${place.line}`;
 
+  const doubts = new Map(
+    wiring.doubts.map((doubt) => [JSON.stringify([doubt.place, doubt.message]), doubt]),
+  );
+
   return {
     events: wiring.events
       .filter((event) => event.sources.length + event.listeners.length + event.definitions.length)
@@ -60,6 +64,6 @@ export function graphOf(wiring: Wiring, shown: (file: string) => string): Graph 
         givenBy: partiesOf(owners),
       })),
     })),
-    unresolved: wiring.doubts.map(({ place, message }) => ({ ...placeOf(place), message })),
+    unresolved: [...doubts.values()].map(({ place, message }) => ({ ...placeOf(place), message })),
   };
 }

@@ -78,6 +78,26 @@ describe('what ngx-triggery check follows', () => {
       `),
     }));
 
+  it('a field that a subclass overrides, and a service under a default export', () =>
+    expectMarked({
+      'owner.ts': source(`
+        export const c = ${rule('c', 'actions: { show: void }')};
+        @Injectable() class Owner { shown = injectAction(c, 'show', () => {}); }
+        export { Owner as default };`),
+      'app.ts': source(`
+        import Service from './owner';
+        ${FIRE}
+        inject(Service);
+        const a = ${rule('a')};
+        const b = ${rule('b')};
+        class Base<T> { rule = a; add() { injectTrigger(this.rule); } }
+        class Middle extends Base<string> {}
+        class Page extends Middle { override rule = b; }
+        const d = ${rule('d')}; // finds: never-added
+        class Unrelated extends Error { rule = d; }
+      `),
+    }));
+
   it('lazy routes, which only an import() reaches', () =>
     expectMarked({
       'tsconfig.json': `{ "extends": "../../tsconfig.json", "files": ["routes.ts"], "include": [] }`,
@@ -160,6 +180,19 @@ describe('what ngx-triggery check cannot follow', () => {
         byId['b'] = spread;
         provideTriggers(make('x'), make('y'));
         provideTriggers(...Object.values(byId)); // finds: unresolved
+      `),
+    }));
+
+  it('says that a package may wire a trigger that it is given', () =>
+    expectMarked({
+      'shell.d.ts': `export declare function provideShell(options: { rules: object[] }): void;`,
+      'app.ts': source(`
+        import { provideShell } from './shell';
+        ${FIRE}
+        const given = ${rule('given', 'actions: { show: void }')};
+        const logged = ${rule('logged')}; // finds: never-added
+        provideShell({ rules: [given] }); // finds: unresolved
+        console.log(logged);
       `),
     }));
 

@@ -14,6 +14,7 @@ describe('no-inject-after-await', () => {
     'for (const x of xs) await /*!*/inject(A).save(x);',
     'for await (const x of inject(A).all()) /*!*/inject(B);',
     'await a(); xs.forEach(() => /*!*/inject(A));',
+    'await retrying(() => /*!*/inject(A).save(), signal);',
     'setTimeout(() => /*!*/inject(A));',
     'return a().then(() => /*!*/inject(A));',
     'return timer(1).pipe(switchMap(() => /*!*/inject(A).load()));',

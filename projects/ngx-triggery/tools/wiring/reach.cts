@@ -1,8 +1,9 @@
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
 import { expressionOf } from '../analysis/name-index.cjs';
-import { resolveAlias, targetOf } from '../analysis/symbols.cjs';
+import { declarationsOf, resolveAlias, targetOf } from '../analysis/symbols.cjs';
 import { contains, nameOf, withWrappers } from '../analysis/syntax.cjs';
+import { isLibraryCall } from './library-calls.cjs';
 
 /** Who can get hold of a trigger, an event or a service. */
 export class Reach {
@@ -23,12 +24,27 @@ export class Reach {
     });
   }
 
-  /** The first call, other than these, that takes the value of this call as an argument. */
-  handedTo(call: ts.CallExpression, understood: ReadonlySet<ts.Node>): ts.Node | undefined {
+  /** The calls, other than the library's, that take the value of this call, bare or in a literal. */
+  takers(call: ts.CallExpression): (ts.CallExpression | ts.NewExpression)[] {
     const variable = variableOf(call);
-    return (variable ? this.analysis.uses.of(variable) : [])
-      .map((use) => withWrappers(expressionOf(use)).parent)
-      .find((parent) => ts.isCallOrNewExpression(parent) && !understood.has(parent));
+    const uses = variable ? this.analysis.uses.of(variable).map(expressionOf) : [call];
+    return uses
+      .map((use) => holderOf(use).parent)
+      .filter(ts.isCallOrNewExpression)
+      .filter((taker) => !isLibraryCall(this.analysis, taker));
+  }
+
+  /** Whether this calls into a package, whose code can't be read. */
+  isOpaque({ expression }: ts.CallExpression | ts.NewExpression): boolean {
+    const { checker, program } = this.analysis;
+    return declarationsOf(checker, expression)
+      .map((declaration) => declaration.getSourceFile())
+      .some(
+        (file) =>
+          file.isDeclarationFile &&
+          !program.isSourceFileDefaultLibrary(file) &&
+          !file.fileName.includes('/@types/node/'),
+      );
   }
 
   /** Whether this is a service that nothing injects. Angular makes a service only on demand. */
@@ -79,6 +95,18 @@ export class Reach {
 export function variableOf(call: ts.Node): ts.VariableDeclaration | undefined {
   const { parent } = withWrappers(call);
   return ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? parent : undefined;
+}
+
+/** The outermost array or object that is written around a value, or else the value. */
+function holderOf(value: ts.Node): ts.Node {
+  const node = withWrappers(value);
+  const { parent } = node;
+  const isPart =
+    ts.isArrayLiteralExpression(parent) ||
+    ts.isObjectLiteralExpression(parent) ||
+    ts.isObjectLiteralElement(parent) ||
+    ts.isSpreadElement(parent);
+  return isPart && !ts.isFunctionLike(parent) ? holderOf(parent) : node;
 }
 
 /** `providers: [Service]` says how to make a service, but doesn't make it. */

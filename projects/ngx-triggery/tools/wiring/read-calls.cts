@@ -1,36 +1,21 @@
 import type ts from 'typescript';
 import { methodCall } from '../analysis/syntax.cjs';
+import { libraryCallee } from './library-calls.cjs';
 import { type Operand, operandOf } from './operand.cjs';
 import type { Recorder } from './recorder.cjs';
 
-/** The members of a runtime, a scope instance, a handle or a handler's context that connect. */
-const METHODS = new Set([
-  'fire',
-  'fireSync',
-  'addTrigger',
-  'registerCondition',
-  'registerAction',
-  'subscribeAction',
-  'actions$',
-  'setCondition',
-  'action',
-  'mockCondition',
-  'mockAction',
-]);
-
-/** Records what a call connects. Returns whether it is a call of the library. */
-export function readCall(recorder: Recorder, call: ts.CallExpression): boolean {
+/** Records what a call connects. */
+export function readCall(recorder: Recorder, call: ts.CallExpression): void {
   const { analysis } = recorder;
-  const { library, values } = analysis;
-  const exported = analysis.calleeOf(call);
-  const callee = exported ?? library.memberName(call.expression, METHODS);
-  if (!callee) return false;
+  const { values } = analysis;
+  const callee = libraryCallee(analysis, call);
+  if (!callee) return;
 
   // The test kit's functions may take a runtime before the trigger.
-  const skipsRuntime = exported?.startsWith('mock') && call.arguments.length === 4;
+  const skipsRuntime = callee.startsWith('mock') && call.arguments.length === 4;
   const args = call.arguments.slice(skipsRuntime ? 1 : 0);
   const [firstNode, secondNode] = args;
-  if (!firstNode) return true;
+  if (!firstNode) return;
   const operand = (node: ts.Node): Operand => operandOf(analysis, node);
   const first = (): Operand => operand(firstNode);
   // With `helper(...args)` there is no second argument, and the first can't be followed.
@@ -96,5 +81,4 @@ export function readCall(recorder: Recorder, call: ts.CallExpression): boolean {
       break;
     }
   }
-  return true;
 }

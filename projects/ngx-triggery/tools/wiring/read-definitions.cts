@@ -26,6 +26,10 @@ export function readTrigger(recorder: Recorder, definition: Definition): void {
     ports: portsOf(recorder, definition),
     addedBy: [],
     escapes: () => reach.escapes(call),
+    handedOut() {
+      const other = reach.takers(call).find((taker) => reach.isOpaque(taker));
+      return other && placeOf(other);
+    },
   };
   recorder.triggers.set(call, trigger);
 
@@ -52,12 +56,7 @@ export function readTrigger(recorder: Recorder, definition: Definition): void {
   }
 }
 
-/** `understood` holds the library calls, and is complete by the time that a reader asks. */
-export function readEvent(
-  recorder: Recorder,
-  call: ts.CallExpression,
-  understood: ReadonlySet<ts.Node>,
-): void {
+export function readEvent(recorder: Recorder, call: ts.CallExpression): void {
   const { analysis, reach } = recorder;
   const [nameNode, marker] = call.arguments;
   if (!nameNode) return;
@@ -69,7 +68,7 @@ export function readEvent(
   event.definitions.push({
     place,
     handedTo() {
-      const other = reach.handedTo(call, understood);
+      const [other] = reach.takers(call);
       return other && placeOf(other);
     },
   });

@@ -1,6 +1,7 @@
 import ts from 'typescript';
 import { actionTypeOf } from '../analysis/action-creators.cjs';
 import { unwrap } from '../analysis/syntax.cjs';
+import { isLibraryCall } from './library-calls.cjs';
 import type { Recorder } from './recorder.cjs';
 
 /** These take an action creator in order to listen. */
@@ -10,7 +11,7 @@ const LISTENERS = ['on', 'ofType'];
  * Finds the sources of the NgRx actions that triggers hear. An action gets to the store by many
  * ways, such as `dispatch`, an effect or a store trigger's result, so each place that makes one counts.
  */
-export function readStoreActions(recorder: Recorder, understood: ReadonlySet<ts.Node>): void {
+export function readStoreActions(recorder: Recorder): void {
   if (![...recorder.events.values()].some((event) => event.isStoreAction)) return;
   const { analysis } = recorder;
   const { checker } = analysis;
@@ -19,7 +20,7 @@ export function readStoreActions(recorder: Recorder, understood: ReadonlySet<ts.
     if (event?.isStoreAction) event.sources.push(recorder.siteOf(node));
   };
 
-  for (const call of analysis.calls.filter((call) => !understood.has(call))) {
+  for (const call of analysis.calls.filter((call) => !isLibraryCall(analysis, call))) {
     const callee =
       analysis.calleeOf(call, '@ngrx/store') ?? analysis.calleeOf(call, '@ngrx/effects');
     if (LISTENERS.includes(callee ?? '')) continue;

@@ -19,14 +19,13 @@ export async function readWiring(
 ): Promise<Wiring> {
   const analysis = new Analysis(program, files);
   const recorder = new Recorder(analysis, new Reach(analysis));
-  const understood = new Set<ts.Node>();
 
   for (const definition of findDefinitions(analysis)) readTrigger(recorder, definition);
   for (const call of analysis.calls) {
-    if (analysis.calleeOf(call) === 'defineEvent') readEvent(recorder, call, understood);
-    if (readCall(recorder, call)) understood.add(call);
+    if (analysis.calleeOf(call) === 'defineEvent') readEvent(recorder, call);
+    readCall(recorder, call);
   }
-  readStoreActions(recorder, understood);
+  readStoreActions(recorder);
   await readTemplates(recorder);
 
   return {

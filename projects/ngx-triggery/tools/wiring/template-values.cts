@@ -67,7 +67,7 @@ export class TemplateValues {
     const members =
       inherent ??
       nodesOf(owner).map((node) => values.members(node).known.get(name) ?? this.component);
-    const origins = members.flatMap((member) => values.of(member));
+    const origins = members.flatMap((member) => values.ofMemberAndOverrides(member));
     return {
       origins: origins.length > 0 ? origins.filter((o) => !isNullish(o)) : this.unknown.origins,
       type: () => symbol && checker.getNonNullableType(checker.getTypeOfSymbol(symbol)),

@@ -26,6 +26,8 @@ export interface WiredTrigger {
   readonly addedBy: Site[];
   /** Whether code takes it somewhere that a doubt could be about. */
   readonly escapes: () => boolean;
+  /** The first call that hands it to another package, which may add it and give its ports. */
+  readonly handedOut: () => Place | undefined;
 }
 
 export type PortKind = 'condition' | 'action';
