@@ -68,10 +68,7 @@ export class Recorder {
 
   /** Whether the first argument of a helper that takes either is a trigger, and not an event. */
   isTrigger(operand: Operand): boolean {
-    const { origins } = operand;
-    if (origins.some((origin) => typeof origin !== 'string' && this.triggers.has(origin))) {
-      return true;
-    }
+    if (this.isDefinition(operand)) return true;
     if (eventsOf(this.analysis, operand)) return false;
     const type = operand.type();
     return !type?.getProperty('name');
@@ -85,8 +82,8 @@ export class Recorder {
 
   /** Records an owner of a port. Giving one adds the trigger, unless it is named by its id. */
   give(kind: PortKind, trigger: Operand, name: Operand, site: Site): void {
-    const ids = textsOf(this.analysis, trigger);
-    if (!ids) this.add(trigger, site);
+    const isId = !this.isDefinition(trigger) && textsOf(this.analysis, trigger) !== undefined;
+    if (!isId) this.add(trigger, site);
     const { triggers, isComplete } = this.targetsOf(trigger);
     const names = textsOf(this.analysis, name);
     for (const port of triggers.flatMap(({ ports }) => ports)) {
@@ -111,6 +108,10 @@ export class Recorder {
   ): void {
     const message = `Can't tell which ${subject} ${code} stands for, so findings that depend on it are left out. Use a constant here to have it checked.`;
     this.doubts.push({ place, message, ...reach });
+  }
+
+  private isDefinition({ origins }: Operand): boolean {
+    return origins.some((origin) => typeof origin !== 'string' && this.triggers.has(origin));
   }
 
   private eventsOf(operand: Operand, reach: Pick<Doubt, 'mayFire' | 'mayHear'>): WiredEvent[] {
