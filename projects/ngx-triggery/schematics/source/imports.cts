@@ -4,7 +4,7 @@ import { type Editor, removal } from './editor.cjs';
 import { startsLine } from './layout.cjs';
 import { claimName, stringLiteral } from './literals.cjs';
 import { moduleOf } from '../../tools/analysis/symbols.cjs';
-import { variablesIn } from '../../tools/analysis/syntax.cjs';
+import { importsOnlyTypes, variablesIn } from '../../tools/analysis/syntax.cjs';
 
 export type ImportBinding = ts.ImportSpecifier | ts.NamespaceImport | ts.ImportClause;
 
@@ -28,7 +28,7 @@ export function addImport(editor: Editor, name: string, from: string): string {
 export function addImports(editor: Editor, names: readonly string[], from: string): string[] {
   const statements = editor.file.statements.filter(ts.isImportDeclaration);
   const bindings = statements
-    .filter((statement) => moduleOf(statement) === from && !statement.importClause?.isTypeOnly)
+    .filter((statement) => moduleOf(statement) === from && !importsOnlyTypes(statement))
     .flatMap((statement) => statement.importClause?.namedBindings ?? []);
   const lists = bindings.filter(ts.isNamedImports);
   const namespace = bindings.find(ts.isNamespaceImport);
@@ -114,7 +114,7 @@ function importOf(statement: ts.ImportDeclaration, bindings: readonly ImportBind
     ...bindings.filter(ts.isNamespaceImport).map((namespace) => namespace.getText()),
     ...(names.length > 0 ? [`{ ${names.join(', ')} }`] : []),
   ];
-  const keyword = statement.importClause?.isTypeOnly ? 'import type' : 'import';
+  const keyword = importsOnlyTypes(statement) ? 'import type' : 'import';
   const tail = statement
     .getSourceFile()
     .text.slice(statement.moduleSpecifier.getStart(), statement.end);

@@ -114,3 +114,8 @@ export function quote(node: ts.Node): string {
   const [first = '', ...rest] = node.getText().split('\n');
   return `\`${first.trim()}${rest.length > 0 ? '…' : ''}\``;
 }
+
+/** Whether it starts with `import type`. The field that says so changed in TypeScript 5.9. */
+export function importsOnlyTypes({ importClause }: ts.ImportDeclaration): boolean {
+  return importClause !== undefined && ts.isTypeOnlyImportDeclaration(importClause);
+}

@@ -3,6 +3,7 @@ import type { Analysis } from '../analysis/analysis.cjs';
 import {
   descendants,
   type FunctionWithBody,
+  importsOnlyTypes,
   methodCall,
   nameOf,
   variablesIn,
@@ -116,9 +117,8 @@ function toAwaitValue(call: ts.CallExpression, name: string, signal: string): Ed
   const imported = file.statements
     .filter(ts.isImportDeclaration)
     .filter(({ moduleSpecifier }) => /^.ngx-triggery(\/core)?.$/.test(moduleSpecifier.getText()))
-    .flatMap(({ importClause: clause }) =>
-      clause?.isTypeOnly ? [] : (clause?.namedBindings ?? []),
-    )
+    .filter((statement) => !importsOnlyTypes(statement))
+    .flatMap(({ importClause }) => importClause?.namedBindings ?? [])
     .flatMap((bindings) => (ts.isNamedImports(bindings) ? [...bindings.elements] : []));
   const isImported = imported.some((item) => nameOf(item) === 'awaitValue' && !item.propertyName);
   const isTaken = variablesIn(file).some(({ text }) => text === 'awaitValue');

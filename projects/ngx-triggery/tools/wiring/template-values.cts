@@ -26,7 +26,7 @@ export class TemplateValues {
 
   of(node: AST, locals: Locals): Value {
     const { ng } = this;
-    if (node instanceof ng.ASTWithSource) return this.of(node.ast, locals);
+    if (node instanceof ng.ASTWithSource) return this.of(node.ast as AST, locals);
     if (node instanceof ng.NonNullAssert || node instanceof ng.ParenthesizedExpression) {
       return this.of(node.expression, locals);
     }

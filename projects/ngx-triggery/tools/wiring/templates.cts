@@ -1,14 +1,13 @@
 import { createRequire } from 'node:module';
 import { posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type * as Ng from '@angular/compiler' with { 'resolution-mode': 'import' };
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
 import { Failure } from '../failure.cjs';
 import { type Place, placeOf } from './wiring.cjs';
 
-export type Compiler = typeof import('@angular/compiler', {
-  with: { 'resolution-mode': 'import' },
-});
+export type Compiler = typeof Ng;
 
 export interface Template {
   readonly text: string;
