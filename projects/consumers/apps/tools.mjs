@@ -26,22 +26,23 @@ export function lintPackages(cliVersion) {
 }
 
 export function checkTools(app) {
-  const npx = (...args) => app.run('npx', ['--no', '--', ...args]);
-  assert.match(npx('ngx-triggery', 'check'), /tsconfig\.app\.json: 0 errors, 0 warnings/);
+  // Not through npx, whose own warnings would get into the output.
+  const bin = (name, ...args) => app.run(path.join(app.folder, 'node_modules/.bin', name), args);
+  assert.match(bin('ngx-triggery', 'check'), /tsconfig\.app\.json: 0 errors, 0 warnings/);
 
   fs.cpSync(fixtures, app.path('.'), { recursive: true });
   assert.throws(
-    () => npx('ngx-triggery', 'check'),
+    () => bin('ngx-triggery', 'check'),
     /exit 1.*\nsrc\/app\/probe\.ts:9 error no-owner\n.*'forgotten'.*\n\n.*: 1 error, 0 warnings/,
   );
-  const { events } = JSON.parse(npx('ngx-triggery', 'graph', '--format', 'json'));
+  const { events } = JSON.parse(bin('ngx-triggery', 'graph', '--format', 'json'));
   assert.deepEqual(events.find(({ name }) => name === 'probed').firedBy, [
     { name: 'Probe', file: 'src/app/probe.html', line: 3 },
   ]);
 
   fs.writeFileSync(path.join(app.folder, 'eslint.config.js'), LINT_CONFIG);
   assert.throws(
-    () => npx('eslint', 'src/app/probe.ts', 'src/app/probe.html', 'src/app/label.trigger.ts'),
+    () => bin('eslint', 'src/app/probe.ts', 'src/app/probe.html', 'src/app/label.trigger.ts'),
     /exit 1[^]* 12:5 +error .* triggery\/no-inject-after-await\n[^]*\b1 error/,
   );
   for (const file of fs.readdirSync(fixtures)) fs.rmSync(app.path(file));
