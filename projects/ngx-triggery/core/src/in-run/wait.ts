@@ -1,6 +1,9 @@
 import type { Run, RunSignal } from '../kernel/run';
 import { invalid } from '../util/errors';
 import { isDelay } from './later-actions';
+import { watchOf } from './run-watch';
+
+declare const ngDevMode: unknown;
 
 /** How a wait ends. */
 export interface Ending<T> {
@@ -72,12 +75,15 @@ export function waitInRun<T>(
     throw invalid(`"signal" for ${helper}()`, signal, fix);
   }
   if (timeout !== undefined) checkMs(`"timeout" for ${helper}()`, timeout);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    run.stage.services.plugins?.record({ type: 'waiting', run, helper, what });
+  }
   return untilAborted<T | null>(helper, signal, (ending) => {
-    const stops = [run.wait(what), start(ending, run)];
+    const stops = [watchOf(run).wait(what), start(ending, run)];
     if (timeout !== undefined) stops.push(setTimer(signal, timeout, () => ending.resolve(null)));
     const stopAll = (): void => stops.splice(0).forEach((stop) => stop());
     // One that the handler left behind, as the loser of a race, ends with the run and never settles.
-    stops.push(run.afterEnd(stopAll));
+    stops.push(watchOf(run).afterEnd(stopAll));
     return stopAll;
   });
 }
