@@ -1,4 +1,4 @@
-// Runs the built `ngx-triggery check` on the demo and on each recipe. A warning fails it too.
+// Runs the built `ngx-triggery check` on the demo and the recipes. A warning fails it too.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -15,23 +15,22 @@ for (const tsconfig of ['tsconfig.app.json', ...recipeConfigs()]) {
   if (exitCode !== 0 || !output.endsWith(' 0 warnings.\n')) process.exitCode = 1;
 }
 
-/** A recipe has no application but its spec, so each spec is a project of its own. */
+/** The recipes are one application. An example of testing is wired by its spec, so each is a project. */
 function recipeConfigs() {
-  const recipes = path.join(root, 'projects/recipes');
   const folder = path.join(root, 'tmp/wiring');
   fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync(folder, { recursive: true });
-  return fs
-    .readdirSync(recipes, { recursive: true })
-    .filter((file) => /(?<!\.node)\.spec\.ts$/.test(file))
-    .map((spec) => {
-      const file = path.join(folder, spec.replaceAll(path.sep, '-').replace(/ts$/, 'json'));
-      const config = {
-        extends: '../../tsconfig.json',
-        files: [path.join(recipes, spec)],
-        include: [],
-      };
-      fs.writeFileSync(file, JSON.stringify(config));
-      return file;
-    });
+  const write = (name, included) => {
+    const file = path.join(folder, `${name}.json`);
+    const include = [`../../projects/recipes/${included}`];
+    fs.writeFileSync(file, JSON.stringify({ extends: '../../tsconfig.json', include }));
+    return file;
+  };
+  const specs = fs
+    .readdirSync(path.join(root, 'projects/recipes/testing'))
+    .filter((file) => file.endsWith('.spec.ts'));
+  return [
+    write('recipes', 'app'),
+    ...specs.map((spec) => write(path.basename(spec, '.ts'), `testing/${spec}`)),
+  ];
 }
