@@ -15,14 +15,14 @@ for (const tsconfig of ['tsconfig.app.json', ...recipeConfigs()]) {
   if (exitCode !== 0 || !output.endsWith(' 0 warnings.\n')) process.exitCode = 1;
 }
 
-/** The recipes are one application. An example of testing is wired by its spec, so each is a project. */
+/** A spec plays the rest of the application. The examples of testing share ids, so each is a project. */
 function recipeConfigs() {
   const folder = path.join(root, 'tmp/wiring');
   fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync(folder, { recursive: true });
-  const write = (name, included) => {
+  const write = (name, ...included) => {
     const file = path.join(folder, `${name}.json`);
-    const include = [`../../projects/recipes/${included}`];
+    const include = included.map((part) => `../../projects/recipes/${part}`);
     fs.writeFileSync(file, JSON.stringify({ extends: '../../tsconfig.json', include }));
     return file;
   };
@@ -30,7 +30,7 @@ function recipeConfigs() {
     .readdirSync(path.join(root, 'projects/recipes/testing'))
     .filter((file) => file.endsWith('.spec.ts'));
   return [
-    write('recipes', 'app'),
+    write('recipes.spec', 'app', 'spec'),
     ...specs.map((spec) => write(path.basename(spec, '.ts'), `testing/${spec}`)),
   ];
 }

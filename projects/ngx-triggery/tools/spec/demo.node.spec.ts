@@ -25,7 +25,8 @@ function connectionsIn(file: string, text: string) {
       const callee = node.expression.getText();
       if (HELPERS.test(callee) || callee === 'fire') {
         // The arguments stay, as they may hold other connections.
-        found.push({ start: node.getStart(), end: node.expression.end, rest: 'Array' });
+        const rest = `void [${text.slice(node.arguments.pos, node.end - 1)}]`;
+        found.push({ start: node.getStart(), end: node.end, rest });
       } else if (/^provide(Triggers|Reactors)$/.test(callee)) {
         for (const item of node.arguments) {
           found.push({ start: item.getStart(), end: item.end, rest: '...[]' });
@@ -38,7 +39,7 @@ function connectionsIn(file: string, text: string) {
   return found.map(({ start, end, rest }) => ({
     file,
     line: text.slice(0, start).split('\n').length,
-    code: text.slice(start, end),
+    code: text.slice(start, end).split('(')[0] ?? '',
     without: text.slice(0, start) + rest + text.slice(end),
   }));
 }
