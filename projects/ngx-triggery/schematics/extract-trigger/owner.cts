@@ -126,7 +126,7 @@ function isProvidedAgain(name: string, search: Search): boolean {
 
 function isHeld({ parent }: ts.CallExpression, search: Search): boolean {
   if (ts.isExpressionStatement(parent)) return false;
-  const field = ts.isPropertyDeclaration(parent) && nameOf(parent);
+  const field = ts.isPropertyDeclaration(parent) && !parent.type && nameOf(parent);
   if (!field) return true;
   return [parent.getSourceFile(), ...search(`.${field}`)]
     .flatMap((file) => descendants(file).filter(ts.isPropertyAccessExpression))

@@ -143,6 +143,14 @@ describe('ng generate ngx-triggery:extract-trigger', () => {
     expect(changed[CART]).toContain(`(() => this.fireLimit(this.total()), { debugName: 'total' })`);
   });
 
+  it('keeps an effect whose field is typed as one', async () => {
+    const { changed } = await extract(
+      cart('', 'ref: ng.EffectRef = effect(() => alert(this.count()));'),
+    );
+
+    expect(changed[CART]).toContain('= effect(() => this.fireLimit(this.count()));');
+  });
+
   it('points to the other effects when it refuses one', async () => {
     const source = cart('effect(() => alert(1));', 'b = effect(() => this.total());');
 

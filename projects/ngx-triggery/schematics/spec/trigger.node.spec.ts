@@ -193,6 +193,16 @@ describe('ng generate ngx-triggery:trigger', () => {
       expect(changed[INDEX]).toBe(`${files[INDEX]}export * from "./lib/one.trigger"\r\n`);
     });
 
+    it('leaves an entry point alone that it could damage', async () => {
+      const latin1 = Buffer.from('// Größe', 'latin1');
+      const files = { ...withPaths(app, { '@shop/rules': [`./${INDEX}`] }), [INDEX]: latin1 };
+
+      const { changed, log } = await generate(options, files);
+
+      expect(Object.keys(changed)).toEqual(['libs/rules/src/lib/one.trigger.ts']);
+      expect(log).toContain(`${INDEX} is not saved as UTF-8`);
+    });
+
     it('uses an alias with a wildcard as it is', async () => {
       const { changed } = await generate(options, withPaths(app, { '@libs/*': ['./libs/*'] }));
 

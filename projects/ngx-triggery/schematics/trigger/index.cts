@@ -103,8 +103,8 @@ function namesIn(values: Names = [], fallback: string[]): string[] {
 function provide(tree: Tree, context: SchematicContext, project: Project, name: TriggerName): void {
   const files = new WorkspaceFiles(tree);
   const alias = aliasOf(files, project, name.file);
-  if (alias?.barrel) exportFrom(files, alias.barrel, name.file);
   try {
+    if (alias?.barrel) exportFrom(files, project, alias.barrel, name.file);
     addRootProvider(tree, project, {
       name: 'provideTriggers',
       // The trigger is listed already when its file was deleted and is now made anew.

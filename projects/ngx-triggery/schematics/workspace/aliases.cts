@@ -4,7 +4,7 @@ import { Editor } from '../source/editor.cjs';
 import { relativeModule } from '../source/imports.cjs';
 import { stringLiteral } from '../source/literals.cjs';
 import type { WorkspaceFiles } from './files.cjs';
-import { compilerOptions } from './program.cjs';
+import { compilerOptions, createProgram } from './program.cjs';
 import { isInside, type Project, workspacePath } from './project.cjs';
 
 /** How other projects import a library's file. */
@@ -58,10 +58,17 @@ export function aliasOf(files: WorkspaceFiles, project: Project, file: string): 
 }
 
 /** Has a library's entry point export all of a file, unless it names that file already. */
-export function exportFrom(files: WorkspaceFiles, barrel: string, file: string): void {
+export function exportFrom(
+  files: WorkspaceFiles,
+  project: Project,
+  barrel: string,
+  file: string,
+): void {
   const fileName = files.absolute(barrel);
-  const text = files.read(fileName) ?? '';
-  const source = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true);
+  const program = createProgram(files, project, { entries: [barrel] });
+  const source = program.getSourceFile(fileName) as ts.SourceFile;
+  const { text } = source;
+  files.assertEditable(program, source);
   const module = relativeModule(barrel, file);
   const exports = source.statements.filter(ts.isExportDeclaration);
   const specifiers = exports.flatMap(({ moduleSpecifier }) => moduleSpecifier?.getText() ?? []);

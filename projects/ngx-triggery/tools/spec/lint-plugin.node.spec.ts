@@ -1,5 +1,7 @@
-import { moduleOf, plugin } from './lint';
-import { load, project } from './project';
+import fs from 'node:fs';
+import path from 'node:path';
+import { lint, moduleOf, plugin } from './lint';
+import { load, project, root } from './project';
 
 describe('ngx-triggery/eslint', () => {
   async function lintProject(files: Record<string, string>, parserOptions: object) {
@@ -30,6 +32,18 @@ describe('ngx-triggery/eslint', () => {
     expect(Object.keys(configs.recommended.rules)).toEqual(
       Object.keys(rules).map((name) => `triggery/${name}`),
     );
+  });
+
+  it('reports the marked line of the example that the manual has for each rule', () => {
+    const sections = fs.readFileSync(path.join(root, 'docs/lint.md'), 'utf8').split('\n## ');
+
+    for (const rule of Object.keys(plugin().rules)) {
+      const section = sections.find((text) => text.startsWith(`${rule}\n`)) ?? '';
+      const example = /```ts\n([^]*?)```/.exec(section)?.[1] ?? '';
+      const line = example.split('\n').findIndex((text) => text.includes('Reported')) + 1;
+
+      expect(lint(rule, example)).toMatchObject([{ ruleId: `triggery/${rule}`, line }]);
+    }
   });
 
   it('works beside angular-eslint, in a file with a byte order mark and CRLF', async () => {
