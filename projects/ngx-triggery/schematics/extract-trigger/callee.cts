@@ -1,6 +1,8 @@
 import ts from 'typescript';
-import { declarationsOf, importedName } from '../source/symbols.cjs';
-import { nameOf, unwrap } from '../source/syntax.cjs';
+import { actionTypeOf } from '../../tools/analysis/action-creators.cjs';
+import { declarationsOf, importedName } from '../../tools/analysis/symbols.cjs';
+import { nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
+import { missingModuleBehind } from './missing-module.cjs';
 
 /** What a call can do to signals. */
 export type Callee =
@@ -16,11 +18,16 @@ export type Callee =
   | { readonly kind: 'notifies' }
   /** Renders views at once, and so may run other effects. */
   | { readonly kind: 'renders' }
+  /** Comes from a module that the compiler can't find. */
+  | { readonly kind: 'unresolved'; readonly module: string }
   | { readonly kind: 'unknown' };
 
 const TIMERS = ['setTimeout', 'setInterval', 'requestAnimationFrame', 'requestIdleCallback'];
 const LATER = [...TIMERS, 'queueMicrotask', 'then', 'catch', 'finally'];
 const DOM_NOTIFIERS = ['dispatchEvent', 'click', 'focus', 'blur'];
+
+/** A store takes the change in, and whatever it reads meanwhile is nothing that an effect means to follow. */
+const STORE_WRITES = ['dispatch', 'patchState'];
 
 const PLAIN_GETTERS = ['rxjs', '@angular/core', '@angular/forms', '@angular/router'];
 
@@ -35,6 +42,8 @@ const ANGULAR = new Map<string, 'inert' | 'notifies' | 'renders'>([
   ['isPlatformBrowser', 'inert'],
   ['isPlatformServer', 'inert'],
   ['emit', 'notifies'],
+  ['navigate', 'notifies'],
+  ['navigateByUrl', 'notifies'],
   ['detectChanges', 'renders'],
   ['tick', 'renders'],
 ]);
@@ -50,9 +59,17 @@ export function classifyCallee(program: ts.Program, expression: ts.Expression): 
   const code = declarations.flatMap(codeOf);
   if (code.length > 0) return { kind: 'source', code };
 
+  if (actionTypeOf(checker, checker.getTypeAtLocation(node))) return { kind: 'inert' };
+
   const [declaration] = declarations;
-  if (!declaration) return throughNativeElement(node) ? platformCallee(name) : { kind: 'unknown' };
+  if (!declaration && throughNativeElement(node)) return platformCallee(name);
+  const module = missingModuleBehind(checker, node);
+  if (module !== undefined) return { kind: 'unresolved', module };
+  if (!declaration) return { kind: 'unknown' };
+  if (settlesPromise(declaration)) return { kind: 'inert' };
   const file = declaration.getSourceFile();
+  const isOfStore = /\/node_modules\/@(ngrx|ngxs)\//.test(file.fileName);
+  if (isOfStore && STORE_WRITES.includes(nameOf(declaration) ?? '')) return { kind: 'notifies' };
   if (program.isSourceFileDefaultLibrary(file) || file.fileName.includes('/@types/node/')) {
     return platformCallee(name);
   }
@@ -85,6 +102,12 @@ function codeOf(declaration: ts.Declaration): ts.Node[] {
     ts.isPropertyAssignment(declaration);
   const value = holdsValue && declaration.initializer && unwrap(declaration.initializer);
   return value && ts.isFunctionLike(value) ? [value] : [];
+}
+
+/** The `resolve` or `reject` of a `new Promise`. */
+function settlesPromise(declaration: ts.Declaration): boolean {
+  const call = ts.isParameter(declaration) ? declaration.parent.parent : undefined;
+  return call !== undefined && ts.isNewExpression(call) && call.expression.getText() === 'Promise';
 }
 
 function platformCallee(name: string): Callee {

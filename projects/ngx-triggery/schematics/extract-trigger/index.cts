@@ -2,21 +2,23 @@ import path from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import { Refusal } from '../refusal.cjs';
-import { lineOf, variablesIn } from '../source/syntax.cjs';
+import { lineOf, variablesIn } from '../../tools/analysis/syntax.cjs';
 import { WorkspaceFiles } from '../workspace/files.cjs';
 import { createProgram } from '../workspace/program.cjs';
-import { selectProject, sourceFilesOf } from '../workspace/project.cjs';
+import { filesMentioning, selectProject, sourceFilesOf } from '../workspace/project.cjs';
 import {
   assertNewFile,
   assertUnusedId,
   parseTriggerName,
   type TriggerName,
 } from '../workspace/trigger-name.cjs';
+import { concernsOnlyItsClass } from './advice.cjs';
 import { type Draft, writeDraft } from './draft.cjs';
-import { describeEffect, findEffectCalls } from './effect.cjs';
+import { describeEffect, type Effect, findEffectCalls } from './effect.cjs';
+import type { Search } from './owner.cjs';
 import { planPayload } from './payload.cjs';
 import { splitBody, wholeBody } from './split.cjs';
-import { traceEffect } from './trace.cjs';
+import { traceEffect, UnresolvedType } from './trace.cjs';
 
 interface ExtractOptions {
   file: string;
@@ -24,6 +26,9 @@ interface ExtractOptions {
   index: number;
   project?: string;
 }
+
+/** A constructor's parameter stays though its service has moved, as subclasses and tests pass it. */
+const UNUSED_PROPERTY = 6138;
 
 export function extractTrigger(options: ExtractOptions): Rule {
   return async (tree, { logger }) => {
@@ -59,19 +64,30 @@ export function extractTrigger(options: ExtractOptions): Rule {
       );
     };
     let draft: Draft;
+    let effect: Effect | undefined;
     try {
       files.assertEditable(program, file);
-      draft = chooseDraft(program, call, name, newErrors);
+      const search: Search = (...words) => filesMentioning(tree, project, ...words);
+      effect = describeEffect(program.getTypeChecker(), call, search);
+      draft = chooseDraft(program, effect, name, newErrors);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
+      const isLocal = effect && !(error instanceof UnresolvedType) && concernsOnlyItsClass(effect);
+      const advice = isLocal
+        ? '\nBut all its work stays in its class, so it is better left alone.'
+        : '';
       const others =
         calls.length > 1 ? `\nTo move another effect, pass ${indexChoices(calls)}.` : '';
-      throw new Refusal(`Can't move ${subject}, so nothing was changed.\n${error.reason}${others}`);
+      throw new Refusal(
+        `Can't move ${subject}, so nothing was changed.\n${error.reason}${advice}${others}`,
+      );
     }
 
     files.overwrite(file.fileName, draft.classText);
     tree.create(name.file, draft.triggerText);
     logger.info(`${name.variable} takes over ${subject}.`);
+    if (draft.advice)
+      logger.warn(`This effect is better left alone, so think of undoing this: ${draft.advice}`);
     for (const action of draft.earlyActions) {
       logger.warn(
         `Should the action ${action} fail, the error is reported and the handler goes on, where the effect stopped.`,
@@ -108,11 +124,10 @@ function indexChoices(calls: readonly ts.CallExpression[]): string {
 /** Moves as much as it can. Failing that, the whole body becomes one action. */
 function chooseDraft(
   program: ts.Program,
-  call: ts.CallExpression,
+  effect: Effect,
   name: TriggerName,
   newErrors: (draft: Draft) => string[],
 ): Draft {
-  const effect = describeEffect(program.getTypeChecker(), call);
   const trace = traceEffect(program, effect);
   const payload = planPayload(
     effect,
@@ -122,7 +137,7 @@ function chooseDraft(
   let error: string | undefined;
   for (const parts of [splitBody(effect, payload, trace), wholeBody(effect)]) {
     if (!parts) continue;
-    const draft = writeDraft(effect, payload, parts, name);
+    const draft = writeDraft(program, effect, payload, trace, parts, name);
     [error] = newErrors(draft);
     if (!error) return draft;
   }
@@ -136,5 +151,6 @@ function errorsIn(program: ts.Program, fileNames: readonly string[]): string[] {
       ...program.getSyntacticDiagnostics(file),
       ...program.getSemanticDiagnostics(file),
     ])
+    .filter(({ code }) => code !== UNUSED_PROPERTY)
     .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
 }
