@@ -1,0 +1,76 @@
+// Which actions an effect hears and which it may dispatch, as far as the source tells.
+import ts from 'typescript';
+import { declarationsOf, importedName } from '../../../tools/analysis/symbols.cjs';
+import { descendants, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
+import { calledName, functionNamed, initializerOf } from '../read/code.cjs';
+import { POLICIES } from '../read/operators.cjs';
+
+/** An action's type where the compiler knows it, else the declaration that holds the type. */
+export type ActionKey = string | ts.Node;
+
+/** How many calls deep a dispatch is looked for. */
+const DEEPEST = 2;
+
+/** The actions that this code listens for from its start, each with the way it is written there. */
+export function heardBy(checker: ts.TypeChecker, code: ts.Node): Map<ActionKey, ts.Expression> {
+  const heard = new Map<ActionKey, ts.Expression>();
+  // What is inside a flattening operator subscribes later, and so after all effects and triggers.
+  const calls = descendants(code, (node) => !POLICIES.has(calledName(checker, node)))
+    .filter(ts.isCallExpression)
+    .filter((call) => calledName(checker, call) === 'ofType');
+  for (const argument of calls.flatMap((call) => call.arguments)) {
+    for (const action of spreadOut(checker, argument)) heard.set(keyOf(checker, action), action);
+  }
+  return heard;
+}
+
+/** The actions that this code or the functions that it calls mention, other than to listen. */
+export function madeBy(checker: ts.TypeChecker, code: ts.Node, depth = 0): ActionKey[] {
+  return descendants(code, (node) => calledName(checker, node) !== 'ofType').flatMap((node) => {
+    if (ts.isPropertyAssignment(node) && nameOf(node) === 'type') {
+      return [keyOf(checker, node.initializer)];
+    }
+    if (ts.isNewExpression(node)) return typeOfClass(checker, node.expression);
+    if (!ts.isCallExpression(node) || calledName(checker, node) === 'ofType') return [];
+    const body = functionNamed(checker, node.expression)?.body;
+    // A creator that is handed on will be called, unless it goes to an operator that listens for it.
+    const listens = body && descendants(body).some((it) => calledName(checker, it) === 'ofType');
+    const creators = [node.expression, ...(listens ? [] : node.arguments)]
+      .filter((name) => ts.isIdentifier(name) || ts.isPropertyAccessExpression(name))
+      .map((name) => keyOf(checker, name));
+    return body && depth < DEEPEST ? [...creators, ...madeBy(checker, body, depth + 1)] : creators;
+  });
+}
+
+/** Whether NgRx itself dispatches this action as the store or the effects are set up. */
+export function isLifecycleAction(checker: ts.TypeChecker, action: ts.Expression): boolean {
+  const name =
+    importedName(checker, action, '@ngrx/effects') ?? importedName(checker, action, '@ngrx/store');
+  const key = keyOf(checker, action);
+  return !!name || (typeof key === 'string' && /^@ngrx\/(store|effects)\//.test(key));
+}
+
+function keyOf(checker: ts.TypeChecker, expression: ts.Expression): ActionKey {
+  const node = unwrap(expression);
+  if (ts.isStringLiteralLike(node)) return node.text;
+  const type = checker.getTypeAtLocation(node);
+  const property = type.getCallSignatures().length > 0 ? type.getProperty('type') : undefined;
+  const actionType = property ? checker.getTypeOfSymbol(property) : type;
+  if (actionType.isStringLiteral()) return actionType.value;
+  return declarationsOf(checker, node)[0] ?? node.getText();
+}
+
+function typeOfClass(checker: ts.TypeChecker, name: ts.Expression): ActionKey[] {
+  return declarationsOf(checker, name)
+    .filter(ts.isClassDeclaration)
+    .flatMap(({ members }) => members.filter((member) => nameOf(member) === 'type'))
+    .flatMap((member) => initializerOf(member) ?? [])
+    .map((value) => keyOf(checker, value));
+}
+
+function spreadOut(checker: ts.TypeChecker, argument: ts.Expression): readonly ts.Expression[] {
+  if (!ts.isSpreadElement(argument)) return [argument];
+  const [declaration] = declarationsOf(checker, argument.expression);
+  const list = (declaration && initializerOf(declaration)) ?? unwrap(argument.expression);
+  return ts.isArrayLiteralExpression(list) ? list.elements : [argument.expression];
+}

@@ -1,0 +1,160 @@
+// Triggers are added just before `provideEffects`, but after the imports of an NgModule. An action
+// that is dispatched in between could reach a trigger and not the effect, or the other way round.
+import ts from 'typescript';
+import { nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
+import { groupBy } from '../group-by.cjs';
+import type { App } from '../read/app.cjs';
+import {
+  brief,
+  calledName,
+  initializerOf,
+  isInlineFunction,
+  resultsOf,
+  splitPipe,
+} from '../read/code.cjs';
+import { asDependency, dependenciesIn, dependencyAt, ngrxService } from '../read/dependencies.cjs';
+import { type Effect, streamOf } from '../read/effects.cjs';
+import { memberAt } from '../read/members.cjs';
+import type { Site } from '../read/sites.cjs';
+import { type ActionKey, heardBy, isLifecycleAction, madeBy } from './action-flow.cjs';
+import type { EagerServices } from './eager-services.cjs';
+import { labelOf } from './order.cjs';
+
+/** Code that may dispatch while effects are being set up. */
+interface Starter {
+  readonly label: string;
+  readonly code: ts.Node;
+  /** Whether it is the constructor of a service that the effects inject. */
+  readonly isService?: boolean;
+  /** It runs just before or after NgRx subscribes to an effect, or else after all of a site's. */
+  readonly moment?: { readonly effect: Effect; readonly offset: -0.5 | 0.5 };
+}
+
+export class StartUp {
+  private readonly starters = new Map<ActionKey, Set<Starter>>();
+
+  constructor(
+    private readonly app: App,
+    services: EagerServices,
+  ) {
+    const { checker } = app;
+    const provided = app.effects.filter((effect) => app.sitesOf(effect).length > 0);
+    const flows = provided.map(({ call }) => ({ call, heard: heardBy(checker, call) }));
+    const made = new Map<ts.Node, ActionKey[]>();
+
+    // Any service may answer at once, so all that follows from such an action counts too.
+    const spread = (code: ts.Node, starter: Starter): void => {
+      const actions = made.get(code) ?? madeBy(checker, code);
+      made.set(code, actions);
+      for (const action of actions) {
+        const known = this.starters.get(action) ?? new Set();
+        if (known.has(starter)) continue;
+        this.starters.set(action, known.add(starter));
+        for (const { call, heard } of flows) if (heard.has(action)) spread(call, starter);
+      }
+    };
+    for (const starter of [
+      ...findStarters(app, provided),
+      ...serviceStarters(app, provided, services),
+    ])
+      spread(starter.code, starter);
+  }
+
+  objection(effect: Effect): string | undefined {
+    for (const [action, written] of heardBy(this.app.checker, effect.call)) {
+      if (isLifecycleAction(this.app.checker, written)) {
+        return `it hears ${brief(written)}, which NgRx may dispatch before triggers are added`;
+      }
+      const starter = [...(this.starters.get(action) ?? [])].find((candidate) =>
+        this.app.sitesOf(effect).some((site) => !hearsTheSame(site, effect, candidate)),
+      );
+      if (starter) {
+        return `it hears ${brief(written)}, which \`${starter.label}\` may cause while effects are being set up`;
+      }
+    }
+    return undefined;
+  }
+}
+
+function hearsTheSame(
+  { kind, effects }: Site,
+  effect: Effect,
+  { moment, isService }: Starter,
+): boolean {
+  // An injector creates the services of all its features before any of their effects starts.
+  if (isService && kind === 'forFeature') return true;
+  const isBeside = moment && effects.includes(moment.effect);
+  const startsLater =
+    isBeside && effects.indexOf(effect) > effects.indexOf(moment.effect) + moment.offset;
+  return kind === 'provideEffects' ? !startsLater : !!startsLater;
+}
+
+function findStarters({ checker, files }: App, effects: readonly Effect[]): Starter[] {
+  const starters: Starter[] = [];
+  for (const effect of effects) {
+    const { stream } = streamOf(effect);
+    const starter = { label: labelOf(effect), code: effect.call };
+    const heard = [...heardBy(checker, effect.call).values()];
+    if (heard.some((action) => isLifecycleAction(checker, action))) starters.push(starter);
+    if (!stream || mayEmitAtOnce(checker, stream)) {
+      starters.push({ ...starter, moment: { effect, offset: 0.5 } });
+    }
+  }
+  for (const owner of files.flatMap(({ statements }) => statements.filter(ts.isClassDeclaration))) {
+    const own = effects.filter((effect) => effect.owner === owner);
+    const [first, last] = [own[0], own.at(-1)];
+    const isModule = ts.getDecorators(owner)?.some((it) => it.getText().startsWith('@NgModule'));
+    const label = owner.name?.text ?? 'default';
+    for (const code of owner.members) {
+      if (last && nameOf(code) === 'ngrxOnInitEffects') {
+        starters.push({ label, code, moment: { effect: last, offset: 0.5 } });
+      } else if (ts.isConstructorDeclaration(code) && (first || isModule)) {
+        starters.push({ label, code, moment: first && { effect: first, offset: -0.5 } });
+      }
+    }
+  }
+  return starters;
+}
+
+function serviceStarters(
+  { checker }: App,
+  effects: readonly Effect[],
+  services: EagerServices,
+): Starter[] {
+  const byHolder = groupBy(effects, ({ owner, call }) => owner ?? call);
+  return [...byHolder].flatMap(([holder, [effect]]) => {
+    const busy = dependenciesIn(checker, holder).flatMap((it) => services.busyServices(it));
+    return [...new Set(busy)].flatMap(({ name, members }) =>
+      members.filter(ts.isConstructorDeclaration).map((code): Starter => ({
+        label: name?.text ?? 'default',
+        code,
+        isService: true,
+        moment: effect && { effect, offset: -0.5 },
+      })),
+    );
+  });
+}
+
+function mayEmitAtOnce(checker: ts.TypeChecker, expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  const anyOf = (nodes: readonly ts.Expression[]): boolean =>
+    nodes.some((inner) => mayEmitAtOnce(checker, inner));
+  if (isInlineFunction(node)) return anyOf(resultsOf(node.body));
+  if (ts.isArrayLiteralExpression(node)) return anyOf(node.elements);
+
+  const { source, operators } = splitPipe(node);
+  if (operators.some((operator) => calledName(checker, operator) === 'startWith')) return true;
+  const name = calledName(checker, source) ?? '';
+  if (ts.isCallExpression(source) && /^(merge|race|defer|combineLatest|zip)$/.test(name)) {
+    return anyOf(source.arguments);
+  }
+  const field = memberAt(checker, source);
+  const stream = field && !asDependency(checker, field) ? initializerOf(field) : undefined;
+  if (stream && stream.end < source.pos) return mayEmitAtOnce(checker, stream);
+  const isRouterEvents =
+    ts.isPropertyAccessExpression(source) &&
+    source.name.text === 'events' &&
+    dependencyAt(checker, source.expression)?.type === 'Router';
+  if (isRouterEvents || ngrxService(checker, source) === 'Actions') return false;
+  return !/^(fromEvent|interval|timer)$/.test(name);
+}

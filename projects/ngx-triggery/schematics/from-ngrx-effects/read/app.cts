@@ -1,0 +1,39 @@
+import ts from 'typescript';
+import { importedName } from '../../../tools/analysis/symbols.cjs';
+import { variablesIn } from '../../../tools/analysis/syntax.cjs';
+import { type Effect, findEffects } from './effects.cjs';
+import { findSites, type Site } from './sites.cjs';
+
+/** All effects of the workspace, also those outside the path: they decide what can move. */
+export class App {
+  readonly checker: ts.TypeChecker;
+  readonly effects: readonly Effect[];
+  readonly sites: readonly Site[];
+
+  /** `files` are those that may declare, list or use effects. */
+  constructor(
+    readonly program: ts.Program,
+    readonly files: readonly ts.SourceFile[],
+  ) {
+    this.checker = program.getTypeChecker();
+    this.effects = files.flatMap((file) => findEffects(this.checker, file));
+    this.sites = findSites(this.checker, files, this.effects);
+  }
+
+  sitesOf(effect: Effect): Site[] {
+    return this.sites.filter(({ effects }) => effects.includes(effect));
+  }
+
+  /** Whether any file uses one of these exports of `@ngrx/effects`. */
+  uses(...names: string[]): boolean {
+    const isUse = (node: ts.Identifier): boolean =>
+      [node, node.parent].some(
+        (code) =>
+          ts.isExpression(code) &&
+          names.includes(importedName(this.checker, code, '@ngrx/effects') ?? ''),
+      );
+    return this.files
+      .filter(({ text }) => names.some((name) => text.includes(name)))
+      .some((file) => variablesIn(file).some(isUse));
+  }
+}

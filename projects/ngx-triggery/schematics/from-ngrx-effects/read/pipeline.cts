@@ -1,0 +1,87 @@
+import ts from 'typescript';
+import { unwrap } from '../../../tools/analysis/syntax.cjs';
+import { Refusal } from '../../refusal.cjs';
+import { brief, calledName, resultsOf, splitPipe } from './code.cjs';
+import { asDependency, ngrxService } from './dependencies.cjs';
+import { type Effect, readOptions, streamOf } from './effects.cjs';
+import { type Needs, needsOf } from './members.cjs';
+import { type Step, stepsOf } from './operators.cjs';
+
+export type Flatten = Extract<Step, { kind: 'flatten' }>;
+
+/** An effect in the shape that a trigger has: `ofType`, steps, and at most one flattening operator. */
+export interface Pipeline {
+  readonly effect: Effect;
+  readonly dispatch: boolean;
+  readonly ofType: ts.CallExpression;
+  /** What happens to each action as it is dispatched. */
+  readonly steps: readonly Step[];
+  readonly flatten: Flatten | undefined;
+  /** The operators after `flatten`. They keep no state, so they can join each run's own pipe. */
+  readonly tail: readonly ts.Expression[];
+  /** All operators but `ofType`. */
+  readonly operators: readonly ts.Expression[];
+  readonly needs: Needs;
+}
+
+/** Reads an effect, and refuses one that has another shape. */
+export function readPipeline(checker: ts.TypeChecker, effect: Effect): Pipeline {
+  const { dispatch } = readOptions(effect);
+  const { stream, setUp } = streamOf(effect);
+  const pipe = stream && splitPipe(stream);
+  const [ofType, ...operators] = pipe?.operators ?? [];
+  if (!pipe || ngrxService(checker, pipe.source) !== 'Actions') {
+    throw new Refusal('its source is not the stream of actions alone');
+  }
+  if (!ofType || !ts.isCallExpression(ofType) || calledName(checker, ofType) !== 'ofType') {
+    throw new Refusal('it does not start with `ofType`');
+  }
+  assertOnlyInjects(checker, setUp);
+
+  const steps: Step[] = [];
+  const tail: ts.Expression[] = [];
+  let flatten: Flatten | undefined;
+  for (const operator of operators) {
+    const inner = stepsOf(checker, operator);
+    const [first] = inner;
+    if (flatten) {
+      for (const step of inner) assertFitsInRun(step, flatten);
+      tail.push(operator);
+    } else if (first?.kind === 'flatten' && !first.callback.borrowed && inner.length === 1) {
+      flatten = first;
+    } else if (inner.some(({ kind }) => kind === 'flatten')) {
+      throw new Refusal(`${brief(operator)} has no counterpart in a trigger`);
+    } else {
+      steps.push(...inner);
+    }
+  }
+  const needs = needsOf(checker, [ofType, ...operators]);
+  return { effect, dispatch, ofType, steps, flatten, tail, operators, needs };
+}
+
+/** Whether it only spreads an array out. That is done at once, so its policy never comes into play. */
+export function givesArray({ callback: { body, isAsync, isReference } }: Flatten): boolean {
+  const isArray = (result: ts.Expression): boolean => ts.isArrayLiteralExpression(unwrap(result));
+  return !isAsync && !isReference && resultsOf(body).every(isArray);
+}
+
+function assertOnlyInjects(checker: ts.TypeChecker, setUp: readonly ts.Node[]): void {
+  const other = setUp
+    .flatMap((node): readonly ts.Node[] =>
+      ts.isVariableStatement(node) ? node.declarationList.declarations : [node],
+    )
+    .find((node) => !asDependency(checker, node));
+  if (other && ts.isParameter(other)) throw new Refusal('it takes arguments');
+  if (other) throw new Refusal(`it sets up ${brief(other)} once, for all actions`);
+}
+
+/** A second flattening operator has a policy of its own, unless there is nothing to apply it to. */
+function assertFitsInRun(step: Step, first: Flatten): void {
+  if (step.kind !== 'flatten') return;
+  const bothMerge = first.policy === 'take-every' && step.policy === 'take-every';
+  if (!bothMerge && !givesArray(step)) {
+    throw new Refusal(
+      `it flattens twice, with ${brief(first.operator)} and then ${brief(step.operator)}`,
+    );
+  }
+}

@@ -1,0 +1,152 @@
+// Finds where effects are provided, and through which lists.
+import ts from 'typescript';
+import { declarationsOf, importedName } from '../../../tools/analysis/symbols.cjs';
+import { descendants, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
+import { initializerOf, isPlainConstant } from './code.cjs';
+import type { Effect } from './effects.cjs';
+
+/** The arguments of a call, an array or a record, in which effects are named. */
+export interface List {
+  readonly items: ts.NodeArray<ts.Node>;
+  readonly entries: readonly Entry[];
+  /** The constant that holds it, if it isn't written where it is used. */
+  readonly variable?: ts.VariableDeclaration;
+}
+
+export interface Entry {
+  readonly item: ts.Node;
+  /** The item without a spread, a cast or a key. */
+  readonly expression: ts.Expression;
+  /** The class, module, functional effect or constant that it names. */
+  readonly target: ts.Node | undefined;
+  readonly list?: List;
+  /** In the order in which NgRx subscribes to them. */
+  readonly effects: readonly Effect[];
+}
+
+/** A call of `provideEffects`, `EffectsModule.forRoot` or `EffectsModule.forFeature`. */
+export interface Site {
+  readonly kind: 'provideEffects' | 'forRoot' | 'forFeature';
+  readonly call: ts.CallExpression;
+  readonly list: List;
+  readonly effects: readonly Effect[];
+  /** Where triggers can go: beside this item of a providers array, or in this NgModule. */
+  readonly place: ts.CallExpression | ts.ObjectLiteralExpression | undefined;
+}
+
+export function findSites(
+  checker: ts.TypeChecker,
+  files: readonly ts.SourceFile[],
+  effects: readonly Effect[],
+): Site[] {
+  const lists = new Map<ts.Node, List | undefined>();
+
+  const readList = (items: ts.NodeArray<ts.Node>, variable?: ts.VariableDeclaration): List => ({
+    items,
+    variable,
+    entries: items.flatMap((item) => readEntry(item) ?? []),
+  });
+
+  const readConstant = (target: ts.Node | undefined): List | undefined => {
+    if (!target || !ts.isVariableDeclaration(target) || !isPlainConstant(target)) return undefined;
+    if (!lists.has(target)) {
+      // Set first, in case the list names itself.
+      lists.set(target, undefined);
+      const items = itemsOf(initializerOf(target));
+      lists.set(target, items && readList(items, target));
+    }
+    return lists.get(target);
+  };
+
+  const readEntry = (item: ts.Node): Entry | undefined => {
+    const expression = expressionOf(item);
+    if (!expression) return undefined;
+    const items = itemsOf(expression);
+    const target = items ? undefined : declarationsOf(checker, expression)[0];
+    const list = items ? readList(items) : readConstant(target);
+    const named = list ? effectsIn(list) : effectsOf(checker, target, effects);
+    return { item, expression, target, list, effects: named };
+  };
+
+  return files
+    .flatMap((file) => descendants(file).filter(ts.isCallExpression))
+    .flatMap((call) => {
+      const kind = kindOf(checker, call);
+      if (!kind) return [];
+      const list = readList(call.arguments);
+      return { kind, call, list, effects: effectsIn(list), place: placeOf(checker, call, kind) };
+    });
+}
+
+/** The entries of a list and of the lists inside it. */
+export function allEntries(list: List): Entry[] {
+  return list.entries.flatMap((entry) => [entry, ...(entry.list ? allEntries(entry.list) : [])]);
+}
+
+function effectsIn(list: List): Effect[] {
+  return list.entries.flatMap((entry) => entry.effects);
+}
+
+function effectsOf(
+  checker: ts.TypeChecker,
+  target: ts.Node | undefined,
+  effects: readonly Effect[],
+): Effect[] {
+  if (!target) return [];
+  if (!ts.isSourceFile(target)) {
+    return effects.filter(({ owner, declaration }) => (owner ?? declaration) === target);
+  }
+  const module = checker.getSymbolAtLocation(target);
+  // The keys of a module's namespace are sorted. A renamed export is left out, and so stays.
+  return (module ? checker.getExportsOfModule(module) : [])
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap(({ valueDeclaration }) =>
+      effects.filter(({ declaration }) => declaration && declaration === valueDeclaration),
+    );
+}
+
+function kindOf(checker: ts.TypeChecker, call: ts.CallExpression): Site['kind'] | undefined {
+  const callee = call.expression;
+  if (ts.isPropertyAccessExpression(callee)) {
+    const method = callee.name.text;
+    if (method === 'forRoot' || method === 'forFeature') {
+      const owner = importedName(checker, callee.expression, '@ngrx/effects');
+      return owner === 'EffectsModule' ? method : undefined;
+    }
+    if (method !== 'provideEffects') return undefined;
+  }
+  const name = importedName(checker, callee, '@ngrx/effects');
+  return name === 'provideEffects' ? name : undefined;
+}
+
+function placeOf(
+  checker: ts.TypeChecker,
+  call: ts.CallExpression,
+  kind: Site['kind'],
+): Site['place'] {
+  const { parent } = call;
+  if (kind === 'provideEffects') return ts.isArrayLiteralExpression(parent) ? call : undefined;
+
+  const calls = (node: ts.Node, name: string): node is ts.CallExpression =>
+    ts.isCallExpression(node) && importedName(checker, node.expression, '@angular/core') === name;
+  const holder = ts.isArrayLiteralExpression(parent) ? parent.parent : parent;
+  if (calls(holder, 'importProvidersFrom')) {
+    return ts.isArrayLiteralExpression(holder.parent) ? holder : undefined;
+  }
+  if (!ts.isPropertyAssignment(holder) || nameOf(holder) !== 'imports') return undefined;
+  const metadata = holder.parent;
+  const isWrittenOut = metadata.properties.every(ts.isPropertyAssignment);
+  return isWrittenOut && calls(metadata.parent, 'NgModule') ? metadata : undefined;
+}
+
+function expressionOf(item: ts.Node): ts.Expression | undefined {
+  if (ts.isSpreadElement(item) || ts.isSpreadAssignment(item)) return unwrap(item.expression);
+  if (ts.isPropertyAssignment(item)) return unwrap(item.initializer);
+  if (ts.isShorthandPropertyAssignment(item)) return item.name;
+  return ts.isExpression(item) ? unwrap(item) : undefined;
+}
+
+function itemsOf(node: ts.Expression | undefined): ts.NodeArray<ts.Node> | undefined {
+  if (node && ts.isArrayLiteralExpression(node)) return node.elements;
+  return node && ts.isObjectLiteralExpression(node) ? node.properties : undefined;
+}

@@ -1,0 +1,69 @@
+import path from 'node:path';
+import type { DirEntry } from '@angular-devkit/schematics';
+import { Refusal } from '../refusal.cjs';
+import type { WorkspaceFiles } from '../workspace/files.cjs';
+import { workspacePath } from '../workspace/project.cjs';
+
+/** The text of each TypeScript file, by its path. A library's effects may be provided in any project. */
+export function readSources(files: WorkspaceFiles): Map<string, string> {
+  const sources = new Map<string, string>();
+  const visit = (folder: DirEntry): void => {
+    for (const name of folder.subfiles.filter((file) => file.endsWith('.ts'))) {
+      const file = workspacePath(folder.path, name);
+      sources.set(file, files.read(files.absolute(file)) ?? '');
+    }
+    const isOutput = (name: string): boolean => folder.path === '/' && /^(dist|tmp)$/.test(name);
+    for (const name of folder.subdirs) {
+      if (name !== 'node_modules' && !name.startsWith('.') && !isOutput(name))
+        visit(folder.dir(name));
+    }
+  };
+  visit(files.tree.root);
+  return sources;
+}
+
+export function isSpec(file: string): boolean {
+  return /\.(spec|test|cy|stories)\.ts$/.test(file);
+}
+
+/** The files that may declare, list or use effects, or dispatch as a module starts. */
+export function filesAboutEffects(sources: ReadonlyMap<string, string>): string[] {
+  const code = [...sources].filter(([file]) => !isSpec(file) && !file.endsWith('.d.ts'));
+  const names = code
+    .filter(([, text]) => text.includes('createEffect'))
+    .flatMap(([file, text]) => [
+      `/${path.posix.basename(file, '.ts')}`,
+      ...(text.match(/(?<=\bclass )[\w$]+|[\w$]+(?= = createEffect\b)/g) ?? []).filter((name) =>
+        new RegExp(`export (class|const) ${name.replaceAll('$', '\\$')}`).test(text),
+      ),
+    ]);
+  const isAbout = (text: string): boolean =>
+    /effects/i.test(text) ||
+    (text.includes('@NgModule') && text.includes('dispatch(')) ||
+    names.some((name) => text.includes(name));
+  return code.filter(([, text]) => isAbout(text)).map(([file]) => file);
+}
+
+/** Every string that is given as an `id`. A trigger that took one again would replace the other. */
+export function idsIn(sources: ReadonlyMap<string, string>): Set<string> {
+  const withTriggers = [...sources.values()].filter((text) => text.includes('ngx-triggery'));
+  return new Set(withTriggers.flatMap((text) => text.match(/(?<=\bid[:(]\s*['"`])[^'"`]+/g) ?? []));
+}
+
+/** The file or folder, as typed from the current folder or from the workspace root. */
+export function locate(
+  files: WorkspaceFiles,
+  sources: ReadonlyMap<string, string>,
+  typed: string,
+): string {
+  const holdsCode = (place: string): boolean =>
+    [...sources.keys()].some((file) => place === '' || `${file}/`.startsWith(`${place}/`));
+  const found = [path.resolve(typed), files.absolute(files.fromOption(typed))]
+    .filter((fileName) => files.isOwn(fileName))
+    .map((fileName) => files.relative(fileName))
+    .find(holdsCode);
+  if (found !== undefined) return found;
+  throw new Refusal(
+    `The workspace has no TypeScript file at ${typed}. Give a file or a folder, such as src/app.`,
+  );
+}

@@ -1,0 +1,85 @@
+import ts from 'typescript';
+import { contains, descendants } from '../../../tools/analysis/syntax.cjs';
+import { asDependency, ngrxToken } from '../read/dependencies.cjs';
+import { usesOfMember } from '../read/members.cjs';
+import type { Draft } from './draft.cjs';
+import { type MovedNames, movedMemberReplacer } from './moved-members.cjs';
+import { commentsAround, commentsIn, type Replacer } from './text.cjs';
+
+/** Takes out of a class what has moved and what only that used, and adds `code`. Tells if the class went. */
+export function clearUp(
+  checker: ts.TypeChecker,
+  draft: Draft,
+  owner: ts.ClassDeclaration,
+  gone: readonly ts.Node[],
+  movedNames: MovedNames,
+  code: string,
+): boolean {
+  const stays = (node: ts.Node): boolean => !gone.some((member) => contains(member, node));
+  const constructor = owner.members.find(ts.isConstructorDeclaration);
+  const passed = new Set<ts.Node>();
+  const replace: Replacer = (node) => rewrite(node);
+  const rewrite = movedMemberReplacer(
+    checker,
+    movedNames,
+    ({ declaration, name }) => (passed.add(declaration), `this.${name}`),
+    replace,
+  );
+  const rewrites = new Map<ts.Node, string>();
+  descendants(owner, (node) => {
+    const text = stays(node) ? rewrite(node) : undefined;
+    if (text !== undefined) rewrites.set(node, text);
+    return text === undefined && stays(node);
+  });
+
+  const isFreed = (member: ts.Node): boolean => {
+    const dependency = asDependency(checker, member);
+    if (!dependency || passed.has(member)) return false;
+    const uses = usesOfMember(member);
+    // One that nothing ever used may be there to have its service created.
+    return uses.length > 0 ? !uses.some(stays) : !!ngrxToken(checker, dependency.token);
+  };
+  const parameters = constructor?.parameters.filter(isFreed) ?? [];
+  const isIdle = (member: ts.Node): boolean =>
+    ts.isSemicolonClassElement(member) ||
+    (member === constructor &&
+      parameters.length === constructor.parameters.length &&
+      constructor.body?.statements.length === 0);
+  const freed = owner.members.filter((member) => isFreed(member) || isIdle(member));
+
+  if (owner.members.every((member) => gone.includes(member) || freed.includes(member))) {
+    const kept = commentsOutside(owner, gone).filter((text) => !isAboutConstructor(text));
+    const hasHeading = commentsAround(owner).above.length > 0 && /^\/[/*]/.test(code);
+    draft.editor.replace(owner, [...kept, ...(hasHeading ? [''] : []), code].join('\n'));
+    return true;
+  }
+  for (const member of [...gone, ...freed]) {
+    const { above, end } = commentsAround(member);
+    const goesWithIt = gone.includes(member) || above.some(({ text }) => isAboutConstructor(text));
+    const start = (goesWithIt ? above[0]?.position : undefined) ?? member.getStart();
+    const inner = gone.includes(member) ? [] : commentsIn(member).map(({ text }) => text);
+    if (inner.length > 0) draft.editor.replace(member, inner.join('\n'));
+    else draft.removeLines(start, gone.includes(member) ? end : member.end);
+  }
+  if (constructor && !freed.includes(constructor))
+    draft.cutItems(constructor.parameters, parameters);
+  for (const [node, text] of rewrites) draft.editor.replace(node, text);
+  draft.editor.insert(commentsAround(owner).end, `\n\n${code}`);
+  return false;
+}
+
+/** The comments of a class that belong to none of these members. */
+function commentsOutside(owner: ts.Node, members: readonly ts.Node[]): string[] {
+  const spans = members.map((member) => {
+    const { above, end } = commentsAround(member);
+    return { start: above[0]?.position ?? member.getStart(), end };
+  });
+  return commentsIn(owner)
+    .filter(({ position }) => !spans.some(({ start, end }) => start <= position && position < end))
+    .map(({ text }) => text);
+}
+
+/** A list of parameters that are gone would only mislead. */
+function isAboutConstructor(comment: string): boolean {
+  return comment.includes('@param');
+}

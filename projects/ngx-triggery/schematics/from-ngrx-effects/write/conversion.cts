@@ -1,0 +1,52 @@
+import ts from 'typescript';
+import { groupBy } from '../group-by.cjs';
+import type { App } from '../read/app.cjs';
+import type { Effect } from '../read/effects.cjs';
+import type { Pipeline } from '../read/pipeline.cjs';
+import { Draft } from './draft.cjs';
+import { convertClass, convertFunctional, type Successor } from './effects-file.cjs';
+import { Providers } from './providers.cjs';
+
+/** The workspace with some effects converted. Nothing is written yet. */
+export interface Conversion {
+  readonly texts: ReadonlyMap<ts.SourceFile, string>;
+  /** Where each effect's code is now: its trigger's id, then the names of what moved with it. */
+  readonly homes: ReadonlyMap<Effect, readonly string[]>;
+  /** The classes and constants that are gone. */
+  readonly removed: ReadonlySet<ts.Node>;
+}
+
+export function convert(
+  app: App,
+  pipelines: Iterable<Pipeline>,
+  usedIds: ReadonlySet<string>,
+  narrowing: ReadonlySet<Effect>,
+): Conversion {
+  const drafts = new Map<ts.SourceFile, Draft>();
+  const draftOf = (file: ts.SourceFile): Draft => {
+    const draft = drafts.get(file) ?? new Draft(file);
+    drafts.set(file, draft);
+    return draft;
+  };
+  const ids = new Set(usedIds);
+  const successors = new Map<ts.Node | undefined, Successor>();
+  for (const [holder, own] of groupBy(
+    pipelines,
+    ({ effect }) => effect.owner ?? effect.declaration,
+  )) {
+    const [first] = own;
+    if (!holder || !first) continue;
+    const context = { checker: app.checker, draft: draftOf(first.effect.file), ids, narrowing };
+    const successor = ts.isClassDeclaration(holder)
+      ? convertClass(context, holder, own)
+      : convertFunctional(context, first);
+    successors.set(holder, successor);
+  }
+  const providers = new Providers(app, successors, draftOf);
+  providers.write();
+  return {
+    texts: new Map([...drafts].map(([file, draft]) => [file, draft.finish()])),
+    homes: new Map([...successors.values()].flatMap(({ homes }) => [...homes])),
+    removed: providers.removed,
+  };
+}

@@ -1,0 +1,149 @@
+import ts from 'typescript';
+import { moduleOf } from '../../../tools/analysis/symbols.cjs';
+import { descendants, variablesIn } from '../../../tools/analysis/syntax.cjs';
+import { Editor } from '../../source/editor.cjs';
+import { addImport, isImportBinding, removeImports } from '../../source/imports.cjs';
+import { indentAt, startsLine } from '../../source/layout.cjs';
+import { claimName, stringLiteral } from '../../source/literals.cjs';
+
+/** The changes to one file. It gathers the imports that they need, and drops those that they free. */
+export class Draft {
+  readonly editor: Editor;
+  /** The names that a new top-level declaration can't have. */
+  readonly taken: Set<string>;
+  /** The longest line that fits the file's style. */
+  readonly width: number;
+  private readonly imported = new Map<string, string>();
+  /** The names to import from each module that the file has no import of. */
+  private readonly newImports = new Map<string, string[]>();
+  private readonly removed: { start: number; end: number }[] = [];
+
+  constructor(readonly file: ts.SourceFile) {
+    this.editor = new Editor(file);
+    this.width = /^(?!\s*(\/\/|\/?\*|import )).{101}/m.test(file.text) ? 120 : 100;
+    this.taken = new Set(variablesIn(file).map(({ text }) => text));
+  }
+
+  /** Imports a value unless the file has it, and returns what to call it there. */
+  readonly use = (name: string, from: string): string => {
+    const key = `${name} ${from}`;
+    const local = this.imported.get(key) ?? this.addImport(name, from);
+    this.imported.set(key, local);
+    return local;
+  };
+
+  /** The file's new text. */
+  finish(): string {
+    const { editor } = this;
+    const imports = this.file.statements.filter(ts.isImportDeclaration);
+    for (const [from, names] of this.newImports) {
+      const line = `import { ${names.sort().join(', ')} } from ${stringLiteral(from, editor.quote)}`;
+      const isLibrary = /^(ngx-triggery|rxjs|@angular)/.test(from);
+      const neighbour = imports.findLast(
+        (it) => isLibrary && /^@(angular|ngrx)\//.test(moduleOf(it)),
+      );
+      const after = neighbour ?? imports.at(-1);
+      if (after) editor.insertLineAfter(after.end, line + editor.semicolon);
+      else editor.insert(0, `${line}${editor.semicolon}\n`);
+    }
+    this.applyRemovals();
+    return this.withoutFreedImports(editor.result);
+  }
+
+  /** Removes a statement or member from `start` on, with its lines and one blank line beside them. */
+  removeLines(start: number, end: number): void {
+    const { text } = this.file;
+    const rest = /^[ \t]*\r?\n/.exec(text.slice(end))?.[0];
+    if (!rest || !startsLine(text, start)) return this.editor.edit({ start, end, text: '' });
+    this.removed.push({ start: start - indentAt(text, start).length, end: end + rest.length });
+  }
+
+  /** Cuts items out of a list with commas. The other items keep their lines, and all comments stay. */
+  cutItems(items: ts.NodeArray<ts.Node>, unwanted: readonly ts.Node[]): void {
+    const { text } = this.file;
+    const commaAfter = (index: number): number | undefined =>
+      items[index + 1]?.pos ?? (items.hasTrailingComma ? items.end : undefined);
+    const lastKept = items.findLastIndex((item) => !unwanted.includes(item));
+    for (const [index, item] of items.entries()) {
+      if (!unwanted.includes(item)) continue;
+      const start = item.getStart();
+      const end = commaAfter(index) ?? item.end;
+      const rest = /^[ \t]*(\r?\n)?/.exec(text.slice(end)) ?? [''];
+      if (startsLine(text, start) && rest[1]) {
+        const lineStart = start - indentAt(text, start).length;
+        this.editor.edit({ start: lineStart, end: end + rest[0].length, text: '' });
+      } else if (index < lastKept || lastKept < 0 || startsLine(text, start)) {
+        this.editor.edit({ start, end: end + (rest[1] ? 0 : rest[0].length), text: '' });
+      } else {
+        this.editor.edit({ start: text[start - 1] === ' ' ? start - 1 : start, end, text: '' });
+      }
+    }
+    const comma = lastKept >= 0 && !items.hasTrailingComma ? commaAfter(lastKept) : undefined;
+    if (comma) this.editor.edit({ start: comma - 1, end: comma, text: '' });
+  }
+
+  /** Joins the removed lines that touch, so that no two blank lines are left side by side. */
+  private applyRemovals(): void {
+    const { text } = this.file;
+    const joined: { start: number; end: number }[] = [];
+    for (const range of this.removed.sort((a, b) => a.start - b.start)) {
+      const last = joined.at(-1);
+      if (last && text.slice(last.end, range.start).trim() === '') last.end = range.end;
+      else joined.push({ ...range });
+    }
+    for (let { start, end } of joined) {
+      const blankBefore = /\n([ \t]*\r?\n)$/.exec(text.slice(0, start))?.[1];
+      const blankAfter = /^[ \t]*\r?\n/.exec(text.slice(end))?.[0];
+      const isFirst = start === 0 || /\{\s*$/.test(text.slice(0, start));
+      if (blankAfter && (blankBefore || isFirst)) end += blankAfter.length;
+      else if (blankBefore && /^\s*(\}|$)/.test(text.slice(end))) start -= blankBefore.length;
+      this.editor.edit({ start, end, text: '' });
+    }
+  }
+
+  private addImport(name: string, from: string): string {
+    const hasModule = this.file.statements
+      .filter(ts.isImportDeclaration)
+      .some(
+        (it) =>
+          moduleOf(it) === from && it.importClause?.namedBindings && !it.importClause.isTypeOnly,
+      );
+    const isClaimed = [...this.imported.values()].includes(name);
+    if (hasModule && !isClaimed) return addImport(this.editor, name, from);
+    const local = claimName(name, this.taken);
+    const item = local === name ? name : `${name} as ${local}`;
+    this.newImports.set(from, [...(this.newImports.get(from) ?? []), item]);
+    return local;
+  }
+
+  private withoutFreedImports(text: string): string {
+    const file = ts.createSourceFile(this.file.fileName, text, ts.ScriptTarget.Latest, true);
+    const [before, after] = [usedNames(this.file), usedNames(file)];
+    const mayGo = (name: string): boolean =>
+      before.has(name) || [...this.imported.values()].includes(name);
+    const freed = file.statements
+      .filter(ts.isImportDeclaration)
+      .flatMap((statement) => descendants(statement).filter(isImportBinding))
+      .filter(({ name }) => name && mayGo(name.text) && !after.has(name.text));
+    const editor = new Editor(file);
+    removeImports(editor, freed);
+    return freed.length > 0 ? closeGaps(editor.result) : text;
+  }
+}
+
+/** A group of imports that is gone leaves two blank lines in a row, or one at the top. */
+function closeGaps(text: string): string {
+  const { statements } = ts.createSourceFile('file.ts', text, ts.ScriptTarget.Latest);
+  const importsEnd = statements.findLast(ts.isImportDeclaration)?.end ?? 0;
+  const end = text.length - text.slice(importsEnd).trimStart().length;
+  const head = text
+    .slice(0, end)
+    .replace(/^(\r?\n)+/, '')
+    .replace(/(\r?\n){3,}/g, '$1$1');
+  return head + text.slice(end);
+}
+
+function usedNames({ statements }: ts.SourceFile): Set<string> {
+  const code = statements.filter((statement) => !ts.isImportDeclaration(statement));
+  return new Set(code.flatMap(variablesIn).map(({ text }) => text));
+}

@@ -1,0 +1,207 @@
+// Provides the triggers where their effects were provided, and takes out of the lists what is gone.
+import ts from 'typescript';
+import { moduleOf } from '../../../tools/analysis/symbols.cjs';
+import { relativeModule } from '../../source/imports.cjs';
+import { claimName } from '../../source/literals.cjs';
+import { groupBy } from '../group-by.cjs';
+import type { App } from '../read/app.cjs';
+import { bindingOf, hasModifier } from '../read/code.cjs';
+import type { Effect } from '../read/effects.cjs';
+import type { Entry, List, Site } from '../read/sites.cjs';
+import type { Draft } from './draft.cjs';
+import type { Successor } from './effects-file.cjs';
+import { provideBeside, provideInModule } from './placement.cjs';
+import { commentsIn, list } from './text.cjs';
+
+/** What a list of effects has become. */
+interface Change {
+  /** The code of its triggers, for the file that holds the list. */
+  readonly triggers: readonly string[];
+  readonly isEmpty: boolean;
+}
+
+export class Providers {
+  /** The declarations that are gone: classes, and constants that listed effects. */
+  readonly removed = new Set<ts.Node>();
+  private readonly constants = new Map<List, Omit<Successor, 'homes'> | undefined>();
+
+  constructor(
+    private readonly app: App,
+    /** By the class, or by a functional effect's declaration. */
+    private readonly successors: ReadonlyMap<ts.Node | undefined, Successor>,
+    private readonly draftOf: (file: ts.SourceFile) => Draft,
+  ) {
+    for (const [node, { replacesAll }] of successors) {
+      if (node && ts.isClassDeclaration(node) && replacesAll) this.removed.add(node);
+    }
+  }
+
+  write(): void {
+    const { app } = this;
+    const changes = new Map(app.sites.map((site) => [site, this.change(site.list)]));
+    // The first of these calls starts the effects, and tells so with an action.
+    const mustStart = app.uses('ROOT_EFFECTS_INIT', 'rootEffectsInit', 'USER_PROVIDED_EFFECTS');
+    const othersNeedRoot = app.sites.some((site) => !changes.get(site)?.isEmpty);
+    const canGo = ({ kind }: Site): boolean =>
+      kind === 'forRoot' ? !mustStart && !othersNeedRoot : kind === 'forFeature' || !mustStart;
+
+    for (const [place, sites] of groupBy(app.sites, (site) => site.place)) {
+      const triggers = sites.flatMap((site) => changes.get(site)?.triggers ?? []);
+      if (!place || triggers.length === 0) continue;
+      const emptied = sites.filter((site) => changes.get(site)?.isEmpty);
+      const gone = emptied.filter(canGo).map(({ call }) => call);
+      const draft = this.draftOf(place.getSourceFile());
+      for (const {
+        list: { items },
+        call,
+      } of emptied) {
+        if (!gone.includes(call)) draft.cutItems(items, items);
+      }
+      if (ts.isObjectLiteralExpression(place)) provideInModule(draft, place, triggers, gone);
+      else provideBeside(draft, place, triggers, gone, sites[0]?.kind === 'provideEffects');
+    }
+    this.removeReExports();
+  }
+
+  /** Edits a list, unless it has become empty: that is for whoever holds it to remove. */
+  private change({ entries, items }: List): Change {
+    const triggers: string[] = [];
+    const gone: ts.Node[] = [];
+    for (const entry of entries) {
+      const change = this.changeEntry(entry);
+      triggers.push(...change.triggers);
+      if (change.isEmpty) gone.push(entry.item);
+    }
+    const isEmpty = gone.length > 0 && gone.length === items.length;
+    if (gone[0] && !isEmpty) this.draftOf(gone[0].getSourceFile()).cutItems(items, gone);
+    return { triggers, isEmpty };
+  }
+
+  private changeEntry(entry: Entry): Change {
+    const { list: inner, target, effects } = entry;
+    if (inner && !inner.variable) return this.change(inner);
+    if (target && ts.isSourceFile(target)) {
+      const successorOf = ({ declaration }: Effect): Successor | undefined =>
+        this.successors.get(declaration);
+      const moved = effects.flatMap((effect) => successorOf(effect) ?? []);
+      return {
+        triggers: moved.map(({ name }) => `${entry.expression.getText()}.${name}`),
+        isEmpty: moved.length > 0 && moved.length === effects.length && !hasOtherEffects(target),
+      };
+    }
+    const successor = inner ? this.changeConstant(inner) : this.successors.get(target);
+    if (!successor || !target) return { triggers: [], isEmpty: false };
+    const name = this.reach(successor.name, target.getSourceFile(), entry.expression);
+    return { triggers: [successor.isList ? `...${name}` : name], isEmpty: successor.replacesAll };
+  }
+
+  /** A constant that lists effects gets one beside it that lists their triggers. */
+  private changeConstant(constant: List): Omit<Successor, 'homes'> | undefined {
+    const { variable } = constant;
+    if (!variable || this.constants.has(constant)) return this.constants.get(constant);
+    const { triggers, isEmpty } = this.change(constant);
+    this.constants.set(constant, undefined);
+    if (triggers.length === 0) return undefined;
+
+    const { editor, taken, width } = this.draftOf(variable.getSourceFile());
+    const statement = variable.parent.parent;
+    const old = variable.name.getText();
+    const name = claimName(triggerListName(old), taken);
+    const keyword =
+      hasModifier(variable, ts.ModifierFlags.Export) || !isOnlyUsedHere(variable)
+        ? 'export const'
+        : 'const';
+    const code = list(
+      `${keyword} ${name} = [`,
+      triggers,
+      `]${editor.semicolon}`,
+      editor.indent,
+      width,
+    );
+    if (isEmpty) {
+      editor.replace(
+        statement,
+        [...commentsIn(statement).map(({ text }) => text), code].join('\n'),
+      );
+      this.removed.add(variable);
+    } else {
+      editor.insertLineAfter(statement.end, `\n${code}`);
+    }
+    this.constants.set(constant, { name, isList: true, replacesAll: isEmpty });
+    return this.constants.get(constant);
+  }
+
+  /** Names an export of `home`, by the way through which `old` came from there if that has it too. */
+  private reach(name: string, home: ts.SourceFile, old: ts.Expression): string {
+    const { checker } = this.app;
+    const file = old.getSourceFile();
+    if (home === file) return name;
+    const isMember = ts.isPropertyAccessExpression(old);
+    const binding = bindingOf(checker, isMember ? old.expression : old);
+    const statement = ts.findAncestor(binding, ts.isImportDeclaration);
+    const isSameName = (isMember ? old.name.text : old.getText()) === name;
+    if (isSameName) return old.getText();
+    if (!statement || !this.passesOn(statement.moduleSpecifier, home, new Set())) {
+      return this.draftOf(file).use(name, relativeModule(file.fileName, home.fileName));
+    }
+    if (isMember && binding && ts.isNamespaceImport(binding)) return `${binding.name.text}.${name}`;
+    const from = isMember ? relativeModule(file.fileName, home.fileName) : moduleOf(statement);
+    return this.draftOf(file).use(name, from);
+  }
+
+  /** Whether a module is `home`, or has `export *` from it. */
+  private passesOn(specifier: ts.Expression, home: ts.SourceFile, seen: Set<ts.Node>): boolean {
+    const [module] = this.app.checker.getSymbolAtLocation(specifier)?.declarations ?? [];
+    if (module === home) return true;
+    if (!module || !ts.isSourceFile(module) || seen.has(module)) return false;
+    seen.add(module);
+    return module.statements
+      .filter(ts.isExportDeclaration)
+      .flatMap(({ exportClause, moduleSpecifier }) => (!exportClause && moduleSpecifier) || [])
+      .some((next) => this.passesOn(next, home, seen));
+  }
+
+  private removeReExports(): void {
+    const { checker, files } = this.app;
+    const isGone = ({ name }: ts.ExportSpecifier): boolean => {
+      const symbol = checker.getSymbolAtLocation(name);
+      const declarations = symbol && checker.getAliasedSymbol(symbol).declarations;
+      return !!declarations?.some((node) => this.removed.has(node));
+    };
+    for (const statement of files.flatMap((it) => it.statements.filter(ts.isExportDeclaration))) {
+      const { exportClause } = statement;
+      if (!exportClause || !ts.isNamedExports(exportClause)) continue;
+      const gone = exportClause.elements.filter(isGone);
+      if (gone.length === 0) continue;
+      const draft = this.draftOf(statement.getSourceFile());
+      const isOnlyStatement = statement.getSourceFile().statements.length === 1;
+      if (gone.length < exportClause.elements.length) draft.cutItems(exportClause.elements, gone);
+      // A file with no export is no module, and can't be imported.
+      else if (isOnlyStatement)
+        draft.editor.replace(statement, `export {}${draft.editor.semicolon}`);
+      else draft.removeLines(statement.getStart(), statement.end);
+    }
+  }
+}
+
+function triggerListName(old: string): string {
+  const renamed = old
+    .replace(/^effects$/, 'triggers')
+    .replace(/Effects?/, 'Triggers')
+    .replace(/EFFECTS?/, 'TRIGGERS');
+  return renamed === old ? `${old}Triggers` : renamed;
+}
+
+/** Whether no `export { name }` gives the constant to other files. */
+function isOnlyUsedHere(variable: ts.VariableDeclaration): boolean {
+  return !variable
+    .getSourceFile()
+    .statements.some((it) => ts.isExportDeclaration(it) || ts.isExportAssignment(it));
+}
+
+/** Whether a module passes on exports under other names, which may be effects that stay. */
+function hasOtherEffects({ statements }: ts.SourceFile): boolean {
+  return statements.some(
+    (it) => ts.isExportAssignment(it) || (ts.isExportDeclaration(it) && !!it.exportClause),
+  );
+}

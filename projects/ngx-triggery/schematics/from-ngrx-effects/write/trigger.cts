@@ -1,0 +1,96 @@
+import ts from 'typescript';
+import { reindent } from '../../source/layout.cjs';
+import { gateLength } from '../judge/timing.cjs';
+import type { Step } from '../read/operators.cjs';
+import { statementOf } from '../read/effects.cjs';
+import { givesArray } from '../read/pipeline.cjs';
+import { FunctionWriter, type Surroundings } from './function-writer.cjs';
+import { type Comment, commentsIn, copy, list } from './text.cjs';
+
+export interface TriggerStyle {
+  /** The id, as a string literal. */
+  readonly id: string;
+  readonly quote: string;
+  /** Whether filters become `if`s, which narrow types, in place of `when`. */
+  readonly narrows: boolean;
+}
+
+/** The call of `defineStoreTrigger` that does what the effect did. */
+export function writeTrigger(around: Surroundings, { id, quote, narrows }: TriggerStyle): string {
+  const { checker, pipeline, indent, conditions, use } = around;
+  const { steps, flatten, ofType, dispatch } = pipeline;
+  const gate = narrows ? 0 : gateLength(checker, pipeline);
+
+  const when = gate > 0 && writeFunction('when', around, steps.slice(0, gate), 0);
+  const handler = writeFunction('handler', around, flatten ? [...steps, flatten] : steps, gate);
+  const getters = [...conditions].map(([{ selector, stateType }, name]) => {
+    const wholeState = `(state${stateType ? `: ${stateType}` : ''}) => state`;
+    const fromStore = use('fromStore', 'ngx-triggery/ngrx');
+    return `${name}: ${fromStore}(${selector ? copy(selector) : wholeState})`;
+  });
+  const room = around.room - ','.length;
+  const events = ofType.arguments.map((action) => copy(action));
+  // The default is left out, except for a write, where a reader should see that it can be cancelled.
+  const namesPolicy =
+    flatten &&
+    !givesArray(flatten) &&
+    (flatten.policy !== 'take-latest' || /\.(post|put|patch|delete)[(<]/.test(handler));
+
+  const properties = {
+    id: `id: ${id}`,
+    events: list('events: [', events, ']', indent, room),
+    concurrency: namesPolicy && `concurrency: ${quote}${flatten.policy}${quote}`,
+    limit: namesPolicy && flatten.limit && `limit: ${flatten.limit}`,
+    dispatch: !dispatch && 'dispatch: false',
+    conditions: getters.length > 0 && list('conditions: {', getters, '}', indent, room),
+    readAt:
+      getters.length > 0 &&
+      namesPolicy &&
+      flatten.policy === 'queue' &&
+      `readAt: ${quote}dispatch${quote}`,
+    when,
+    handler,
+  };
+  const lines = Object.entries(properties).flatMap(([key, code]) => (code ? { key, code } : []));
+  const lost = lostComments(around, lines.map(({ code }) => code).join(',\n'));
+  const placeOf = ({ position }: Comment): string => {
+    if (position < ofType.end) return 'events';
+    const index = steps.findIndex(({ operator }) => position < operator.end);
+    if (steps[index]?.kind === 'read' && properties.conditions) return 'conditions';
+    return index >= 0 && index < gate ? 'when' : 'handler';
+  };
+  const body = lines.flatMap(({ key, code }) => [
+    ...lost.filter((comment) => placeOf(comment) === key).map(({ text }) => text),
+    `${code},`,
+  ]);
+  const define = use('defineStoreTrigger', 'ngx-triggery/ngrx');
+  return [`${define}({`, ...body.map((it) => indent + reindent(it, '', indent)), '})'].join('\n');
+}
+
+/** Writes a function twice: the first draft shows which values deserve a name. */
+function writeFunction(
+  role: 'when' | 'handler',
+  around: Surroundings,
+  steps: readonly Step[],
+  asked: number,
+): string {
+  const draft = (hints = {}): FunctionWriter => {
+    const writer = new FunctionWriter(role, around, hints);
+    steps.forEach((step, index) => writer.add(step, steps.slice(index + 1), index < asked));
+    writer.end();
+    return writer;
+  };
+  return draft(draft().lessons).text;
+}
+
+/** The effect's comments that stood between its operators, and so weren't copied with their code. */
+function lostComments({ pipeline }: Surroundings, code: string): Comment[] {
+  const squeeze = (text: string): string => text.replace(/\s+/g, ' ');
+  const file = ts.createSourceFile('code.ts', `({\n${code}\n})`, ts.ScriptTarget.Latest, true);
+  const copied = commentsIn(file).map(({ text }) => squeeze(text));
+  return commentsIn(statementOf(pipeline.effect)).filter(({ text }) => {
+    const index = copied.indexOf(squeeze(text));
+    if (index >= 0) copied.splice(index, 1);
+    return index < 0;
+  });
+}
