@@ -1,6 +1,8 @@
 import { Refusal } from '../refusal.cjs';
+import { ActionFlow } from './judge/action-flow.cjs';
 import { EagerServices } from './judge/eager-services.cjs';
 import { assertRunsEnd } from './judge/endless.cjs';
+import { feedbackObjection } from './judge/feedback.cjs';
 import { LoadTime } from './judge/load-time.cjs';
 import { Order } from './judge/order.cjs';
 import { findPinned } from './judge/references.cjs';
@@ -25,9 +27,10 @@ export class Plan {
     const { checker } = app;
     const pinned = findPinned(app);
     const loadTime = new LoadTime(checker);
-    this.order = new Order(app);
+    const flow = new ActionFlow(app);
+    this.order = new Order(app, flow);
     this.services = new EagerServices(app);
-    const startUp = new StartUp(app, this.services);
+    const startUp = new StartUp(app, flow, this.services);
 
     for (const effect of chosen) {
       try {
@@ -36,7 +39,8 @@ export class Plan {
         assertRunsEnd(checker, pipeline);
         loadTime.assertReady(pipeline);
         assertWritable(app, pipeline, false);
-        const objection = pinned.get(effect) ?? startUp.objection(effect);
+        const objection =
+          pinned.get(effect) ?? startUp.objection(effect) ?? feedbackObjection(app, flow, pipeline);
         if (objection) this.leave(effect, objection);
         else this.moving.set(effect, pipeline);
       } catch (error) {

@@ -2,7 +2,9 @@
 import ts from 'typescript';
 import { declarationsOf, importedName } from '../../../tools/analysis/symbols.cjs';
 import { descendants, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
+import type { App } from '../read/app.cjs';
 import { calledName, functionNamed, initializerOf } from '../read/code.cjs';
+import type { Effect } from '../read/effects.cjs';
 import { POLICIES } from '../read/operators.cjs';
 
 /** An action's type where the compiler knows it, else the declaration that holds the type. */
@@ -11,8 +13,51 @@ export type ActionKey = string | ts.Node;
 /** How many calls deep a dispatch is looked for. */
 const DEEPEST = 2;
 
-/** The actions that this code listens for from its start, each with the way it is written there. */
-export function heardBy(checker: ts.TypeChecker, code: ts.Node): Map<ActionKey, ts.Expression> {
+export class ActionFlow {
+  /** The effects that something provides. */
+  readonly running: readonly Effect[];
+  private readonly heard = new Map<Effect, Map<ActionKey, ts.Expression>>();
+  private readonly listeners = new Map<ActionKey, Effect[]>();
+  private readonly made = new Map<ts.Node, ActionKey[]>();
+
+  constructor(private readonly app: App) {
+    this.running = app.effects.filter((effect) => app.sitesOf(effect).length > 0);
+    for (const effect of this.running) {
+      const heard = heardIn(app.checker, effect.call);
+      this.heard.set(effect, heard);
+      for (const action of heard.keys()) {
+        this.listeners.set(action, [...this.listenersOf(action), effect]);
+      }
+    }
+  }
+
+  /** The actions that an effect listens for from its start, each as it is written there. */
+  heardBy(effect: Effect): ReadonlyMap<ActionKey, ts.Expression> {
+    return this.heard.get(effect) ?? new Map();
+  }
+
+  listenersOf(action: ActionKey): readonly Effect[] {
+    return this.listeners.get(action) ?? [];
+  }
+
+  /** What this code may dispatch, and all that effects make of that: any service may answer at once. */
+  causedBy(code: ts.Node): Set<ActionKey> {
+    const actions = new Set(this.madeBy(code));
+    for (const action of actions) {
+      const next = this.listenersOf(action).flatMap(({ call }) => this.madeBy(call));
+      for (const consequence of next) actions.add(consequence);
+    }
+    return actions;
+  }
+
+  private madeBy(code: ts.Node): ActionKey[] {
+    const actions = this.made.get(code) ?? madeIn(this.app.checker, code);
+    this.made.set(code, actions);
+    return actions;
+  }
+}
+
+function heardIn(checker: ts.TypeChecker, code: ts.Node): Map<ActionKey, ts.Expression> {
   const heard = new Map<ActionKey, ts.Expression>();
   // What is inside a flattening operator subscribes later, and so after all effects and triggers.
   const calls = descendants(code, (node) => !POLICIES.has(calledName(checker, node)))
@@ -25,7 +70,7 @@ export function heardBy(checker: ts.TypeChecker, code: ts.Node): Map<ActionKey, 
 }
 
 /** The actions that this code or the functions that it calls mention, other than to listen. */
-export function madeBy(checker: ts.TypeChecker, code: ts.Node, depth = 0): ActionKey[] {
+function madeIn(checker: ts.TypeChecker, code: ts.Node, depth = 0): ActionKey[] {
   return descendants(code, (node) => calledName(checker, node) !== 'ofType').flatMap((node) => {
     if (ts.isPropertyAssignment(node) && nameOf(node) === 'type') {
       return [keyOf(checker, node.initializer)];
@@ -38,7 +83,7 @@ export function madeBy(checker: ts.TypeChecker, code: ts.Node, depth = 0): Actio
     const creators = [node.expression, ...(listens ? [] : node.arguments)]
       .filter((name) => ts.isIdentifier(name) || ts.isPropertyAccessExpression(name))
       .map((name) => keyOf(checker, name));
-    return body && depth < DEEPEST ? [...creators, ...madeBy(checker, body, depth + 1)] : creators;
+    return body && depth < DEEPEST ? [...creators, ...madeIn(checker, body, depth + 1)] : creators;
   });
 }
 

@@ -3,26 +3,20 @@
 import type { App } from '../read/app.cjs';
 import { brief } from '../read/code.cjs';
 import type { Effect } from '../read/effects.cjs';
-import { type ActionKey, heardBy } from './action-flow.cjs';
+import type { ActionFlow } from './action-flow.cjs';
 
 export class Order {
-  private readonly listeners = new Map<ActionKey, Effect[]>();
-
-  constructor(private readonly app: App) {
-    for (const effect of app.effects) {
-      if (app.sitesOf(effect).length === 0) continue;
-      for (const action of heardBy(app.checker, effect.call).keys()) {
-        this.listeners.set(action, [...(this.listeners.get(action) ?? []), effect]);
-      }
-    }
-  }
+  constructor(
+    private readonly app: App,
+    private readonly flow: ActionFlow,
+  ) {}
 
   /** Why this effect would lose its turn, if the effects in `moving` became triggers. */
   objection(effect: Effect, moving: ReadonlySet<Effect>): string | undefined {
-    for (const [action, written] of heardBy(this.app.checker, effect.call)) {
-      const rival = this.listeners
-        .get(action)
-        ?.find((other) => other !== effect && !this.keepsOrder(effect, other, moving.has(other)));
+    for (const [action, written] of this.flow.heardBy(effect)) {
+      const rival = this.flow
+        .listenersOf(action)
+        .find((other) => other !== effect && !this.keepsOrder(effect, other, moving.has(other)));
       if (rival) {
         return `it and \`${labelOf(rival)}\` both hear ${brief(written)}, and their order could change`;
       }

@@ -16,7 +16,7 @@ import { asDependency, dependenciesIn, dependencyAt, ngrxService } from '../read
 import { type Effect, streamOf } from '../read/effects.cjs';
 import { memberAt } from '../read/members.cjs';
 import type { Site } from '../read/sites.cjs';
-import { type ActionKey, heardBy, isLifecycleAction, madeBy } from './action-flow.cjs';
+import { type ActionFlow, type ActionKey, isLifecycleAction } from './action-flow.cjs';
 import type { EagerServices } from './eager-services.cjs';
 import { labelOf } from './order.cjs';
 
@@ -31,43 +31,30 @@ interface Starter {
 }
 
 export class StartUp {
-  private readonly starters = new Map<ActionKey, Set<Starter>>();
+  private readonly starters: readonly (Starter & { readonly causes: Set<ActionKey> })[];
 
   constructor(
     private readonly app: App,
+    private readonly flow: ActionFlow,
     services: EagerServices,
   ) {
-    const { checker } = app;
-    const provided = app.effects.filter((effect) => app.sitesOf(effect).length > 0);
-    const flows = provided.map(({ call }) => ({ call, heard: heardBy(checker, call) }));
-    const made = new Map<ts.Node, ActionKey[]>();
-
-    // Any service may answer at once, so all that follows from such an action counts too.
-    const spread = (code: ts.Node, starter: Starter): void => {
-      const actions = made.get(code) ?? madeBy(checker, code);
-      made.set(code, actions);
-      for (const action of actions) {
-        const known = this.starters.get(action) ?? new Set();
-        if (known.has(starter)) continue;
-        this.starters.set(action, known.add(starter));
-        for (const { call, heard } of flows) if (heard.has(action)) spread(call, starter);
-      }
-    };
-    for (const starter of [
-      ...findStarters(app, provided),
-      ...serviceStarters(app, provided, services),
-    ])
-      spread(starter.code, starter);
+    const starters = [...findStarters(app, flow), ...serviceStarters(app, flow.running, services)];
+    this.starters = starters.map((starter) => ({
+      ...starter,
+      causes: flow.causedBy(starter.code),
+    }));
   }
 
   objection(effect: Effect): string | undefined {
-    for (const [action, written] of heardBy(this.app.checker, effect.call)) {
+    for (const [action, written] of this.flow.heardBy(effect)) {
       if (isLifecycleAction(this.app.checker, written)) {
         return `it hears ${brief(written)}, which NgRx may dispatch before triggers are added`;
       }
-      const starter = [...(this.starters.get(action) ?? [])].find((candidate) =>
-        this.app.sitesOf(effect).some((site) => !hearsTheSame(site, effect, candidate)),
-      );
+      const starter = this.starters
+        .filter(({ causes }) => causes.has(action))
+        .find((candidate) =>
+          this.app.sitesOf(effect).some((site) => !hearsTheSame(site, effect, candidate)),
+        );
       if (starter) {
         return `it hears ${brief(written)}, which \`${starter.label}\` may cause while effects are being set up`;
       }
@@ -89,12 +76,13 @@ function hearsTheSame(
   return kind === 'provideEffects' ? !startsLater : !!startsLater;
 }
 
-function findStarters({ checker, files }: App, effects: readonly Effect[]): Starter[] {
+function findStarters({ checker, files }: App, flow: ActionFlow): Starter[] {
+  const effects = flow.running;
   const starters: Starter[] = [];
   for (const effect of effects) {
     const { stream } = streamOf(effect);
     const starter = { label: labelOf(effect), code: effect.call };
-    const heard = [...heardBy(checker, effect.call).values()];
+    const heard = [...flow.heardBy(effect).values()];
     if (heard.some((action) => isLifecycleAction(checker, action))) starters.push(starter);
     if (!stream || mayEmitAtOnce(checker, stream)) {
       starters.push({ ...starter, moment: { effect, offset: 0.5 } });

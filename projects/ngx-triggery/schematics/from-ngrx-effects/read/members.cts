@@ -115,7 +115,8 @@ function isPlainData(expression: ts.Expression): boolean {
   if (ts.isBinaryExpression(node)) return isPlainData(node.left) && isPlainData(node.right);
   // A capital marks an enum or a constant, as opposed to `window.innerWidth`.
   if (ts.isPropertyAccessExpression(node)) return /^[A-Z]\w*\.\w+$/.test(node.getText());
-  return ts.isLiteralExpression(node) && !ts.isRegularExpressionLiteral(node);
+  if (ts.isLiteralExpression(node)) return !ts.isRegularExpressionLiteral(node);
+  return /^([A-Z][A-Z\d_]*|true|false|null|undefined)$/.test(node.getText());
 }
 
 function isWrittenThrough(node: ts.Node): boolean {

@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { unwrap } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
-import { brief, calledName, resultsOf, splitPipe } from './code.cjs';
+import { brief, calledName, resultsOf, rxjsName, splitPipe } from './code.cjs';
 import { asDependency, ngrxService } from './dependencies.cjs';
 import { type Effect, readOptions, streamOf } from './effects.cjs';
 import { type Needs, needsOf } from './members.cjs';
@@ -45,10 +45,10 @@ export function readPipeline(checker: ts.TypeChecker, effect: Effect): Pipeline 
     const inner = stepsOf(checker, operator);
     const [first] = inner;
     if (flatten) {
-      for (const step of inner) assertFitsInRun(step, flatten);
+      for (const step of inner) assertFitsInRun(checker, step, flatten);
       tail.push(operator);
     } else if (first?.kind === 'flatten' && !first.callback.borrowed && inner.length === 1) {
-      flatten = first;
+      flatten = endsAtOnce(checker, first) ? { ...first, policy: 'take-every' } : first;
     } else if (inner.some(({ kind }) => kind === 'flatten')) {
       throw new Refusal(`${brief(operator)} has no counterpart in a trigger`);
     } else {
@@ -59,10 +59,15 @@ export function readPipeline(checker: ts.TypeChecker, effect: Effect): Pipeline 
   return { effect, dispatch, ofType, steps, flatten, tail, operators, needs };
 }
 
-/** Whether it only spreads an array out. That is done at once, so its policy never comes into play. */
-export function givesArray({ callback: { body, isAsync, isReference } }: Flatten): boolean {
-  const isArray = (result: ts.Expression): boolean => ts.isArrayLiteralExpression(unwrap(result));
-  return !isAsync && !isReference && resultsOf(body).every(isArray);
+/** Whether it only spreads out a list. That is done at once, so its policy never comes into play. */
+export function endsAtOnce(checker: ts.TypeChecker, { callback }: Flatten): boolean {
+  const isList = (expression: ts.Expression): boolean => {
+    const node = unwrap(expression);
+    if (ts.isConditionalExpression(node)) return isList(node.whenTrue) && isList(node.whenFalse);
+    const isOf = calledName(checker, node) === 'of';
+    return isOf || ts.isArrayLiteralExpression(node) || rxjsName(checker, node) === 'EMPTY';
+  };
+  return !callback.isAsync && !callback.isReference && resultsOf(callback.body).every(isList);
 }
 
 function assertOnlyInjects(checker: ts.TypeChecker, setUp: readonly ts.Node[]): void {
@@ -76,10 +81,10 @@ function assertOnlyInjects(checker: ts.TypeChecker, setUp: readonly ts.Node[]): 
 }
 
 /** A second flattening operator has a policy of its own, unless there is nothing to apply it to. */
-function assertFitsInRun(step: Step, first: Flatten): void {
+function assertFitsInRun(checker: ts.TypeChecker, step: Step, first: Flatten): void {
   if (step.kind !== 'flatten') return;
   const bothMerge = first.policy === 'take-every' && step.policy === 'take-every';
-  if (!bothMerge && !givesArray(step)) {
+  if (!bothMerge && !endsAtOnce(checker, step)) {
     throw new Refusal(
       `it flattens twice, with ${brief(first.operator)} and then ${brief(step.operator)}`,
     );

@@ -104,6 +104,10 @@ export class FunctionWriter {
     return layOutFunction({ name: this.role, isAsync, parameter, lines, result }, this.around);
   }
 
+  get readsConditions(): boolean {
+    return this.openConditions.size > 0;
+  }
+
   /** What to tell the next draft. */
   get lessons(): Hints {
     const { text } = this;

@@ -3,7 +3,7 @@ import { reindent } from '../../source/layout.cjs';
 import { gateLength } from '../judge/timing.cjs';
 import type { Step } from '../read/operators.cjs';
 import { statementOf } from '../read/effects.cjs';
-import { givesArray } from '../read/pipeline.cjs';
+import { endsAtOnce } from '../read/pipeline.cjs';
 import { FunctionWriter, type Surroundings } from './function-writer.cjs';
 import { type Comment, commentsIn, copy, list } from './text.cjs';
 
@@ -21,8 +21,13 @@ export function writeTrigger(around: Surroundings, { id, quote, narrows }: Trigg
   const { steps, flatten, ofType, dispatch } = pipeline;
   const gate = narrows ? 0 : gateLength(checker, pipeline);
 
-  const when = gate > 0 && writeFunction('when', around, steps.slice(0, gate), 0);
-  const handler = writeFunction('handler', around, flatten ? [...steps, flatten] : steps, gate);
+  const when = gate > 0 && writeFunction('when', around, steps.slice(0, gate), 0).text;
+  const { text: handler, readsConditions } = writeFunction(
+    'handler',
+    around,
+    flatten ? [...steps, flatten] : steps,
+    gate,
+  );
   const getters = [...conditions].map(([{ selector, stateType }, name]) => {
     const wholeState = `(state${stateType ? `: ${stateType}` : ''}) => state`;
     const fromStore = use('fromStore', 'ngx-triggery/ngrx');
@@ -33,7 +38,7 @@ export function writeTrigger(around: Surroundings, { id, quote, narrows }: Trigg
   // The default is left out, except for a write, where a reader should see that it can be cancelled.
   const namesPolicy =
     flatten &&
-    !givesArray(flatten) &&
+    !(endsAtOnce(checker, flatten) && pipeline.tail.length === 0) &&
     (flatten.policy !== 'take-latest' || /\.(post|put|patch|delete)[(<]/.test(handler));
 
   const properties = {
@@ -44,9 +49,9 @@ export function writeTrigger(around: Surroundings, { id, quote, narrows }: Trigg
     dispatch: !dispatch && 'dispatch: false',
     conditions: getters.length > 0 && list('conditions: {', getters, '}', indent, room),
     readAt:
-      getters.length > 0 &&
       namesPolicy &&
       flatten.policy === 'queue' &&
+      readsConditions &&
       `readAt: ${quote}dispatch${quote}`,
     when,
     handler,
@@ -73,14 +78,14 @@ function writeFunction(
   around: Surroundings,
   steps: readonly Step[],
   asked: number,
-): string {
+): FunctionWriter {
   const draft = (hints = {}): FunctionWriter => {
     const writer = new FunctionWriter(role, around, hints);
     steps.forEach((step, index) => writer.add(step, steps.slice(index + 1), index < asked));
     writer.end();
     return writer;
   };
-  return draft(draft().lessons).text;
+  return draft(draft().lessons);
 }
 
 /** The effect's comments that stood between its operators, and so weren't copied with their code. */

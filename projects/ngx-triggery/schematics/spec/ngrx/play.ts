@@ -1,0 +1,125 @@
+// Runs a workspace's code on a real store, so that it can be compared before and after a conversion.
+import '@angular/compiler';
+import path from 'node:path';
+import { compileFunction } from 'node:vm';
+import { ErrorHandler, provideZonelessChangeDetection } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { platformServerTesting, ServerTestingModule } from '@angular/platform-server/testing';
+import { META_REDUCERS, Store } from '@ngrx/store';
+import fc from 'fast-check';
+import { firstValueFrom, Observable, type Subscriber } from 'rxjs';
+import ts from 'typescript';
+import type { Files } from '../workspace';
+
+TestBed.initTestEnvironment(ServerTestingModule, platformServerTesting());
+
+const EVENTS = [
+  'opened',
+  'searched',
+  'saved',
+  'removed',
+  'submitted',
+  'counted',
+  'closed',
+  'legacy',
+];
+
+const step = fc.oneof(
+  { weight: 4, arbitrary: fc.record({ type: fc.constantFrom(...EVENTS), id: fc.nat(3) }) },
+  { weight: 3, arbitrary: fc.record({ answer: fc.nat(5), fails: fc.boolean() }) },
+  { weight: 1, arbitrary: fc.record({ answersAtOnce: fc.boolean() }) },
+);
+type Step = typeof step extends fc.Arbitrary<infer T> ? T : never;
+
+/** Tells the same seeded stories to both apps, and expects the same of each. Gives all that was logged. */
+export async function expectSameBehaviour(before: Files, after: Files, stories = 25) {
+  const apps = [load(before), load(after)] as const;
+  const seen: string[] = [];
+  const property = fc.asyncProperty(
+    fc.array(step, { minLength: 25, maxLength: 50 }),
+    async (story) => {
+      const expected = await play(apps[0], story);
+      expect(await play(apps[1], story)).toEqual(expected);
+      seen.push(...expected);
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: stories, endOnFailure: true });
+  return seen.join('\n');
+}
+
+async function play(app: ReturnType<typeof load>, story: Step[]) {
+  const log: string[] = [];
+  const note = (...values: unknown[]) => void log.push(JSON.stringify(values));
+  const open: Subscriber<string>[] = [];
+  let answersAtOnce = false;
+  const call = (...values: unknown[]) =>
+    new Observable<string>((subscriber) => {
+      note('request', ...values);
+      if (answersAtOnce) answer(subscriber);
+      else open.push(subscriber);
+      return () => note('end', ...values);
+    });
+  const answer = (subscriber?: Subscriber<string>) => {
+    subscriber?.next(`answer ${log.length}`);
+    subscriber?.complete();
+  };
+  const promise = (...values: unknown[]) => firstValueFrom(call(...values)).catch(() => 'none');
+  const logActions = (reducer: any) => (state: unknown, action: any) => {
+    if (!action.type.startsWith('@ngrx/')) note(action, state);
+    return reducer(state, action);
+  };
+  TestBed.configureTestingModule({
+    imports: app.config.imports,
+    providers: [
+      provideZonelessChangeDetection(),
+      { provide: app.shop.Api, useValue: { call, promise, note } },
+      { provide: META_REDUCERS, useValue: logActions, multi: true },
+      {
+        provide: ErrorHandler,
+        useValue: { handleError: (error: Error) => note('error', error.message) },
+      },
+      app.config.providers ?? [],
+    ],
+  });
+
+  const store = TestBed.inject(Store);
+  for (const step of story) {
+    if ('type' in step) store.dispatch({ ...step, payload: { id: step.id } });
+    else if ('answersAtOnce' in step) answersAtOnce = step.answersAtOnce;
+    else {
+      const [subscriber] = open.splice(step.answer % (open.length || 1), 1);
+      if (step.fails) subscriber?.error(new Error('refused'));
+      else answer(subscriber);
+    }
+    await new Promise(setImmediate);
+  }
+  const result = [...log];
+  TestBed.resetTestingModule();
+  return result;
+}
+
+/** Compiles and loads the app. Packages are those of this test, so both share one Angular. */
+function load(files: Files) {
+  const compilerOptions = {
+    module: ts.ModuleKind.CommonJS,
+    target: ts.ScriptTarget.ES2022,
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    useDefineForClassFields: false,
+  };
+  const modules = new Map<string, any>();
+  const loadFile = (file: string) => {
+    if (modules.has(file)) return modules.get(file);
+    const exports = {};
+    modules.set(file, exports);
+    const importFrom = (name: string) => {
+      if (name === '@ngrx/operators') return loadFile('src/operators.ts');
+      if (!name.startsWith('.')) return jest.requireActual(name);
+      return loadFile(`${path.posix.join(path.posix.dirname(file), name)}.ts`);
+    };
+    const { outputText } = ts.transpileModule(String(files[file]), { compilerOptions });
+    compileFunction(outputText, ['exports', 'require'])(exports, importFrom);
+    return exports;
+  };
+  return { config: loadFile('src/app/config.ts'), shop: loadFile('src/app/shop.ts') };
+}

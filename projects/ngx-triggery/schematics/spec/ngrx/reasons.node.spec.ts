@@ -1,0 +1,182 @@
+import { run } from '../workspace';
+import { convert, reasonsIn, shop, source } from './shop';
+
+jest.setTimeout(120_000);
+
+const request = `(() => this.api.call('x').pipe(map(done)))`;
+
+/** Operators after `ofType`, and a part of the reason for which they stay. */
+const PIPES = {
+  debounce: [`debounceTime(300), switchMap${request}`, '`debounceTime` has no counterpart'],
+  once: ['take(1), map(failed)', '`take` has no counterpart'],
+  outerCatch: [`mergeMap${request}, catchError(() => EMPTY)`, '`catchError` has no counterpart'],
+  twice: [`switchMap${request}, concatMap${request}`, 'it flattens twice'],
+  index: ['map((_, index) => done(index))', 'takes more than the value'],
+  tapThenSwitch: [`tap(() => this.api.note()), switchMap${request}`, '`tap` has to run for each'],
+  tapThenExhaust: [`tap(() => this.api.note()), exhaustMap${request}`, '`tap` has to run for each'],
+  clockThenQueue: [`map(() => Date.now()), concatMap${request}`, '`map` has to run for each'],
+  readThenQueue: [
+    `concatLatestFrom(({ type }) => this.store.select(selectTimes(type.length))), concatMap${request}`,
+    '`concatLatestFrom` has to run for each',
+  ],
+  staleRead: [
+    'withLatestFrom(this.store.select(selectOdd).pipe(truthy())), map(done)',
+    'reads something other than a selector',
+  ],
+  otherRead: [`withLatestFrom(this.api.call('x')), map(done)`, 'other than a selector'],
+  state: ['map(() => done(this.count++))', '`this.count`, which belongs to the instance'],
+  filled: ['map(() => done(this.seen.push(1)))', '`this.seen`, which belongs to the instance'],
+  self: ['map(() => done(this))', 'it uses `this` for more than a member'],
+  asyncTap: ['tap(async () => this.api.note()), map(failed)', 'an async function'],
+  assigns: ['map((action) => done((action = failed())))', 'assigns to its parameter'],
+  restarts: [
+    `switchMap${request}, mergeMap(() => [{ type: 'restarts' }, failed()])`,
+    'may start the effect anew',
+  ],
+  poll: ['switchMap(() => interval(1000)), map(done)', '`interval`, which may not end'],
+  follows: ['switchMap(() => this.store.select(selectOdd)), map(done)', 'may not end'],
+  waits: [
+    'switchMap(() => this.store.select(selectOdd).pipe(truthy(), take(1))), map(done)',
+    'may not end',
+  ],
+};
+
+const OTHERS = {
+  stream: ['createEffect(() => interval(1).pipe(map(done)))', 'its source is not the stream'],
+  all: ['createEffect(() => this.actions$, { dispatch: false })', 'does not start with `ofType`'],
+  maybe: [`this.count && createEffect(() => this.actions$.pipe(ofType('a')))`, 'under a condition'],
+  init: [
+    'createEffect(() => this.actions$.pipe(ofType(ROOT_EFFECTS_INIT), map(failed)))',
+    'before triggers are added',
+  ],
+  fragile: [
+    `createEffect(() => this.actions$.pipe(ofType('b'), map(failed)), { useEffectsErrorHandler: false })`,
+    'ends for good at its first error',
+  ],
+  tunable: [
+    `createEffect(() => ({ id = 1 } = {}) => this.actions$.pipe(ofType('c'), map(() => done(id))))`,
+    'it takes arguments',
+  ],
+  early: [`createEffect(() => this.actions$.pipe(ofType(LATER), map(failed)))`, 'further down'],
+};
+
+const EFFECT = 'go$ = createEffect(() => inject(Actions).pipe(ofType(opened), map(failed)));';
+
+function app(effects: string, providers = '[provideEffects(Effects)]', more = {}) {
+  return shop({
+    'effects.ts': source(effects),
+    'config.ts': source(
+      `import { Effects } from './effects';\nexport const providers = ${providers};`,
+    ),
+    ...more,
+  });
+}
+
+it('leaves each effect that a trigger would not do the same, and says why', async () => {
+  const fields = [
+    ...Object.entries(PIPES).map(
+      ([name, [pipe]]) =>
+        `${name} = createEffect(() => this.actions$.pipe(ofType('${name}'), ${pipe}));`,
+    ),
+    ...Object.entries(OTHERS).map(([name, [code]]) => `${name} = ${code};`),
+  ];
+  const { changed, log } = await convert(
+    app(`export class Effects {
+  count = 0;
+  seen = [0];
+  constructor(private actions$: Actions, private store: Store, private api: Api) {}
+  ${fields.join('\n  ')}
+}
+const LATER = 'later';`),
+  );
+
+  const expected = Object.entries({ ...PIPES, ...OTHERS }).map(([name, [, reason = '']]) => [
+    name,
+    expect.stringContaining(reason),
+  ]);
+  expect(reasonsIn(log)).toEqual(Object.fromEntries(expected));
+  expect(log).toMatch(/\n {2}src\/app\/effects\.ts:11 debounce: /);
+  expect(log).toMatch(/Converted 0 of 27 effects\.$/);
+  expect(changed).toEqual({});
+});
+
+it.each([
+  ['its class extends another', app(`export class Effects extends Object { ${EFFECT} }`)],
+  ['with `ngrxOnRunEffects`', app(`export class Effects { ${EFFECT} ngrxOnRunEffects() {} }`)],
+  ['it is also used at effects.ts', app(`export class Effects { ${EFFECT} copy = this.go$; }`)],
+  ['no place that provides it', app(`export class Effects { ${EFFECT} }`, '[]')],
+  [
+    'where no provider can be added',
+    app(`export class Effects { ${EFFECT} }`, 'provideEffects(Effects)'),
+  ],
+  [
+    '`Effects` is also used at config.ts',
+    app(`export class Effects { ${EFFECT} }`, '[provideEffects(Effects), () => inject(Effects)]'),
+  ],
+  [
+    '`EFFECTS_ERROR_HANDLER`',
+    app(
+      `export class Effects { ${EFFECT} }`,
+      '[provideEffects(Effects), { provide: EFFECTS_ERROR_HANDLER, useValue: null }]',
+    ),
+  ],
+  [
+    'config.ts has a syntax error',
+    app(`export class Effects { ${EFFECT} }`, '[provideEffects(Effects)]; }'),
+  ],
+  [
+    'it has `Socket` created at start-up',
+    app(`class Socket { constructor() { interval(1).subscribe(); } }
+class Chat { socket = inject(Socket); }
+export class Effects {
+  chat = inject(Chat);
+  go$ = createEffect(() => inject(Actions).pipe(ofType(opened), map(() => done(this.chat))));
+}`),
+  ],
+  [
+    'imports this one in turn',
+    app(
+      `import { TYPE } from './cycle';\nexport class Effects { ${EFFECT.replace('opened', 'TYPE')} }`,
+      undefined,
+      { 'cycle.ts': `import './config';\nexport const TYPE = 'type';` },
+    ),
+  ],
+])('leaves an effect because of what is around it: %s', async (reason, files) => {
+  const { changed, log } = await convert(files);
+
+  expect(reasonsIn(log)).toEqual({ go$: expect.stringContaining(reason) });
+  expect(changed).toEqual({});
+});
+
+it('leaves an effect whose trigger would not compile, and converts the others', async () => {
+  const effects = source(`export class Effects {
+  ${EFFECT}
+  narrowed$ = createEffect(() => inject(Actions).pipe(
+    ofType(saved),
+    map(({ payload }) => payload.note),
+    filter((note) => note !== undefined),
+    switchMap((note) => Promise.resolve(done(note.length))),
+  ));
+}`);
+  const config = source(
+    `import { Effects } from './effects';\nexport const all = [provideEffects(Effects)];`,
+  );
+
+  const { log } = await convert(
+    shop({ 'effects.ts': effects, 'config.ts': config }, { typed: true }),
+  );
+
+  expect(reasonsIn(log)).toEqual({
+    narrowed$: expect.stringMatching(/would not compile: .*undefined/),
+  });
+  expect(log).toMatch(/Converted 1 of 2 effects\.$/);
+});
+
+it('refuses a path that holds no code, and a project that does not exist', async () => {
+  const files = app(`export class Effects { ${EFFECT} }`);
+
+  await expect(convert(files, 'src/ap')).rejects.toThrow('no TypeScript file at src/ap.');
+  await expect(run('from-ngrx-effects', { path: 'src', project: 'bar' }, files)).rejects.toThrow(
+    'There is no project "bar"',
+  );
+});
