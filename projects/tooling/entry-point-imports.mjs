@@ -17,6 +17,7 @@ const layers = {
   ],
   'projects/ngx-triggery/dom/src': addOn,
   'projects/ngx-triggery/socket/src': addOn,
+  'projects/ngx-triggery/ngrx/src': [...addOn, '@ngrx/store'],
   'projects/ngx-triggery/devtools/src': addOn,
   src: undefined,
 };

@@ -53,10 +53,12 @@ export function isParameterOf(
 function isConstant(checker: ts.TypeChecker, name: ts.Identifier): boolean {
   if (name.text === 'undefined' || ts.findAncestor(name, ts.isTypeNode)) return true;
   if (dependencyAt(checker, name)) return false;
+  // The properties of a constant object can still change.
+  const isObject = checker.getTypeAtLocation(name).flags & (ts.TypeFlags.Object | ts.TypeFlags.Any);
   return declarationsOf(checker, name).some(
     (node) =>
       ts.isEnumDeclaration(node) ||
-      (ts.isVariableDeclaration(node) && isConst(node) && !!node.initializer),
+      (ts.isVariableDeclaration(node) && isConst(node) && !!node.initializer && !isObject),
   );
 }
 

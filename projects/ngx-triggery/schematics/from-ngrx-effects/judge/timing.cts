@@ -1,8 +1,9 @@
 // An operator before the flattening one sees every action, at its dispatch. A handler runs later, or
 // not at all, so only `when` can take such an operator's place, and only if it changes nothing.
 import type ts from 'typescript';
+import { descendants } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
-import { brief } from '../read/code.cjs';
+import { brief, calledName } from '../read/code.cjs';
 import type { Step } from '../read/operators.cjs';
 import type { Pipeline } from '../read/pipeline.cjs';
 import { isFixedSelector, isPure, usesServices } from './purity.cjs';
@@ -16,6 +17,12 @@ export function gateLength(checker: ts.TypeChecker, { steps }: Pipeline): number
 export function assertSameTiming(checker: ts.TypeChecker, pipeline: Pipeline): void {
   const { steps, flatten } = pipeline;
   const gate = gateLength(checker, pipeline);
+  const queued = flatten?.policy === 'queue' ? descendants(flatten.operator) : [];
+  if (queued.some((node) => calledName(checker, node) === 'finalize')) {
+    throw new Refusal(
+      'its `finalize` may now run after the next action has started, and would run before',
+    );
+  }
   for (const [index, step] of steps.entries()) {
     const operator = brief(step.operator);
     if (step.kind !== 'read' && step.callback.isAsync) {

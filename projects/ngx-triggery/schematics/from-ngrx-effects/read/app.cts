@@ -20,6 +20,14 @@ export class App {
     this.sites = findSites(this.checker, files, this.effects);
   }
 
+  /** Whether the app uses a package that may bring effects of its own, as `@ngrx/data` does. */
+  get hasPackageWithEffects(): boolean {
+    return this.program
+      .getSourceFiles()
+      .filter((file) => file.isDeclarationFile && !file.fileName.includes('/@ngrx/effects/'))
+      .some(({ text }) => /^import .*['"]@ngrx\/effects['"]/m.test(text));
+  }
+
   sitesOf(effect: Effect): Site[] {
     return this.sites.filter(({ effects }) => effects.includes(effect));
   }

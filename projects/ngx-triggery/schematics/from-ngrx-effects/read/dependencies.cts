@@ -23,7 +23,7 @@ const OPTION_OF_DECORATOR = new Map([
 export function asDependency(checker: ts.TypeChecker, node: ts.Node): Dependency | undefined {
   const name = nameOf(node);
   if (!name) return undefined;
-  if (ts.isParameter(node) && ts.isConstructorDeclaration(node.parent)) {
+  if (ts.isParameter(node) && ts.isConstructorDeclaration(node.parent) && !node.initializer) {
     return fromConstructor(checker, node, name);
   }
   if (!ts.isParameter(node) && !ts.isVariableDeclaration(node) && !ts.isPropertyDeclaration(node)) {

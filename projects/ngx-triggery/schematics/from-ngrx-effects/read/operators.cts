@@ -36,7 +36,7 @@ export interface StoreRead {
   readonly selector: ts.Expression | undefined;
   readonly filters: readonly Callback[];
   /** The `State` in `Store<State>`. */
-  readonly stateType: string | undefined;
+  readonly stateType: string;
 }
 
 export type Policy = 'take-latest' | 'take-every' | 'queue' | 'exhaust';
@@ -149,7 +149,13 @@ function isFunctionOfOneValue(checker: ts.TypeChecker, node: ts.Expression): boo
   if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node)) return false;
   if (declarationsOf(checker, node).some(ts.isMethodDeclaration)) return false;
   const signatures = checker.getTypeAtLocation(node).getCallSignatures();
-  return signatures.length > 0 && signatures.every(({ parameters }) => parameters.length <= 1);
+  const takesOne = ({ parameters: [first, second], declaration }: ts.Signature): boolean => {
+    if (!first || !declaration || !ts.hasRestParameter(declaration)) return !second;
+    // An action creator takes its arguments as a tuple.
+    const rest = checker.getTypeOfSymbol(first);
+    return !second && checker.isTupleType(rest) && !rest.getProperty('1');
+  };
+  return signatures.length > 0 && signatures.every(takesOne);
 }
 
 function readStore(
@@ -177,7 +183,7 @@ function readStore(
       return step.callback;
     });
   const stateType = /^Store<(.+)>$/s.exec(dependencyAt(checker, store)?.type ?? '')?.[1];
-  return { selector, filters, stateType: stateType === 'any' ? undefined : stateType };
+  return { selector, filters, stateType: stateType ?? 'object' };
 }
 
 function notPlainRead(operator: ts.Expression): Refusal {

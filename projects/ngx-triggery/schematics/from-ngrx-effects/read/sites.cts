@@ -96,13 +96,21 @@ function effectsOf(
   if (!ts.isSourceFile(target)) {
     return effects.filter(({ owner, declaration }) => (owner ?? declaration) === target);
   }
-  const module = checker.getSymbolAtLocation(target);
-  // The keys of a module's namespace are sorted. A renamed export is left out, and so stays.
+  return exportsOf(checker, target).flatMap(([, value]) =>
+    effects.filter(({ declaration, owner }) => !owner && declaration === value),
+  );
+}
+
+/** The values of a module's namespace, by their keys and in their order, which is alphabetical. */
+export function exportsOf(checker: ts.TypeChecker, file: ts.SourceFile): [string, ts.Node][] {
+  const module = checker.getSymbolAtLocation(file);
   return (module ? checker.getExportsOfModule(module) : [])
     .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap(({ valueDeclaration }) =>
-      effects.filter(({ declaration }) => declaration && declaration === valueDeclaration),
-    );
+    .flatMap((symbol): [string, ts.Node][] => {
+      const isAlias = symbol.flags & ts.SymbolFlags.Alias;
+      const { valueDeclaration } = isAlias ? checker.getAliasedSymbol(symbol) : symbol;
+      return valueDeclaration ? [[symbol.name, valueDeclaration]] : [];
+    });
 }
 
 function kindOf(checker: ts.TypeChecker, call: ts.CallExpression): Site['kind'] | undefined {

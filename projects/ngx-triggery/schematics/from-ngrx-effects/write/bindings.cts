@@ -104,9 +104,9 @@ export class Bindings {
   }
 
   private bindPattern(pattern: ts.BindingPattern, value: Value, callback: Callback): void {
-    const code = this.codeOf(value);
     const variables = bindingsIn(pattern);
     const taken = variables.find(({ text }) => !this.scope.isFree(text));
+    const code = taken && !value.isPath ? this.store(value, 'value') : this.codeOf(value);
     const properties = value.isPath ? plainProperties(pattern, code) : undefined;
     const allInline =
       (this.prefersInline || callback.borrowed || variables.length === 1) &&

@@ -48,15 +48,15 @@ export function clearUp(
   const freed = owner.members.filter((member) => isFreed(member) || isIdle(member));
 
   if (owner.members.every((member) => gone.includes(member) || freed.includes(member))) {
-    const kept = commentsOutside(owner, gone).filter((text) => !isAboutConstructor(text));
     const hasHeading = commentsAround(owner).above.length > 0 && /^\/[/*]/.test(code);
-    draft.editor.replace(owner, [...kept, ...(hasHeading ? [''] : []), code].join('\n'));
+    // The comments on what is gone go below the code, where they don't seem to describe it.
+    const parts = [hasHeading ? `\n${code}` : code, commentsOutside(owner, gone).join('\n')];
+    draft.editor.replace(owner, parts.filter(Boolean).join('\n\n'));
     return true;
   }
   for (const member of [...gone, ...freed]) {
     const { above, end } = commentsAround(member);
-    const goesWithIt = gone.includes(member) || above.some(({ text }) => isAboutConstructor(text));
-    const start = (goesWithIt ? above[0]?.position : undefined) ?? member.getStart();
+    const start = (gone.includes(member) ? above[0]?.position : undefined) ?? member.getStart();
     const inner = gone.includes(member) ? [] : commentsIn(member).map(({ text }) => text);
     if (inner.length > 0) draft.editor.replace(member, inner.join('\n'));
     else draft.removeLines(start, gone.includes(member) ? end : member.end);
@@ -77,9 +77,4 @@ function commentsOutside(owner: ts.Node, members: readonly ts.Node[]): string[] 
   return commentsIn(owner)
     .filter(({ position }) => !spans.some(({ start, end }) => start <= position && position < end))
     .map(({ text }) => text);
-}
-
-/** A list of parameters that are gone would only mislead. */
-function isAboutConstructor(comment: string): boolean {
-  return comment.includes('@param');
 }

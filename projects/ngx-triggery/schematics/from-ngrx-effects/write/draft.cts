@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { moduleOf } from '../../../tools/analysis/symbols.cjs';
 import { descendants, variablesIn } from '../../../tools/analysis/syntax.cjs';
 import { Editor } from '../../source/editor.cjs';
-import { addImport, isImportBinding, removeImports } from '../../source/imports.cjs';
+import { isImportBinding, removeImports } from '../../source/imports.cjs';
 import { indentAt, startsLine } from '../../source/layout.cjs';
 import { claimName, stringLiteral } from '../../source/literals.cjs';
 
@@ -102,17 +102,24 @@ export class Draft {
   }
 
   private addImport(name: string, from: string): string {
-    const hasModule = this.file.statements
+    const lists = this.file.statements
       .filter(ts.isImportDeclaration)
-      .some(
-        (it) =>
-          moduleOf(it) === from && it.importClause?.namedBindings && !it.importClause.isTypeOnly,
-      );
-    const isClaimed = [...this.imported.values()].includes(name);
-    if (hasModule && !isClaimed) return addImport(this.editor, name, from);
+      .filter(
+        (statement) =>
+          moduleOf(statement) === from &&
+          !ts.isTypeOnlyImportDeclaration(statement.importClause ?? statement),
+      )
+      .flatMap((statement) => statement.importClause?.namedBindings ?? [])
+      .filter(ts.isNamedImports);
+    const present = lists
+      .flatMap(({ elements }) => elements)
+      .find((it) => !it.isTypeOnly && (it.propertyName ?? it.name).text === name);
+    if (present) return present.name.text;
+
     const local = claimName(name, this.taken);
     const item = local === name ? name : `${name} as ${local}`;
-    this.newImports.set(from, [...(this.newImports.get(from) ?? []), item]);
+    if (lists[0]) this.editor.append(lists[0], lists[0].elements, item);
+    else this.newImports.set(from, [...(this.newImports.get(from) ?? []), item]);
     return local;
   }
 

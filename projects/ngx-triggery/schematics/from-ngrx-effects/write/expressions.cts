@@ -5,6 +5,12 @@ import { variablesIn } from '../../../tools/analysis/syntax.cjs';
 export function negate(test: string): string {
   const node = parse(test);
   if (ts.isPrefixUnaryExpression(node) && test.startsWith('!')) return test.slice(1);
+  const operator = ts.isBinaryExpression(node) ? node.operatorToken.getText() : '';
+  if (ts.isBinaryExpression(node) && /^[=!]==?$/.test(operator)) {
+    // The parsed text has an opening parenthesis before the test.
+    const at = node.operatorToken.getStart() - 1;
+    return `${test.slice(0, at)}${operator.startsWith('!') ? '=' : '!'}${test.slice(at + 1)}`;
+  }
   return ts.isLeftHandSideExpression(node) ? `!${test}` : `!(${test})`;
 }
 

@@ -16,6 +16,7 @@ import { Injections } from './injections.cjs';
 import { conditionName, isUsed, nameFor } from './lookahead.cjs';
 import { type MovedNames, movedMemberReplacer } from './moved-members.cjs';
 import { Scope } from './scope.cjs';
+import { writeSelector } from './selector.cjs';
 import { commentsIn, copy, copyStatements, list, type Replacer } from './text.cjs';
 
 /** What the functions of one trigger share. */
@@ -166,12 +167,12 @@ export class FunctionWriter {
     const values = step.reads.map((read): Value => {
       const { selector } = read;
       if (!selector || isFixedSelector(checker, selector, callback)) {
-        const type = selector || read.stateType ? undefined : 'any';
+        const type = selector ? undefined : read.stateType;
         return { code: '', isPath: true, type, open: (wanted) => this.openCondition(read, wanted) };
       }
       if (callback) this.bindings.bind(callback, this.value);
       const fromStore = use('fromStore', 'ngx-triggery/ngrx');
-      return { code: `${fromStore}(${copy(selector, this.replacer())})()`, isPath: false };
+      return { code: `${fromStore}(${writeSelector(read, this.replacer())})()`, isPath: false };
     });
     for (const [index, value] of values.entries()) {
       for (const test of step.reads[index]?.filters ?? []) {

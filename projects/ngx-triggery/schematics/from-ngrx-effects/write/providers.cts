@@ -6,8 +6,7 @@ import { claimName } from '../../source/literals.cjs';
 import { groupBy } from '../group-by.cjs';
 import type { App } from '../read/app.cjs';
 import { bindingOf, hasModifier } from '../read/code.cjs';
-import type { Effect } from '../read/effects.cjs';
-import type { Entry, List, Site } from '../read/sites.cjs';
+import { type Entry, exportsOf, type List, type Site } from '../read/sites.cjs';
 import type { Draft } from './draft.cjs';
 import type { Successor } from './effects-file.cjs';
 import { provideBeside, provideInModule } from './placement.cjs';
@@ -20,10 +19,12 @@ interface Change {
   readonly isEmpty: boolean;
 }
 
+const FEW = 2;
+
 export class Providers {
   /** The declarations that are gone: classes, and constants that listed effects. */
   readonly removed = new Set<ts.Node>();
-  private readonly constants = new Map<List, Omit<Successor, 'homes'> | undefined>();
+  private readonly constants = new Map<List, Change & { readonly name?: string }>();
 
   constructor(
     private readonly app: App,
@@ -40,7 +41,9 @@ export class Providers {
     const { app } = this;
     const changes = new Map(app.sites.map((site) => [site, this.change(site.list)]));
     // The first of these calls starts the effects, and tells so with an action.
-    const mustStart = app.uses('ROOT_EFFECTS_INIT', 'rootEffectsInit', 'USER_PROVIDED_EFFECTS');
+    const mustStart =
+      app.hasPackageWithEffects ||
+      app.uses('ROOT_EFFECTS_INIT', 'rootEffectsInit', 'USER_PROVIDED_EFFECTS', 'EffectSources');
     const othersNeedRoot = app.sites.some((site) => !changes.get(site)?.isEmpty);
     const canGo = ({ kind }: Site): boolean =>
       kind === 'forRoot' ? !mustStart && !othersNeedRoot : kind === 'forFeature' || !mustStart;
@@ -78,57 +81,65 @@ export class Providers {
   }
 
   private changeEntry(entry: Entry): Change {
-    const { list: inner, target, effects } = entry;
+    const { list: inner, target } = entry;
     if (inner && !inner.variable) return this.change(inner);
-    if (target && ts.isSourceFile(target)) {
-      const successorOf = ({ declaration }: Effect): Successor | undefined =>
-        this.successors.get(declaration);
-      const moved = effects.flatMap((effect) => successorOf(effect) ?? []);
-      return {
-        triggers: moved.map(({ name }) => `${entry.expression.getText()}.${name}`),
-        isEmpty: moved.length > 0 && moved.length === effects.length && !hasOtherEffects(target),
-      };
+    if (target && ts.isSourceFile(target)) return this.changeNamespace(entry.expression, target);
+    if (!target) return { triggers: [], isEmpty: false };
+    const reach = (name: string): string =>
+      this.reach(name, target.getSourceFile(), entry.expression);
+    if (inner) {
+      const { name, triggers, isEmpty } = this.changeConstant(inner);
+      return { triggers: name ? [`...${reach(name)}`] : triggers, isEmpty };
     }
-    const successor = inner ? this.changeConstant(inner) : this.successors.get(target);
-    if (!successor || !target) return { triggers: [], isEmpty: false };
-    const name = this.reach(successor.name, target.getSourceFile(), entry.expression);
-    return { triggers: [successor.isList ? `...${name}` : name], isEmpty: successor.replacesAll };
+    const successor = this.successors.get(target);
+    if (!successor) return { triggers: [], isEmpty: false };
+    const { name, isList, replacesAll } = successor;
+    return { triggers: [`${isList ? '...' : ''}${reach(name)}`], isEmpty: replacesAll };
   }
 
-  /** A constant that lists effects gets one beside it that lists their triggers. */
-  private changeConstant(constant: List): Omit<Successor, 'homes'> | undefined {
-    const { variable } = constant;
-    if (!variable || this.constants.has(constant)) return this.constants.get(constant);
-    const { triggers, isEmpty } = this.change(constant);
-    this.constants.set(constant, undefined);
-    if (triggers.length === 0) return undefined;
-
-    const { editor, taken, width } = this.draftOf(variable.getSourceFile());
-    const statement = variable.parent.parent;
-    const old = variable.name.getText();
-    const name = claimName(triggerListName(old), taken);
-    const keyword =
-      hasModifier(variable, ts.ModifierFlags.Export) || !isOnlyUsedHere(variable)
-        ? 'export const'
-        : 'const';
-    const code = list(
-      `${keyword} ${name} = [`,
-      triggers,
-      `]${editor.semicolon}`,
-      editor.indent,
-      width,
-    );
-    if (isEmpty) {
-      editor.replace(
-        statement,
-        [...commentsIn(statement).map(({ text }) => text), code].join('\n'),
-      );
-      this.removed.add(variable);
-    } else {
-      editor.insertLineAfter(statement.end, `\n${code}`);
+  /** `provideEffects` takes no module that also exports triggers, so the effects that stay are listed. */
+  private changeNamespace(namespace: ts.Expression, module: ts.SourceFile): Change {
+    const triggers: string[] = [];
+    const staying: string[] = [];
+    for (const [key, value] of exportsOf(this.app.checker, module)) {
+      const code = `${namespace.getText()}.${key}`;
+      if (this.successors.has(value)) triggers.push(code);
+      else staying.push(`${key}: ${code}`);
     }
-    this.constants.set(constant, { name, isList: true, replacesAll: isEmpty });
-    return this.constants.get(constant);
+    if (triggers.length > 0 && staying.length > 0) {
+      const { editor, width } = this.draftOf(namespace.getSourceFile());
+      editor.replace(namespace, list('{', staying, '}', editor.indent, width / 2));
+    }
+    return { triggers, isEmpty: triggers.length > 0 && staying.length === 0 };
+  }
+
+  /** A constant that lists effects gets one beside it for their triggers, unless those are few and near. */
+  private changeConstant(constant: List): Change & { readonly name?: string } {
+    const known = this.constants.get(constant);
+    if (known) return known;
+    const { variable } = constant;
+    const change = this.change(constant);
+    const { triggers, isEmpty } = change;
+    this.constants.set(constant, change);
+    if (!variable || triggers.length === 0) return change;
+
+    const draft = this.draftOf(variable.getSourceFile());
+    const { editor, taken, width } = draft;
+    const statement = variable.parent.parent;
+    const comments = commentsIn(statement).map(({ text }) => text);
+    if (isEmpty) this.removed.add(variable);
+    const isShared = hasModifier(variable, ts.ModifierFlags.Export) || !isOnlyUsedHere(variable);
+    if (!isShared && triggers.length <= FEW && comments.length === 0) {
+      if (isEmpty) draft.removeLines(statement.getStart(), statement.end);
+      return change;
+    }
+    const name = claimName(triggerListName(variable.name.getText()), taken);
+    const open = `${isShared ? 'export ' : ''}const ${name} = [`;
+    const code = list(open, triggers, `]${editor.semicolon}`, editor.indent, width);
+    if (isEmpty) editor.replace(statement, [...comments, code].join('\n'));
+    else editor.insertLineAfter(statement.end, `\n${code}`);
+    this.constants.set(constant, { ...change, name });
+    return { ...change, name };
   }
 
   /** Names an export of `home`, by the way through which `old` came from there if that has it too. */
@@ -197,11 +208,4 @@ function isOnlyUsedHere(variable: ts.VariableDeclaration): boolean {
   return !variable
     .getSourceFile()
     .statements.some((it) => ts.isExportDeclaration(it) || ts.isExportAssignment(it));
-}
-
-/** Whether a module passes on exports under other names, which may be effects that stay. */
-function hasOtherEffects({ statements }: ts.SourceFile): boolean {
-  return statements.some(
-    (it) => ts.isExportAssignment(it) || (ts.isExportDeclaration(it) && !!it.exportClause),
-  );
 }

@@ -5,6 +5,7 @@ import type { Step } from '../read/operators.cjs';
 import { statementOf } from '../read/effects.cjs';
 import { endsAtOnce } from '../read/pipeline.cjs';
 import { FunctionWriter, type Surroundings } from './function-writer.cjs';
+import { writeSelector } from './selector.cjs';
 import { type Comment, commentsIn, copy, list } from './text.cjs';
 
 export interface TriggerStyle {
@@ -28,11 +29,9 @@ export function writeTrigger(around: Surroundings, { id, quote, narrows }: Trigg
     flatten ? [...steps, flatten] : steps,
     gate,
   );
-  const getters = [...conditions].map(([{ selector, stateType }, name]) => {
-    const wholeState = `(state${stateType ? `: ${stateType}` : ''}) => state`;
-    const fromStore = use('fromStore', 'ngx-triggery/ngrx');
-    return `${name}: ${fromStore}(${selector ? copy(selector) : wholeState})`;
-  });
+  const getters = [...conditions].map(
+    ([read, name]) => `${name}: ${use('fromStore', 'ngx-triggery/ngrx')}(${writeSelector(read)})`,
+  );
   const room = around.room - ','.length;
   const events = ofType.arguments.map((action) => copy(action));
   // The default is left out, except for a write, where a reader should see that it can be cancelled.

@@ -107,8 +107,8 @@ ${flattening}
 
   legacy$ = createEffect(() => this.actions$.pipe(
     ofType<Legacy>(TYPES.legacy),
-    withLatestFrom(this.store),
-    map(([action, state]) => done(action.id + state.count)),
+    withLatestFrom(this.store, this.store.select(state => state.count * 2)),
+    map(([action, state, twice]) => done(action.id + state.count + twice)),
   ));
 
   narrowed$ = createEffect(() => this.actions$.pipe(
@@ -119,7 +119,7 @@ ${flattening}
   ));
 
   constructor(
-    private actions$: Actions,
+    private actions$: Actions = inject(Actions),
     private store: Store<State>,
     @Inject(PREFIX) private prefix: string,
   ) {}
@@ -148,7 +148,9 @@ export const retry = createEffect(
     );
   },
   { functional: true },
-);`);
+);
+
+export const welcome = createEffect(() => of({ type: 'welcome' }), { functional: true });`);
 
 it('converts class and functional effects of every shape, and they do what they did', async () => {
   const before = shop(
@@ -165,11 +167,12 @@ export const providers = [provideStore(reducers), provideEffects(ShopEffects, mo
 
   const { files, changed, log } = await convert(before);
 
-  expect(log).toBe('Converted 22 of 22 effects.');
+  expect(Object.keys(reasonsIn(log))).toEqual(['welcome']);
+  expect(log).toMatch(/^These effects stay.*Converted 22 of 23 effects\.$/s);
   expect(changed['src/app/config.ts']).toContain(
-    'provideTriggers(...shopTriggers, more.announce, more.retry)]',
+    'provideTriggers(...shopTriggers, more.announce, more.retry), provideEffects({ welcome: more.welcome })]',
   );
-  expect(Object.values(changed).join()).not.toMatch(/createEffect|provideEffects|class /);
+  expect(changed['src/app/shop.effects.ts']).not.toMatch(/createEffect|class /);
   const seen = await expectSameBehaviour(before, files);
   const requests = OPERATORS.flatMap((it) => [`${it} plain`, `${it} filtered`, `${it} later`]);
   for (const name of [...requests, 'limited', 'promised', 'branches', 'retry', 'announced']) {

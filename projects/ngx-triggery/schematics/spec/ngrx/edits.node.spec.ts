@@ -55,7 +55,6 @@ import { map } from 'rxjs';
 import { Api, closed, done, searched, selectCount } from './shop';
 
 /** All about books. */
-// Not the cached one.
 export const bookTriggers = [
   // The server is slow.
   defineStoreTrigger({
@@ -90,6 +89,8 @@ export const bookTriggers = [
 function say(api: Api, text: string): void {
   api.note(text);
 }
+
+// Not the cached one.
 `;
 
 const effect = (name: string, action: string) =>
@@ -172,10 +173,9 @@ export const providers = [provideEffects(lists.EFFECTS)];`),
   expect(changed['src/app/lists.ts']).toBe(`import { CEffects, go } from './barrel';
 import { stop } from './b';
 
-const innerTriggers = [go, stop];
 export const EFFECTS = [CEffects];
 
-export const TRIGGERS = [...innerTriggers];
+export const TRIGGERS = [go, stop];
 `);
   expect(changed['src/app/browser.ts']).toContain(
     'providers: [provideTriggers(...TRIGGERS), Api],',
@@ -210,6 +210,7 @@ export const providers = [provideEffects(UserEffects, Other)];`),
 it.each([
   ['a feature needs it', 'export const lazy = EffectsModule.forFeature([]);', true],
   ['a reducer waits for its action', 'export const type = ROOT_EFFECTS_INIT;', true],
+  ['a package has effects', `export * from './package';`, true],
   ['nothing needs it', '', false],
 ])('keeps an empty forRoot only if it is needed: %s', async (_, more, isKept) => {
   const module = source(`import { AEffects } from './a';
@@ -219,7 +220,11 @@ export class Root {}
 ${more}`);
 
   const { changed } = await convert(
-    shop({ 'a.ts': oneEffect('AEffects', 'opened'), 'root.ts': module }),
+    shop({
+      'a.ts': oneEffect('AEffects', 'opened'),
+      'root.ts': module,
+      'package.d.ts': more.includes('package') ? `import * as i1 from '@ngrx/effects';` : '',
+    }),
   );
 
   const imports = isKept ? 'imports: [EffectsModule.forRoot()], ' : '';
@@ -247,4 +252,23 @@ export class Effects {
     'export class Effects {\n  constructor(api: Api) {',
   );
   expect(changed['src/app/config.ts']).toContain('[provideTriggers(go), provideEffects(Effects)]');
+});
+
+it('tells a list of triggers from the import that has its name', async () => {
+  const { changed } = await convert(
+    shop({
+      'user.ts': source(
+        `export class UserEffects { ${effect('a$', 'opened')} ${effect('b$', 'closed')} }`,
+      ),
+      'list.ts': `import { UserEffects } from './user';\n\nexport const userEffects = [UserEffects];\n`,
+      'config.ts': source(
+        `import { userEffects } from './list';\nexport const all = [provideEffects(userEffects)];`,
+      ),
+    }),
+  );
+
+  expect(changed['src/app/list.ts']).toBe(
+    `import { userTriggers } from './user';\n\nexport const userTriggers2 = [...userTriggers];\n`,
+  );
+  expect(changed['src/app/config.ts']).toContain('[provideTriggers(...userTriggers2)]');
 });

@@ -3,15 +3,27 @@ import '@angular/compiler';
 import path from 'node:path';
 import { compileFunction } from 'node:vm';
 import { ErrorHandler, provideZonelessChangeDetection } from '@angular/core';
-import { TestBed } from '@angular/core/testing';
-import { platformServerTesting, ServerTestingModule } from '@angular/platform-server/testing';
+import { TestBed, TestComponentRenderer } from '@angular/core/testing';
+import { INITIAL_CONFIG, platformServer, ServerModule } from '@angular/platform-server';
 import { META_REDUCERS, Store } from '@ngrx/store';
 import fc from 'fast-check';
 import { firstValueFrom, Observable, type Subscriber } from 'rxjs';
 import ts from 'typescript';
 import type { Files } from '../workspace';
 
-TestBed.initTestEnvironment(ServerTestingModule, platformServerTesting());
+TestBed.initTestEnvironment(
+  ServerModule,
+  platformServer([{ provide: INITIAL_CONFIG, useValue: { document: '' } }]),
+);
+
+// Angular's JIT compiler reads the types of a constructor's parameters through these two.
+const parameterTypes = new WeakMap<object, unknown>();
+Object.assign(Reflect, {
+  metadata: (key: string, types: unknown) => (target: object) => {
+    if (key === 'design:paramtypes') parameterTypes.set(target, types);
+  },
+  getOwnMetadata: (_: string, target: object) => parameterTypes.get(target),
+});
 
 const EVENTS = [
   'opened',
@@ -55,8 +67,8 @@ async function play(app: ReturnType<typeof load>, story: Step[]) {
   const call = (...values: unknown[]) =>
     new Observable<string>((subscriber) => {
       note('request', ...values);
-      if (answersAtOnce) answer(subscriber);
-      else open.push(subscriber);
+      if (answersAtOnce) return answer(subscriber);
+      open.push(subscriber);
       return () => note('end', ...values);
     });
   const answer = (subscriber?: Subscriber<string>) => {
@@ -72,6 +84,7 @@ async function play(app: ReturnType<typeof load>, story: Step[]) {
     imports: app.config.imports,
     providers: [
       provideZonelessChangeDetection(),
+      TestComponentRenderer,
       { provide: app.shop.Api, useValue: { call, promise, note } },
       { provide: META_REDUCERS, useValue: logActions, multi: true },
       {
@@ -118,7 +131,7 @@ function load(files: Files) {
       return loadFile(`${path.posix.join(path.posix.dirname(file), name)}.ts`);
     };
     const { outputText } = ts.transpileModule(String(files[file]), { compilerOptions });
-    compileFunction(outputText, ['exports', 'require'])(exports, importFrom);
+    compileFunction(outputText, ['exports', 'require', 'Reflect'])(exports, importFrom, Reflect);
     return exports;
   };
   return { config: loadFile('src/app/config.ts'), shop: loadFile('src/app/shop.ts') };

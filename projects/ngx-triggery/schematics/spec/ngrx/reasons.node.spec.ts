@@ -33,6 +33,12 @@ const PIPES = {
     `switchMap${request}, mergeMap(() => [{ type: 'restarts' }, failed()])`,
     'may start the effect anew',
   ],
+  finalized: [
+    `concatMap(() => this.api.call('x').pipe(finalize(() => this.api.note()))), map(done)`,
+    'its `finalize`',
+  ],
+  settingThenQueue: [`map(() => TYPES.legacy), concatMap${request}`, '`map` has to run for each'],
+  spread: ['map(Array.of), map(done)', 'not given a plain function'],
   poll: ['switchMap(() => interval(1000)), map(done)', '`interval`, which may not end'],
   follows: ['switchMap(() => this.store.select(selectOdd)), map(done)', 'may not end'],
   waits: [
@@ -96,7 +102,7 @@ const LATER = 'later';`),
   ]);
   expect(reasonsIn(log)).toEqual(Object.fromEntries(expected));
   expect(log).toMatch(/\n {2}src\/app\/effects\.ts:11 debounce: /);
-  expect(log).toMatch(/Converted 0 of 27 effects\.$/);
+  expect(log).toMatch(/Converted 0 of 30 effects\.$/);
   expect(changed).toEqual({});
 });
 

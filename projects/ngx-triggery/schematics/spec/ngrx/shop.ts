@@ -60,7 +60,7 @@ const IMPORTS = {
     'Actions EFFECTS_ERROR_HANDLER EffectsModule ROOT_EFFECTS_INIT createEffect ofType provideEffects',
   '@ngrx/operators': 'concatLatestFrom',
   '@ngrx/store': 'Store StoreModule provideStore select',
-  rxjs: 'EMPTY catchError concatMap debounceTime exhaustMap filter interval map mergeMap of switchMap take takeUntil tap withLatestFrom',
+  rxjs: 'EMPTY catchError concatMap debounceTime exhaustMap filter finalize interval map mergeMap of switchMap take takeUntil tap withLatestFrom',
   './shop':
     'Api Legacy PREFIX State TYPES closed counted done failed opened payloadField reducers removed saved searched selectCount selectOdd selectTimes submitted toPayload truthy',
 };

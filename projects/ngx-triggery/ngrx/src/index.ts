@@ -1,0 +1,2 @@
+export { defineStoreTrigger } from './define-store-trigger';
+export { fromStore } from './from-store';
