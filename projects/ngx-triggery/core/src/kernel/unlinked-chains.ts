@@ -18,10 +18,12 @@ export class UnlinkedChains {
   /** The runs in flight that have begun since the last hop. */
   readonly #fresh = new Set<RunView>();
   #counted = false;
+  /** Whether no microtask has run since the last hop. A loop that never awaits makes one hop. */
+  #isSameTask = false;
   #hops = 0;
   #turn = 0;
-  /** While hops are being counted: the last fire that had no cause. */
-  #last: Fire | undefined;
+  /** The order of the last fire that had no cause, until its caller has been given its outcome. */
+  #unanswered: number | undefined;
   #firedAgain = false;
 
   constructor(chains: Chains) {
@@ -37,7 +39,6 @@ export class UnlinkedChains {
 
   remove(run: RunView): void {
     this.#fresh.delete(run);
-    if (!this.#fresh.size) this.#last = undefined;
   }
 
   /**
@@ -48,13 +49,15 @@ export class UnlinkedChains {
   count(holdBack: () => () => void): Cause | undefined {
     const { turn } = this.#chains;
     this.#firedAgain = true;
-    if (!this.#fresh.size || this.#last?.wasAwaited || turn !== this.#turn) {
+    if (!this.#fresh.size || !this.#unanswered || turn !== this.#turn) {
       this.#hops = 0;
       this.#turn = turn;
       return undefined;
     }
-    if (!this.#counted) {
+    if (!this.#counted && !this.#isSameTask) {
       this.#counted = true;
+      this.#isSameTask = true;
+      inMicrotask(this.#endTask);
       this.#hops++;
       if (this.#hops >= WATCH_FROM_HOPS) this.#chains.watch(this.#hops);
       if (this.#hops === PROBE_AT_HOPS) this.#probe(holdBack(), 0, 0);
@@ -66,8 +69,18 @@ export class UnlinkedChains {
 
   /** Told of the fire that was counted. */
   remember(fire: Fire): void {
-    if (this.#fresh.size) this.#last = fire;
+    this.#unanswered = fire.order;
+    fire.whenAwaited(this.#answered);
   }
+
+  readonly #endTask = (): void => {
+    this.#isSameTask = false;
+  };
+
+  /** A caller who waits for each fire to end before making the next is in a loop of their own. */
+  readonly #answered = (order: number): void => {
+    if (order === this.#unanswered) this.#unanswered = undefined;
+  };
 
   #probe(letGo: () => void, busy: number, quiet: number): void {
     if (busy > PROBE_LENGTH) this.#hops = 0;
