@@ -98,4 +98,5 @@ export {
   type SourceOptions as ɵSourceOptions,
   type SourceTarget as ɵSourceTarget,
 } from './helpers/event-source';
+export { injectEngineRef as ɵinjectEngineRef } from './runtime/engine-ref';
 export { ADJUST_CONFIG as ɵADJUST_CONFIG } from './runtime/provide-triggery';

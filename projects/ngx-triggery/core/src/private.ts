@@ -20,12 +20,14 @@ export type {
 export type { LifecycleRecord as ɵLifecycleRecord, Plugin as ɵPlugin } from './kernel/plugin';
 export type { PortRequest as ɵPortRequest } from './kernel/registration';
 export type { Hearer as ɵHearer } from './kernel/router';
+export type { Run as ɵRun } from './kernel/run';
 export type { Scope as ɵScope } from './kernel/scope';
 export type { RunView as ɵRunView } from './kernel/views';
 export type {
   ActionPorts as ɵActionPorts,
   ConditionPorts as ɵConditionPorts,
   DefinedConfig as ɵDefinedConfig,
+  DefinedSchema as ɵDefinedSchema,
   Settled as ɵSettled,
 } from './model/defined';
 export type { Creator as ɵCreator, EventRef as ɵEventRef, Heard as ɵHeard } from './model/event';

@@ -20,7 +20,7 @@ export function provideTriggers(...triggers: TriggerRef[]): EnvironmentProviders
     const ref = injectEngineRef();
     const injector = inject(EnvironmentInjector);
     for (const trigger of triggers) {
-      const added = ref.engine.add(trigger);
+      const added = ref.host.injectors.whileProviding(injector, () => ref.engine.add(trigger));
       const use = ref.ownerOf(injector).use(added, 'provider');
       use.onEnd(ref.host.injectors.addProvider(added, injector));
     }

@@ -7,6 +7,7 @@ export class RunInjectors {
   readonly #root: Injector;
   /** By trigger or scope instance: the injectors that provide it, oldest first. */
   readonly #providers = new WeakMap<object, Injector[]>();
+  #providing: Injector | undefined;
 
   constructor(root: Injector) {
     this.#root = root;
@@ -23,13 +24,24 @@ export class RunInjectors {
     };
   }
 
+  /** Calls `add`, in which a trigger's set-up injects from the injector that provides it. */
+  whileProviding<T>(injector: Injector, add: () => T): T {
+    const outer = this.#providing;
+    this.#providing = injector;
+    try {
+      return add();
+    } finally {
+      this.#providing = outer;
+    }
+  }
+
   /**
    * That of the run's scope instance. Else one that provides its trigger: the nearest above the owner
    * that fired, or the latest. Else the root, unless that is destroyed.
    */
   of(run: ɵRunView | undefined): Injector | undefined {
     const own = run?.scope && this.#latest(run.scope);
-    const injector = own ?? (run && this.#providerOf(run)) ?? this.#root;
+    const injector = own ?? (run ? this.#providerOf(run) : this.#providing) ?? this.#root;
     return isDestroyed(injector) ? undefined : injector;
   }
 

@@ -57,11 +57,12 @@ export class Engine implements Register {
   fire(event: EventRef, payload: unknown, options: FireOptions): Fire {
     const { services, router } = this;
     const { chains, unlinked, host } = services;
-    const maker = chains.current;
-    const cause = maker ? chains.causeOf(maker) : unlinked.count(router.pause);
+    const maker = options.relayed?.maker ?? chains.current;
+    const isUnlinked = !maker && !options.relayed;
+    const cause = isUnlinked ? unlinked.count(router.pause) : maker && chains.causeOf(maker);
     const fired = { name: nameOf(event), payload };
     const fire = new Fire(fired, services.tick(), options, host.isForeground(), cause, maker);
-    if (!maker) unlinked.remember(fire);
+    if (isUnlinked) unlinked.remember(fire);
     if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof event !== 'string') {
       services.plugins?.record({ type: 'named', event });
     }
@@ -69,7 +70,7 @@ export class Engine implements Register {
     // A cascade has a limit of its own. Any other chain must not overflow the stack.
     const mustWait = router.isPaused || (chains.isDeep && !cause?.depth);
     if (this.#disposed) fire.close();
-    else if (options.sync && !mustWait) router.send(fire);
+    else if (options.relayed || (options.sync && !mustWait)) router.send(fire);
     else router.post(fire, mustWait);
     return fire;
   }

@@ -20,6 +20,8 @@ export interface FireOptions {
   readonly source?: Source;
   /** Given a trigger, it settles by that trigger's runs alone. */
   readonly asks?: object;
+  /** Set for an action of a store, which keeps its own order and knows which run dispatched it. */
+  readonly relayed?: { readonly maker: Waiter | undefined };
 }
 
 /** One event on its way. Awaiting it gives its outcome; the promise is made only if asked for. */
@@ -31,6 +33,8 @@ export class Fire implements FireView, PromiseLike<Outcome> {
   readonly source: Source | undefined;
   readonly cause: Cause | undefined;
   readonly inForeground: boolean;
+  /** Whether it is an action of a store. That is never held back, and nothing has to hear it. */
+  readonly isRelayed: boolean;
   readonly #asks: object | undefined;
   /** Its routing, and each unfinished run. */
   #open = 1;
@@ -45,7 +49,7 @@ export class Fire implements FireView, PromiseLike<Outcome> {
   constructor(
     event: FiredEvent,
     order: number,
-    { origin, source, asks }: FireOptions,
+    { origin, source, asks, relayed }: FireOptions,
     inForeground: boolean,
     cause: Cause | undefined,
     maker: Waiter | undefined,
@@ -56,6 +60,7 @@ export class Fire implements FireView, PromiseLike<Outcome> {
     this.source = source ?? maker?.fire.source;
     this.cause = cause;
     this.inForeground = inForeground;
+    this.isRelayed = !!relayed;
     this.#asks = asks;
     this.#trace = maker && new Trace(maker);
   }

@@ -44,7 +44,7 @@ export class Lane implements Turn {
       this.#start(run);
     } else if (policy === 'take-first' || policy === 'exhaust') {
       const ahead = this.blockers[0] ?? (this.#waiting.first as Run);
-      if (comesFrom(run, ahead)) this.#enqueue(run);
+      if (!run.fire.isRelayed && comesFrom(run, ahead)) this.#enqueue(run);
       else run.skip(`concurrency-${policy}`);
     } else {
       const displaced = policy === 'keep-latest' ? this.#waiting.first : undefined;

@@ -197,7 +197,8 @@ export class Router {
     if (channel) channel.subject.next(delivery);
     else if ((typeof ngDevMode === 'undefined' || ngDevMode) && fire.claim(this)) {
       // A run that keeps a log may be about to wait for it.
-      if (!this.answers.isLogging) this.#services.plugins?.record({ type: 'unheard', fire });
+      const isExpected = this.answers.isLogging || fire.isRelayed;
+      if (!isExpected) this.#services.plugins?.record({ type: 'unheard', fire });
     }
     fire.close();
   }
