@@ -7,6 +7,7 @@ import {
   on,
   provideState,
   ScannedActionsSubject,
+  Store,
   type Action,
 } from '@ngrx/store';
 import { MockStore, provideMockStore } from '@ngrx/store/testing';
@@ -23,7 +24,7 @@ import { createRuntime } from 'ngx-triggery/core';
 import { defineStoreTrigger, fromStore } from 'ngx-triggery/ngrx';
 import { map, NEVER, of, Subject } from 'rxjs';
 import { childInjector, hasZone, inRoot, provide, runtime, settle, take } from '../../spec/harness';
-import { answered, asked, failed, openShop, selectCount, stopped } from './shop';
+import { answered, asked, failed, openShop, provideShop, selectCount, stopped } from './shop';
 
 const answer = defineStoreTrigger({
   id: 'answer',
@@ -306,6 +307,15 @@ describe('setting up', () => {
     store.dispatch(stopped());
 
     expect(log).toEqual(['stopped', 'stopped', 'answered 10', 'stopped', 'stopped', 'answered 30']);
+  });
+
+  it('finds a store that only its own injector provides', () => {
+    const log: string[] = [];
+    const remote = childInjector([provideTriggers(answer), provideShop(log)]);
+
+    remote.get(Store).dispatch(asked({ id: 7 }));
+
+    expect(log).toEqual(['asked 7', 'answered 1']);
   });
 
   it('lets go of the store when a runtime of its own ends', () => {
