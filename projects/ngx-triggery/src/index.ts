@@ -99,4 +99,5 @@ export {
   type SourceOptions as ɵSourceOptions,
   type SourceTarget as ɵSourceTarget,
 } from './helpers/event-source';
+export { EXTENSIONS as ɵEXTENSIONS } from './runtime/extensions';
 export { ADJUST_CONFIG as ɵADJUST_CONFIG } from './runtime/provide-triggery';

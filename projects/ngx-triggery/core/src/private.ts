@@ -31,9 +31,22 @@ export type {
 export type { Creator as ɵCreator, EventRef as ɵEventRef, Heard as ɵHeard } from './model/event';
 export type { UnknownSchema as ɵUnknownSchema } from './model/schema';
 export type {
+  CallStep as ɵCallStep,
+  ReadCondition as ɵReadCondition,
+  Step as ɵStep,
+  Story as ɵStory,
+  UnheardFire as ɵUnheardFire,
+} from './plugins/story';
+export type {
   EndedRunFacts as ɵEndedRunFacts,
+  LiveRunFacts as ɵLiveRunFacts,
   RunFacts as ɵRunFacts,
   TriggerFacts as ɵTriggerFacts,
-} from './runtime/diagnosis';
+} from './runtime/facts';
 export type { Place as ɵPlace } from './runtime/place';
 export type { ScopeCarrier as ɵScopeCarrier } from './runtime/scope-instance';
+export type {
+  Kept as ɵKept,
+  KeptError as ɵKeptError,
+  KeptObject as ɵKeptObject,
+} from './util/keep';

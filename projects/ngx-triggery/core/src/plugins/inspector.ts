@@ -6,14 +6,17 @@ import type { Outcome } from '../model/outcome';
 import type { RunSnapshot } from '../model/snapshot';
 import { getOrCreate } from '../util/maps';
 import { OrderedStream } from './ordered-stream';
+import type { Story } from './story';
 
 /** What is known of a run beyond its snapshot. Its timed calls add to it after it has ended. */
 export interface RunNotes {
   startedAt?: number;
   snapshot?: RunSnapshot;
   readonly executed: string[];
-  /** The actions that it reached for and nobody performs. */
-  readonly missed: Set<string>;
+  /** The actions that it reached for and found no reactor, each with whether that had only left. */
+  readonly missed: Map<string, boolean>;
+  /** Once it has ended, if stories are recorded. */
+  story?: Story;
   failure?: { readonly error: unknown; readonly actionName: string | undefined };
   /** For a run skipped over a required condition: what that gave, or `'nothing'` if nobody gave it. */
   given?: 'nothing' | 'null' | 'undefined';
@@ -73,6 +76,10 @@ export class Inspector implements Plugin {
     return this.#activities.get(added);
   }
 
+  notesOf(run: RunView): RunNotes {
+    return getOrCreate(this.#notes, run, () => ({ executed: [], missed: new Map() }));
+  }
+
   notesOn(snapshot: RunSnapshot): Readonly<RunNotes> | undefined {
     return this.#notesBySnapshot.get(snapshot);
   }
@@ -92,7 +99,7 @@ export class Inspector implements Plugin {
       case 'missed':
         return this.#missed(record.run, record.name);
       case 'failed':
-        this.#notesOf(record.run).failure ??= {
+        this.notesOf(record.run).failure ??= {
           error: record.error,
           actionName: record.call?.name,
         };
@@ -105,25 +112,26 @@ export class Inspector implements Plugin {
   }
 
   #started(run: RunView): void {
-    const notes = this.#notesOf(run);
+    const notes = this.notesOf(run);
     notes.startedAt = performance.now();
     this.#activity(run).running.add(notes);
   }
 
   #called(run: RunView, name: string): void {
-    const { executed } = this.#notesOf(run);
+    const { executed } = this.notesOf(run);
     if (executed.length < MAX_NAMES) executed.push(name);
     this.#reachedFor(run, name);
   }
 
   #missed(run: RunView, name: string): void {
     if (run.stale) return;
-    this.#notesOf(run).missed.add(name);
+    const { missed, executed } = this.notesOf(run);
+    missed.set(name, run.abortReason === 'disposed' || executed.includes(name));
     this.#reachedFor(run, name);
   }
 
   #ended(run: RunView, outcome: Outcome, reason: string | undefined): void {
-    const notes = this.#notesOf(run);
+    const notes = this.notesOf(run);
     const activity = this.#activity(run);
     const snapshot = snapshotOf(run, notes, outcome, reason);
     const fire = run.fire.order;
@@ -145,10 +153,6 @@ export class Inspector implements Plugin {
     this.#buffer.clear();
     this.#firedNames.clear();
     this.#activities = new WeakMap();
-  }
-
-  #notesOf(run: RunView): RunNotes {
-    return getOrCreate(this.#notes, run, () => ({ executed: [], missed: new Set() }));
   }
 
   #activity({ added }: RunView): Activity {

@@ -66,7 +66,9 @@ export class Warnings implements Plugin {
     );
   }
 
-  #missed({ trigger, stale }: RunView, name: string): void {
+  #missed({ trigger, stale, abortReason }: RunView, name: string): void {
+    // A `finalize` that runs as its page leaves is right to find the reactors gone.
+    if (abortReason === 'disposed') return;
     // `defineTrigger` reports an error instead. `await` and printing ask any object for these names.
     if (!this.#warnsOfPorts || stale || trigger.isDefined || /^(then|toJSON)$/.test(name)) return;
     this.#once(

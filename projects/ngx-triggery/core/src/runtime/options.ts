@@ -7,6 +7,7 @@ import { StuckRuns } from '../plugins/stuck-runs';
 import { Warnings, type WarningOptions } from '../plugins/warnings';
 import { invalid } from '../util/errors';
 import { createInspector, type InspectorFactory } from './create-inspector';
+import { recordStories } from './record-stories';
 
 declare const ngDevMode: unknown;
 
@@ -42,6 +43,7 @@ export function configure(engine: Engine, config: RuntimeConfig, warnings: Warni
       install(engine, new Warnings(engine, warnings));
       if (!warnings.test) install(engine, new StuckRuns());
       inspector ??= createInspector;
+      if (inspector) recordStories(engine);
     }
   }
   engine.services.configure({

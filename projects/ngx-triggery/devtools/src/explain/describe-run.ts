@@ -1,5 +1,6 @@
 import type { ɵEndedRunFacts, ɵRunFacts, ɵTriggerFacts } from 'ngx-triggery/core';
 import { printError } from '../values/print';
+import { withoutStop } from './describe-story';
 import { listOf } from './words';
 
 /**
@@ -13,30 +14,55 @@ export function describeRun(
   run: ɵEndedRunFacts,
   trigger: ɵTriggerFacts | undefined,
 ): string[] {
-  const { outcome, eventName } = run.snapshot;
-  const start = `${subject}, for "${eventName}",`;
+  const { outcome, eventName, reason } = run.snapshot;
+  const place = run.story?.instance ? ` in ${run.story.instance}` : '';
+  const start = `${subject}, for "${eventName}"${place},`;
   const troubles = describeTroubles(run, trigger);
+  if (reason === 'shared') {
+    return [`${start} started nothing: it shared the run in flight, which ${outcome}.`];
+  }
+  if (reason === 'timeout') {
+    return [`${start} timed out. Look at what it waited for, or raise "timeout".`, ...troubles];
+  }
   if (outcome === 'errored') return [`${start} ended in an error.`, ...troubles];
   if (outcome !== 'completed') return [`${start} was ${outcome}: ${whyStopped(run)}`, ...troubles];
-  // A timed call can fail after its run has completed.
   if (run.executed.length) {
-    return [`${start} completed and called ${listOf(run.executed)}.`, ...troubles];
+    // A timed call can fail after its run has completed.
+    const later = run.failure ? ', but a call failed afterwards' : '';
+    return [`${start} completed and called ${listOf(run.executed)}${later}.`, ...troubles];
   }
-  const hint = troubles.length || trigger?.timed.length ? '' : ` ${whyIdle(run)}`;
+  const hint = troubles.length || trigger?.timed.length || didMore(run) ? '' : ` ${whyIdle(run)}`;
   return [`${start} completed, and no action went out.${hint}`, ...troubles];
+}
+
+/** Whether it gave a result, fired an event or made a call that didn't go out. */
+function didMore({ story }: ɵRunFacts): boolean {
+  return (
+    story?.result !== undefined ||
+    !!story?.steps.some(({ kind }) => kind === 'call' || kind === 'fire')
+  );
 }
 
 /** What went wrong inside a run, whether or not it has ended. */
 export function describeTroubles(run: ɵRunFacts, trigger: ɵTriggerFacts | undefined): string[] {
-  const findings = run.missed.map((name) => describeMiss(name, trigger));
+  const findings = [
+    ...run.missed.map((name) => describeMiss(name, trigger)),
+    ...run.left.map(
+      (name) =>
+        `It reached for "${name}" after that action's reactor had left, as it does with its page or scope.`,
+    ),
+  ];
   if (!run.failure) return findings;
   const { error, actionName } = run.failure;
-  const [what, fix] =
+  const what = actionName === undefined ? 'It' : `The action "${actionName}"`;
+  const failed = `${what} failed with ${withoutStop(printError(error))}.`;
+  // The library's own messages say what to do.
+  if (failed.includes('[ngx-triggery]')) return [failed, ...findings];
+  const where =
     actionName === undefined
-      ? ['It', 'in the handler, or the getter or middleware that threw']
-      : [`The action "${actionName}"`, 'inside its reactor'];
-  const thrown = printError(error).replace(/\.$/, '');
-  return [`${what} failed with ${thrown}. Fix that, or catch it ${fix}.`, ...findings];
+      ? 'in the handler, or the getter or middleware that threw'
+      : `inside its reactor${trigger?.isDefined ? ', or where the handler awaits the call' : ''}`;
+  return [`${failed} Fix that, or catch it ${where}.`, ...findings];
 }
 
 function describeMiss(name: string, trigger: ɵTriggerFacts | undefined): string {
@@ -72,7 +98,15 @@ function whyStopped(run: ɵEndedRunFacts): string {
     case 'concurrency-exhaust':
       return `an earlier run was still in flight, and the concurrency is '${kind.replace('concurrency-', '')}'. To run both, use 'queue', 'take-every' or a concurrencyKey.`;
     case 'superseded-by-latest':
-      return "a newer run superseded it, as the concurrency is 'take-latest'. If each run must finish, use 'queue', 'take-every' or a concurrencyKey.";
+      return "a newer run superseded it, as 'take-latest' and 'keep-latest' let one do. If each run must finish, use 'queue', 'take-every' or a concurrencyKey.";
+    case 'when':
+      return 'its "when" turned the event down.';
+    case 'cancelled-by':
+      return detail === 'handle'
+        ? 'cancel() was called on its handle.'
+        : `the event "${detail}", which is in its "cancelOn", was fired.`;
+    case 'reactor-left':
+      return 'it awaited a call whose reactor left before that had ended. Work that must outlive a component belongs in a service.';
     case 'cascade-cycle':
       return `it would have closed a cycle, ${chain}. Break the chain or, to repeat on purpose, fire from an action called through actions.defer().`;
     case 'cascade-overflow':

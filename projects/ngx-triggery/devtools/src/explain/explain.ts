@@ -3,17 +3,22 @@ import {
   type Runtime,
   type Trigger,
   type TriggerRef,
+  type ɵEndedRunFacts,
   type ɵTriggerFacts,
 } from 'ngx-triggery/core';
 import { describeRun, describeTroubles } from './describe-run';
+import { describeLiveRun, describeOrigin, describeStory } from './describe-story';
 import { countOf, listOf } from './words';
+
+const MAX_LIVE_RUNS_TOLD = 3;
 
 export const INSPECTOR_OFF =
   'The inspector is off, so no run is recorded. Turn it on with provideTriggery(withInspector()), or without Angular, { inspector: createInspector }.';
 
 /**
- * Says why a trigger did what it did, or nothing: its state, its last run and the fix, one finding
- * a line. It changes nothing and calls no getter. The wording is for people, so don't parse it.
+ * Says why a trigger did what it did, or nothing: its state, its last run with its values, and the
+ * fix, one finding a line.
+ * It changes nothing and calls no getter. The wording is for people, so don't parse it.
  *
  * ```ts
  * console.log(explain(inject(TriggerRuntime), inbox));
@@ -77,40 +82,58 @@ function describeAbsence(
 }
 
 function describeRuns(facts: ɵTriggerFacts): string[] {
-  const { last, troubledPeer, running } = facts;
-  const findings = [
-    ...(last ? describeRun('Its last run', last, facts) : []),
+  const { last, troubledPeer, runningCount, live } = facts;
+  const told = last ? describeRun('Its last run', last, facts) : [];
+  const others = [
     ...(troubledPeer ? describeRun('Another run at that time', troubledPeer, facts) : []),
-    ...(running.length ? [`It has ${countOf(running.length, 'run')} in flight.`] : []),
-    ...running.flatMap((run) => describeTroubles(run, facts)),
+    ...(runningCount ? [`It has ${countOf(runningCount, 'run')} in flight.`] : []),
+    ...live.slice(0, MAX_LIVE_RUNS_TOLD).map(describeLiveRun),
+    ...live.flatMap((run) => describeTroubles(run, facts)),
   ];
-  return [...new Set(findings)];
+  const fresh = new Set(others.filter((finding) => !told.includes(finding)));
+  return [...told, ...(last ? describeValues(last) : []), ...fresh];
+}
+
+function describeValues(run: ɵEndedRunFacts): string[] {
+  return [...describeOrigin(run.failure?.error), ...describeStory(run)];
 }
 
 function describeEvents(trigger: Outline, facts: ɵTriggerFacts, diagnosis: ɵDiagnosis): string[] {
   const { events } = trigger;
-  const hasRun = !!facts.last || facts.running.length > 0;
-  const names = diagnosis.firedNames;
+  const hasRun = !!facts.last || facts.live.length > 0;
+  const names = diagnosis.firedNames.filter((name) => typeof name === 'string');
   const fired = events.filter((name) => names.includes(name));
-  const others = names.filter((name) => !events.includes(name));
+  const heard = names.filter((name) => !events.includes(name) && diagnosis.isHeard(name));
+  const strays = names.filter((name) => !diagnosis.isHeard(name));
   const findings = events.flatMap((name) => {
-    if (fired.includes(name)) return [];
+    const slip = slipOf(name, strays, diagnosis);
+    if (fired.includes(name)) {
+      return slip === undefined
+        ? []
+        : `"${slip}" was fired, which no trigger hears. If it stands for "${name}", put the spelling right.`;
+    }
     const start = `Its event "${name}" has never fired.`;
-    const nearest = diagnosis.nearest(name, others);
-    const isStray = nearest !== undefined && !diagnosis.isHeard(nearest);
-    // A trigger that works has a quiet event for good reasons, unless a fire went astray.
-    if (hasRun && !isStray) return [];
-    const fix = `Check that the code which fires "${name}" runs.`;
-    if (nearest === undefined) return `${start} ${fix}`;
-    return isStray
-      ? `${start} The nearest name that did is "${nearest}", which no trigger hears: check the spelling.`
-      : `${start} The nearest name that did is "${nearest}". ${fix}`;
+    if (slip !== undefined) {
+      return `${start} The nearest name that did is "${slip}", which no trigger hears: check the spelling.`;
+    }
+    // A trigger that works has a quiet event for good reasons.
+    if (hasRun) return [];
+    const nearest = diagnosis.nearest(name, heard);
+    const hint = nearest === undefined ? '' : ` The nearest name that did is "${nearest}".`;
+    return `${start}${hint} Check that the code which fires "${name}" runs.`;
   });
   if (hasRun || !fired.length) return findings;
   return [
     `It has had no run, though ${listOf(fired)} fired. Either that fire still waits for its microtask, or it came before the trigger was added or from a sibling scope. To add the trigger at start-up, list it in provideTriggers().`,
     ...findings,
   ];
+}
+
+/** A name that was fired and that nobody hears, if it is more like `name` than like any other known. */
+function slipOf(name: string, strays: string[], diagnosis: ɵDiagnosis): string | undefined {
+  const stray = diagnosis.nearest(name, strays);
+  if (stray === undefined) return undefined;
+  return diagnosis.nearest(stray, [name, ...diagnosis.heardNames]) === name ? stray : undefined;
 }
 
 function describeWaiting({ timed, waitingRuns, waitingCalls }: ɵTriggerFacts): string[] {
@@ -130,6 +153,13 @@ function describePorts({ scope }: Outline, facts: ɵTriggerFacts): string[] {
       instances < scopeInstances ? ` in ${instances} of its ${scopeInstances} scope instances` : '';
     return `Nothing gives the required condition "${name}"${where}. Register it with injectCondition(), and if a service does that, create the service with provideReactors().`;
   });
+  const named = [facts.last, facts.troubledPeer, ...facts.live].flatMap((run) => run?.missed ?? []);
+  for (const name of facts.declared) {
+    if (facts.performed.includes(name) || named.includes(name)) continue;
+    findings.push(
+      `Nobody performs its action "${name}" now, so a call of it would fail. Give it with injectAction().`,
+    );
+  }
   if (scope && !scopeInstances) {
     findings.push(
       `No instance of its scope "${scope}" is alive, so it sees only what was registered with { scope: '${scope}' }. Make one with triggerScope or provideTriggerScope().`,

@@ -13,3 +13,15 @@ export function listOf(names: Iterable<string>, joiner: 'and' | 'or' = 'and'): s
 export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** `0.4 ms`, `120 ms`, `2.5 s`. */
+export function timeOf(ms: number): string {
+  return ms < 1000 ? `${ms.toFixed(ms < 10 ? 1 : 0)} ms` : `${(ms / 1000).toFixed(1)} s`;
+}
+
+/** How long ago a moment was. In whole seconds, so that the panel redraws once a second at most. */
+export function ageOf(moment: number): string {
+  const seconds = Math.floor((performance.now() - moment) / 1000);
+  if (seconds < 1) return '<1 s';
+  return seconds < 120 ? `${seconds} s` : `${Math.floor(seconds / 60)} min`;
+}

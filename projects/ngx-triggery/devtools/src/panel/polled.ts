@@ -7,6 +7,7 @@ import {
   untracked,
   type Signal,
 } from '@angular/core';
+import { Redraw } from './redraw';
 
 const INTERVAL_MS = 250;
 
@@ -23,11 +24,14 @@ export interface Polled<T> {
  * the same. Its timer never holds the app's stability.
  */
 export function injectPolled<T>(read: () => T): Polled<T> {
+  const redraw = inject(Redraw);
   const turn = signal(0);
   const value = computed(() => (turn(), read()));
   const refresh = (): void =>
     untracked(() => {
-      if (JSON.stringify(read()) !== JSON.stringify(value())) turn.update((count) => count + 1);
+      if (JSON.stringify(read()) === JSON.stringify(value())) return;
+      turn.update((count) => count + 1);
+      redraw.now();
     });
   const timer = inject(NgZone).runOutsideAngular(() => setInterval(refresh, INTERVAL_MS));
   inject(DestroyRef).onDestroy(() => clearInterval(timer));

@@ -1,13 +1,19 @@
 import type { TriggerRuntime } from 'ngx-triggery';
-import { ɵDiagnosis, type TriggerGraph } from 'ngx-triggery/core';
+import { ɵDiagnosis, type TriggerGraph, type ɵTriggerFacts } from 'ngx-triggery/core';
+import { listOf } from '../explain/words';
 import { matcherFor } from './filter';
 
 const MAX_TRIGGERS = 50;
 
-/** A trigger with its actions, which it doesn't declare: those registered, and those seen in runs. */
-export type ShownTrigger = TriggerGraph['triggers'][number] & {
-  readonly actions: readonly { readonly name: string; readonly performed: boolean }[];
-};
+type Outline = TriggerGraph['triggers'][number];
+
+export type ShownTrigger = Outline &
+  Pick<ɵTriggerFacts, 'cancelOn' | 'fires' | 'limit' | 'timeout'> & {
+    /** Those that it declares, those registered, and those seen in runs. */
+    readonly actions: readonly { readonly name: string; readonly performed: boolean }[];
+    /** Why every run of it would be skipped, or `''`. */
+    readonly obstacle: string;
+  };
 
 /** The first triggers that match a filter, and a note if those are none or not all. */
 export function shownTriggers(
@@ -18,18 +24,43 @@ export function shownTriggers(
   const matches = matcherFor(filter);
   const all = runtime.graph().triggers;
   const triggers: ShownTrigger[] = [];
-  for (const trigger of all) {
-    const { performed = [], reached = [] } = diagnosis.trigger(trigger.id) ?? {};
-    const names = [...new Set([...performed, ...reached])];
-    if (!matches([trigger.id, trigger.scope, ...trigger.events, ...names])) continue;
+  for (const outline of all) {
+    const trigger = show(outline, diagnosis.trigger(outline.id) as ɵTriggerFacts);
+    if (!matches(() => namesIn(trigger))) continue;
     if (triggers.length === MAX_TRIGGERS) {
       return { triggers, note: `The first ${MAX_TRIGGERS} triggers. Filter to find the others.` };
     }
-    const actions = names.map((name) => ({ name, performed: performed.includes(name) }));
-    triggers.push({ ...trigger, actions });
+    triggers.push(trigger);
   }
   const whyEmpty = all.length
     ? 'No trigger matches the filter.'
     : 'No trigger is added yet. List yours in provideTriggers().';
   return { triggers, note: triggers.length ? '' : whyEmpty };
+}
+
+function show(outline: Outline, facts: ɵTriggerFacts): ShownTrigger {
+  const { declared, performed, reached, cancelOn, fires, limit, timeout } = facts;
+  const names = [...new Set([...declared, ...performed, ...reached])];
+  const actions = names.map((name) => ({ name, performed: performed.includes(name) }));
+  const obstacle = outline.enabled ? lackOf(facts) : 'disabled';
+  return { ...outline, cancelOn, fires, limit, timeout, actions, obstacle };
+}
+
+function lackOf({ absent, scopeInstances }: ɵTriggerFacts): string {
+  const everywhere = absent.filter(({ instances }) => instances >= scopeInstances);
+  const names = everywhere.map(({ name }) => name);
+  return names.length ? `nobody gives ${listOf(names, 'or')}` : '';
+}
+
+function namesIn({
+  id,
+  scope,
+  events,
+  cancelOn,
+  required,
+  actions,
+  fires,
+}: ShownTrigger): string[] {
+  const reached = [...actions, ...fires].map(({ name }) => name);
+  return [id, scope, ...events, ...cancelOn, ...required, ...reached];
 }

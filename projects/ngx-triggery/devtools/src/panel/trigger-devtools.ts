@@ -1,5 +1,21 @@
-import { afterNextRender, ChangeDetectionStrategy, Component, model, signal } from '@angular/core';
+import { isPlatformBrowser } from '@angular/common';
+import {
+  afterNextRender,
+  ChangeDetectionStrategy,
+  Component,
+  DestroyRef,
+  inject,
+  model,
+  NgZone,
+  PLATFORM_ID,
+  signal,
+} from '@angular/core';
+import { TriggerRuntime } from 'ngx-triggery';
+import { ɵDiagnosis } from 'ngx-triggery/core';
 import { Dock } from './dock';
+import { Redraw } from './redraw';
+
+const PATIENCE_MS = 1000;
 
 /**
  * A button in the page's corner that opens a panel of the runtime's runs, triggers and graph.
@@ -13,6 +29,7 @@ import { Dock } from './dock';
 @Component({
   selector: 'trigger-devtools',
   imports: [Dock],
+  providers: [Redraw],
   changeDetection: ChangeDetectionStrategy.OnPush,
   // No box of its own, so that it takes no cell of a grid or gap of a flex layout.
   styles: ':host { display: contents; }',
@@ -30,7 +47,23 @@ export class TriggerDevtools {
   protected readonly inBrowser = signal(false);
 
   constructor() {
+    if (!isPlatformBrowser(inject(PLATFORM_ID))) return;
+    const redraw = inject(Redraw);
+    const stopRecording = new ɵDiagnosis(inject(TriggerRuntime)).recordValues();
+    // An app whose first render throws never finishes one.
+    const showAnyway = (): void => {
+      this.inBrowser.set(true);
+      redraw.now();
+    };
+    const timer = inject(NgZone).runOutsideAngular(() => setTimeout(showAnyway, PATIENCE_MS));
     // After the first render, so that hydration finds the empty element that the server sent.
-    afterNextRender(() => this.inBrowser.set(true));
+    afterNextRender(() => {
+      clearTimeout(timer);
+      this.inBrowser.set(true);
+    });
+    inject(DestroyRef).onDestroy(() => {
+      clearTimeout(timer);
+      stopRecording();
+    });
   }
 }

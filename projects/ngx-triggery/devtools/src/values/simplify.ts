@@ -1,4 +1,6 @@
-/** How much of a value to keep. */
+import type { ɵKept, ɵKeptObject } from 'ngx-triggery/core';
+
+/** How much of a value to show. */
 export interface Limits {
   /** Values in all. */
   readonly values: number;
@@ -12,16 +14,15 @@ export interface Limits {
 export const WHOLE: Limits = { values: 500, entries: 50, depth: 8, text: 500 };
 
 /**
- * A bounded copy of any value, which JSON can hold. It never throws and calls no getter.
+ * As much of a kept value as the limits allow, in a form that JSON can hold.
  *
  * @param note Makes what stands in for a part that is left out, or that JSON lacks.
  */
 export function simplify(
-  root: unknown,
+  root: ɵKept,
   limits: Limits = WHOLE,
   note: (text: string) => unknown = (text) => text,
 ): unknown {
-  const ancestors: object[] = [];
   let left = limits.values;
 
   const clip = (text: string): string =>
@@ -29,67 +30,35 @@ export function simplify(
       ? `${text.slice(0, limits.text)}… (${text.length - limits.text} more)`
       : text;
 
-  function copy(value: unknown): unknown {
+  function copy(value: ɵKept, depth: number): unknown {
     left--;
     if (typeof value === 'string') return clip(value);
     if (value === null || typeof value === 'boolean' || Number.isFinite(value)) return value;
-    if (ancestors.includes(value as object)) return note('[Circular]');
-    ancestors.push(value as object);
-    try {
-      const name = nameOf(value);
-      return name === undefined ? copyParts(value as object) : note(clip(name));
-    } catch {
-      // A proxy, or a window of another origin, may refuse any look.
-      return note('[Unreadable]');
-    } finally {
-      ancestors.pop();
-    }
+    if (typeof value === 'bigint') return note(clip(`${value}n`));
+    if (typeof value !== 'object') return note(String(value));
+    if ('text' in value) return note(clip(value.text));
+    if (value.kind === 'date') return note(new Date(value.time).toJSON() ?? 'Invalid Date');
+    if (value.kind === 'error') return note(clip(`${value.name}: ${value.message}`));
+    if (depth >= limits.depth) return note(value.kind === 'array' ? '[Array]' : '[Object]');
+    if (value.kind === 'object') return copyFields(value, depth + 1);
+    return copyItems(value.items, value.size, (item) => copy(item, depth + 1));
   }
 
-  function copyParts(value: object): unknown {
-    if (ancestors.length > limits.depth) return note(`[${classOf(value)}]`);
-    if (Array.isArray(value)) return copyItems(value, value.length, copy);
-    if (value instanceof Map || value instanceof Set) return copyItems(value, value.size, copy);
-    const keys = Object.keys(value);
-    const entries = copyItems(keys, keys.length, (key) => [clip(key), copyProperty(value, key)]);
+  function copyFields({ fields, size }: ɵKeptObject, depth: number): unknown {
+    const entries = copyItems(fields, size, ([key, value]) => [clip(key), copy(value, depth)]);
     return Object.fromEntries(
       entries.map((entry) => (Array.isArray(entry) ? (entry as [string, unknown]) : ['…', entry])),
     );
   }
 
-  function copyProperty(owner: object, key: string): unknown {
-    const property = Object.getOwnPropertyDescriptor(owner, key);
-    return property?.get ? note('[Getter]') : copy(property?.value);
-  }
-
-  function copyItems<T>(items: Iterable<T>, count: number, each: (item: T) => unknown): unknown[] {
+  function copyItems<T>(items: readonly T[], size: number, each: (item: T) => unknown): unknown[] {
     const copies: unknown[] = [];
     for (const item of items) {
-      if (left <= 0 || copies.length >= limits.entries) {
-        return [...copies, note(`(${count - copies.length} more)`)];
-      }
+      if (left <= 0 || copies.length >= limits.entries) break;
       copies.push(each(item));
     }
-    return copies;
+    return copies.length < size ? [...copies, note(`(${size - copies.length} more)`)] : copies;
   }
 
-  return copy(root);
-}
-
-/** A name for a value whose own properties say nothing, or too much. */
-function nameOf(value: unknown): string | undefined {
-  if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'function') return '[Function]';
-  if (typeof value !== 'object' || !value) return String(value);
-  if (value instanceof Error) return `${value.name}: ${value.message}`;
-  if (value instanceof Date) return value.toJSON() ?? 'Invalid Date';
-  if (value instanceof RegExp || value instanceof URL) return String(value);
-  if (value instanceof Map || value instanceof Set || Array.isArray(value)) return undefined;
-  // The platform's objects: an element, an event, a promise, a typed array.
-  const tag = Object.prototype.toString.call(value).slice('[object '.length, -1);
-  return tag === 'Object' ? undefined : `[${tag}]`;
-}
-
-function classOf(value: object): string {
-  return Array.isArray(value) ? 'Array' : 'Object';
+  return copy(root, 0);
 }

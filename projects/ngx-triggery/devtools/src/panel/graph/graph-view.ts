@@ -1,59 +1,17 @@
-import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, input, signal } from '@angular/core';
 import { TriggerRuntime } from 'ngx-triggery';
 import { listOf } from '../../explain/words';
+import { PanelState } from '../panel-state';
 import { injectPolled } from '../polled';
 import { shownTriggers, type ShownTrigger } from '../shown-triggers';
 import { layOut, NODE_HEIGHT } from './graph-layout';
+import { pathsThrough } from './graph-paths';
 
-/** Draws events → triggers → actions, and says the same in words for a screen reader. */
+/** Draws events → triggers → actions → fires, and says the same in words for a screen reader. */
 @Component({
   selector: 'trigger-devtools-graph',
   changeDetection: ChangeDetectionStrategy.OnPush,
-  template: `
-    @if (shown().triggers.length) {
-      @let graph = layout();
-      <div class="canvas" role="group" aria-label="Events, triggers and actions" tabindex="0">
-        <svg
-          aria-hidden="true"
-          [attr.viewBox]="'0 0 ' + graph.width + ' ' + graph.height"
-          [style.--width.px]="graph.width"
-        >
-          @for (heading of graph.headings; track heading.text) {
-            <text class="heading" y="14" [attr.x]="heading.x">{{ heading.text }}</text>
-          }
-          @for (edge of graph.edges; track $index) {
-            <path class="edge" [class.idle]="edge.idle" [attr.d]="edge.path" />
-          }
-          @for (node of graph.nodes; track $index) {
-            <g
-              class="node"
-              [class]="node.kind"
-              [class.idle]="node.idle"
-              [attr.transform]="'translate(' + node.x + ' ' + node.y + ')'"
-            >
-              <svg:title>{{ node.title }}</svg:title>
-              <rect
-                [attr.width]="node.width"
-                [attr.height]="nodeHeight"
-                [attr.rx]="node.kind === 'event' ? nodeHeight / 2 : 5"
-              />
-              <text [attr.x]="node.width / 2" [attr.y]="nodeHeight / 2">{{ node.label }}</text>
-            </g>
-          }
-        </svg>
-        <ul class="unseen">
-          @for (trigger of shown().triggers; track trigger.id) {
-            <li>{{ describe(trigger) }}</li>
-          }
-        </ul>
-      </div>
-      <p class="more">
-        Dashed: a disabled trigger, or an action that nobody performs. {{ shown().note }}
-      </p>
-    } @else {
-      <p class="empty">{{ shown().note }}</p>
-    }
-  `,
+  templateUrl: './graph-view.component.html',
 })
 export class GraphView {
   readonly filter = input.required<string>();
@@ -62,8 +20,26 @@ export class GraphView {
   protected readonly nodeHeight = NODE_HEIGHT;
   protected readonly shown = injectPolled(() => shownTriggers(this.#runtime, this.filter())).value;
   protected readonly layout = computed(() => layOut(this.shown().triggers));
+  protected readonly hovered = signal<string | undefined>(undefined);
+  protected readonly chosen = inject(PanelState).chosenNode;
+  protected readonly lit = computed(() => {
+    const id = this.hovered() ?? this.chosen();
+    const node = this.layout().nodes.find((candidate) => candidate.id === id);
+    return node && pathsThrough(this.layout(), node.id);
+  });
 
-  protected describe({ id, enabled, events, actions }: ShownTrigger): string {
+  /** `n` and `p` choose the next and the previous node. The arrow keys are left to scroll. */
+  protected step(event: KeyboardEvent, canvas: HTMLElement): void {
+    const change = { n: 1, p: -1 }[event.key];
+    if (!change || event.ctrlKey || event.metaKey || event.altKey) return;
+    const { nodes } = this.layout();
+    const to = nodes.findIndex(({ id }) => id === this.chosen()) + change;
+    this.chosen.set(nodes[to]?.id);
+    canvas.querySelectorAll('.node')[to]?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }
+
+  protected describe(trigger: ShownTrigger): string {
+    const { id, enabled, events, actions, fires, cancelOn, obstacle } = trigger;
     const all = listOf(actions.map(({ name }) => name));
     const idle = listOf(
       actions.flatMap(({ name, performed }) => (performed ? [] : name)),
@@ -71,8 +47,12 @@ export class GraphView {
     );
     return [
       `"${id}" hears ${listOf(events)}${all && `, and calls ${all}`}.`,
-      ...(enabled ? [] : ['It is disabled.']),
-      ...(idle ? [`Nobody performs ${idle}.`] : []),
-    ].join(' ');
+      fires.length && `It has fired ${listOf(fires.map(({ name }) => name))}.`,
+      cancelOn.length && `It is cancelled by ${listOf(cancelOn, 'or')}.`,
+      enabled ? obstacle && `It can't run: ${obstacle}.` : 'It is disabled.',
+      idle && `Nobody performs ${idle}.`,
+    ]
+      .filter(Boolean)
+      .join(' ');
   }
 }

@@ -1,59 +1,73 @@
-import { ChangeDetectionStrategy, Component, computed, inject, input, output } from '@angular/core';
-import { TriggerRuntime, type RunSnapshot } from 'ngx-triggery';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  DOCUMENT,
+  inject,
+  input,
+  output,
+  signal,
+} from '@angular/core';
+import { TriggerRuntime } from 'ngx-triggery';
 import { ɵDiagnosis } from 'ngx-triggery/core';
-import { describeRun } from '../../explain/describe-run';
-import { printBlock } from '../../values/print';
+import { runToTest } from '../../test/run-to-test';
 import { injectPolled } from '../polled';
-import { durationOf, tally } from './run-row';
+import { Redraw } from '../redraw';
+import type { Entry } from './entry';
+import { accountOf } from './run-account';
+import { RunLog } from './run-log';
+import { ValueView } from './value-view';
 
 /** All that is known of one run. It stays while the list moves on. */
 @Component({
   selector: 'trigger-devtools-run-details',
+  imports: [ValueView],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { role: 'group', 'aria-label': 'Run details', tabindex: '0' },
-  template: `
-    <div class="title">
-      <span class="badge" [class]="run().outcome">{{ run().outcome }}</span>
-      <b>{{ run().triggerId }}</b>
-      <button type="button" class="icon" aria-label="Close run details" (click)="closed.emit()">
-        <svg viewBox="0 0 16 16" aria-hidden="true"><path d="m4 4 8 8m0-8-8 8" /></svg>
-      </button>
-    </div>
-    @for (finding of account().findings; track $index) {
-      <p class="finding">{{ finding }}</p>
-    }
-    <dl>
-      @for (field of account().fields; track field[0]) {
-        <dt>{{ field[0] }}</dt>
-        <dd>{{ field[1] }}</dd>
-      }
-      <dt>Payload</dt>
-      <dd class="whole">
-        <pre>{{ payload() }}</pre>
-      </dd>
-    </dl>
-  `,
+  templateUrl: './run-details.component.html',
 })
 export class RunDetails {
-  readonly run = input.required<RunSnapshot>();
+  readonly entry = input.required<Entry>();
   readonly closed = output();
 
-  readonly #diagnosis = new ɵDiagnosis(inject(TriggerRuntime));
-  protected readonly payload = computed(() => printBlock(this.run().payload));
-  /** Polled, because a timed call goes out after its run has ended. */
-  protected readonly account = injectPolled(() => {
-    const run = this.run();
-    const facts = this.#diagnosis.run(run);
-    const fields = [
-      ['Run', run.runId + (run.parentRunId ? `, caused by ${run.parentRunId}` : '')],
-      ['Scope', run.scope],
-      ['Duration', durationOf(run)],
-      ['Conditions read', run.snapshotKeys.join(', ') || 'none'],
-      ['Actions called', tally(facts.executed) || 'none'],
-    ];
-    return {
-      findings: describeRun('This run', facts, this.#diagnosis.trigger(run.triggerId)),
-      fields: fields.filter(([, value]) => value),
-    };
-  }).value;
+  readonly #runtime = inject(TriggerRuntime);
+  readonly #diagnosis = new ɵDiagnosis(this.#runtime);
+  readonly #log = inject(RunLog);
+  readonly #redraw = inject(Redraw);
+  readonly #document = inject(DOCUMENT);
+  /** The chosen entry as it last stood, for when the log has dropped it. */
+  #latest: Entry | undefined;
+
+  /** Polled, because a run in flight goes on, and a timed call goes out after its run has ended. */
+  protected readonly account = injectPolled(() => accountOf(this.#follow(), this.#diagnosis)).value;
+  protected readonly test = signal<{ runId: string; source: string; status: string } | undefined>(
+    undefined,
+  );
+
+  protected async copyAsTest(): Promise<void> {
+    const entry = this.#follow();
+    if (entry.kind !== 'ended') return;
+    const source = runToTest(this.#runtime, entry.snapshot);
+    const gaps = /^\/\/ TODO/m.test(source) ? ' Its TODO lines say what it lacks.' : '';
+    const status = (await this.#copy(source))
+      ? `Copied.${gaps}`
+      : `The browser keeps the clipboard closed here, so copy it from this box.${gaps}`;
+    this.test.set({ runId: entry.id, source, status });
+    this.#redraw.now();
+  }
+
+  async #copy(text: string): Promise<boolean> {
+    try {
+      await (this.#document.defaultView as Window).navigator.clipboard.writeText(text);
+      return true;
+    } catch {
+      // A page that isn't secure has no clipboard, and a user may refuse it.
+      return false;
+    }
+  }
+
+  #follow(): Entry {
+    const chosen = this.entry();
+    this.#latest = this.#log.follow(this.#latest?.id === chosen.id ? this.#latest : chosen);
+    return this.#latest;
+  }
 }

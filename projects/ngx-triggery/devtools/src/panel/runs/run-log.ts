@@ -1,42 +1,65 @@
 import { computed, DestroyRef, inject, Injectable, signal } from '@angular/core';
 import { TriggerRuntime, type RunSnapshot } from 'ngx-triggery';
+import { ɵDiagnosis, type ɵLiveRunFacts, type ɵUnheardFire } from 'ngx-triggery/core';
+import { awaitedBy } from '../../explain/describe-story';
+import { ageOf } from '../../explain/words';
+import type { Entry } from './entry';
 
 const MAX_RUNS = 1000;
 /** What a trigger keeps when the log is trimmed, so that a busy one doesn't push out the others. */
 const MAX_RUNS_OF_ONE_TRIGGER = 100;
 
+type PastEntry = Exclude<Entry, { kind: 'live' }>;
+
 /** The latest runs. Recording one touches no signal, so it starts no change detection. */
 @Injectable()
 export class RunLog {
-  #runs: RunSnapshot[];
-  readonly #frozen = signal<readonly RunSnapshot[] | undefined>(undefined);
+  readonly #diagnosis: ɵDiagnosis;
+  #runs: PastEntry[];
+  /** The last unheard fire that was cleared away. */
+  #clearedUpTo = 0;
+  readonly #frozen = signal<readonly Entry[] | undefined>(undefined);
   readonly #clears = signal(0);
   readonly paused = computed(() => !!this.#frozen());
 
   constructor() {
     const runtime = inject(TriggerRuntime);
-    this.#runs = runtime.getInspectorBuffer().slice(0, MAX_RUNS).reverse();
+    this.#diagnosis = new ɵDiagnosis(runtime);
+    const earlier = runtime.getInspectorBuffer().slice(0, MAX_RUNS).reverse();
+    this.#runs = earlier.map((run) => ended(run, this.#diagnosis.run(run).story?.endedAt ?? 0));
     const stop = runtime.subscribe((run) => {
-      if (this.#runs.push(run) > 2 * MAX_RUNS) this.#trim();
+      if (this.#runs.push(ended(run, performance.now())) > 2 * MAX_RUNS) this.#trim();
     });
     inject(DestroyRef).onDestroy(stop);
   }
 
-  /** The runs to show, in the order that they ended. Pausing and clearing notify a reader. */
-  read(): readonly RunSnapshot[] {
+  /** What to show: the past, oldest first, then the runs in flight. Pausing and clearing notify a reader. */
+  read(): readonly Entry[] {
     this.#clears();
-    return this.#frozen() ?? this.#runs;
+    return this.#frozen() ?? this.#present();
+  }
+
+  /** The same item as it is now: a run that was in flight may have ended. */
+  follow(entry: Entry): Entry {
+    return (entry.kind === 'live' && this.read().find(({ id }) => id === entry.id)) || entry;
   }
 
   /** Recording goes on during a pause. */
   togglePause(): void {
-    this.#frozen.update((frozen) => (frozen ? undefined : [...this.#runs]));
+    this.#frozen.update((frozen) => (frozen ? undefined : this.#present()));
   }
 
   clear(): void {
     this.#runs = [];
+    this.#clearedUpTo = this.#diagnosis.unheard.at(-1)?.order ?? this.#clearedUpTo;
     this.#frozen.update((frozen) => frozen && []);
     this.#clears.update((count) => count + 1);
+  }
+
+  #present(): Entry[] {
+    const fires = this.#diagnosis.unheard.filter(({ order }) => order > this.#clearedUpTo);
+    const past = [...this.#runs, ...fires.map(unheard)].sort((a, b) => a.at - b.at);
+    return [...past, ...this.#diagnosis.liveRuns.map(live)];
   }
 
   #trim(): void {
@@ -48,4 +71,21 @@ export class RunLog {
     });
     this.#runs = kept.slice(0, MAX_RUNS).reverse();
   }
+}
+
+function ended(snapshot: RunSnapshot, at: number): PastEntry {
+  const { runId: id, triggerId, eventName, cascadeDepth, parentRunId } = snapshot;
+  return { kind: 'ended', id, triggerId, eventName, cascadeDepth, parentRunId, at, snapshot };
+}
+
+function live(facts: ɵLiveRunFacts): Entry {
+  const { runId: id, triggerId, eventName, cascadeDepth, parentRunId, story } = facts;
+  const now = { age: story?.isWhole ? ageOf(story.madeAt) : '', awaits: awaitedBy(facts) };
+  return { kind: 'live', id, triggerId, eventName, cascadeDepth, parentRunId, facts, ...now };
+}
+
+function unheard(fire: ɵUnheardFire): PastEntry {
+  const { order, name: eventName, parentRunId, at } = fire;
+  const id = `fire-${order}`;
+  return { kind: 'unheard', id, triggerId: '', eventName, cascadeDepth: 0, parentRunId, at, fire };
 }

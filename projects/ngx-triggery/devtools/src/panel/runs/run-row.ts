@@ -1,38 +1,118 @@
-import type { RunSnapshot } from 'ngx-triggery';
-import type { ɵEndedRunFacts } from 'ngx-triggery/core';
-import { printLine } from '../../values/print';
+import {
+  ɵDiagnosis,
+  type Outcome,
+  type ɵCallStep,
+  type ɵKept,
+  type ɵRunFacts,
+  type ɵStory,
+} from 'ngx-triggery/core';
+import { timeOf } from '../../explain/words';
+import { printError, printInline, printLine } from '../../values/print';
+import { WHOLE } from '../../values/simplify';
+import type { Entry } from './entry';
 import type { RunNode } from './run-tree';
 
+export type Status = Outcome | 'running' | 'waiting' | 'unheard';
+
 /** One line of the list, as text. */
-export interface RunRow extends Pick<RunSnapshot, 'runId' | 'triggerId' | 'eventName' | 'outcome'> {
+export interface RunRow extends Pick<Entry, 'id' | 'triggerId' | 'eventName'> {
+  readonly status: Status;
   readonly level: number;
   readonly parentId: string | undefined;
+  readonly instance: string;
   readonly payload: string;
+  readonly payloadTip: string;
   readonly conditions: string;
-  /** The actions that it called, or why it didn't get to. */
+  readonly conditionsTip: string;
+  readonly error: string;
+  /** The actions that it called, why it stopped or what it waits for, and what it gave. */
   readonly result: string;
   /** The actions that nobody performed. */
   readonly missed: string;
-  readonly error: string;
   readonly duration: string;
 }
 
-export function rowOf({ run, level, parent }: RunNode, facts: ɵEndedRunFacts): RunRow {
-  const { runId, triggerId, eventName, outcome, payload } = run;
+const NO_RUN: ɵRunFacts = { executed: [], missed: [], left: [] };
+
+export function factsOf(entry: Entry, diagnosis: ɵDiagnosis): ɵRunFacts {
+  if (entry.kind === 'unheard') return NO_RUN;
+  return entry.kind === 'live' ? entry.facts : diagnosis.run(entry.snapshot);
+}
+
+/** A run whose timed call failed after it had ended counts as errored. */
+export function statusOf(entry: Entry, { failure }: ɵRunFacts): Status {
+  if (entry.kind === 'unheard') return 'unheard';
+  if (entry.kind === 'live') return entry.facts.started ? 'running' : 'waiting';
+  return failure ? 'errored' : entry.snapshot.outcome;
+}
+
+export function payloadOf(entry: Entry, { story }: ɵRunFacts): ɵKept {
+  if (entry.kind === 'unheard') return entry.fire.payload;
+  return story || entry.kind === 'live' ? story?.payload : ɵDiagnosis.keep(entry.snapshot.payload);
+}
+
+export function conditionNamesOf(entry: Entry, { story }: ɵRunFacts): readonly string[] {
+  if (story) return story.conditions.map(({ name }) => name);
+  return entry.kind === 'ended' ? entry.snapshot.snapshotKeys : [];
+}
+
+export function durationOf(entry: Entry): string {
+  if (entry.kind === 'unheard') return '';
+  return entry.kind === 'live' ? entry.age : timeOf(entry.snapshot.durationMs);
+}
+
+export function rowOf({ entry, level, parent }: RunNode, diagnosis: ɵDiagnosis): RunRow {
+  const { id, triggerId, eventName } = entry;
+  const facts = factsOf(entry, diagnosis);
+  const { story } = facts;
+  const payload = payloadOf(entry, facts);
+  const values = story?.conditions.map(
+    ({ name, state, value }) =>
+      `${name}: ${state === 'absent' ? 'nobody gave it' : printInline(value)}`,
+  );
   return {
-    runId,
+    id,
     triggerId,
     eventName,
-    outcome,
     level,
-    parentId: parent?.run.runId,
+    status: statusOf(entry, facts),
+    parentId: parent?.entry.id,
+    instance: story?.instance ?? '',
     payload: payload === undefined ? '' : printLine(payload),
-    conditions: run.snapshotKeys.join(', '),
-    result: run.reason ?? tally(facts.executed),
+    payloadTip: payload === undefined ? '' : printInline(payload),
+    conditions: conditionNamesOf(entry, facts).join(', '),
+    conditionsTip: (values ?? conditionNamesOf(entry, facts)).join('\n'),
+    error: errorOf(facts),
+    result: resultOf(entry, facts, diagnosis),
     missed: facts.missed.join(', '),
-    error: facts.failure ? printLine(facts.failure.error) : '',
-    duration: durationOf(run),
+    duration: durationOf(entry),
   };
+}
+
+/** All that the filter looks through. */
+export function searchTextsOf(entry: Entry, diagnosis: ɵDiagnosis): string[] {
+  const facts = factsOf(entry, diagnosis);
+  const { story, executed, missed, left, failure } = facts;
+  const steps = (story?.steps ?? []).flatMap((step) => [
+    'name' in step ? step.name : '',
+    'payload' in step ? textOf(step.payload) : '',
+    step.kind === 'call' ? `${step.state} ${textOf(step.value)}` : '',
+  ]);
+  return [
+    entry.id,
+    entry.triggerId,
+    entry.eventName,
+    statusOf(entry, facts),
+    entry.kind === 'ended' ? `${entry.snapshot.outcome} ${entry.snapshot.reason ?? ''}` : '',
+    story?.instance ?? '',
+    ...conditionNamesOf(entry, facts),
+    ...(story?.conditions ?? []).map(({ value }) => textOf(value)),
+    ...[payloadOf(entry, facts), story?.result, failure?.error].map(textOf),
+    ...steps,
+    ...executed,
+    ...left,
+    ...missed.map((name) => `no reactor: ${name}`),
+  ];
 }
 
 /** `save, log ×3`. */
@@ -42,6 +122,43 @@ export function tally(names: readonly string[]): string {
   return [...counts].map(([name, count]) => (count > 1 ? `${name} ×${count}` : name)).join(', ');
 }
 
-export function durationOf({ durationMs: ms }: RunSnapshot): string {
-  return ms < 1000 ? `${ms.toFixed(ms < 10 ? 1 : 0)} ms` : `${(ms / 1000).toFixed(1)} s`;
+/** The filter goes through every run four times a second, so a value is printed once. */
+const texts = /* @__PURE__ */ new WeakMap<object, string>();
+
+function textOf(value: ɵKept): string {
+  if (value === undefined) return '';
+  if (typeof value !== 'object' || !value) return printLine(value, WHOLE);
+  const text = texts.get(value) ?? printLine(value, WHOLE);
+  texts.set(value, text);
+  return text;
+}
+
+function callsOf(story: ɵStory | undefined): ɵCallStep[] {
+  return story?.steps.filter((step) => step.kind === 'call') ?? [];
+}
+
+/** Its failure, or else one that its handler caught. */
+function errorOf({ failure, story }: ɵRunFacts): string {
+  if (failure) return printError(failure.error);
+  const caught = callsOf(story).find(({ state }) => state === 'failed');
+  return caught ? `${caught.name} failed: ${printError(caught.value)}` : '';
+}
+
+function resultOf(entry: Entry, { executed, story }: ɵRunFacts, diagnosis: ɵDiagnosis): string {
+  if (entry.kind === 'unheard') {
+    const nearest = diagnosis.nearest(entry.eventName, diagnosis.heardNames);
+    const isSlip = nearest !== undefined && nearest !== entry.eventName;
+    return isSlip ? `did you mean ${nearest}?` : '';
+  }
+  const unsent = callsOf(story).filter(
+    ({ sentAt, state }) => sentAt === undefined && state !== 'unperformed',
+  );
+  return [
+    entry.kind === 'live' ? `waits for ${entry.awaits}` : '',
+    tally([...executed, ...unsent.map(({ name, state }) => `${name} (${state})`)]),
+    entry.kind === 'ended' ? entry.snapshot.reason : '',
+    story?.result === undefined ? '' : `gave ${printLine(story.result)}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }

@@ -1,8 +1,8 @@
-import type { RunSnapshot } from 'ngx-triggery';
+import type { Entry } from './entry';
 
 /** A run's place in the tree. */
 export interface RunNode {
-  readonly run: RunSnapshot;
+  readonly entry: Entry;
   /** 1 for a root. */
   readonly level: number;
   readonly parent: RunNode | undefined;
@@ -14,19 +14,17 @@ export interface RunNode {
  *
  * @param runs In the order that they ended, which for a sync cascade is the cause last.
  */
-export function arrange(
-  runs: readonly RunSnapshot[],
-  matches: (run: RunSnapshot) => boolean,
-): RunNode[] {
-  const byId = new Map(runs.map((run) => [run.runId, run]));
-  const nodes = new Map<RunSnapshot, RunNode>();
-  const nodeOf = (run: RunSnapshot): RunNode => {
+export function arrange(runs: readonly Entry[], matches: (run: Entry) => boolean): RunNode[] {
+  const byId = new Map(runs.map((run) => [run.id, run]));
+  const nodes = new Map<Entry, RunNode>();
+  const nodeOf = (run: Entry): RunNode => {
     let node = nodes.get(run);
     if (node) return node;
     const cause = byId.get(run.parentRunId ?? '');
     const above = cause && nodeOf(cause);
     const parent = run.cascadeDepth || !repeats(run, above) ? above : undefined;
-    nodes.set(run, (node = { run, parent, level: (parent?.level ?? 0) + 1 }));
+    node = { entry: run, parent, level: (parent?.level ?? 0) + 1 };
+    nodes.set(run, node);
     return node;
   };
 
@@ -49,9 +47,10 @@ export function arrange(
 }
 
 /** Each round of polling or retrying is a tree of its own, or it would nest without end. */
-function repeats(run: RunSnapshot, above: RunNode | undefined): boolean {
+function repeats(run: Entry, above: RunNode | undefined): boolean {
   for (let node = above; node; node = node.parent) {
-    if (node.run.triggerId === run.triggerId && node.run.eventName === run.eventName) return true;
+    if (node.entry.triggerId === run.triggerId && node.entry.eventName === run.eventName)
+      return true;
   }
   return false;
 }

@@ -1,6 +1,7 @@
 import {
   ChangeDetectionStrategy,
   Component,
+  computed,
   DestroyRef,
   inject,
   input,
@@ -8,27 +9,40 @@ import {
   signal,
 } from '@angular/core';
 import { TriggerRuntime } from 'ngx-triggery';
+import { ɵDiagnosis } from 'ngx-triggery/core';
+import { PanelState, type Draft } from '../panel-state';
+import { Redraw } from '../redraw';
+
+/** An event that the form can fire, with the payload that it last had, as JSON, or `''`. */
+export interface Fireable {
+  readonly name: string;
+  readonly lastJson: string;
+}
 
 /** Fires one of a trigger's events with a payload typed as JSON. */
 @Component({
   selector: 'trigger-devtools-fire-form',
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
-    <form (submit)="$event.preventDefault(); fire(name.value, json.value)">
-      <select #name aria-label="Event">
-        @for (event of events(); track event) {
-          <option [value]="event">{{ event }}</option>
+    <form (submit)="$event.preventDefault(); fire(name.value, box.value)">
+      <select #name aria-label="Event" [title]="chosen()" (change)="edit({ event: name.value })">
+        @for (event of events(); track event.name) {
+          <option [value]="event.name" [selected]="event.name === chosen()">
+            {{ event.name }}
+          </option>
         }
       </select>
       <input
-        #json
+        #box
         type="text"
         aria-label="Payload as JSON"
         placeholder="JSON payload"
         spellcheck="false"
         autocomplete="off"
+        [value]="json()"
+        [title]="json()"
         [attr.aria-invalid]="!!problem()"
-        (input)="problem.set('')"
+        (input)="type(box.value)"
       />
       <button type="submit">Fire</button>
     </form>
@@ -37,17 +51,38 @@ import { TriggerRuntime } from 'ngx-triggery';
   `,
 })
 export class FireForm {
-  readonly events = input.required<readonly string[]>();
+  readonly triggerId = input.required<string>();
+  readonly events = input.required<readonly Fireable[]>();
   readonly settled = output();
 
-  readonly #runtime = inject(TriggerRuntime);
+  readonly #diagnosis = new ɵDiagnosis(inject(TriggerRuntime));
+  readonly #redraw = inject(Redraw);
+  readonly #drafts = inject(PanelState).drafts;
+  readonly #draft = computed(() => this.#drafts().get(this.triggerId()));
+  readonly #event = computed(
+    () => this.events().find(({ name }) => name === this.#draft()?.event) ?? this.events()[0],
+  );
   /** The fire whose outcome is to be shown. */
   #latest: unknown;
+  protected readonly chosen = computed(() => this.#event()?.name ?? '');
+  protected readonly json = computed(
+    () => this.#draft()?.json?.get(this.chosen()) ?? this.#event()?.lastJson ?? '',
+  );
   protected readonly problem = signal('');
   protected readonly status = signal('');
 
   constructor() {
     inject(DestroyRef).onDestroy(() => (this.#latest = undefined));
+  }
+
+  protected type(json: string): void {
+    this.edit({ json: new Map(this.#draft()?.json).set(this.chosen(), json) });
+  }
+
+  protected edit(change: Draft): void {
+    const draft = { ...this.#draft(), ...change };
+    this.problem.set('');
+    this.#drafts.update((drafts) => new Map(drafts).set(this.triggerId(), draft));
   }
 
   protected fire(name: string, json: string): void {
@@ -64,11 +99,15 @@ export class FireForm {
       return;
     }
     this.status.set(`Fired "${name}".`);
-    const fire = (this.#latest = this.#runtime.fire(name, payload));
-    fire.then((outcome) => {
+    // Every trigger that lists the event hears it, but the outcome on this card is this trigger's.
+    const fire = this.#diagnosis.ask(this.triggerId(), name, payload);
+    this.#latest = fire;
+    void fire.then((result) => {
       if (fire !== this.#latest) return;
-      this.status.set(`Fired "${name}": ${outcome}.`);
+      const reason = 'reason' in result ? ` (${result.reason})` : '';
+      this.status.set(`Fired "${name}": ${result.outcome}${reason}.`);
       this.settled.emit();
+      this.#redraw.now();
     });
   }
 }

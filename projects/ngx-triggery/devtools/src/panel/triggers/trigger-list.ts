@@ -1,9 +1,11 @@
 import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
 import { TriggerRuntime } from 'ngx-triggery';
+import { ɵDiagnosis } from 'ngx-triggery/core';
 import { findingsOn } from '../../explain/explain';
+import { printJson } from '../../values/print';
 import { injectPolled } from '../polled';
-import { shownTriggers } from '../shown-triggers';
-import { FireForm } from './fire-form';
+import { shownTriggers, type ShownTrigger } from '../shown-triggers';
+import { FireForm, type Fireable } from './fire-form';
 
 /** A card for each trigger: its explanation, its switch and a form that fires its events. */
 @Component({
@@ -17,9 +19,8 @@ import { FireForm } from './fire-form';
         <div class="card" role="group" [attr.aria-label]="trigger.id">
           <div class="title">
             <b>{{ trigger.id }}</b>
-            <span class="tag">{{ trigger.concurrency }}</span>
-            @if (trigger.scope) {
-              <span class="tag">scope {{ trigger.scope }}</span>
+            @for (tag of trigger.tags; track tag) {
+              <span class="tag">{{ tag }}</span>
             }
             <button
               type="button"
@@ -35,7 +36,11 @@ import { FireForm } from './fire-form';
           @for (finding of trigger.findings; track $index) {
             <p class="finding">{{ finding }}</p>
           }
-          <trigger-devtools-fire-form [events]="trigger.events" (settled)="cards.refresh()" />
+          <trigger-devtools-fire-form
+            [triggerId]="trigger.id"
+            [events]="trigger.fireable"
+            (settled)="cards.refresh()"
+          />
         </div>
       }
     </div>
@@ -48,12 +53,10 @@ export class TriggerList {
   readonly filter = input.required<string>();
 
   readonly #runtime = inject(TriggerRuntime);
+  readonly #diagnosis = new ɵDiagnosis(this.#runtime);
   protected readonly cards = injectPolled(() => {
     const { triggers, note } = shownTriggers(this.#runtime, this.filter());
-    return {
-      triggers: triggers.map((one) => ({ ...one, findings: findingsOn(this.#runtime, one) })),
-      note,
-    };
+    return { triggers: triggers.map((trigger) => this.#cardOf(trigger)), note };
   });
 
   protected setEnabled(id: string, enabled: boolean): void {
@@ -62,4 +65,33 @@ export class TriggerList {
     else handle?.disable();
     this.cards.refresh();
   }
+
+  #cardOf(trigger: ShownTrigger): Card {
+    const fireable = trigger.events.map((name) => {
+      return { name, lastJson: printJson(this.#diagnosis.lastPayloadOf(name)) ?? '' };
+    });
+    const { id, enabled } = trigger;
+    return {
+      id,
+      enabled,
+      tags: tagsOf(trigger),
+      findings: findingsOn(this.#runtime, trigger),
+      fireable,
+    };
+  }
+}
+
+interface Card extends Pick<ShownTrigger, 'id' | 'enabled'> {
+  readonly tags: readonly string[];
+  readonly findings: readonly string[];
+  readonly fireable: readonly Fireable[];
+}
+
+function tagsOf({ concurrency, limit, scope, timeout, cancelOn }: ShownTrigger): string[] {
+  return [
+    limit > 1 ? `${concurrency}, ${limit} at once` : concurrency,
+    ...(scope ? [`scope ${scope}`] : []),
+    ...(timeout == null ? [] : [`timeout ${timeout} ms`]),
+    ...cancelOn.map((name) => `cancelled by ${name}`),
+  ];
 }

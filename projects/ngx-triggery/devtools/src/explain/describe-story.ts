@@ -1,0 +1,128 @@
+// Puts a run's values and steps into words.
+import type {
+  ɵCallStep,
+  ɵKept,
+  ɵLiveRunFacts,
+  ɵReadCondition,
+  ɵStep,
+  ɵEndedRunFacts,
+} from 'ngx-triggery/core';
+import { framesOf, isError, printError, printInline } from '../values/print';
+import { ageOf, countOf, listOf } from './words';
+
+const MAX_STEPS_TOLD = 12;
+const MAX_FRAMES_TOLD = 3;
+
+/** What a run was given, read, did and gave, one finding an item. */
+export function describeStory({ story, snapshot }: ɵEndedRunFacts): string[] {
+  if (!story) return [];
+  const { payload, steps, result } = story;
+  // The sentence on a skip has named its condition already.
+  const conditions = story.conditions.filter(
+    ({ name }) => snapshot.reason !== `missing-required-condition:${name}`,
+  );
+  const told = steps.filter(saysSomething);
+  const untold = story.omitted + Math.max(0, told.length - MAX_STEPS_TOLD);
+  return [
+    ...(payload === undefined ? [] : [`Its payload was ${printInline(payload)}.`]),
+    ...conditions.map(describeCondition),
+    ...told.slice(0, MAX_STEPS_TOLD).map(describeStep),
+    ...(untold ? [`It took ${countOf(untold, 'more step')}.`] : []),
+    ...(result === undefined ? [] : [`Its result was ${printInline(result)}.`]),
+  ];
+}
+
+/** Where an error was thrown, and its causes. */
+export function describeOrigin(error: ɵKept, subject = 'That'): string[] {
+  if (!isError(error)) return [];
+  const frames = framesOf(error).slice(0, MAX_FRAMES_TOLD);
+  const findings = frames.length ? [`${subject} was thrown ${frames.join(', ')}.`] : [];
+  if (error.cause === undefined) return findings;
+  const cause = `Its cause was ${withoutStop(printError(error.cause))}.`;
+  return [...findings, cause, ...describeOrigin(error.cause, 'That cause')];
+}
+
+export function describeLiveRun(run: ɵLiveRunFacts): string {
+  const { runId, eventName, story } = run;
+  const place = story?.instance ? ` in ${story.instance}` : '';
+  const age = story?.isWhole ? ` is ${ageOf(story.madeAt)} old and` : '';
+  return `${runId}, for "${eventName}"${place},${age} waits for ${awaitedBy(run)}.`;
+}
+
+/** What a run that hasn't ended is waiting for. */
+export function awaitedBy({ started, blockers, awaited, waits, story }: ɵLiveRunFacts): string {
+  if (!started) return blockers.length ? `its turn, behind ${blockers.join(', ')}` : 'its turn';
+  const now = performance.now();
+  const sleeps = (story?.steps ?? []).flatMap((step) =>
+    step.kind === 'sleep' && now < step.at + step.ms ? `a sleep of ${Math.round(step.ms)} ms` : [],
+  );
+  const actions = awaited.length ? [`the action ${listOf(awaited)}`] : [];
+  return [...actions, ...waits, ...sleeps].join(' and ') || 'what its handler returned';
+}
+
+/** `debounce(300)`, `queue`, or nothing for an immediate call. */
+export function timingOf({ timing, ms }: ɵCallStep): string {
+  return ms === undefined ? (timing ?? '') : `${timing}(${ms})`;
+}
+
+/** What became of a call, less its value. */
+export function fateOf({ state, timing, by }: ɵCallStep): string {
+  return {
+    waiting: timing === 'queue' ? 'waits in its queue' : 'waits for its time',
+    pending: "hasn't settled",
+    done: 'went out',
+    failed: 'failed',
+    unsubscribed: 'was cancelled before it ended',
+    replaced: `was replaced by a call of ${by}`,
+    throttled: `was dropped, as ${by} had just made one`,
+    cancelled: 'was cancelled before it went out',
+    unsent: 'was replaced or cancelled before it went out',
+    unperformed: 'found no reactor when its time came',
+  }[state];
+}
+
+export function withoutStop(text: string): string {
+  return text.replace(/\.$/, '');
+}
+
+/** A plain call with no payload and no result is told in full by the run's first sentence. */
+function saysSomething(step: ɵStep): boolean {
+  if (step.kind !== 'call' || step.state !== 'done') return true;
+  return step.payload !== undefined || step.value !== undefined;
+}
+
+function describeCondition({ name, state, value }: ɵReadCondition): string {
+  if (state === 'absent') return `Nobody gave the condition "${name}".`;
+  return state === 'threw'
+    ? `The condition "${name}" threw ${withoutStop(printError(value))}.`
+    : `The condition "${name}" gave ${printInline(value)}.`;
+}
+
+function describeStep(step: ɵStep): string {
+  switch (step.kind) {
+    case 'call':
+      return describeCall(step);
+    case 'fire': {
+      const who = step.via === undefined ? 'It' : `The reactor of "${step.via}"`;
+      return `${who} fired "${step.name}"${withPayload(step.payload)}.`;
+    }
+    case 'answer':
+      return `It got the event "${step.name}"${withPayload(step.payload)}.`;
+    case 'sleep':
+      return `It began a sleep of ${Math.round(step.ms)} ms.`;
+    case 'wait':
+      return `It began to wait for ${step.what}.`;
+  }
+}
+
+function describeCall(step: ɵCallStep): string {
+  const { name, payload, state, value, timing } = step;
+  const how = timing ? `${timingOf(step)} ` : '';
+  const start = `The ${how}call of "${name}"${withPayload(payload)}`;
+  if (state === 'failed') return `${start} failed with ${withoutStop(printError(value))}.`;
+  return value === undefined ? `${start} ${fateOf(step)}.` : `${start} gave ${printInline(value)}.`;
+}
+
+function withPayload(payload: ɵKept): string {
+  return payload === undefined ? '' : ` with ${printInline(payload)}`;
+}

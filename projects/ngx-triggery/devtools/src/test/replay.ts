@@ -1,0 +1,114 @@
+// Works out how a recorded run plays again when it is the only run, on a fake clock.
+import type { ɵCallStep, ɵEndedRunFacts, ɵStep, ɵStory } from 'ngx-triggery/core';
+
+/** What came to the run from outside: an event that it waited for, or its abort. */
+export interface Cue {
+  /** The event. Absent for the abort. */
+  readonly answer?: Extract<ɵStep, { kind: 'answer' }>;
+  /** The last call before it. Absent if there was none, and it follows the fire. */
+  readonly after: ɵCallStep | undefined;
+  readonly delay: number;
+}
+
+export interface Replay {
+  /** The calls that go out, and the handler's own fires, in order. */
+  readonly outputs: readonly Output[];
+  readonly cues: readonly Cue[];
+  /** Whether mocks must take as long as their actions did, because the order depends on it. */
+  readonly keepsTime: boolean;
+  /** Its one sleep or timed call, if that is known to hold back some outputs. */
+  readonly pause: Pause | undefined;
+}
+
+interface Pause {
+  readonly ms: number;
+  readonly outputsBefore: number;
+}
+
+export type Output = ɵCallStep | Extract<ɵStep, { kind: 'fire' }>;
+
+export function replayOf({ snapshot }: ɵEndedRunFacts, story: ɵStory): Replay {
+  const { runId, outcome, reason } = snapshot;
+  const isAborted = outcome === 'aborted';
+  const calls = story.steps.filter((step) => step.kind === 'call');
+  const goesOut = (step: ɵStep): step is Output => {
+    if (step.kind !== 'call') return step.kind === 'fire' && step.via === undefined;
+    // The test aborts with cancel(), which also drops what waits.
+    if (isAborted) return (step.sentAt ?? Infinity) <= (story.endedAt as number);
+    // Alone, no other run replaces, throttles or cancels its calls.
+    return step.by !== runId && step.state !== 'unperformed';
+  };
+  const outputs = story.steps.filter(goesOut).sort((a, b) => timeOut(a, calls) - timeOut(b, calls));
+  const keepsTime = reason === 'timeout' || overlap(calls);
+
+  const cueAt = (index: number, at: number): Omit<Cue, 'answer'> => {
+    const before = story.steps.slice(0, index);
+    const after = before.filter((step) => step.kind === 'call' && isImmediate(step)).at(-1);
+    const since = before.slice(after ? before.indexOf(after) + 1 : 0);
+    // Only a sleep that something followed is known to have ended.
+    const slept = since.slice(0, -1).reduce((ms, step) => ms + sleepOf(step), 0);
+    const delay = keepsTime ? at - (after?.at ?? story.startedAt ?? at) : slept;
+    return { after: after as ɵCallStep | undefined, delay: Math.round(delay) };
+  };
+  const cues: Cue[] = story.steps.flatMap((step, index) =>
+    step.kind === 'answer' ? { answer: step, ...cueAt(index, step.at) } : [],
+  );
+  if (isAborted) cues.push(cueAt(story.steps.length, story.endedAt as number));
+  const pause = keepsTime || cues.length ? undefined : pauseOf(story, outputs);
+  return { outputs, cues, keepsTime, pause };
+}
+
+function pauseOf(
+  { steps, startedAt = 0, endedAt = 0 }: ɵStory,
+  outputs: Output[],
+): Pause | undefined {
+  const [pause, another] = steps.filter(
+    (step) => 'ms' in step || 'timing' in step || 'what' in step,
+  );
+  const ms = pause && 'ms' in pause ? pause.ms : undefined;
+  // A delay with a fraction has jitter.
+  if (!pause || another || !ms || !Number.isInteger(ms)) return undefined;
+  // With timers of its own, a handler's other outputs could fall on either side of the pause.
+  const lastAtOnce = pause.kind === 'sleep' ? pause.at : endedAt;
+  if (lastAtOnce - startedAt >= ms / 2) return undefined;
+  if (pause.kind === 'call') {
+    return pause.timing === 'throttle' ? undefined : { ms, outputsBefore: outputs.length - 1 };
+  }
+  const later = outputs.filter((output) => steps.indexOf(output) > steps.indexOf(pause));
+  // A sleep that the handler didn't await holds nothing back.
+  const wasAwaited =
+    endedAt - pause.at >= ms / 2 && later.every(({ at }) => at - pause.at >= ms / 2);
+  return wasAwaited && later.length
+    ? { ms, outputsBefore: outputs.length - later.length }
+    : undefined;
+}
+
+function isImmediate({ timing, sentAt }: ɵCallStep): boolean {
+  return !timing || (timing === 'queue' && sentAt !== undefined);
+}
+
+function sleepOf(step: ɵStep): number {
+  return step.kind === 'sleep' ? step.ms : 0;
+}
+
+/** When an output leaves a run that is alone. */
+function timeOut(output: Output, calls: readonly ɵCallStep[]): number {
+  if (output.kind === 'fire' || !output.timing) return output.at;
+  if (output.timing === 'throttle') {
+    const first = calls.find(({ name, timing }) => name === output.name && timing === 'throttle');
+    return first === output ? output.at : (first as ɵCallStep).at + (output.ms as number);
+  }
+  // A timer runs after all that the handler does at once, however short its delay.
+  if (output.ms !== undefined) return output.at + Math.max(output.ms, 4);
+  return output.sentAt ?? Number.MAX_VALUE;
+}
+
+/** Whether an asynchronous call was in flight beside another, or beside a timer. */
+function overlap(calls: readonly ɵCallStep[]): boolean {
+  const slow = calls.filter((call) => call.isAsync);
+  if (slow.length && calls.some(({ ms }) => ms !== undefined)) return true;
+  return slow.some((call, index) => {
+    const next = slow[index + 1];
+    return next && (next.sentAt as number) < (call.settledAt ?? Infinity);
+  });
+}
