@@ -1,0 +1,24 @@
+import { Component, inject } from '@angular/core';
+import { Router } from '@angular/router';
+import { defineTrigger, injectEvent } from 'ngx-triggery';
+import { Session, signedOut } from './services';
+
+const endSession = defineTrigger({
+  id: 'end-session',
+  events: [signedOut],
+  handler: () => inject(Session).token.set(null),
+});
+
+@Component({
+  selector: 'app-sign-out',
+  template: `<button (click)="signOut()">Sign out</button>`,
+})
+export class SignOut {
+  private readonly router = inject(Router);
+  private readonly announce = injectEvent(endSession, signedOut);
+
+  protected async signOut() {
+    // Leave first, so that a guard can still save a draft with the token.
+    if (await this.router.navigateByUrl('/login')) this.announce();
+  }
+}
