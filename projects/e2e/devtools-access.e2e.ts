@@ -36,8 +36,10 @@ test('every part works by keyboard', async ({ page, devtools }) => {
   await expect(rows).toHaveCount(0);
   await press('Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'ArrowRight');
   await expect(tab('Triggers')).toBeFocused();
-  await expect(card('loyalty')).toBeVisible();
-  await press('Tab', 'Tab', 'Tab', 'Tab', 'Space');
+  await press('Tab');
+  await page.keyboard.type('loyalty');
+  await expect(card('checkout')).toBeHidden();
+  await press('Tab', 'Tab', 'Tab', 'Space');
   await expect(card('loyalty').getByRole('switch')).not.toBeChecked();
   await press('Tab', 'Tab');
   await page.keyboard.type('{"id": 7}');

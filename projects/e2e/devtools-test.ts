@@ -31,7 +31,7 @@ async function freePort() {
   return port;
 }
 
-function partsOf(page: Page) {
+export function partsOf(page: Page) {
   const panel = page.getByRole('complementary', { name: 'Trigger devtools' });
   return {
     panel,

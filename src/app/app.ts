@@ -18,8 +18,8 @@ import { TriggerDevtools } from 'ngx-triggery/devtools';
         </nav>
       </div>
     </header>
-    <main [class.above-panel]="devtools.open()"><router-outlet /></main>
-    <trigger-devtools #devtools />
+    <main><router-outlet /></main>
+    <trigger-devtools />
   `,
   styleUrl: './app.css',
 })

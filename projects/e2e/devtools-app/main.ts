@@ -3,6 +3,8 @@ import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/cor
 import { bootstrapApplication } from '@angular/platform-browser';
 import {
   createTrigger,
+  defineEvent,
+  defineTrigger,
   injectAction,
   injectEvent,
   provideTriggers,
@@ -11,7 +13,7 @@ import {
   withConfig,
   withInspector,
 } from 'ngx-triggery';
-import { graphToMermaid, TriggerDevtools } from 'ngx-triggery/devtools';
+import { graphToMermaid, TriggerDevtools, withPerformanceTrack } from 'ngx-triggery/devtools';
 import { checkout, echo, loyalty, receipt, upload } from './triggers';
 
 declare global {
@@ -19,6 +21,8 @@ declare global {
     app: {
       runtime: TriggerRuntime;
       createTrigger: typeof createTrigger;
+      defineEvent: typeof defineEvent;
+      defineTrigger: typeof defineTrigger;
       graphToMermaid: typeof graphToMermaid;
     };
   }
@@ -32,7 +36,7 @@ declare global {
     <main>
       <h1>Shop</h1>
       <button type="button" (click)="submit({ items: 2 })">Buy</button>
-      <p>{{ toast() }}</p>
+      <p>{{ toast() }}{{ failIfAsked() }}</p>
     </main>
     <trigger-devtools />
   `,
@@ -46,14 +50,28 @@ class App {
     let orders = 0;
     injectAction(checkout, 'placeOrder', () => placed({ id: ++orders }));
     injectAction(receipt, 'showToast', (text) => this.toast.set(text));
-    window.app = { runtime: inject(TriggerRuntime), createTrigger, graphToMermaid };
+    window.app = {
+      runtime: inject(TriggerRuntime),
+      createTrigger,
+      defineEvent,
+      defineTrigger,
+      graphToMermaid,
+    };
+  }
+
+  protected failIfAsked(): void {
+    if (location.hash === '#broken') throw new Error('A broken template');
   }
 }
 
 void bootstrapApplication(App, {
   providers: [
     // One trigger fails on purpose, and the tests take a console error for a fault.
-    provideTriggery(withInspector(), withConfig({ onError: () => undefined })),
+    provideTriggery(
+      withInspector(),
+      withPerformanceTrack(),
+      withConfig({ onError: () => undefined }),
+    ),
     provideTriggers(checkout, receipt, loyalty, upload, echo),
   ],
 });

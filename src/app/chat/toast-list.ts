@@ -18,7 +18,7 @@ import { Toasts } from './toasts';
       position: fixed;
       z-index: 1;
       top: 4.25rem;
-      right: 1rem;
+      right: calc(1rem + var(--trigger-devtools-right, 0px));
       display: grid;
       gap: 0.5rem;
       width: min(19rem, 100% - 2rem);

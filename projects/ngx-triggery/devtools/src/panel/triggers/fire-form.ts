@@ -5,6 +5,7 @@ import {
   DestroyRef,
   inject,
   input,
+  NgZone,
   output,
   signal,
 } from '@angular/core';
@@ -57,6 +58,7 @@ export class FireForm {
 
   readonly #diagnosis = new ɵDiagnosis(inject(TriggerRuntime));
   readonly #redraw = inject(Redraw);
+  readonly #zone = inject(NgZone);
   readonly #drafts = inject(PanelState).drafts;
   readonly #draft = computed(() => this.#drafts().get(this.triggerId()));
   readonly #event = computed(
@@ -100,7 +102,8 @@ export class FireForm {
     }
     this.status.set(`Fired "${name}".`);
     // Every trigger that lists the event hears it, but the outcome on this card is this trigger's.
-    const fire = this.#diagnosis.ask(this.triggerId(), name, payload);
+    // In the zone, as the app's own fires are: the panel may have drawn this form from outside it.
+    const fire = this.#zone.run(() => this.#diagnosis.ask(this.triggerId(), name, payload));
     this.#latest = fire;
     void fire.then((result) => {
       if (fire !== this.#latest) return;

@@ -1,0 +1,86 @@
+// The panel on the demo's pages, used to hunt bugs.
+import { partsOf } from './devtools-test';
+import { expect, test } from './strict-test';
+
+test('with every destination off, the run shows why nothing was sent', async ({ page }) => {
+  const { launcher, rows, details } = partsOf(page);
+  await page.goto('/analytics');
+  for (const name of ['Segment', 'GA4']) await page.getByRole('switch', { name }).uncheck();
+  await page.getByRole('button', { name: 'Share' }).click();
+  await launcher.click();
+  await rows.click();
+  await expect(details).toContainText(
+    'destinations {"segment": false, "ga4": false, "amplitude": false}',
+  );
+});
+
+test("the panel outlives the app's template errors", async ({ page, problems }) => {
+  const { launcher, rows, details, tab, button, card } = partsOf(page);
+  await page.goto('/analytics');
+  await page.getByRole('button', { name: 'Share' }).click();
+  await launcher.click();
+  await tab('Triggers').click();
+  const box = card('analytics').getByRole('textbox');
+  await expect(box).toHaveValue('{"name": "share"}');
+
+  await box.clear();
+  await button('Fire').click();
+  await expect.poll(() => problems.join()).toContain('TypeError');
+  await expect(card('analytics').getByRole('status')).toHaveText('Fired "ui:event": completed.');
+  await expect(card('analytics')).not.toContainText('share');
+  await tab('Runs').click();
+  await expect(rows).toHaveCount(2);
+  await rows.first().click();
+  await expect(details.locator('pre')).toHaveText('undefined');
+  await button('Close trigger devtools').click();
+  await expect(launcher).toBeFocused();
+  await expect(page.locator('html')).toHaveCSS('padding-bottom', '0px');
+
+  await page.goto('about:blank');
+  expect(problems.splice(0).filter((text) => !text.includes("reading 'name'"))).toEqual([]);
+});
+
+test('a search with the server down is told from one that worked', async ({ page }) => {
+  const { launcher, rows } = partsOf(page);
+  await page.goto('/search');
+  await launcher.click();
+  await page.getByRole('switch', { name: 'Slow' }).uncheck();
+  await page.getByRole('searchbox').fill('gold');
+  await expect(rows).toHaveText([/completed.*search #1.*find · gave \[.*"Au"/]);
+  await page.getByRole('switch', { name: 'Server down' }).check();
+  await page.getByRole('searchbox').fill('iron');
+  await expect(rows.first()).toHaveText(/find failed: HttpErrorResponse.*gave "failed"/);
+});
+
+test('leaving Search in mid-request blames nobody', async ({ page }) => {
+  const { launcher, rows, details } = partsOf(page);
+  await page.route('**/elements.json?q=ne', () => undefined);
+  await page.goto('/search');
+  await launcher.click();
+  await page.getByRole('searchbox').fill('ne');
+  await expect(rows).toHaveText([/running.*waits for the action "find"/]);
+  await page.getByRole('link', { name: 'Analytics' }).click();
+  await expect(rows).toHaveText([/aborted.*find · disposed/]);
+  await rows.click();
+  await expect(details).toContainText('find was cancelled before it ended');
+  await expect(details).not.toContainText('nobody');
+});
+
+test('the page makes room once, and its toasts stay clear', async ({ page }) => {
+  const { panel, launcher, button } = partsOf(page);
+  const height = () => page.locator('html').evaluate((html) => html.scrollHeight);
+  await page.goto('/chat');
+  await expect(page.getByRole('region', { name: 'Rules' })).toContainText('export const');
+  const before = await height();
+  await launcher.click();
+  await expect.poll(height).toBe(before + 340);
+
+  await button('Dock to the right').click();
+  const releases = page.getByRole('group', { name: '#releases' });
+  await releases.getByRole('button', { name: 'Receive one' }).click();
+  const toast = (await page
+    .getByRole('log', { name: 'Notifications' })
+    .locator('p')
+    .boundingBox())!;
+  expect(toast.x + toast.width).toBeLessThan((await panel.boundingBox())!.x);
+});
