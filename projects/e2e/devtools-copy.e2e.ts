@@ -12,7 +12,7 @@ const folder = path.join(root, 'tmp/copied-tests');
 /** For each run to copy: its rule's file, a filter that finds it, and a change to the rule. */
 const runs = {
   sent: ['analytics/analytics', 'analytics', 'on.ga4', 'on.amplitude'],
-  found: ['search/search', 'gold gold', 'find(query)', 'find(query.toUpperCase())'],
+  found: ['search/search', 'gold', 'find(query)', 'find(query.toUpperCase())'],
   failed: ['search/search', 'iron failed', "() => 'failed'", "() => 'idle'"],
   left: ['search/search', 'aborted', 'await sleep(200, signal)', 'actions.find(query)'],
   toasted: ['chat/notify', 'notify showToast', '!conditions.open', 'conditions.open'],
@@ -80,20 +80,18 @@ function run(script: string, ...args: string[]) {
   return spawnSync(process.execPath, [`node_modules/${script}`, ...args], options);
 }
 
-/** How each spec ended, from a report in the JSON that both runners write. */
+/** How each spec ended, in order, from a report in the JSON that both runners write. */
 function verdictsOf(script: string, ...args: string[]) {
   const report = path.join(folder, 'report.json');
   fs.rmSync(report, { force: true });
   const { stderr } = run(script, ...args, `--outputFile=${report}`);
   expect(fs.existsSync(report), stderr).toBe(true);
-  const { testResults } = JSON.parse(fs.readFileSync(report, 'utf8'));
-  return Object.fromEntries(
-    testResults.map(({ name, message, assertionResults: [result] }: any) => {
-      const failure = result ? result.failureMessages.join() : message;
-      const isAssertion = /expect\(|AssertionError/.test(failure);
-      return [path.basename(name, '.copied.ts'), isAssertion ? 'fails' : failure || result.status];
-    }),
-  );
+  const [{ message, assertionResults }] = JSON.parse(fs.readFileSync(report, 'utf8')).testResults;
+  expect(assertionResults, message).not.toEqual([]);
+  return assertionResults.map(({ failureMessages, status }: any) => {
+    const failure = failureMessages.join();
+    return /expect\(|AssertionError/.test(failure) ? 'failed an assertion' : failure || status;
+  });
 }
 
 test.use({
@@ -115,12 +113,11 @@ test('a copied test passes as pasted, and fails when its rule is changed', async
   expect([types.stdout, types.status]).toEqual(['', 0]);
   fs.rmSync(path.join(folder, 'tsconfig.json'));
 
-  const expected = Object.fromEntries(
-    names.flatMap((name) => [
-      [`${name}.same`, 'passed'],
-      [`${name}.changed`, 'fails'],
-    ]),
-  );
+  // One file imports them all, since a runner is slow to start each.
+  const specs = names.flatMap((name) => [`${name}.same`, `${name}.changed`]);
+  const imports = specs.map((spec) => `import './${spec}.copied';`);
+  fs.writeFileSync(path.join(folder, 'all.ts'), imports.join('\n'));
+  const expected = names.flatMap(() => ['passed', 'failed an assertion']);
   const configs = 'projects/e2e/devtools-copy';
   expect(
     verdictsOf('jest/bin/jest.js', '-i', '--json', `--config=${configs}/jest.config.mjs`),

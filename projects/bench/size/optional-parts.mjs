@@ -24,6 +24,7 @@ export const optionalParts = [
   ),
   code('the devtools', 'devtools/'),
   devCode('core/src/plugins/warnings.ts'),
+  devCode('core/src/plugins/stories.ts'),
   devCode('core/src/util/nearest-name.ts'),
   devCode('core/src/model/check-config.ts'),
   devCode('src/dev-messages.ts'),

@@ -6,7 +6,7 @@ export default {
   roots: ['<rootDir>/tmp/copied-tests'],
   preset: 'jest-preset-angular',
   setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zoneless.ts'],
-  testMatch: ['**/*.copied.ts'],
+  testMatch: ['**/all.ts'],
   moduleNameMapper: {
     '^ngx-triggery$': `${library}/src/index.ts`,
     '^ngx-triggery/(.*)$': `${library}/$1/src/index.ts`,

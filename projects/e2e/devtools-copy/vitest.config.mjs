@@ -15,7 +15,7 @@ export default {
   test: {
     globals: true,
     environment: 'jsdom',
-    include: ['tmp/copied-tests/*.copied.ts'],
+    include: ['tmp/copied-tests/all.ts'],
     setupFiles: [`${import.meta.dirname}/vitest-setup.mjs`],
   },
 };

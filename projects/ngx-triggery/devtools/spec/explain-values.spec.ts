@@ -103,7 +103,7 @@ describe('explain, on the whole story', () => {
     ['the action "save"', ({ actions }: any) => actions.save()],
     ['the event "stop"', ({ signal }: any) => waitFor(stop, signal)],
     ['a sleep of 9000 ms', ({ signal }: any) => sleep(9000, signal)],
-    ['what its handler returned', never],
+    ['its handler to end', never],
   ])('gives the age of a run that waits for %s', async (what, handler) => {
     const { runtime, said } = defined({ concurrency: 'queue', actions: { save: never }, handler });
     void runtime.fireSync(go, 1);

@@ -154,6 +154,20 @@ const cases: Record<string, { make: (changed: boolean) => object; play?: Play; r
     }),
     play: twice,
   },
+  'a run that failed, and was then superseded': {
+    make: (changed) => ({
+      conditions: { user: fail(new Error('no session')) },
+      actions: { find: never, show() {} },
+      async handler({ conditions, actions }: any) {
+        if (changed) actions.show();
+        await Promise.resolve()
+          .then(() => conditions.user)
+          .catch(() => actions.find());
+        actions.show();
+      },
+    }),
+    play: twice,
+  },
   'a run that another shut out': {
     make: (changed) => ({
       concurrency: changed ? 'take-every' : 'exhaust',

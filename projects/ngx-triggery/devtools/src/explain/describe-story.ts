@@ -57,7 +57,7 @@ export function awaitedBy({ started, blockers, awaited, waits, story }: ɵLiveRu
     step.kind === 'sleep' && now < step.at + step.ms ? `a sleep of ${Math.round(step.ms)} ms` : [],
   );
   const actions = awaited.length ? [`the action ${listOf(awaited)}`] : [];
-  return [...actions, ...waits, ...sleeps].join(' and ') || 'what its handler returned';
+  return [...actions, ...waits, ...sleeps].join(' and ') || 'its handler to end';
 }
 
 /** `debounce(300)`, `queue`, or nothing for an immediate call. */

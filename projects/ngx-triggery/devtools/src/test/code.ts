@@ -106,7 +106,7 @@ export class ValueWriter {
     // `toEqual` doesn't compare classes, but a rule may call a method or use `instanceof`.
     if (!value.className || use.isExpected) return fields;
     this.addGap(
-      `${use.place} held an instance of ${value.className}. Only its fields are written.`,
+      `${use.place} held an instance of ${nameOfClass(value.className)}. Only its fields are written.`,
     );
     return fields;
   }
@@ -120,7 +120,9 @@ export class ValueWriter {
     if (className === 'DOMException') return `new DOMException(${quote(message)}, ${quote(name)})`;
     const type = ERROR_CLASSES.includes(className) ? className : 'Error';
     if (type !== className) {
-      this.addGap(`${use.place} held an instance of ${className}. It is written as an Error.`);
+      this.addGap(
+        `${use.place} held an instance of ${nameOfClass(className)}. It is written as an Error.`,
+      );
     }
     this.#isCut(error.fields.length, error.size, use);
     const options = cause === undefined ? '' : `, { cause: ${this.#write(cause, use)} }`;
@@ -147,6 +149,11 @@ export class ValueWriter {
 interface Use {
   readonly place: string;
   readonly isExpected: boolean;
+}
+
+/** A name of one or two letters is a minifier's, and says nothing. */
+function nameOfClass(name: string): string {
+  return name.length > 2 ? name : 'a class';
 }
 
 function keyOf(key: string): string {

@@ -1,5 +1,15 @@
 // Works out how a recorded run plays again when it is the only run, on a fake clock.
-import type { ɵCallStep, ɵEndedRunFacts, ɵStep, ɵStory } from 'ngx-triggery/core';
+import type { ɵCallStep, ɵEndedRunFacts, ɵStep, ɵStory, ɵTriggerFacts } from 'ngx-triggery/core';
+
+/** All that a test is written from. */
+export interface Recording {
+  readonly run: ɵEndedRunFacts;
+  readonly story: ɵStory;
+  /** Absent if the trigger has left since. */
+  readonly trigger: ɵTriggerFacts | undefined;
+  /** Whether the run was in an Angular app, and so the test uses TestBed. */
+  readonly inAngular: boolean;
+}
 
 /** What came to the run from outside: an event that it waited for, or its abort. */
 export interface Cue {
@@ -16,6 +26,10 @@ export interface Replay {
   readonly cues: readonly Cue[];
   /** Whether mocks must take as long as their actions did, because the order depends on it. */
   readonly keepsTime: boolean;
+  /** Whether it was aborted or timed out, so that a call may never have settled. */
+  readonly wasCutShort: boolean;
+  /** Whether it was skipped because an earlier run was in flight. */
+  readonly isShutOut: boolean;
   /** Its one sleep or timed call, if that is known to hold back some outputs. */
   readonly pause: Pause | undefined;
 }
@@ -29,7 +43,9 @@ export type Output = ɵCallStep | Extract<ɵStep, { kind: 'fire' }>;
 
 export function replayOf({ snapshot }: ɵEndedRunFacts, story: ɵStory): Replay {
   const { runId, outcome, reason } = snapshot;
-  const isAborted = outcome === 'aborted';
+  // A run that has failed ends as errored, even if it is then aborted.
+  const abortedLater = outcome === 'errored' && !!reason && reason !== 'timeout';
+  const isAborted = outcome === 'aborted' || abortedLater;
   const calls = story.steps.filter((step) => step.kind === 'call');
   const goesOut = (step: ɵStep): step is Output => {
     if (step.kind !== 'call') return step.kind === 'fire' && step.via === undefined;
@@ -55,7 +71,9 @@ export function replayOf({ snapshot }: ɵEndedRunFacts, story: ɵStory): Replay 
   );
   if (isAborted) cues.push(cueAt(story.steps.length, story.endedAt as number));
   const pause = keepsTime || cues.length ? undefined : pauseOf(story, outputs);
-  return { outputs, cues, keepsTime, pause };
+  const wasCutShort = isAborted || reason === 'timeout';
+  const isShutOut = !!reason?.startsWith('concurrency-');
+  return { outputs, cues, keepsTime, pause, wasCutShort, isShutOut };
 }
 
 function pauseOf(

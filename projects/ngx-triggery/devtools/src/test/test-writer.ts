@@ -1,44 +1,26 @@
-import type {
-  ɵCallStep,
-  ɵEndedRunFacts,
-  ɵReadCondition,
-  ɵStory,
-  ɵTriggerFacts,
-} from 'ngx-triggery/core';
+import type { ɵEndedRunFacts, ɵStory } from 'ngx-triggery/core';
 import { comment, enclose, indent, quote, ValueWriter } from './code';
-import { replayOf, type Cue, type Output, type Replay } from './replay';
-
-/** All that a test is written from. */
-export interface Recording {
-  readonly run: ɵEndedRunFacts;
-  readonly story: ɵStory;
-  /** Absent if the trigger has left since. */
-  readonly trigger: ɵTriggerFacts | undefined;
-  /** Whether the run was in an Angular app, and so the test uses TestBed. */
-  readonly inAngular: boolean;
-}
-
-const CANCEL = 'runtime.getTrigger(trigger)?.cancel()';
+import { MockWriter } from './mock-writer';
+import { replayOf, type Output, type Recording, type Replay } from './replay';
 
 /** Writes the spec of one run. Each method gives lines of it. */
 export class TestWriter {
   readonly #run: ɵEndedRunFacts;
   readonly #story: ɵStory;
-  readonly #trigger: ɵTriggerFacts | undefined;
   readonly #inAngular: boolean;
   readonly #replay: Replay;
   readonly #reason: string;
   readonly #values = new ValueWriter();
-  #usesWait = false;
-  #mocksCondition = false;
+  readonly #mocks: MockWriter;
 
-  constructor({ run, story, trigger, inAngular }: Recording) {
+  constructor(recording: Recording) {
+    const { run, story, inAngular } = recording;
     this.#run = run;
     this.#story = story;
-    this.#trigger = trigger;
     this.#inAngular = inAngular;
     this.#replay = replayOf(run, story);
     this.#reason = run.snapshot.reason ?? '';
+    this.#mocks = new MockWriter(recording, this.#replay, this.#values);
   }
 
   write(): string {
@@ -46,7 +28,7 @@ export class TestWriter {
     const obstacle = this.#obstacle();
     if (obstacle) this.#values.addGap(`${obstacle} Finish the test, and take away ".skip".`);
     // First, since the imports and helpers depend on what it uses.
-    const body = paragraphs([this.#setUp(), this.#mocks(), this.#play(), this.#assertions()]);
+    const body = paragraphs([this.#setUp(), this.#mocks.write(), this.#play(), this.#assertions()]);
     const title = quote(
       `${outcome === 'completed' ? 'completes' : `is ${outcome}`} on ${eventName}`,
     );
@@ -94,12 +76,7 @@ export class TestWriter {
         "import { createFakeScheduler, createTestRuntime } from 'ngx-triggery/core/testing';";
       return [kit, ...rule];
     }
-    const kit = [
-      'createFakeScheduler',
-      ...(this.#actionNames().length ? ['mockAction'] : []),
-      ...(this.#mocksCondition ? ['mockCondition'] : []),
-      'provideTriggerTesting',
-    ];
+    const kit = ['createFakeScheduler', ...this.#mocks.imports, 'provideTriggerTesting'];
     return [
       "import { TestBed } from '@angular/core/testing';",
       "import { injectEvent, TriggerRuntime } from 'ngx-triggery';",
@@ -111,7 +88,10 @@ export class TestWriter {
   #helpers(): string[] {
     const standIn = 'const notRecorded = (what: string) => ({ notRecorded: what }) as never;';
     const wait = 'const wait = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));';
-    return [...(this.#values.usesStandIn ? [standIn] : []), ...(this.#usesWait ? [wait] : [])];
+    return [
+      ...(this.#values.usesStandIn ? [standIn] : []),
+      ...(this.#mocks.usesWait ? [wait] : []),
+    ];
   }
 
   #setUp(): string[] {
@@ -130,98 +110,13 @@ export class TestWriter {
     return ['const calls: unknown[][] = [];', ...runtime];
   }
 
-  #mocks(): string[] {
-    const { conditions, ahead = [] } = this.#story;
-    const isOwn = (read: ɵReadCondition): boolean =>
-      conditions.some(({ name }) => name === read.name);
-    const borrowed = this.#isShutOut ? ahead.filter((read) => !isOwn(read)) : [];
-    const lines = [...conditions, ...borrowed].map((read) => this.#mockCondition(read));
-    const names = this.#actionNames();
-    if (names.length) lines.push(mockHelper(this.#mockCall('mockAction')));
-    lines.push(...names.map((name) => this.#mockAction(name)));
-    for (const name of this.#run.missed) lines.push(comment(`Nobody performed "${name}".`));
-    return lines;
-  }
-
-  #mockCall(method: string): string {
-    return this.#inAngular ? `${method}(runtime, trigger.id` : `runtime.${method}(trigger.id`;
-  }
-
-  #mockCondition({ name, state, value }: ɵReadCondition): string {
-    if (state === 'absent') return comment(`Nobody gave "${name}".`);
-    this.#mocksCondition = true;
-    const code = this.#values.input(value, `The condition "${name}"`);
-    const given = state === 'threw' ? `() => {\n${indent(`throw ${code};`)}\n}` : code;
-    return `${this.#mockCall('mockCondition')}, ${quote(name)}, ${given});`;
-  }
-
-  /** Those that it didn't call too, so that a call which the rule gains fails the test. */
-  #actionNames(): string[] {
-    const called = this.#story.steps.flatMap((step) => (step.kind === 'call' ? step.name : []));
-    const { declared = [], performed = [], reached = [] } = this.#trigger ?? {};
-    const all = new Set([...called, ...declared, ...performed, ...reached]);
-    return [...all].filter((name) => !this.#run.missed.includes(name));
-  }
-
-  #mockAction(name: string): string {
-    const calls = this.#replay.outputs.filter(
-      (output): output is ɵCallStep => output.kind === 'call' && output.name === name,
-    );
-    const answers = this.#isShutOut ? [`() => ${NEVER}`] : calls.map((call) => this.#answer(call));
-    while (answers.at(-1) === '() => undefined') answers.pop();
-    return `${enclose('mock(', [quote(name), ...answers], ')')};`;
-  }
-
-  /** The function that does what one call's reactor did. */
-  #answer(call: ɵCallStep): string {
-    const cues = this.#replay.cues.filter(({ after }) => after === call);
-    const lines = cues.flatMap((cue) => this.#cue(cue));
-    if (call.state === 'failed' && !call.isAsync) {
-      lines.push(`throw ${this.#values.input(call.value, `The error of "${call.name}"`)};`);
-      return `() => {\n${indent(lines.join('\n'))}\n}`;
-    }
-    const result = this.#result(call);
-    if (!lines.length) return `() => ${result.startsWith('{') ? `(${result})` : result}`;
-    return `() => {\n${indent([...lines, `return ${result};`].join('\n'))}\n}`;
-  }
-
-  #result({ name, state, value, isAsync, sentAt = 0, settledAt = Infinity }: ɵCallStep): string {
-    const { endedAt = Infinity } = this.#story;
-    const wasCutShort = this.#run.snapshot.outcome === 'aborted' || this.#reason === 'timeout';
-    if (state === 'pending' || state === 'unsubscribed') return wasCutShort ? NEVER : 'undefined';
-    if (isAsync && wasCutShort && settledAt > endedAt) return NEVER;
-    const failed = state === 'failed';
-    const code = this.#values.input(value, `The ${failed ? 'error' : 'result'} of "${name}"`);
-    if (!isAsync) return code;
-    const settled = `Promise.${failed ? 'reject' : 'resolve'}(${code})`;
-    if (!this.#replay.keepsTime) return settled;
-    this.#usesWait = true;
-    return `wait(${Math.round(settledAt - sentAt)}).then(() => ${settled})`;
-  }
-
-  #cue({ answer, delay }: Cue): string[] {
-    if (!answer) {
-      const why = comment(`In the app, it was aborted here: ${this.#reason}.`);
-      const isWaiting = this.#story.startedAt === undefined;
-      return [why, isWaiting ? `${CANCEL};` : `setTimeout(() => ${CANCEL}, ${delay});`];
-    }
-    const payload = this.#values.input(answer.payload, `The event "${answer.name}"`);
-    const args = answer.payload === undefined ? '' : `, ${payload}`;
-    return [`setTimeout(() => runtime.fire(${quote(answer.name)}${args}), ${delay});`];
-  }
-
-  /** Whether it was skipped because an earlier run was in flight. */
-  get #isShutOut(): boolean {
-    return this.#reason.startsWith('concurrency-');
-  }
-
   #play(): string[] {
     const name = quote(this.#run.snapshot.eventName);
     const { payload } = this.#story;
     const code = this.#values.input(payload, 'The payload');
     const args = payload === undefined ? [] : [code];
     const lines = this.#reason === 'disabled' ? ['runtime.getTrigger(trigger)?.disable();'] : [];
-    if (this.#isShutOut) {
+    if (this.#replay.isShutOut) {
       lines.push(
         comment('An earlier run was in flight.'),
         `void runtime.fireSync(${[name, ...args].join(', ')});`,
@@ -241,8 +136,10 @@ export class TestWriter {
     } else {
       lines.push(`const ended = runtime.fire(${[name, ...args].join(', ')});`);
     }
-    lines.push(...this.#replay.cues.filter(({ after }) => !after).flatMap((cue) => this.#cue(cue)));
-    if (this.#isShutOut) return [...lines, 'await ended;'];
+    lines.push(
+      ...this.#replay.cues.filter(({ after }) => !after).flatMap((cue) => this.#mocks.cue(cue)),
+    );
+    if (this.#replay.isShutOut) return [...lines, 'await ended;'];
     const { pause } = this.#replay;
     if (pause) {
       lines.push(
@@ -295,8 +192,6 @@ export class TestWriter {
   }
 }
 
-const NEVER = 'new Promise(() => undefined)';
-
 /** An option that notes the handler's own fires, and keeps them from starting more runs. */
 const NOTE_FIRES = `middleware: [
   {
@@ -308,14 +203,6 @@ const NOTE_FIRES = `middleware: [
     },
   },
 ]`;
-
-function mockHelper(start: string): string {
-  return `const mock = (name: string, ...answers: (() => unknown)[]) =>
-  ${start}, name, (payload) => {
-    calls.push([name, payload]);
-    return answers.shift()?.();
-  });`;
-}
 
 function paragraphs(groups: readonly string[][]): string {
   return groups
