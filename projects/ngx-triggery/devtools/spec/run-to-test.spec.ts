@@ -324,3 +324,15 @@ describe('runToTest', () => {
     await expect(record(runtime, job({}))).rejects.toThrow("run-1 weren't recorded");
   });
 });
+
+it('is given a whole run by a subscriber, as that run ends', async () => {
+  const failing = job({
+    actions: { save: fail(new Error('full')) },
+    handler: ({ actions }: any) => actions.save(1),
+  });
+  const runtime = createTestRuntime({ triggers: [failing] });
+  const sources: string[] = [];
+  runtime.subscribe((run) => sources.push(runToTest(runtime, run)));
+  await runtime.fire(go, undefined);
+  expect(sources).toEqual([runToTest(runtime, runtime.inspect())]);
+});

@@ -3,7 +3,7 @@ import { Component, provideZonelessChangeDetection } from '@angular/core';
 import { bootstrapApplication, provideClientHydration } from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
 import { injectEvent, provideTriggery, withInspector } from 'ngx-triggery';
-import { TriggerDevtools, withReduxDevtools } from 'ngx-triggery/devtools';
+import { TriggerDevtools, withPerformanceTrack, withReduxDevtools } from 'ngx-triggery/devtools';
 import { rule } from './rules';
 
 @Component({
@@ -20,11 +20,13 @@ class App {
 it('renders an empty element on the server, and sets no timer', async () => {
   jest.spyOn(console, 'log').mockImplementation();
   const setInterval = jest.spyOn(globalThis, 'setInterval');
+  const timeStamp = jest.fn();
+  Object.assign(console, { timeStamp });
   const providers = [
     provideZonelessChangeDetection(),
     provideServerRendering(),
     provideClientHydration(),
-    provideTriggery(withInspector(), withReduxDevtools()),
+    provideTriggery(withInspector(), withPerformanceTrack(), withReduxDevtools()),
   ];
   const html = await renderApplication(
     (context) => bootstrapApplication(App, { providers }, context),
@@ -34,4 +36,5 @@ it('renders an empty element on the server, and sets no timer', async () => {
   expect(html).toContain('<html>');
   expect(html).not.toContain('secret');
   expect(setInterval).not.toHaveBeenCalled();
+  expect(timeStamp).not.toHaveBeenCalled();
 });

@@ -11,6 +11,7 @@ import type { RunNotes } from '../plugins/inspector';
 import { findPlugin } from '../plugins/install';
 import { Stories } from '../plugins/stories';
 import type { Step, Story, UnheardFire } from '../plugins/story';
+import { waitingOn } from '../plugins/waiting';
 import { describeMismatch } from '../plugins/warnings';
 import { keep, type Kept } from '../util/keep';
 import { nearestName } from '../util/nearest-name';
@@ -144,8 +145,8 @@ export class Diagnosis {
       triggerId: run.trigger.id,
       eventName: run.fire.event.name,
       started: run.started,
-      awaited: run.waitingOn.calls.flatMap(({ name }) => name ?? []),
-      waits: run.waitingOn.waits,
+      awaited: waitingOn(run).calls.flatMap(({ name }) => name ?? []),
+      waits: waitingOn(run).waits,
       blockers: run.blockers?.map(({ number }) => runId(number)) ?? [],
     }));
   }
