@@ -37,7 +37,7 @@ test('runs in flight show their age and what they wait for', async ({ page, devt
   await launcher.click();
   await expect(rows).toHaveText([
     /waiting.*waits for its turn, behind run-1/,
-    /running.*waits for the action "save".*[1-9] s$/,
+    /running.*waits for the action "save".*(?<!<)[1-9] s$/,
   ]);
   await rows.last().click();
   await page.evaluate(() => dispatchEvent(new Event('online')));
@@ -50,8 +50,8 @@ test('an event that nobody heard is listed, and a slip is shown where it belongs
 }) => {
   const { launcher, rows, tab, card } = devtools;
   await page.getByRole('button', { name: 'Buy' }).click();
-  await page.evaluate(() => window.app.runtime.fire('cart:sumbitted', { items: 1 }));
-  await page.evaluate(() => window.app.runtime.fire('search:requested'));
+  await page.evaluate(() => void window.app.runtime.fire('cart:sumbitted', { items: 1 }));
+  await page.evaluate(() => void window.app.runtime.fire('search:requested'));
   await launcher.click();
   await expect(rows.nth(0)).toHaveText(/^\s*unheard\s*search:requested →\s+nobody\s*$/);
   await expect(rows.nth(1)).toHaveText(/unheard.*"items": 1.*did you mean cart:submitted\?/);
@@ -234,4 +234,25 @@ test('a trace holds a bar for each run and action', async ({ page, browser, devt
   const times = [run.start, action.start, action.end, run.end];
   expect(times).toEqual([...times].sort((a, b) => a - b));
   expect(times[0]).toBeGreaterThan(0);
+});
+
+test('a clean-up that finds its reactor gone is not blamed', async ({ page, devtools }) => {
+  const { launcher, rows, details } = devtools;
+  await page.evaluate(() => {
+    const { runtime, createTrigger } = window.app;
+    const handler = ({ actions, signal }: any) => {
+      signal.addEventListener('abort', () => actions.setLoading?.(false));
+      return new Promise(() => undefined);
+    };
+    createTrigger<any>({ id: 'find', scope: 'search', events: ['typed'], handler }, runtime);
+    const scope = runtime.createScope('search');
+    const token = scope.registerAction('find', 'setLoading', () => undefined);
+    void scope.fireSync('typed');
+    token.unregister();
+    scope.dispose();
+  });
+  await launcher.click();
+  await expect(rows.locator('.result')).toHaveText('disposed');
+  await rows.click();
+  await expect(details).toContainText(`"setLoading" after that action's reactor had left`);
 });

@@ -161,7 +161,7 @@ describe('explain, on the whole story', () => {
     [{ cancelOn: [stop], handler: never }, 'the event "stop", which is in its "cancelOn"'],
     [{ timeout: 5, handler: never }, 'timed out'],
     [
-      { concurrency: 'share', handler: async () => 1 },
+      { concurrency: 'share', handler: (): unknown => Promise.resolve(1) },
       'it shared the run in flight, which completed',
     ],
   ])('explains %p', async (config, text) => {

@@ -85,7 +85,7 @@ class Copier {
       case 'Date':
         return { kind: 'date', time: (value as Date).getTime() };
       case 'RegExp':
-        return { kind: 'regexp', text: String(value as RegExp) };
+        return { kind: 'regexp', text: RegExp.prototype.toString.call(value) };
       case 'URL':
         return { kind: 'url', text: (value as URL).href };
       default:
