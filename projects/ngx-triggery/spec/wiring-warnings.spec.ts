@@ -2,7 +2,7 @@ import { PLATFORM_ID } from '@angular/core';
 import { injectAction, injectCondition, injectEvent } from 'ngx-triggery';
 import { createRuntime } from 'ngx-triggery/core';
 import { createTestRuntime, provideTriggerTesting } from 'ngx-triggery/testing';
-import { NEVER } from 'rxjs';
+import { finalize, NEVER } from 'rxjs';
 import { inRoot, owned, provide, runtime, settle, take } from './harness';
 import { notes, notesRule, signed } from './rules';
 
@@ -48,6 +48,19 @@ describe('a port that nobody gives', () => {
 });
 
 describe('no warning is given', () => {
+  it('for a clean-up that finds its reactor gone with its scope', () => {
+    const chat = notesRule({
+      scope: 'chat',
+      handler: ({ actions }) => NEVER.pipe(finalize(() => void actions.save?.(''))),
+    });
+    const scope = runtime().createScope('chat');
+    const token = scope.registerAction(chat, 'save', () => undefined);
+    void scope.fireSync('typed');
+    token.unregister();
+    scope.dispose();
+    expect(take('unwired')).toEqual([]);
+  });
+
   it.each([() => null, NEVER])(
     'of a condition that has an owner and no value (%p)',
     async (source) => {

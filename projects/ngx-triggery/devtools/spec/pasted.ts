@@ -1,4 +1,5 @@
 import * as angularTesting from '@angular/core/testing';
+import * as storeTesting from '@ngrx/store/testing';
 import * as library from 'ngx-triggery';
 import * as coreTesting from 'ngx-triggery/core/testing';
 import * as testing from 'ngx-triggery/testing';
@@ -6,6 +7,7 @@ import ts from 'typescript';
 
 const modules: Record<string, object> = {
   '@angular/core/testing': angularTesting,
+  '@ngrx/store/testing': storeTesting,
   'ngx-triggery': library,
   'ngx-triggery/core/testing': coreTesting,
   'ngx-triggery/testing': testing,

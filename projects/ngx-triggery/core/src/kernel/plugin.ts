@@ -73,6 +73,7 @@ type DevelopmentRecord =
       readonly added: object;
       readonly cancelOn: readonly string[];
       readonly timeout: number | undefined;
+      readonly needsStore: boolean;
     }
   /** An event's definition was fired, listed by a trigger, or waited for. */
   | { readonly type: 'named'; readonly event: EventRef }

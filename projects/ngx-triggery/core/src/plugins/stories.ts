@@ -22,6 +22,7 @@ export interface Habits {
   readonly fires: Map<string, string | undefined>;
   cancelOn: readonly string[];
   timeout?: number;
+  needsStore?: boolean;
   lastConditions?: readonly ReadCondition[];
 }
 
@@ -32,6 +33,8 @@ export class Stories implements Plugin {
   readonly #onEnd: (run: RunView, story: Story) => void;
   readonly #isDetailed = typeof ngDevMode === 'undefined' || !!ngDevMode;
   readonly #writers = new WeakMap<RunView, StoryWriter>();
+  /** The runs in flight, by number. */
+  readonly #running = new Map<number, RunView>();
   readonly #payloads = new WeakMap<FireView, Kept>();
   readonly #lastPayloads = new Map<string, Kept>();
   /** By the order of their fires. */
@@ -108,6 +111,7 @@ export class Stories implements Plugin {
       case 'declared':
         this.habitsOf(record.added).cancelOn = record.cancelOn;
         this.habitsOf(record.added).timeout = record.timeout;
+        this.habitsOf(record.added).needsStore = record.needsStore;
         return;
       case 'ended':
         return this.#ended(record.run);
@@ -128,7 +132,9 @@ export class Stories implements Plugin {
       const unheard = { order, at: performance.now(), name: String(name), payload, parentRunId };
       setBounded(this.#unheard, order, unheard, MAX_UNHEARD);
     }
-    const maker = this.#engine.services.chains.current;
+    // A timed call's run has ended, and is known only because that call is on the stack.
+    const running = fire.cause && this.#running.get(fire.cause.runNumber);
+    const maker = running ?? this.#engine.services.chains.current;
     if (!maker) return;
     const writer = this.#writerOf(maker);
     const via = writer.action;
@@ -140,6 +146,7 @@ export class Stories implements Plugin {
   #started(run: RunView): void {
     const story = this.storyOf(run);
     story.startedAt = performance.now();
+    if (!run.ended) this.#running.set(run.number, run);
     this.habitsOf(run.added).lastConditions = story.conditions;
   }
 
@@ -159,6 +166,7 @@ export class Stories implements Plugin {
   #ended(run: RunView): void {
     const story = this.storyOf(run);
     story.endedAt = performance.now();
+    this.#running.delete(run.number);
     story.key = keep(run.key);
     if (run.result?.outcome === 'completed') story.result = keep(run.result.value);
     if (story.startedAt === undefined) story.ahead = this.habitsOf(run.added).lastConditions;

@@ -70,7 +70,8 @@ function compile(config: Config): CompiledTrigger {
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
         for (const event of [...events, ...cancelOn])
           services.plugins?.record({ type: 'named', event });
-        services.plugins?.record({ type: 'declared', added, cancelOn: canceller.events, timeout });
+        const declared = { cancelOn: canceller.events, timeout, needsStore: !!ɵsetUp };
+        services.plugins?.record({ type: 'declared', added, ...declared });
       }
       if (ɵsetUp) services.host.inContext(undefined, ɵsetUp);
       if (!cancelOn.length) return undefined;

@@ -114,6 +114,7 @@ export class Diagnosis {
       limit: trigger.limit,
       cancelOn: habits?.cancelOn ?? [],
       timeout: habits?.timeout,
+      needsStore: !!habits?.needsStore,
       declared: [...(trigger.actions?.keys() ?? [])],
       fires: [...(habits?.fires ?? [])].map(([name, via]) => ({ name, via })),
       performed: [...new Set(live.flatMap(performedBy))],

@@ -45,9 +45,10 @@ export interface TriggerFacts {
   /** Whether `defineTrigger` made it. */
   readonly isDefined: boolean;
   readonly limit: number;
-  /** These two are known in development only. */
+  /** These three are known in development only. */
   readonly cancelOn: readonly string[];
   readonly timeout: number | undefined;
+  readonly needsStore: boolean;
   /** The actions that its config lists. */
   readonly declared: readonly string[];
   /** The events that its runs fired, each with the action whose reactor did so. */

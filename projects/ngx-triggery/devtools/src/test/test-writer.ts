@@ -8,6 +8,7 @@ export class TestWriter {
   readonly #run: ɵEndedRunFacts;
   readonly #story: ɵStory;
   readonly #inAngular: boolean;
+  readonly #needsStore: boolean;
   readonly #replay: Replay;
   readonly #reason: string;
   readonly #values = new ValueWriter();
@@ -18,6 +19,7 @@ export class TestWriter {
     this.#run = run;
     this.#story = story;
     this.#inAngular = inAngular;
+    this.#needsStore = !!recording.trigger?.needsStore;
     this.#replay = replayOf(run, story);
     this.#reason = run.snapshot.reason ?? '';
     this.#mocks = new MockWriter(recording, this.#replay, this.#values);
@@ -79,6 +81,7 @@ export class TestWriter {
     const kit = ['createFakeScheduler', ...this.#mocks.imports, 'provideTriggerTesting'];
     return [
       "import { TestBed } from '@angular/core/testing';",
+      ...(this.#needsStore ? ["import { provideMockStore } from '@ngrx/store/testing';"] : []),
       "import { injectEvent, TriggerRuntime } from 'ngx-triggery';",
       `import ${enclose('{', kit, '}')} from 'ngx-triggery/testing';`,
       ...rule,
@@ -100,7 +103,8 @@ export class TestWriter {
     if (this.#inAngular && mayReport) options.push('onError: () => undefined');
     if (this.#replay.outputs.some(({ kind }) => kind === 'fire')) options.push(NOTE_FIRES);
     const config = enclose('{', options, '}');
-    const providers = enclose('{', [`providers: [provideTriggerTesting(${config})]`], '}');
+    const store = this.#needsStore ? 'provideMockStore(), ' : '';
+    const providers = enclose('{', [`providers: [${store}provideTriggerTesting(${config})]`], '}');
     const runtime = this.#inAngular
       ? [
           `TestBed.configureTestingModule(${providers});`,
