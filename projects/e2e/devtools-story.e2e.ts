@@ -242,7 +242,7 @@ test('a clean-up that finds its reactor gone is not blamed', async ({ page, devt
     const { runtime, createTrigger } = window.app;
     const handler = ({ actions, signal }: any) => {
       signal.addEventListener('abort', () => actions.setLoading?.(false));
-      return new Promise(() => undefined);
+      return new Promise<void>(() => undefined);
     };
     createTrigger<any>({ id: 'find', scope: 'search', events: ['typed'], handler }, runtime);
     const scope = runtime.createScope('search');
