@@ -99,4 +99,5 @@ export {
   type SourceTarget as ɵSourceTarget,
 } from './helpers/event-source';
 export { injectEngineRef as ɵinjectEngineRef } from './runtime/engine-ref';
+export { EXTENSIONS as ɵEXTENSIONS } from './runtime/extensions';
 export { ADJUST_CONFIG as ɵADJUST_CONFIG } from './runtime/provide-triggery';

@@ -65,7 +65,8 @@ function compileDefined(config: Config): Trigger<never> {
       if (typeof ngDevMode === 'undefined' || ngDevMode) {
         for (const event of [...events, ...cancelOn])
           services.plugins?.record({ type: 'named', event });
-        services.plugins?.record({ type: 'declared', added, cancelOn: cancelOn.map(nameOf), timeout });
+        const declared = { cancelOn: cancelOn.map(nameOf), timeout, needsStore: !!ɵsetUp };
+        services.plugins?.record({ type: 'declared', added, ...declared });
       }
       if (ɵsetUp) services.host.inContext(undefined, ɵsetUp);
       return cancelOn.length ? cancelWhenHeard(added, cancelOn) : undefined;

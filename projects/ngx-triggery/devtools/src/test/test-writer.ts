@@ -1,0 +1,224 @@
+import type { ɵEndedRunFacts, ɵStory } from 'ngx-triggery/core';
+import { comment, enclose, indent, quote, ValueWriter } from './code';
+import { MockWriter } from './mock-writer';
+import { replayOf, type Output, type Recording, type Replay } from './replay';
+
+/** Writes the spec of one run. Each method gives lines of it. */
+export class TestWriter {
+  readonly #run: ɵEndedRunFacts;
+  readonly #story: ɵStory;
+  readonly #inAngular: boolean;
+  readonly #needsStore: boolean;
+  readonly #replay: Replay;
+  readonly #reason: string;
+  readonly #values = new ValueWriter();
+  readonly #mocks: MockWriter;
+
+  constructor(recording: Recording) {
+    const { run, story, inAngular } = recording;
+    this.#run = run;
+    this.#story = story;
+    this.#inAngular = inAngular;
+    this.#needsStore = !!recording.trigger?.needsStore;
+    this.#replay = replayOf(run, story);
+    this.#reason = run.snapshot.reason ?? '';
+    this.#mocks = new MockWriter(recording, this.#replay, this.#values);
+  }
+
+  write(): string {
+    const { triggerId, eventName, outcome } = this.#run.snapshot;
+    const obstacle = this.#obstacle();
+    if (obstacle) this.#values.addGap(`${obstacle} Finish the test, and take away ".skip".`);
+    // First, since the imports and helpers depend on what it uses.
+    const body = paragraphs([this.#setUp(), this.#mocks.write(), this.#play(), this.#assertions()]);
+    const title = quote(
+      `${outcome === 'completed' ? 'completes' : `is ${outcome}`} on ${eventName}`,
+    );
+    const test = `${obstacle ? 'it.skip' : 'it'}(${title}, async () => {\n${indent(body)}\n});`;
+    const clock = [
+      'const clock = createFakeScheduler();',
+      'beforeEach(() => clock.install());',
+      'afterEach(() => clock.uninstall());',
+    ];
+    const suite = `describe(${quote(triggerId)}, () => {\n${indent(paragraphs([clock, [test]]))}\n});`;
+    return `${paragraphs([this.#imports(), this.#notes(), this.#helpers(), [suite]])}\n`;
+  }
+
+  /** Why the run can't be played again by itself, if so. */
+  #obstacle(): string | undefined {
+    const { omitted, steps } = this.#story;
+    if (omitted) return `The run took ${omitted} more steps than the ${steps.length} recorded.`;
+    if (!/^(shared|queue-full|cascade-|cancelled:)/.test(this.#reason)) return undefined;
+    return `The outcome ("${this.#reason}") came from other runs or from middleware, which aren't recorded.`;
+  }
+
+  /** What the test lacks, as comments. */
+  #notes(): string[] {
+    const { steps, isDetailed } = this.#story;
+    const gaps = this.#values.gaps;
+    if (steps.some((step) => step.kind === 'wait' && step.helper === 'waitUntil')) {
+      gaps.push("The run called waitUntil(). The signals that it read aren't recorded.");
+    }
+    const notes = gaps.map((gap) => `TODO: ${gap}`);
+    if (!isDetailed)
+      notes.push("From a production build, which doesn't record delays or waitFor().");
+    return notes.map(comment);
+  }
+
+  #imports(): string[] {
+    const { triggerId } = this.#run.snapshot;
+    const words = triggerId.match(/[A-Za-z0-9]+/g) ?? ['rule'];
+    const name = words.map((word, index) => (index ? capitalised(word) : word)).join('');
+    const rule = [
+      comment('The name and the path are made from the id. Put them right.'),
+      `import { ${name.replace(/^\d/, '_$&')} as trigger } from './${words.join('-')}.trigger';`,
+    ];
+    if (!this.#inAngular) {
+      const kit =
+        "import { createFakeScheduler, createTestRuntime } from 'ngx-triggery/core/testing';";
+      return [kit, ...rule];
+    }
+    const kit = ['createFakeScheduler', ...this.#mocks.imports, 'provideTriggerTesting'];
+    return [
+      "import { TestBed } from '@angular/core/testing';",
+      ...(this.#needsStore ? ["import { provideMockStore } from '@ngrx/store/testing';"] : []),
+      "import { injectEvent, TriggerRuntime } from 'ngx-triggery';",
+      `import ${enclose('{', kit, '}')} from 'ngx-triggery/testing';`,
+      ...rule,
+    ];
+  }
+
+  #helpers(): string[] {
+    const standIn = 'const notRecorded = (what: string) => ({ notRecorded: what }) as never;';
+    const wait = 'const wait = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));';
+    return [
+      ...(this.#values.usesStandIn ? [standIn] : []),
+      ...(this.#mocks.usesWait ? [wait] : []),
+    ];
+  }
+
+  #setUp(): string[] {
+    const options = ['triggers: [trigger]'];
+    const mayReport = this.#run.failure || this.#story.steps.some(hasFailed);
+    if (this.#inAngular && mayReport) options.push('onError: () => undefined');
+    if (this.#replay.outputs.some(({ kind }) => kind === 'fire')) options.push(NOTE_FIRES);
+    const config = enclose('{', options, '}');
+    const store = this.#needsStore ? 'provideMockStore(), ' : '';
+    const providers = enclose('{', [`providers: [${store}provideTriggerTesting(${config})]`], '}');
+    const runtime = this.#inAngular
+      ? [
+          `TestBed.configureTestingModule(${providers});`,
+          'const runtime = TestBed.inject(TriggerRuntime);',
+        ]
+      : [`const runtime = createTestRuntime(${config});`];
+    return ['const calls: unknown[][] = [];', ...runtime];
+  }
+
+  #play(): string[] {
+    const name = quote(this.#run.snapshot.eventName);
+    const { payload } = this.#story;
+    const code = this.#values.input(payload, 'The payload');
+    const args = payload === undefined ? [] : [code];
+    const lines = this.#reason === 'disabled' ? ['runtime.getTrigger(trigger)?.disable();'] : [];
+    if (this.#replay.isShutOut) {
+      lines.push(
+        comment('An earlier run was in flight.'),
+        `void runtime.fireSync(${[name, ...args].join(', ')});`,
+        'calls.length = 0;',
+      );
+    }
+    if (this.#inAngular) {
+      // A recorded value has lost its class, and the app may have fired one of the wrong type.
+      const isPlain =
+        !/notRecorded|new Map/.test(code) &&
+        !this.#values.gaps.some((gap) => gap.startsWith('The payload'));
+      const given = args.map((arg) => (isPlain ? arg : `${arg} as never`)).join('');
+      lines.push(
+        `const event = TestBed.runInInjectionContext(() => injectEvent(trigger, ${name}));`,
+        `const ended = event.result(${given});`,
+      );
+    } else {
+      lines.push(`const ended = runtime.fire(${[name, ...args].join(', ')});`);
+    }
+    lines.push(
+      ...this.#replay.cues.filter(({ after }) => !after).flatMap((cue) => this.#mocks.cue(cue)),
+    );
+    if (this.#replay.isShutOut) return [...lines, 'await ended;'];
+    const { pause } = this.#replay;
+    if (pause) {
+      lines.push(
+        `await clock.advanceAsync(${pause.ms - 1});`,
+        `expect(calls).toHaveLength(${pause.outputsBefore});`,
+      );
+    }
+    return [...lines, 'await clock.flushAll();'];
+  }
+
+  #assertions(): string[] {
+    const { outputs } = this.#replay;
+    const expected = enclose(
+      '[',
+      outputs.map((output) => this.#expect(output)),
+      ']',
+    );
+    const calls = this.#run.left.length
+      ? [
+          comment("Later calls found their reactors gone, so those aren't recorded."),
+          `expect(calls.slice(0, ${outputs.length})).toEqual(${expected});`,
+        ]
+      : [`expect(calls).toEqual(${expected});`];
+    return [...calls, ...this.#expectEnding()];
+  }
+
+  #expect(output: Output): string {
+    const label = output.kind === 'fire' ? `fire ${output.name}` : output.name;
+    const payload = this.#values.expected(output.payload, `The payload of "${output.name}"`);
+    return enclose('[', [quote(label), payload], ']');
+  }
+
+  #expectEnding(): string[] {
+    const { snapshot, failure } = this.#run;
+    const { outcome } = snapshot;
+    const error = failure && this.#values.expected(failure.error, 'The error');
+    if (!this.#inAngular) {
+      const errors = error ? [`expect(runtime.errors[0]).toEqual(${error});`] : [];
+      return [`expect(await ended).toBe(${quote(outcome)});`, ...errors];
+    }
+    const fields = [`outcome: ${quote(outcome)}`];
+    if (outcome === 'completed') {
+      fields.push(`value: ${this.#values.expected(this.#story.result, 'The result')}`);
+    } else if (outcome === 'errored') {
+      fields.push(`error: ${error ?? 'expect.anything()'}`);
+    } else {
+      fields.push(`reason: ${quote(outcome === 'aborted' ? 'cancelled-by:handle' : this.#reason)}`);
+    }
+    return [`expect(await ended).toEqual(${enclose('{', fields, '}')});`];
+  }
+}
+
+/** An option that notes the handler's own fires, and keeps them from starting more runs. */
+const NOTE_FIRES = `middleware: [
+  {
+    name: 'note-fires',
+    onFire({ eventName, payload, parentRunId }) {
+      if (!parentRunId) return undefined;
+      calls.push([\`fire \${eventName}\`, payload]);
+      return { cancel: true, reason: 'noted' };
+    },
+  },
+]`;
+
+function paragraphs(groups: readonly string[][]): string {
+  return groups
+    .filter((lines) => lines.length)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+}
+
+function capitalised(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
+function hasFailed(step: ɵStory['steps'][number]): boolean {
+  return step.kind === 'call' && step.state === 'failed';
+}
