@@ -14,6 +14,8 @@ export interface Operand {
   readonly origins: readonly (ts.Node | string)[];
   /** A function, since the origins mostly tell enough and types are slow. */
   readonly type: () => ts.Type | undefined;
+  /** In a store trigger, a string is the type of an NgRx action. */
+  readonly textIsActionType?: boolean;
 }
 
 export interface EventReference {
@@ -43,18 +45,28 @@ export function textsOf({ values }: Analysis, operand: Operand): string[] | unde
 /** Each event that this name, definition or action creator may be, if all are known. */
 export function eventsOf(analysis: Analysis, operand: Operand): EventReference[] | undefined {
   const { checker, values } = analysis;
-  const names = operand.origins.map((origin) => {
-    if (typeof origin === 'string') return origin;
-    const isDefinition = ts.isCallExpression(origin) && analysis.calleeOf(origin) === 'defineEvent';
-    return values.text((isDefinition && origin.arguments[0]) || origin);
+  const isStoreAction = operand.textIsActionType;
+  const named = (name: string): EventReference => ({
+    name,
+    isStoreAction,
+    isExternal: isStoreAction && name.startsWith('@ngrx/'),
   });
-  const known = allKnown(names) ?? literalsOf(operand.type());
-  if (known) return known.map((name) => ({ name }));
+  const written = operand.origins.map((origin) => {
+    if (typeof origin === 'string') return named(origin);
+    const isDefinition = ts.isCallExpression(origin) && analysis.calleeOf(origin) === 'defineEvent';
+    const name = values.text((isDefinition && origin.arguments[0]) || origin);
+    if (name === undefined) return undefined;
+    return isDefinition ? { name } : named(name);
+  });
+  const known = allKnown(written);
+  if (known) return known;
 
   const type = operand.type();
   const isExternal = operand.origins.some(
     (origin) => typeof origin !== 'string' && isFromPackage(checker, origin),
   );
+  const literals = literalsOf(type);
+  if (literals) return literals.map((name) => ({ ...named(name), isExternal }));
   const events = (type?.isUnion() ? type.types : type ? [type] : []).map((member) => {
     const actionType = actionTypeOf(checker, member);
     if (actionType !== undefined) return { name: actionType, isStoreAction: true, isExternal };

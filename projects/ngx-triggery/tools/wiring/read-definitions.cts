@@ -42,9 +42,10 @@ export function readTrigger(recorder: Recorder, definition: Definition): void {
   for (const node of definition.unknown) {
     recorder.doubt({ code: quote(node), place: placeOf(node) }, 'settings', { mayHear: true });
   }
+  const textIsActionType = analysis.calleeOf(call) === 'defineStoreTrigger';
   for (const how of ['events', 'cancelOn'] as const) {
     for (const item of itemsOf(analysis, definition, how)) {
-      const event = operandOf(analysis, item);
+      const event = { ...operandOf(analysis, item), textIsActionType };
       const place = event.place.file === site.file ? event.place : trigger.place;
       recorder.hear(event, { ...site, ...place, how });
     }

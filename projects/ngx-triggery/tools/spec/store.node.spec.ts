@@ -1,0 +1,105 @@
+import { command, expectMarked, project, source } from './project';
+
+const actions = `
+  import { createAction, createActionGroup, emptyProps } from '@ngrx/store';
+  export const Page = createActionGroup({
+    source: 'Page',
+    events: { opened: emptyProps(), left: emptyProps(), 'Went Back': emptyProps() },
+  });
+  export const loaded = createAction('loaded');
+  export const failed = createAction('failed');
+  export enum Types { Load = 'load', Save = 'save' }
+  export class Load { readonly type = Types.Load; }
+  export class Save { type = Types.Save; }
+`;
+
+const IMPORTS = [
+  "import { createReducer, on, Store } from '@ngrx/store';",
+  "import { ofType, ROOT_EFFECTS_INIT, rootEffectsInit } from '@ngrx/effects';",
+  "import { defineStoreTrigger, fromStore } from 'ngx-triggery/ngrx';",
+  "import * as All from './actions';",
+  "import { failed, Load, loaded, Page, Save, Types } from './actions';",
+  'declare const store: Store, either: boolean; declare function use(...all: unknown[]): void;',
+].join(' ');
+
+const files = (code: string) => ({ 'actions.ts': actions, 'app.ts': IMPORTS + source(code) });
+const hearing = (events: string) =>
+  `provideTriggers(defineStoreTrigger({ id: 't', events: [${events}], handler() {} }));`;
+
+describe('ngx-triggery check, on store triggers', () => {
+  it('finds what it finds in any trigger', () =>
+    expectMarked(
+      files(`
+        store.dispatch(Page.opened());
+        const plain = defineEvent('plain'); // finds: never-fired
+        export const a = defineStoreTrigger({ // finds: never-added
+          id: 'a',
+          events: [Page.opened, plain],
+          conditions: {
+            user: fromStore(() => 1),
+            tenant: typed<string>(), // finds: no-owner
+          },
+          handler: () => loaded(),
+        });
+        provideTriggers(defineStoreTrigger({ id: 'a', events: [loaded], handler() {} })); // finds: duplicate-id
+      `),
+    ));
+
+  it('finds an action that is only listened to, and says to dispatch it', async () => {
+    const findings = await expectMarked(
+      files(`
+        createReducer(0, on(Page.opened, loaded, (state) => state));
+        ofType(Page.left, Types.Load);
+        provideTriggers(defineStoreTrigger({
+          id: 't',
+          events: [
+            Page.opened, // finds: never-fired
+            Types.Load, // finds: never-fired
+            'failed', // finds: never-fired
+            Page.wentBack.type, // finds: never-fired
+          ],
+          cancelOn: [Page.left], // finds: never-fired
+          async handler({ signal }) {
+            await waitFor(loaded, signal); // finds: never-fired
+          },
+        }));
+      `),
+    );
+
+    for (const { message } of findings) expect(message).toContain('Dispatch the action');
+  });
+
+  it.each([
+    ["'loaded', Page.opened.type", 'use(loaded(), Page.opened());'],
+    ['Types.Load, Types.Save', 'use(new Load(), new All.Save());'],
+    ["loaded, 'failed'", "const type = 'failed'; use({ type: loaded.type }, { type });"],
+    ['loaded, failed', 'use((either ? loaded : failed)());'],
+    ['loaded, failed', 'const chosen = either ? loaded : failed; use(chosen());'],
+    ['loaded, failed', 'use({ loaded, steps: [{ error: failed }] });'],
+    ['Page.left, failed', 'use(Page, All);'],
+    ["rootEffectsInit, '@ngrx/router-store/navigated'", ''],
+    ['ROOT_EFFECTS_INIT', ''],
+  ])('takes %s as fired by %j', (events, code) => expectMarked(files(hearing(events) + code)));
+
+  it('sees the actions that a template makes, and no others of their group', async () => {
+    const all = {
+      ...files(`
+        ${hearing('Page.wentBack, loaded, Page.left')} // finds: never-fired
+        class Base { protected readonly done = loaded; }
+        @Component({ templateUrl: './page.html' })
+        export class Shell extends Base { protected readonly page = Page; store = store; }
+      `),
+      'page.html': `<p>Nothing is left</p>
+        <a (click)="store.dispatch(page.wentBack())"></a>
+        <a (click)="store.dispatch(done())"></a>`,
+    };
+    await expectMarked(all);
+    const { events } = JSON.parse((await command(project(all), 'graph', '--format=json')).output);
+
+    expect(Object.fromEntries(events.map((event: any) => [event.name, event.firedBy]))).toEqual({
+      '[Page] Went Back': [{ name: 'Shell', file: 'page.html', line: 2 }],
+      loaded: [{ name: 'Shell', file: 'page.html', line: 3 }],
+      '[Page] left': [],
+    });
+  });
+});
