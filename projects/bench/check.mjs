@@ -9,7 +9,7 @@ import { writeApplication } from './check/application.mjs';
 import { count, readFlags } from './harness/flags.mjs';
 import { hardware, table, whole } from './harness/markdown.mjs';
 
-const GOAL = 1.5;
+const LIMIT = 1.5;
 
 const flags = readFlags(
   `npm run bench:check -- [flags]
@@ -64,7 +64,7 @@ console.log(
   [
     `${hardware()}. Node ${process.versions.node}, \`${atWorkspaceVersion('typescript')}\`, ${whole(triggers)} triggers.`,
     table(['Command', `Median of ${rounds}, ms`, 'Range, ms'], rows),
-    `The check takes ${ratio.toFixed(2)}× the compiler's time. The goal is at most ${GOAL}×.`,
+    `The check takes ${ratio.toFixed(2)}× the compiler's time. The limit is ${LIMIT}×.`,
   ].join('\n\n'),
 );
-if (ratio > GOAL) process.exitCode = 1;
+if (ratio > LIMIT) process.exitCode = 1;

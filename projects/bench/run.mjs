@@ -9,7 +9,7 @@ import { hardware } from './harness/markdown.mjs';
 import { measure } from './harness/measure.mjs';
 import { profile } from './harness/profile.mjs';
 import { waitForQuiet } from './harness/quiet.mjs';
-import { figuresTable, goalsTable } from './harness/report.mjs';
+import { figuresTable } from './harness/report.mjs';
 import { BASELINE, contenders, scenarios } from './harness/scenarios.mjs';
 
 const flags = readFlags(
@@ -57,7 +57,6 @@ const versions = ['@angular/core', '@ngrx/effects', '@ngrx/signals', '@ngxs/stor
 console.log(
   [
     `${hardware()}. ${versions.map((name) => `\`${atWorkspaceVersion(name)}\``).join(', ')}.`,
-    goalsTable(runs),
     `Events a second${timing.cpuTime ? ' of CPU time' : ''}: the median of ${rounds} samples of ` +
       `${sampleMs} ms, and their spread. In brackets is how many times faster, or smaller, ` +
       '`defineTrigger` is: below 1× it loses.',

@@ -98,7 +98,9 @@ function faultsOfControls() {
 
 function listSources() {
   const addedFrom = (source) =>
-    budgeted.map(({ built }) => (built.sources.get(source) ?? 0) - (plain.sources.get(source) ?? 0));
+    budgeted.map(
+      ({ built }) => (built.sources.get(source) ?? 0) - (plain.sources.get(source) ?? 0),
+    );
   const sources = new Set(budgeted.flatMap(({ built }) => [...built.sources.keys()]));
   const bySource = [...sources]
     .map((source) => ({ source, sizes: addedFrom(source) }))

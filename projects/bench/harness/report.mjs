@@ -2,17 +2,6 @@
 import { table, whole } from './markdown.mjs';
 import { OURS } from './scenarios.mjs';
 
-export function goalsTable(runs) {
-  const rows = runs[0].results.flatMap(({ scenario }, index) =>
-    scenario.goals.map((goal) => [
-      titleOf(scenario, scenario.sizes.at(-1)),
-      goal.text,
-      ...runs.map(({ results }) => verdict(goal, results[index])),
-    ]),
-  );
-  return table(['Scenario', 'Goal', ...runs.map(({ title }) => title)], rows);
-}
-
 /** `titles` has the heading of each contender's column, by its id. */
 export function figuresTable({ results }, titles) {
   const ids = Object.keys(titles);
@@ -23,13 +12,6 @@ export function figuresTable({ results }, titles) {
     ]),
   );
   return table(['Scenario', ...Object.values(titles)], rows);
-}
-
-function verdict(goal, { scenario, figures }) {
-  const value = goal.value((id, size = scenario.sizes[0]) => find(figures, id, size)?.median);
-  if (Number.isNaN(Number(value))) return 'not run';
-  const shown = scenario.bytes ? `${whole(value)} B` : times(value);
-  return `${shown}, ${goal.isMet(value) ? 'met' : '**missed**'}`;
 }
 
 function cell({ bytes }, figure, ours) {
@@ -52,7 +34,7 @@ function rate(perSecond) {
   return perSecond.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 3 });
 }
 
-/** Rounds down, so that a ratio just short of its goal never reads as the goal. */
+/** Rounds down, so that a narrow loss never reads as 1×. */
 function times(ratio) {
   const digits = ratio < 10 ? 2 : 0;
   return `${(Math.floor(ratio * 10 ** digits) / 10 ** digits).toFixed(digits)}×`;
