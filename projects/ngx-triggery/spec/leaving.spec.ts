@@ -80,7 +80,7 @@ describe("a leaving owner doesn't start other owners' fires", () => {
       const emitters = () => [injectEvent(add, 'closed'), injectEvent(pay, 'typed')];
       const ofPage = inRoot(emitters);
       const dialog = owned(() => (injectCondition(pay, 'author', () => 'ann'), emitters()));
-      if (by === 'the runtime') ['closed', 'typed'].forEach((name) => runtime().fire(name));
+      if (by === 'the runtime') for (const name of ['closed', 'typed']) runtime().fire(name);
       else (by === 'the dialog' ? dialog.value : ofPage).forEach((emit) => emit(''));
       dialog.destroy();
       await settle();

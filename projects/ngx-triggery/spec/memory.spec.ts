@@ -124,7 +124,7 @@ describe('a live app lets go of the payload', () => {
           : defineTrigger({
               id: 'notes',
               events: [typedIn],
-              actions: { save: (_: object) => never },
+              actions: { save: (note: object) => note && never },
               handler: ({ event, actions }) => actions.save(event.payload),
             });
       runtime().addTrigger(rule as TriggerRef);

@@ -1,11 +1,5 @@
 // Runs that would wait for each other.
-import {
-  createTrigger,
-  injectAction,
-  injectEvent,
-  provideTriggery,
-  withConfig,
-} from 'ngx-triggery';
+import { createTrigger, injectAction, injectEvent } from 'ngx-triggery';
 import type { Concurrency } from 'ngx-triggery';
 import { of, tap, timer } from 'rxjs';
 import { becomesStable, inRoot, runtime, settle } from './harness';
@@ -129,7 +123,10 @@ describe("a returned Observable's emissions are no cascade", () => {
     const pages = recorder<number>();
     const load = (page: number) =>
       (when === 'later' ? timer(0) : of(0)).pipe(
-        tap(() => (pages(page), page < 6 && runtime().fire('page', page + 1))),
+        tap(() => {
+          pages(page);
+          if (page < 6) runtime().fire('page', page + 1);
+        }),
       );
     const paging = createTrigger<Paging>({
       id: 'paging',

@@ -115,7 +115,7 @@ describe("an event's definition", () => {
     add(listener);
     @Component({
       imports: [TriggerEvent],
-      template: `<button [triggerEvent]="go" triggerEventPayload="a"></button
+      template: `<button [triggerEvent]="go" triggerEventPayload="a">Go</button
         ><i [triggerEvent]="stop"></i>`,
     })
     class Page {
@@ -129,7 +129,7 @@ describe("an event's definition", () => {
   });
 
   it('is needed by the directive, unless it has a name', async () => {
-    @Component({ imports: [TriggerEvent], template: `<button [triggerEvent]="rule"></button>` })
+    @Component({ imports: [TriggerEvent], template: `<button [triggerEvent]="rule">Go</button>` })
     class Page {
       readonly rule = listener;
     }

@@ -183,7 +183,7 @@ describe('cancelOn', () => {
   it('works in each instance that the event reaches', async () => {
     loader({ scope: 'chat' });
     const scopes = ['left', 'right'].map(() => runtime().createScope('chat'));
-    scopes.forEach((scope, index) => scope.fireSync(go, `${index}`));
+    for (const [index, scope] of scopes.entries()) scope.fireSync(go, `${index}`);
     await scopes[1]!.fire(stop);
     expect(history()).toEqual(['1 aborted:cancelled-by:stop']);
     await runtime().fire(stop);

@@ -146,7 +146,7 @@ describe('a typed port', () => {
     events: [go],
     conditions: { user: typed<string>(), theme: typed<string>() },
     required: ['user'],
-    actions: { save: typed<(text: string) => number>(), log: (_: string) => undefined },
+    actions: { save: typed<(text: string) => number>(), log: (text: string) => void text },
     handler({ conditions, actions }) {
       actions.log('an optional action does nothing');
       return actions.save(`${conditions.user} ${conditions.theme}`);

@@ -55,7 +55,7 @@ const search = defineTrigger({
     find: abortable((text: string) => of([{ title: text }])),
     ping: abortable(() => Promise.resolve(true)),
     confirm: typed<(question: string) => Promise<boolean>>(),
-    toast: (_: string) => undefined,
+    toast: (text: string) => void text,
   },
   when: ({ event, conditions }) => event.name === 'picked' || conditions.user.length > 0,
   concurrencyKey: (event) => event.name,

@@ -262,7 +262,7 @@ describe('waitFor', () => {
       }),
     );
     const scopes = [0, 1, 2].map(() => runtime().createScope('chat'));
-    scopes.forEach((scope, index) => scope.fireSync(go, `${index}`));
+    for (const [index, scope] of scopes.entries()) scope.fireSync(go, `${index}`);
     scopes[1]!.fire(answered, 'own');
     await drain();
     expect(history()).toEqual(['1 completed']);

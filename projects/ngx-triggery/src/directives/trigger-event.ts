@@ -74,7 +74,7 @@ export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>, P = n
     const given = this.triggerEvent();
     const name = this.triggerEventName();
     if (isDefinition(given)) return this.#use.end();
-    this.#use.update(given as TriggerRef, name);
+    this.#use.update(given, name);
     if ((typeof ngDevMode === 'undefined' || ngDevMode) && name === undefined) {
       const fix =
         'With a trigger, name one of its events. Or bind [triggerEvent] to what defineEvent() returned.';

@@ -105,7 +105,8 @@ class DerivedCall<T> implements ActionCall<T> {
   }
 
   then<A = T, B = never>(onDone?: OnDone<T, A>, onFailure?: OnFailure<B>): ActionCall<A | B> {
-    return this.#chain(this.#promise.then(onDone, onFailure));
+    this.#chained = true;
+    return new DerivedCall(this.#run, this.#promise.then(onDone, onFailure));
   }
 
   catch<B = never, E = unknown>(onFailure: (error: E) => B | PromiseLike<B>): ActionCall<T | B> {
@@ -113,11 +114,7 @@ class DerivedCall<T> implements ActionCall<T> {
   }
 
   finally(onSettled: () => void): ActionCall<T> {
-    return this.#chain(this.#promise.finally(onSettled));
-  }
-
-  #chain<U>(promise: Promise<U>): ActionCall<U> {
     this.#chained = true;
-    return new DerivedCall(this.#run, promise);
+    return new DerivedCall(this.#run, this.#promise.finally(onSettled));
   }
 }

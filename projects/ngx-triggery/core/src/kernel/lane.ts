@@ -43,7 +43,7 @@ export class Lane implements Turn {
       this.add(run);
       run.start();
     } else if (policy === 'take-first' || policy === 'exhaust') {
-      const ahead = this.blockers[0] ?? (this.#waiting.first as Run);
+      const ahead = (this.blockers[0] ?? this.#waiting.first) as Run;
       if (!run.fire.isRelayed && comesFrom(run, ahead)) this.#enqueue(run);
       else run.skip(`concurrency-${policy}`);
     } else {

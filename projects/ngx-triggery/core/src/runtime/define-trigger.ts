@@ -1,5 +1,6 @@
 import { declaredActions, declaredConditions } from '../in-run/declared-ports';
 import { DefinedActions, DefinedContext } from '../in-run/defined-context';
+import { watchOf } from '../in-run/run-watch';
 import { screenWith } from '../in-run/when';
 import type { AddedTrigger } from '../kernel/added-trigger';
 import type { Run } from '../kernel/run';
@@ -11,7 +12,6 @@ import type { Trigger } from '../model/trigger';
 import { libraryError } from '../util/errors';
 import { cancel } from './cancel';
 import { compile } from './compile';
-import { watchOf } from '../in-run/run-watch';
 
 declare const ngDevMode: unknown;
 

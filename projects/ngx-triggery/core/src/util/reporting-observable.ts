@@ -28,12 +28,12 @@ export function reportingObservable<T>(
 }
 
 class ReportingObservable<T> extends Observable<T> {
-  readonly #source: Observable<T>;
+  readonly #plain: Observable<T>;
   readonly #report: Report;
 
-  constructor(source: Observable<T>, report: Report) {
-    super((subscriber) => source.subscribe(subscriber));
-    this.#source = source;
+  constructor(plain: Observable<T>, report: Report) {
+    super((subscriber) => plain.subscribe(subscriber));
+    this.#plain = plain;
     this.#report = report;
   }
 
@@ -41,7 +41,7 @@ class ReportingObservable<T> extends Observable<T> {
   override pipe(...operators: OperatorFunction<never, unknown>[]): Observable<never> {
     const piped = operators.reduce<Observable<unknown>>(
       (source, operator) => operator(source as Observable<never>),
-      this.#source,
+      this.#plain,
     );
     // An operator may give something with members of its own, such as a connectable Observable.
     const isPlain = Object.getPrototypeOf(piped) === Observable.prototype;
@@ -54,10 +54,10 @@ class ReportingObservable<T> extends Observable<T> {
     complete?: (() => void) | null,
   ): Subscription {
     // An operator, of any copy of RxJS. It passes its errors on, and must be given the teardown.
-    if (first && 'add' in first && 'closed' in first) return this.#source.subscribe(first);
+    if (first && 'add' in first && 'closed' in first) return this.#plain.subscribe(first);
     const report = this.#report;
     const observer = first && typeof first === 'object' ? first : { next: first, error, complete };
-    return this.#source.subscribe({
+    return this.#plain.subscribe({
       next: (value) => attempt(() => observer.next?.(value), report),
       error: (cause) =>
         observer.error ? attempt(() => observer.error?.(cause), report) : report(cause),
