@@ -289,6 +289,23 @@ describe.each([
   });
 });
 
+describe('a run that starts after its reactor has left', () => {
+  // Under zone.js, `Promise.resolve(call)` calls `then` at once too.
+  it('holds up no later run, if it chains to the call before its handler returns', async () => {
+    const save = recorder();
+    const rule = notesRule({
+      concurrency: 'queue',
+      handler: ({ event, actions }) => actions.save?.(event.payload)?.then(() => undefined),
+    });
+    const owner = owned(() => injectAction(rule, 'save', (text) => (save(text), NEVER)));
+    const emit = inRoot(() => injectEvent(rule, 'typed'));
+    emit('a');
+    emit('b');
+    owner.destroy();
+    expect([await becomesStable(), save.calls]).toEqual([true, ['a', 'b']]);
+  });
+});
+
 describe('a trigger or a scope that leaves behind a waiting fire', () => {
   const rule = createTrigger<{ events: { ping: string } }>({
     id: 'pinged',

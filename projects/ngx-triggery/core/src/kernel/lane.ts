@@ -56,7 +56,8 @@ export class Lane implements Turn {
   add(run: Run): void {
     run.join(this);
     this.#running.add(run);
-    this.#active++;
+    // One that started with no lane may be parked already.
+    if (!run.flight?.parked) this.#active++;
   }
 
   returned(run: Run): void {
