@@ -27,6 +27,15 @@ export interface TriggerEmitter<P, Result> extends Emitter<P> {
   readonly result: (...payload: PayloadArgs<P>) => Promise<RunResult<Result>>;
 }
 
+/** A method, because a variable of its type takes a function with any payload. */
+type AnyCall<Result> = { call(payload?: unknown): Result }['call'];
+
+/** What every emitter is. */
+type AnyEmitter = AnyCall<void> & {
+  readonly sync: AnyCall<void>;
+  readonly settled: AnyCall<Promise<Outcome>>;
+};
+
 /**
  * Returns the function that fires an event. Every trigger that lists the event hears it.
  *
@@ -51,6 +60,12 @@ export function injectEvent<S extends TriggerSchema, K extends EventName<S>>(
   name: K | EventDefinition<unknown, K>,
   options?: HelperOptions,
 ): TriggerEmitter<EventPayload<S, K>, TriggerResult<S>>;
+/** No call reaches this one. It is for `ReturnType<typeof injectEvent>`, which reads the last. */
+export function injectEvent<S extends TriggerSchema, K extends EventName<S>>(
+  trigger: TriggerRef<S>,
+  name: K,
+  options?: HelperOptions,
+): [K] extends [never] ? AnyEmitter : Emitter<EventPayload<S, K>>;
 export function injectEvent(...args: unknown[]): Emitter<never> {
   const [{ event, triggers }, options] = splitEventArgs<[HelperOptions?]>(args);
   const binding = new Binding('injectEvent', options);
