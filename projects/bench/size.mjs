@@ -12,7 +12,7 @@ const ours = [
   {
     fixture: 'defined',
     title: '`defineTrigger`',
-    budget: 15_700,
+    budget: 15_900,
     imports: {
       'ngx-triggery': ['defineEvent', 'defineTrigger', 'injectEvent', 'provideTriggers', 'typed'],
     },

@@ -50,8 +50,11 @@ export function injectBridge(triggerId: string): StoreBridge {
   }
   const { engine, injector } = ɵinjectEngineRef();
   const byEngine = bridges.get(store) ?? new WeakMap<ɵEngine, StoreBridge>();
-  const bridge = byEngine.get(engine) ?? new StoreBridge(store, engine, injector.get(DestroyRef));
-  bridges.set(store, byEngine.set(engine, bridge));
+  const known = byEngine.get(engine);
+  if (known) return known;
+  const bridge = new StoreBridge(store, engine, injector.get(DestroyRef));
+  byEngine.set(engine, bridge);
+  bridges.set(store, byEngine);
   return bridge;
 }
 
