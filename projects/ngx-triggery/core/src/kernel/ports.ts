@@ -45,7 +45,6 @@ class Port {
   }
 
   add(registration: Registration): void {
-    if (this.#all.length > 2 * this.#count) this.#all = this.#all.filter(isAlive);
     this.#all.push(registration);
     this.#count++;
     this.#owner = registration;
@@ -65,6 +64,8 @@ class Port {
     this.#departed?.delete(registration);
     if (!this.#departed?.size) this.#departed = undefined;
     if (this.kind !== 'listener' && this.#owner === registration) this.#handOn(registration);
+    if (this.#all.length <= 2 * this.#count) return;
+    this.#all = this.#all.filter((other) => other !== registration && isAlive(other));
   }
 
   #ownerAsOf(departed: Set<Registration>, asOf: number): Registration | undefined {
