@@ -83,7 +83,7 @@ class InlineRow {
 
 @Component({ selector: 'soak-closing', template: '', providers: [provideTriggerScope('row')] })
 class ClosingRow implements OnDestroy {
-  readonly #close = injectEvent(closing, 'closing');
+  private readonly close = injectEvent(closing, 'closing');
 
   constructor() {
     injectCondition(closing, 'draft', () => 1);
@@ -91,13 +91,13 @@ class ClosingRow implements OnDestroy {
   }
 
   ngOnDestroy(): void {
-    this.#close(1);
+    this.close(1);
   }
 }
 
 @Component({ selector: 'soak-unscoped', template: '' })
 class UnscopedClosingRow implements OnDestroy {
-  readonly #close = injectEvent(closingUnscoped, 'closing-unscoped');
+  private readonly close = injectEvent(closingUnscoped, 'closing-unscoped');
 
   constructor() {
     injectCondition(closingUnscoped, 'draft', () => 1);
@@ -105,7 +105,7 @@ class UnscopedClosingRow implements OnDestroy {
   }
 
   ngOnDestroy(): void {
-    this.#close(1);
+    this.close(1);
   }
 }
 
@@ -120,7 +120,7 @@ function list(title: string, type: Type<unknown>, { calls, nested }: Shape): Soa
   return {
     title,
     size: 5000,
-    connect({ injector }) {
+    connect({ injector, heap }) {
       const runtime = inject(TriggerRuntime);
       const work = inject(Work);
       const inScope = (id: string, parent: EnvironmentInjector): EnvironmentInjector =>
@@ -139,6 +139,8 @@ function list(title: string, type: Type<unknown>, { calls, nested }: Shape): Soa
           if (nested) for (const scope of [...groups, outer]) scope.destroy();
           await runtime.whenIdle();
           for (const trigger of [keyed, debounced]) runtime.getTrigger(trigger)?.cancel();
+          // A WeakMap's table never shrinks. Uncollected, it would grow to hold the rows of all rounds.
+          await heap();
         }
         expectCount('action calls', work.calls, calls ? size * ROUNDS : 0);
       };
