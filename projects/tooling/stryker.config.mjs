@@ -1,39 +1,59 @@
 import { readdirSync } from 'node:fs';
 
-const core = './projects/ngx-triggery/core';
-// Too slow to run for each mutant, like the model-based test in the folder below it.
-const slow = 'long-queues.spec.ts';
+const library = './projects/ngx-triggery';
+const core = `${library}/core`;
+
+// Too slow to run for each mutant, like the model-based tests in the folders below.
+const slow = /^long-queues\./;
+// These need zone.js, a compiler or the panel's template files.
+const unfit = /\.(zone|node)\.spec|^panel-/;
+
+const specsIn = (...folders) =>
+  folders.flatMap((folder) =>
+    readdirSync(folder)
+      .filter((file) => file.endsWith('.spec.ts') && !slow.test(file) && !unfit.test(file))
+      .map((file) => `${folder}/${file}`),
+  );
+
+const chainFiles = ['cascade.ts', 'chains.ts', 'unlinked-chains.ts', 'services.ts', 'engine.ts'];
 
 export default {
   mutate: [`${core}/src/**/*.ts`],
-  ignorePatterns: ['**', '!projects/ngx-triggery/core/**/*.ts'],
+  ignorePatterns: ['**', '!projects/ngx-triggery/**/*.ts'],
   plugins: ['./projects/tooling/stryker/runner.mjs'],
   testRunner: 'resident',
   resident: {
-    setup: `${core}/spec/harness.ts`,
-    files: readdirSync(`${core}/spec`)
-      .filter((file) => file.endsWith('.spec.ts') && file !== slow)
-      .map((file) => `${core}/spec/${file}`),
+    suites: [
+      { setup: `${core}/spec/harness.ts`, files: specsIn(`${core}/spec`) },
+      // Owners, `defineTrigger` and the devtools' records are core's code, and are tested in apps.
+      {
+        setup: `${library}/spec/harness.ts`,
+        files: specsIn(`${library}/spec`, `${library}/spec/define`, `${library}/devtools/spec`),
+      },
+    ],
     // A slow spec that runs only for the mutants of the files that it is about.
     onlyFor: {
-      [`${core}/spec/endless-chains.spec.ts`]: [
-        'cascade.ts',
-        'chains.ts',
-        'services.ts',
-        'fire.ts',
-      ],
+      [`${core}/spec/endless-chains.spec.ts`]: [...chainFiles, 'fire.ts'],
+      [`${core}/spec/unlinked-chains.spec.ts`]: [...chainFiles, 'mailbox.ts'],
     },
+    // These tests need Jest's module registry.
+    skip: ['a second copy of RxJS', 'its own copy of the library'],
     alias: {
-      'ngx-triggery/core': `${core}/src/index.ts`,
-      'ngx-triggery/core/testing': `${core}/testing/src/index.ts`,
+      'ngx-triggery': `${library}/src/index.ts`,
+      ...Object.fromEntries(
+        ['core', 'core/testing', 'testing', 'devtools', 'dom', 'socket', 'ngrx'].map((entry) => [
+          `ngx-triggery/${entry}`,
+          `${library}/${entry}/src/index.ts`,
+        ]),
+      ),
     },
   },
   coverageAnalysis: 'perTest',
-  concurrency: 1,
+  concurrency: 2,
   timeoutMS: 10_000,
   incremental: true,
   incrementalFile: 'reports/mutation/incremental.json',
   reporters: ['progress-append-only', 'clear-text', 'html', 'json'],
   clearTextReporter: { reportTests: false, logTests: false },
-  thresholds: { high: 90, low: 85, break: 85 },
+  thresholds: { high: 95, low: 90, break: 90 },
 };

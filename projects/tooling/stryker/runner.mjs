@@ -8,7 +8,8 @@ import {
   toMutantRunResult,
 } from '@stryker-mutator/api/test-runner';
 import { basename, resolve } from 'node:path';
-import { compileSpecs, failureOf } from './specs.mjs';
+import { bundleSpecs } from './bundle-specs.mjs';
+import { compileSpecs, failureOf } from './load-specs.mjs';
 
 /** How the instrumented code learns of the active mutant, and records coverage. */
 const instrumenter = (globalThis.__stryker__ ??= {});
@@ -16,15 +17,21 @@ const instrumenter = (globalThis.__stryker__ ??= {});
 /** Loads the specs once, and switches mutants on and off under them. */
 class ResidentRunner {
   static inject = [commonTokens.options];
+  #options;
+  #angular;
   #load;
-  #onlyFor;
   #tests;
   /** Whether the code was loaded under a mutant, which then stays in it. */
   #tainted = false;
 
   constructor({ resident }) {
-    this.#load = compileSpecs(resident);
-    this.#onlyFor = resident.onlyFor;
+    this.#options = resident;
+  }
+
+  async init() {
+    // Not at the top, since Stryker's main process loads this file too.
+    this.#angular = await import('./angular.mjs');
+    this.#load = compileSpecs(await bundleSpecs(this.#options));
   }
 
   capabilities() {
@@ -56,20 +63,28 @@ class ResidentRunner {
     const wanted = new Set(testFilter);
     const tests = this.#tests
       .filter(({ id }) => !testFilter || wanted.has(id))
-      .filter(({ file }) => this.#onlyFor[file]?.includes(basename(activeMutant.fileName)) ?? true);
+      .filter(
+        ({ file }) =>
+          this.#options.onlyFor[file]?.includes(basename(activeMutant.fileName)) ?? true,
+      );
     const result = await this.#run(tests, !disableBail);
     instrumenter.activeMutant = undefined;
     return toMutantRunResult(determineHitLimitReached(instrumenter.hitCount, hitLimit) ?? result);
   }
 
   #reload() {
-    this.#tests = this.#load().map((test, index) => ({ ...test, id: `${index}` }));
+    this.#angular.showPage(true);
+    const tests = this.#load().filter(
+      ({ name }) => !this.#options.skip.some((part) => name.includes(part)),
+    );
+    this.#tests = tests.map((test, index) => ({ ...test, id: `${index}` }));
   }
 
   async #run(tests, bail) {
     const results = [];
     for (const test of tests) {
       const { id, name, file } = test;
+      this.#angular.showPage(!file.includes('/core/'));
       const startedAt = Date.now();
       instrumenter.currentTestId = id;
       const failureMessage = await failureOf(test);

@@ -1,11 +1,9 @@
 // Runs Jest specs in this process, on Jest's own parts, without its sandbox and start-up.
 import { ModernFakeTimers } from '@jest/fake-timers';
-import { buildSync } from 'esbuild';
 import { expect } from 'expect';
 import { afterEach, beforeEach, describe, getState, it, resetState } from 'jest-circus';
 import { ModuleMocker } from 'jest-mock';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
 import { compileFunction } from 'node:vm';
 
 const TEST_TIMEOUT_MS = 5000;
@@ -17,32 +15,22 @@ const clock = new ModernFakeTimers({
   global: globalThis,
   config: { fakeTimers: { doNotFake: ['nextTick', 'setImmediate'] } },
 });
-const jest = Object.assign(clock, { fn: mocker.fn.bind(mocker), spyOn: mocker.spyOn.bind(mocker) });
+const jest = Object.assign(clock, {
+  fn: mocker.fn.bind(mocker),
+  spyOn: mocker.spyOn.bind(mocker),
+  replaceProperty: mocker.replaceProperty.bind(mocker),
+});
+// Globals, because some specs run the source of a generated test.
+Object.assign(globalThis, { jest, expect, describe, it, beforeEach, afterEach });
 
-/** Bundles the specs. Returns a function that loads them afresh, with the code under test. */
-export function compileSpecs({ setup, files, alias }) {
-  const requireOf = (file) => `require(${JSON.stringify(resolve(file))})`;
-  const suites = files.map(
-    (file) => `describe(${JSON.stringify(file)}, () => void ${requireOf(file)})`,
-  );
-  const { outputFiles } = buildSync({
-    stdin: { contents: [requireOf(setup), ...suites].join(';'), resolveDir: '.' },
-    // Stryker's sandbox: esbuild would use the folder in which it was imported.
-    absWorkingDir: process.cwd(),
-    alias,
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    target: 'es2022',
-    write: false,
-  });
+/** Returns a function that loads the bundled specs afresh, with the code under test. */
+export function compileSpecs(script) {
   const require = createRequire(import.meta.url);
-  const scope = { require, jest, expect, describe, it, beforeEach, afterEach };
-  const declare = compileFunction(outputFiles[0].text, Object.keys(scope));
+  const declare = compileFunction(script, ['require']);
 
   return () => {
     resetState();
-    declare(...Object.values(scope));
+    declare(require);
     return testsIn(getState().rootDescribeBlock, []);
   };
 }
@@ -59,8 +47,8 @@ function testsIn(block, around) {
       ...hooks('afterEach', blocks.toReversed()),
     ];
     return {
-      file: blocks[1].name,
-      name: [...blocks.slice(2), child].map(({ name }) => name).join(' '),
+      file: blocks[2].name,
+      name: [...blocks.slice(3), child].map(({ name }) => name).join(' '),
       steps: steps.map(({ fn }) => fn),
     };
   });
