@@ -16,6 +16,7 @@ const specsIn = (...folders) =>
   );
 
 const chainFiles = ['cascade.ts', 'chains.ts', 'unlinked-chains.ts', 'services.ts', 'engine.ts'];
+const storyFiles = ['stories.ts', 'story-writer.ts', 'keep.ts', 'diagnosis.ts', 'inspector.ts'];
 
 export default {
   mutate: [`${core}/src/**/*.ts`],
@@ -35,6 +36,7 @@ export default {
     onlyFor: {
       [`${core}/spec/endless-chains.spec.ts`]: [...chainFiles, 'fire.ts'],
       [`${core}/spec/unlinked-chains.spec.ts`]: [...chainFiles, 'mailbox.ts'],
+      [`${library}/devtools/spec/run-to-test.spec.ts`]: storyFiles,
     },
     // These tests need Jest's module registry.
     skip: ['a second copy of RxJS', 'its own copy of the library'],

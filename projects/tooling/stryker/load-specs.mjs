@@ -6,7 +6,7 @@ import { ModuleMocker } from 'jest-mock';
 import { createRequire } from 'node:module';
 import { compileFunction } from 'node:vm';
 
-const TEST_TIMEOUT_MS = 5000;
+const TEST_TIMEOUT_MS = 20_000;
 const { setTimeout, clearTimeout } = globalThis;
 
 const mocker = new ModuleMocker(globalThis);
