@@ -31,3 +31,25 @@ it('gives a fire to no instance of a successor that came while the fire was bein
   expect(handler).not.toHaveBeenCalled();
   expect(takeWarnings()).toHaveLength(1);
 });
+
+it('ends no run inside a createScope that is called while the runtime is being disposed of', () => {
+  const steps: string[] = [];
+  const { runtime } = bare({
+    scope: 'chat',
+    concurrency: 'take-every',
+    handler({ event, signal }) {
+      signal.addEventListener('abort', () => {
+        runtime.createScope('chat');
+        steps.push(`${String(event.payload)} aborted`);
+      });
+      return new Promise(() => undefined);
+    },
+  });
+  runtime.createScope('chat');
+  runtime.fireSync('go', 'first');
+  runtime.fireSync('go', 'second');
+
+  runtime.dispose();
+
+  expect(steps).toEqual(['first aborted', 'second aborted']);
+});

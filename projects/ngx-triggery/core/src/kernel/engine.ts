@@ -45,7 +45,8 @@ export class Engine implements Register {
 
   /** The root of the scope instances. The caller makes it, so that an app with none bundles none. */
   rootScope(create: () => Scope): Scope {
-    this.#scopes ??= create();
+    if (this.#scopes) return this.#scopes;
+    this.#scopes = create();
     if (this.#disposed) this.#scopes.dispose();
     return this.#scopes;
   }
