@@ -51,6 +51,8 @@ const config: Config = {
   testTimeout: 30_000,
   // Jest's default leaves one core out, which is half of a small CI machine.
   maxWorkers: Math.min(availableParallelism(), 8),
+  // A worker's heap grows with each file that it has run, until it slows down and then crashes.
+  workerIdleMemoryLimit: '1GB',
   projects: [
     {
       ...shared,
