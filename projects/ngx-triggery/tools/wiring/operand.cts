@@ -88,6 +88,6 @@ function isFromPackage(checker: ts.TypeChecker, origin: ts.Node): boolean {
   return declarations.some((declaration) => declaration.getSourceFile().isDeclarationFile);
 }
 
-export function allKnown<T>(items: readonly (T | undefined)[]): T[] | undefined {
+function allKnown<T>(items: readonly (T | undefined)[]): T[] | undefined {
   return items.includes(undefined) ? undefined : (items as T[]);
 }

@@ -4,7 +4,7 @@ import type { QueueLimit } from './queue-limit';
 import type { Run, Turn } from './run';
 import type { RunView } from './views';
 
-export const SUPERSEDED = 'superseded-by-latest';
+const SUPERSEDED = 'superseded-by-latest';
 
 /** The runs of one runner and concurrency key. It applies the concurrency policy to them. */
 export class Lane implements Turn {
