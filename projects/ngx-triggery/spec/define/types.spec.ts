@@ -22,7 +22,9 @@ import type {
   Concurrency,
   EventDefinition,
   RunResult,
+  TriggerContext,
   TriggerRef,
+  TriggerResult,
   TriggerRuntime,
   TriggerSchema,
 } from 'ngx-triggery';
@@ -185,5 +187,23 @@ describe('the types', () => {
   it('can be named from the main entry point', () => {
     expectTypeOf<'share'>().toExtend<Concurrency>();
     expectTypeOf<Actions<{ events: object }>>().toHaveProperty('debounce');
+  });
+
+  it('let a handler be written apart from its trigger, and its result be named', () => {
+    const conditions = { language: () => 'en' };
+    const actions = { count: (text: string) => of(text.length) };
+    type Context = TriggerContext<typeof searched, typeof conditions, typeof actions>;
+    const handler = (context: Context) => context.actions.count(context.event.payload);
+    const counter = defineTrigger({
+      id: 'count',
+      events: [searched],
+      conditions,
+      actions,
+      handler,
+    });
+
+    type ResultOf<T> = T extends TriggerRef<infer S> ? TriggerResult<S> : never;
+    expectTypeOf<ResultOf<typeof counter>>().toEqualTypeOf<number>();
+    expect(counter.id).toBe('count');
   });
 });
