@@ -54,7 +54,6 @@ export {
   type TriggerResult,
   type TriggerSchema,
   type Typed,
-  type WaitForOptions,
 } from 'ngx-triggery/core';
 
 export { TriggerAction } from './directives/trigger-action';

@@ -1,7 +1,7 @@
 export { awaitValue } from './in-run/await-value';
 export { retrying, type RetryOptions } from './in-run/retrying';
 export { sleep } from './in-run/sleep';
-export { waitFor, type WaitForOptions } from './in-run/wait-for';
+export { waitFor } from './in-run/wait-for';
 export { abortable, type Abortable } from './model/abortable';
 export type { Actions } from './model/actions';
 export { createCheck, type Check } from './model/check';

@@ -9,7 +9,7 @@ declare const ngDevMode: unknown;
 type Awaitable = EventDefinition<unknown> | Creator;
 
 /** Options of `waitFor`. */
-export interface WaitForOptions<Event> {
+interface WaitForOptions<Event> {
   /** Lets the events that it turns down pass by. */
   readonly where?: (event: Event) => boolean;
   /** How many ms to wait. It then gives `null`. */
