@@ -5,8 +5,8 @@ import {
   isAssignment,
   isVariable,
   methodCall,
+  type Edit,
 } from '../../tools/analysis/syntax.cjs';
-import type { Edit } from '../source/editor.cjs';
 import { block, braces } from '../source/layout.cjs';
 import { claimName } from '../source/literals.cjs';
 import type { Effect } from './effect.cjs';

@@ -4,11 +4,12 @@ import {
   contains,
   descendants,
   isAssignment,
+  isThis,
   nameOf,
   unwrap,
 } from '../../tools/analysis/syntax.cjs';
-import { type Action, deedOf } from './action.cjs';
-import { type Effect, untrackedBody } from './effect.cjs';
+import { deedOf, type Action } from './action.cjs';
+import { untrackedBody, type Effect } from './effect.cjs';
 import type { Payload } from './payload.cjs';
 import { isSignal, writtenSignal } from './signals.cjs';
 
@@ -65,7 +66,7 @@ export function concernsOnlyItsClass(effect: Effect): boolean {
     ) {
       return isOwn(node.expression);
     }
-    if (!ts.isIdentifier(node)) return node.kind === ts.SyntaxKind.ThisKeyword;
+    if (!ts.isIdentifier(node)) return isThis(node);
     const declaration = localSymbol(checker, node)?.valueDeclaration;
     return declaration !== undefined && contains(owner.declaration, declaration);
   };

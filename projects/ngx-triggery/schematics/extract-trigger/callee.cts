@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { actionTypeOf } from '../../tools/analysis/action-creators.cjs';
 import { declarationsOf, importedName } from '../../tools/analysis/symbols.cjs';
-import { nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
+import { hasModifier, isInlineFunction, nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
 import { missingModuleBehind } from './missing-module.cjs';
 
 /** What a call can do to signals. */
@@ -52,7 +52,7 @@ export function classifyCallee(program: ts.Program, expression: ts.Expression): 
   const checker = program.getTypeChecker();
   const node = unwrap(expression);
   if (importedName(checker, node, '@angular/core') === 'untracked') return { kind: 'untracked' };
-  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return { kind: 'inert' };
+  if (isInlineFunction(node)) return { kind: 'inert' };
 
   const name = nameOf(node) ?? node.getText();
   const declarations = declarationsOf(checker, node);
@@ -122,8 +122,8 @@ function throughNativeElement(node: ts.Expression): boolean {
 }
 
 function isAmbient(declaration: ts.Declaration): boolean {
-  const isDeclared = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient;
-  return declaration.getSourceFile().isDeclarationFile || isDeclared !== 0;
+  const isDeclared = hasModifier(declaration, ts.ModifierFlags.Ambient);
+  return declaration.getSourceFile().isDeclarationFile || isDeclared;
 }
 
 /** A package can read a signal only through Angular, or through the subscribers of an Observable. */

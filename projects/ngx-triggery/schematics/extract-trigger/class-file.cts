@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { declarationsOf } from '../../tools/analysis/symbols.cjs';
-import { descendants, isConst } from '../../tools/analysis/syntax.cjs';
+import { baseOf, descendants, hasModifier, isConst, isThis } from '../../tools/analysis/syntax.cjs';
 import type { Editor } from '../source/editor.cjs';
 import { addImport, addImports } from '../source/imports.cjs';
 import { block, braces, callOf, indentAt, reindent } from '../source/layout.cjs';
@@ -56,15 +56,12 @@ export function rewriteClass(editor: Editor, context: ActionContext, file: Trigg
 
 /** Whether `injectAction` has a constructor to go in, or can be given one. */
 export function hasRoomForActions({ owner: { declaration } }: Effect): boolean {
-  const isDerived = declaration.heritageClauses?.some(
-    ({ token }) => token === ts.SyntaxKind.ExtendsKeyword,
-  );
-  return !isDerived || constructorOf(declaration) !== undefined;
+  return !baseOf(declaration) || constructorOf(declaration) !== undefined;
 }
 
 export function exportDeclaration(editor: Editor, declaration: ts.Declaration): void {
   const statement = ts.findAncestor(declaration, (node) => node.parent === editor.file);
-  if (!statement || ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return;
+  if (!statement || hasModifier(declaration, ts.ModifierFlags.Export)) return;
   editor.insert(statement.getStart(), 'export ');
 }
 
@@ -94,7 +91,7 @@ function constructorOf({ members }: ts.ClassLikeDeclaration): ts.Block | undefin
 /** The effect looked for its signal only when it ran. This says that it is there when the effect is made. */
 function existsAlready(effect: Effect, signal: ts.Expression): boolean {
   const { checker, anchor, owner } = effect;
-  const steps = (pathOf(effect, signal) ?? []).filter((s) => s.kind !== ts.SyntaxKind.ThisKeyword);
+  const steps = (pathOf(effect, signal) ?? []).filter((step) => !isThis(step));
   return steps.every((step) => {
     const [declaration] = ts.isCallExpression(step) ? [] : declarationsOf(checker, step);
     // A member of a signal store has a type and no declaration.

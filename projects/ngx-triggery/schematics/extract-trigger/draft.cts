@@ -1,18 +1,19 @@
 import type ts from 'typescript';
 import { nameOf, variablesIn } from '../../tools/analysis/syntax.cjs';
 import { Editor } from '../source/editor.cjs';
+import { namesUsedIn, withoutUnusedImports } from '../source/imports.cjs';
 import { camelCase, claimName } from '../source/literals.cjs';
 import { RESERVED_ACTIONS } from '../trigger/trigger-source.cjs';
 import type { TriggerName } from '../workspace/trigger-name.cjs';
-import { type ActionContext, planActions } from './action.cjs';
+import { planActions, type ActionContext } from './action.cjs';
 import { adviceOn } from './advice.cjs';
 import { exportDeclaration, hasRoomForActions, rewriteClass } from './class-file.cjs';
 import type { Effect } from './effect.cjs';
-import { variablesOf, writeHandler } from './handler.cjs';
+import { writeHandler } from './handler.cjs';
 import type { Payload } from './payload.cjs';
 import { findPorts } from './ports.cjs';
 import type { Part } from './split.cjs';
-import { moveConstants, withoutUnusedImports, withoutUnusedServices } from './tidy.cjs';
+import { moveConstants, withoutUnusedServices } from './tidy.cjs';
 import type { Trace } from './trace.cjs';
 import { triggerCode, withImports } from './trigger-file.cjs';
 import { TypeWriter } from './type-writer.cjs';
@@ -70,13 +71,13 @@ export function writeDraft(
 
   rewriteClass(editor, context, file);
   for (const declaration of types.ownTypes.values()) exportDeclaration(editor, declaration);
-  const used = variablesOf(code);
+  const used = namesUsedIn(code);
   const constants = usesOf(effect, payload, [callback.body])
     .constants.map((constant) => nameOf(constant) ?? '')
     .filter((constant) => used.has(constant));
   const moved = moveConstants(withoutUnusedServices(editor.result, effect), constants, name);
   return {
-    classText: withoutUnusedImports(moved.classText, source.text),
+    classText: withoutUnusedImports(moved.classText, namesUsedIn(source.text)),
     triggerText: withImports(context, code, moved.statements).replaceAll('\n', editor.newline),
     earlyActions: [
       ...new Set(calls.filter((a) => a.home !== 'callback' && !a.part.isLast).map((a) => a.name)),

@@ -1,7 +1,14 @@
 import ts from 'typescript';
-import { Refusal } from '../refusal.cjs';
 import { importedName } from '../../tools/analysis/symbols.cjs';
-import { descendants, lineOf, nameOf, quote, returnsIn } from '../../tools/analysis/syntax.cjs';
+import {
+  descendants,
+  hasModifier,
+  lineOf,
+  nameOf,
+  quote,
+  returnsIn,
+} from '../../tools/analysis/syntax.cjs';
+import { Refusal } from '../refusal.cjs';
 import { describeOwner, type Owner, type Search } from './owner.cjs';
 
 /** An `effect()` that each instance of a class makes at most once, while it is constructed. */
@@ -38,7 +45,7 @@ export function describeEffect(
       'It takes a cleanup callback, and a trigger has none. Write the trigger by hand, and clean up when its `signal` aborts.',
     );
   }
-  if (ts.getCombinedModifierFlags(callback) & ts.ModifierFlags.Async) {
+  if (hasModifier(callback, ts.ModifierFlags.Async)) {
     throw new Refusal(
       'It is async, so only its reads before the first `await` are tracked. Write the trigger by hand, and choose its `concurrency`.',
     );
@@ -86,7 +93,7 @@ function findAnchor(call: ts.CallExpression): Effect['anchor'] {
       ts.isFunctionLike(node) || ts.isClassElement(node) || ts.isIterationStatement(node, false),
   );
   if (owner && ts.isPropertyDeclaration(owner)) {
-    if (!(ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Static)) return owner;
+    if (!hasModifier(owner, ts.ModifierFlags.Static)) return owner;
   } else if (owner && ts.isConstructorDeclaration(owner)) {
     const statement = ts.findAncestor(call, (node) => ts.isBlock(node.parent));
     if (statement && ts.isStatement(statement)) return statement;

@@ -1,6 +1,6 @@
 import ts from 'typescript';
-import { contains, descendants, variablesIn } from '../../tools/analysis/syntax.cjs';
-import type { Edit } from '../source/editor.cjs';
+import { contains, descendants, variablesIn, type Edit } from '../../tools/analysis/syntax.cjs';
+import { namesUsedIn } from '../source/imports.cjs';
 import { block, indentAt, reindent } from '../source/layout.cjs';
 import { claimName } from '../source/literals.cjs';
 import type { Action, ActionContext } from './action.cjs';
@@ -32,7 +32,7 @@ export function writeHandler(context: ActionContext, actions: readonly Action[])
     ? `${callOf(whole)};`
     : withoutUntracked(movedStatements([body], payload, [...calls, ...services.edits]));
 
-  const used = variablesOf(code);
+  const used = namesUsedIn(code);
   const needed = members.filter((name) => used.has(name));
   const unpacked = members.length > 1 ? `{ ${needed.join(', ')} }` : needed.join('');
   const statements = [
@@ -45,13 +45,6 @@ export function writeHandler(context: ActionContext, actions: readonly Action[])
     ...(used.has(caller) ? [caller === 'actions' ? caller : `actions: ${caller}`] : []),
   ];
   return `handler(${parts.length > 0 ? `{ ${parts.join(', ')} }` : ''}) ${block(statements, indent)}`;
-}
-
-/** The names of the variables and types in a piece of generated code. */
-export function variablesOf(code: string): Set<string> {
-  const file = ts.createSourceFile('code.ts', code, ts.ScriptTarget.Latest, true);
-  const statements = file.statements.filter((statement) => !ts.isImportDeclaration(statement));
-  return new Set(statements.flatMap(variablesIn).map(({ text }) => text));
 }
 
 /** Gives the handler the services that it uses itself. They come first, as a callback can't inject. */

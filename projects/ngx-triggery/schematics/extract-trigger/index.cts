@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Rule } from '@angular-devkit/schematics';
 import ts from 'typescript';
-import { Refusal } from '../refusal.cjs';
 import { lineOf, variablesIn } from '../../tools/analysis/syntax.cjs';
+import { Refusal } from '../refusal.cjs';
 import { WorkspaceFiles } from '../workspace/files.cjs';
-import { createProgram } from '../workspace/program.cjs';
+import { createProgram, errorsIn } from '../workspace/program.cjs';
 import { filesMentioning, selectProject, sourceFilesOf } from '../workspace/project.cjs';
 import {
   assertNewFile,
@@ -13,8 +13,8 @@ import {
   type TriggerName,
 } from '../workspace/trigger-name.cjs';
 import { concernsOnlyItsClass } from './advice.cjs';
-import { type Draft, writeDraft } from './draft.cjs';
-import { describeEffect, type Effect, findEffectCalls } from './effect.cjs';
+import { writeDraft, type Draft } from './draft.cjs';
+import { describeEffect, findEffectCalls, type Effect } from './effect.cjs';
 import type { Search } from './owner.cjs';
 import { planPayload } from './payload.cjs';
 import { splitBody, wholeBody } from './split.cjs';
@@ -58,8 +58,8 @@ export function extractTrigger(options: ExtractOptions): Rule {
         [file.fileName, draft.classText],
         [files.absolute(name.file), draft.triggerText],
       ]);
-      const known = errorsIn(program, [file.fileName]);
-      return errorsIn(compile(drafts), [...drafts.keys()]).filter(
+      const known = messagesIn(program, [file.fileName]);
+      return messagesIn(compile(drafts), [...drafts.keys()]).filter(
         (error) => !known.includes(error),
       );
     };
@@ -144,13 +144,9 @@ function chooseDraft(
   throw new Refusal(`The result would not compile: ${error}`);
 }
 
-function errorsIn(program: ts.Program, fileNames: readonly string[]): string[] {
+function messagesIn(program: ts.Program, fileNames: readonly string[]): string[] {
   return fileNames
-    .flatMap((name) => program.getSourceFile(name) ?? [])
-    .flatMap((file) => [
-      ...program.getSyntacticDiagnostics(file),
-      ...program.getSemanticDiagnostics(file),
-    ])
+    .flatMap((name) => errorsIn(program, name))
     .filter(({ code }) => code !== UNUSED_PROPERTY)
     .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
 }

@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { declarationsOf, localSymbol, moduleOf } from '../../tools/analysis/symbols.cjs';
+import { bindingOf, declarationsOf, moduleOf } from '../../tools/analysis/symbols.cjs';
 import { descendants } from '../../tools/analysis/syntax.cjs';
 
 /** The import that leads nowhere, if that is why the compiler knows nothing of this value. */
@@ -12,7 +12,7 @@ export function missingModuleBehind(checker: ts.TypeChecker, value: ts.Node): st
   for (const part of code) {
     for (const name of descendants(part, (node) => !ts.isBlock(node)).filter(ts.isMemberName)) {
       const declarations = declarationsOf(checker, name);
-      const binding = localSymbol(checker, name)?.declarations?.[0];
+      const binding = bindingOf(checker, name);
       const statement = ts.findAncestor(binding, ts.isImportDeclaration);
       if (statement && declarations.length === 0) return moduleOf(statement);
       for (const declaration of declarations) {

@@ -1,5 +1,6 @@
 import ts from 'typescript';
-import { applyEdits, type Edit, removal } from '../source/editor.cjs';
+import type { Edit } from '../../tools/analysis/syntax.cjs';
+import { applyEdits, removal } from '../source/editor.cjs';
 import { indentAt, reindent, startsLine } from '../source/layout.cjs';
 import type { Payload } from './payload.cjs';
 

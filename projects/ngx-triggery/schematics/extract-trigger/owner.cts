@@ -1,7 +1,18 @@
 import ts from 'typescript';
-import { declarationsOf, importedName, localSymbol } from '../../tools/analysis/symbols.cjs';
-import { descendants, isAssignment, nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
-import { type ImportBinding, isImportBinding } from '../source/imports.cjs';
+import {
+  bindingOf,
+  declarationsOf,
+  importedName,
+  isInjectCall,
+} from '../../tools/analysis/symbols.cjs';
+import {
+  descendants,
+  isAssignment,
+  isOwnMember,
+  nameOf,
+  unwrap,
+} from '../../tools/analysis/syntax.cjs';
+import { isImportBinding, type ImportBinding } from '../source/imports.cjs';
 
 /** Gives the project's files that hold all these words. */
 export type Search = (...words: string[]) => ts.SourceFile[];
@@ -55,8 +66,7 @@ export function describeOwner(
 
   const byMember = new Map<ts.Node, Service | undefined>();
   const services = new Map<ts.Node, Service>();
-  for (const node of descendants(call).filter(ts.isPropertyAccessExpression)) {
-    if (node.expression.kind !== ts.SyntaxKind.ThisKeyword) continue;
+  for (const node of descendants(call).filter(isOwnMember)) {
     const [member] = declarationsOf(checker, node);
     if (!member || ts.findAncestor(member, ts.isClassLike) !== declaration) continue;
     if (!byMember.has(member)) byMember.set(member, serviceOf(checker, member, isShared));
@@ -74,7 +84,7 @@ function serviceOf(
   if (!ts.isPropertyDeclaration(member) && !ts.isParameter(member)) return undefined;
   const token = ts.getDecorators(member) ? undefined : tokenOf(checker, member);
   const name = token && descendants(token).find(ts.isIdentifier);
-  const binding = name && localSymbol(checker, name)?.declarations?.[0];
+  const binding = name && bindingOf(checker, name);
   if (!token || !name || !binding || !isImportBinding(binding)) return undefined;
   const isReplaced = descendants(member.getSourceFile())
     .filter(isAssignment)
@@ -92,11 +102,10 @@ function tokenOf(
     return isParameter && ts.isIdentifier(type.typeName) ? type.typeName : undefined;
   }
   const call = unwrap(initializer);
-  if (!ts.isCallExpression(call) || call.arguments.length !== 1) return undefined;
+  if (!isInjectCall(checker, call) || call.arguments.length !== 1) return undefined;
   const [token] = call.arguments;
   const isPlain = token && (ts.isIdentifier(token) || ts.isExpressionWithTypeArguments(token));
-  const isInjected = importedName(checker, call.expression, '@angular/core') === 'inject';
-  return isPlain && isInjected ? token : undefined;
+  return isPlain ? token : undefined;
 }
 
 /** As a service says in its decorator, and a token or a signal store in its options. */

@@ -1,15 +1,16 @@
 import ts from 'typescript';
-import { Refusal } from '../refusal.cjs';
-import { claimName } from '../source/literals.cjs';
 import { declarationsOf, localSymbol } from '../../tools/analysis/symbols.cjs';
 import {
   contains,
   isConst,
+  isThis,
   lineOf,
   quote,
   unwrap,
   variablesIn,
 } from '../../tools/analysis/syntax.cjs';
+import { Refusal } from '../refusal.cjs';
+import { claimName } from '../source/literals.cjs';
 import type { Effect } from './effect.cjs';
 import { plainName } from './names.cjs';
 import { alwaysRuns, isInCallback, keyOf, pathOf, signalKind } from './signals.cjs';
@@ -78,7 +79,7 @@ export function planPayload(effect: Effect, trace: Trace, taken: Set<string>): P
 function keyOfRead(effect: Effect, read: Read): string {
   const path = pathOf(effect, read.signal);
   const isInEffect = contains(effect.callback, read.signal);
-  const startsAtThis = path?.[0]?.kind === ts.SyntaxKind.ThisKeyword;
+  const startsAtThis = !!path?.[0] && isThis(path[0]);
   if (path && (isInEffect || (read.ownThis && startsAtThis))) return keyOf(path);
   if (!read.direct) throw new Refusal(whyUncertain(read));
   throw new Refusal(

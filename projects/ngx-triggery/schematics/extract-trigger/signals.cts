@@ -1,7 +1,14 @@
 // What the compiler can tell about signals and the order in which code reads them.
 import ts from 'typescript';
-import { declarationsOf, importedName, localSymbol } from '../../tools/analysis/symbols.cjs';
-import { contains, descendants, nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
+import { bindingOf, declarationsOf, importedName } from '../../tools/analysis/symbols.cjs';
+import {
+  contains,
+  descendants,
+  initializerOf,
+  isThis,
+  nameOf,
+  unwrap,
+} from '../../tools/analysis/syntax.cjs';
 import type { Effect } from './effect.cjs';
 
 const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
@@ -32,9 +39,7 @@ export function writtenSignal(checker: ts.TypeChecker, node: ts.Node): ts.Expres
 /** The Angular function that made this signal, such as `signal`, `input` or `computed`. */
 export function signalKind(checker: ts.TypeChecker, signal: ts.Expression): string | undefined {
   const [declaration] = declarationsOf(checker, unwrap(signal));
-  const isHolder =
-    declaration && (ts.isPropertyDeclaration(declaration) || ts.isVariableDeclaration(declaration));
-  const made = isHolder && declaration.initializer;
+  const made = declaration && initializerOf(declaration);
   if (!made || !ts.isCallExpression(made)) return undefined;
   const { expression: callee } = made;
   const isRequired = ts.isPropertyAccessExpression(callee) && nameOf(callee) === 'required';
@@ -47,9 +52,9 @@ export function signalKind(checker: ts.TypeChecker, signal: ts.Expression): stri
  */
 export function pathOf(effect: Effect, expression: ts.Expression): ts.Expression[] | undefined {
   const node = unwrap(expression);
-  if (node.kind === ts.SyntaxKind.ThisKeyword) return [node];
+  if (isThis(node)) return [node];
   if (ts.isIdentifier(node)) {
-    const declaration = localSymbol(effect.checker, node)?.declarations?.[0];
+    const declaration = bindingOf(effect.checker, node);
     return declaration && !contains(effect.callback, declaration) ? [node] : undefined;
   }
   const isStep =

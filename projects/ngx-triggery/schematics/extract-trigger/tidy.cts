@@ -1,11 +1,10 @@
 // Takes out of the class's file what only the moved code used. Each step reads the result of the last.
 import ts from 'typescript';
-import { descendants, nameOf } from '../../tools/analysis/syntax.cjs';
+import { descendants, hasModifier, nameOf, parseCode } from '../../tools/analysis/syntax.cjs';
 import { Editor, removal } from '../source/editor.cjs';
-import { isImportBinding, removeImports } from '../source/imports.cjs';
+import { namesUsedIn } from '../source/imports.cjs';
 import type { TriggerName } from '../workspace/trigger-name.cjs';
 import type { Effect } from './effect.cjs';
-import { variablesOf } from './handler.cjs';
 
 export function withoutUnusedServices(text: string, { owner }: Effect): string {
   const editor = editorOf(text);
@@ -14,8 +13,7 @@ export function withoutUnusedServices(text: string, { owner }: Effect): string {
   for (const field of nodes.filter(ts.isPropertyDeclaration)) {
     const name = nameOf(field);
     const isPrivate =
-      ts.isPrivateIdentifier(field.name) ||
-      ts.getCombinedModifierFlags(field) & ts.ModifierFlags.Private;
+      ts.isPrivateIdentifier(field.name) || hasModifier(field, ts.ModifierFlags.Private);
     const isUsed = nodes.some(
       (node) => node !== field.name && ts.isMemberName(node) && node.text === name,
     );
@@ -44,7 +42,7 @@ export function moveConstants(
     const comment = classText.slice(start, statement.getStart());
     const rest = classText.slice(0, start) + classText.slice(edit.end);
     const editor = editorOf(rest);
-    const isStillUsed = variablesOf(rest).has(name);
+    const isStillUsed = namesUsedIn(rest).has(name);
     const list = descendants(editor.file)
       .filter(ts.isNamedImports)
       .find(
@@ -59,17 +57,6 @@ export function moveConstants(
   return { classText, statements };
 }
 
-/** Takes out the imports that the file used before, and now doesn't. */
-export function withoutUnusedImports(text: string, before: string): string {
-  const editor = editorOf(text);
-  const [wasUsed, isUsed] = [variablesOf(before), variablesOf(text)];
-  const unused = descendants(editor.file)
-    .filter(isImportBinding)
-    .filter((binding) => wasUsed.has(nameOf(binding) ?? '') && !isUsed.has(nameOf(binding) ?? ''));
-  removeImports(editor, unused);
-  return editor.result;
-}
-
 /** Deletes a statement or a member, and the empty line that would be left over at its place. */
 function lineRemoval(node: ts.Node): ReturnType<typeof removal> {
   const edit = removal(node);
@@ -80,5 +67,5 @@ function lineRemoval(node: ts.Node): ReturnType<typeof removal> {
 }
 
 function editorOf(text: string): Editor {
-  return new Editor(ts.createSourceFile('class.ts', text, ts.ScriptTarget.Latest, true));
+  return new Editor(parseCode(text));
 }

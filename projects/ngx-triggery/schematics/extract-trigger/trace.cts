@@ -1,7 +1,14 @@
 import ts from 'typescript';
-import { Refusal } from '../refusal.cjs';
 import { declarationsOf } from '../../tools/analysis/symbols.cjs';
-import { isAssignment, lineOf, nameOf, quote, unwrap } from '../../tools/analysis/syntax.cjs';
+import {
+  isAssignment,
+  isThis,
+  lineOf,
+  nameOf,
+  quote,
+  unwrap,
+} from '../../tools/analysis/syntax.cjs';
+import { Refusal } from '../refusal.cjs';
 import { classifyCallee, mayHideSignal } from './callee.cjs';
 import type { Effect } from './effect.cjs';
 import { isSignal, writtenSignal } from './signals.cjs';
@@ -101,7 +108,8 @@ export function traceEffect(program: ts.Program, { checker, callback }: Effect):
     const modes = entered.get(code) ?? new Set<string>();
     const mode = `${tracked} ${ownThis}`;
     if (modes.has(mode)) return;
-    entered.set(code, modes.add(mode));
+    modes.add(mode);
+    entered.set(code, modes);
     code.forEachChild((child) => {
       if (!ts.isDecorator(child)) walk(child, { tracked, ownThis, via, entered });
     });
@@ -156,8 +164,5 @@ function accessorsOf(checker: ts.TypeChecker, node: ts.Node): ts.Node[] {
 }
 
 function isOnThis(reference: ts.Node): boolean {
-  return (
-    ts.isPropertyAccessExpression(reference) &&
-    unwrap(reference.expression).kind === ts.SyntaxKind.ThisKeyword
-  );
+  return ts.isPropertyAccessExpression(reference) && isThis(unwrap(reference.expression));
 }

@@ -1,14 +1,12 @@
 import { posix } from 'node:path';
-import ts from 'typescript';
-import { addTo } from '../../tools/analysis/name-index.cjs';
-import { nameOf } from '../../tools/analysis/syntax.cjs';
+import { addTo } from '../../tools/analysis/groups.cjs';
+import { nameOf, parseCode } from '../../tools/analysis/syntax.cjs';
 import { Editor } from '../source/editor.cjs';
-import { addImport, copyImports } from '../source/imports.cjs';
+import { addImport, copyImports, namesUsedIn } from '../source/imports.cjs';
 import { block, braces, callOf } from '../source/layout.cjs';
 import { capitalize, claimName, stringLiteral } from '../source/literals.cjs';
 import type { TriggerName } from '../workspace/trigger-name.cjs';
 import type { Action, ActionContext } from './action.cjs';
-import { variablesOf } from './handler.cjs';
 import { usesOf } from './uses.cjs';
 
 export interface TriggerFile {
@@ -59,7 +57,7 @@ export function withImports(
   code: string,
   constants: readonly string[],
 ): string {
-  const used = variablesOf(code);
+  const used = namesUsedIn(code);
   const bindings = [
     ...usesOf(effect, payload, [effect.callback.body]).imports.map(({ binding }) => binding),
     ...[...effect.owner.services.values()].map(({ binding }) => binding),
@@ -89,7 +87,7 @@ export function withImports(
       : []),
   ];
   const text = [imports.join('\n'), constants.join('\n'), code].filter(Boolean).join('\n\n');
-  const editor = new Editor(ts.createSourceFile('trigger.ts', text, ts.ScriptTarget.Latest, true));
+  const editor = new Editor(parseCode(text));
   if (injects) addImport(editor, 'inject', '@angular/core');
   return editor.result;
 }

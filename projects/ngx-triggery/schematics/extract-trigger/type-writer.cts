@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import ts from 'typescript';
-import { applyEdits, type Edit } from '../source/editor.cjs';
-import { type ImportBinding, isImportBinding, relativeModule } from '../source/imports.cjs';
+import { descendants, parseCode, variablesIn, type Edit } from '../../tools/analysis/syntax.cjs';
+import { applyEdits } from '../source/editor.cjs';
+import { isImportBinding, relativeModule, type ImportBinding } from '../source/imports.cjs';
 import { stringLiteral } from '../source/literals.cjs';
-import { type PathAlias, pathAliases } from '../workspace/aliases.cjs';
-import { descendants, variablesIn } from '../../tools/analysis/syntax.cjs';
+import { pathAliases, type PathAlias } from '../workspace/aliases.cjs';
 
 const ANY_MEANING =
   ts.SymbolFlags.Type | ts.SymbolFlags.Namespace | ts.SymbolFlags.Value | ts.SymbolFlags.Alias;
@@ -30,7 +30,7 @@ export class TypeWriter {
     const flags = NoTruncation | UseFullyQualifiedType | UseSingleQuotesForStringLiteralType;
     const prefix = 'type _ = ';
     const text = prefix + this.checker.typeToString(type, this.file, flags);
-    const parsed = ts.createSourceFile('type.ts', text, ts.ScriptTarget.Latest, true);
+    const parsed = parseCode(text);
     for (const name of variablesIn(parsed)) {
       if (isReference(name)) this.note(name.text);
     }

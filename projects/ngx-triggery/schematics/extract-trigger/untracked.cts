@@ -1,11 +1,11 @@
 import ts from 'typescript';
-import { descendants, returnsIn, variablesIn } from '../../tools/analysis/syntax.cjs';
+import { descendants, parseCode, returnsIn, variablesIn } from '../../tools/analysis/syntax.cjs';
 import { applyEdits } from '../source/editor.cjs';
 import { indentAt, reindent, startsLine } from '../source/layout.cjs';
 
 /** These statements without the calls of `untracked` that they can do without, as a run tracks nothing. */
 export function withoutUntracked(statements: string): string {
-  const file = ts.createSourceFile('code.ts', statements, ts.ScriptTarget.Latest, true);
+  const file = parseCode(statements);
   // A function inside may be run where reads are tracked.
   for (const call of descendants(file, (node) => !ts.isFunctionLike(node))) {
     if (!ts.isCallExpression(call) || call.expression.getText() !== 'untracked') continue;

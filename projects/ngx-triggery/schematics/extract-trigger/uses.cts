@@ -44,7 +44,7 @@ export function usesOf(effect: Effect, payload: Payload, code: readonly ts.Node[
     if (!declaration) continue;
     if (isImportBinding(declaration)) {
       uses.imports.push({ node, binding: declaration });
-    } else if (isPlainConstant(declaration)) {
+    } else if (isLiteralConstant(declaration)) {
       uses.constants.push(declaration);
     } else if (!contains(callback, declaration)) {
       uses.needsClass = true;
@@ -57,7 +57,7 @@ export function usesOf(effect: Effect, payload: Payload, code: readonly ts.Node[
 }
 
 /** As in `const LIMIT = 10;`, at the top of a file and not exported. */
-function isPlainConstant(node: ts.Declaration): node is ts.VariableDeclaration {
+function isLiteralConstant(node: ts.Declaration): node is ts.VariableDeclaration {
   if (!ts.isVariableDeclaration(node) || !isConst(node) || !node.initializer || node.type)
     return false;
   const statement = node.parent.parent;

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { SchematicContext } from '@angular-devkit/schematics';
+import { groupBy } from '../../tools/analysis/groups.cjs';
 import { lineOf, nameOf } from '../../tools/analysis/syntax.cjs';
 import type { WorkspaceFiles } from '../workspace/files.cjs';
-import { groupBy } from './group-by.cjs';
 import type { Plan } from './plan.cjs';
 import { statementOf } from './read/effects.cjs';
 import { isSpec } from './sources.cjs';

@@ -1,6 +1,7 @@
 // The last safeguard: an effect whose trigger doesn't compile stays an effect.
 import ts from 'typescript';
 import { descendants, nameOf } from '../../tools/analysis/syntax.cjs';
+import { errorsIn } from '../workspace/program.cjs';
 import type { App } from './read/app.cjs';
 import type { Effect } from './read/effects.cjs';
 import { allEntries } from './read/sites.cjs';
@@ -59,12 +60,6 @@ export class TypeCheck {
       .flatMap(({ effects }) => effects);
     return [...this.app.effects.filter((effect) => effect.file === file), ...listed];
   }
-}
-
-function errorsIn(program: ts.Program, fileName: string): ts.Diagnostic[] {
-  const file = program.getSourceFile(fileName);
-  if (!file) return [];
-  return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
 }
 
 function lacksLibrary(error: ts.Diagnostic): boolean {

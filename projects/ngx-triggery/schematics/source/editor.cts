@@ -1,12 +1,6 @@
 import ts from 'typescript';
+import { descendants, type Edit } from '../../tools/analysis/syntax.cjs';
 import { indentAt, reindent, startsLine } from './layout.cjs';
-import { descendants } from '../../tools/analysis/syntax.cjs';
-
-export interface Edit {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
 
 /** The text with these edits made. Insertions at one place keep their order. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {

@@ -1,10 +1,16 @@
 import { posix } from 'node:path';
 import ts from 'typescript';
-import { type Editor, removal } from './editor.cjs';
+import { addTo } from '../../tools/analysis/groups.cjs';
+import { moduleOf } from '../../tools/analysis/symbols.cjs';
+import {
+  descendants,
+  importsOnlyTypes,
+  parseCode,
+  variablesIn,
+} from '../../tools/analysis/syntax.cjs';
+import { Editor, removal } from './editor.cjs';
 import { startsLine } from './layout.cjs';
 import { claimName, stringLiteral } from './literals.cjs';
-import { moduleOf } from '../../tools/analysis/symbols.cjs';
-import { importsOnlyTypes, variablesIn } from '../../tools/analysis/syntax.cjs';
 
 export type ImportBinding = ts.ImportSpecifier | ts.NamespaceImport | ts.ImportClause;
 
@@ -27,18 +33,14 @@ export function addImport(editor: Editor, name: string, from: string): string {
 /** As `addImport`, for several values of one module, which then share a statement. */
 export function addImports(editor: Editor, names: readonly string[], from: string): string[] {
   const statements = editor.file.statements.filter(ts.isImportDeclaration);
-  const bindings = statements
-    .filter((statement) => moduleOf(statement) === from && !importsOnlyTypes(statement))
-    .flatMap((statement) => statement.importClause?.namedBindings ?? []);
+  const bindings = valueBindings(editor.file, from);
   const lists = bindings.filter(ts.isNamedImports);
   const namespace = bindings.find(ts.isNamespaceImport);
   const taken = new Set(variablesIn(editor.file).map(({ text }) => text));
   const items: string[] = [];
   const locals = names.map((name) => {
-    const present = lists
-      .flatMap((list) => list.elements)
-      .find((item) => !item.isTypeOnly && (item.propertyName ?? item.name).text === name);
-    if (present) return present.name.text;
+    const present = localNameOf(name, lists);
+    if (present) return present;
     if (namespace) return `${namespace.name.text}.${name}`;
     const local = claimName(name, taken);
     items.push(local === name ? name : `${name} as ${local}`);
@@ -56,12 +58,44 @@ export function addImports(editor: Editor, names: readonly string[], from: strin
   return locals;
 }
 
+/** The braces and namespaces through which a file imports values of a module. */
+export function valueBindings(file: ts.SourceFile, from: string): ts.NamedImportBindings[] {
+  return file.statements
+    .filter(ts.isImportDeclaration)
+    .filter((statement) => moduleOf(statement) === from && !importsOnlyTypes(statement))
+    .flatMap((statement) => statement.importClause?.namedBindings ?? []);
+}
+
+/** What a file calls a value that it imports in one of these braces. */
+export function localNameOf(name: string, lists: readonly ts.NamedImports[]): string | undefined {
+  return lists
+    .flatMap((list) => list.elements)
+    .find((item) => !item.isTypeOnly && (item.propertyName ?? item.name).text === name)?.name.text;
+}
+
+/** The names of the variables and types in some code, less those that it only imports. */
+export function namesUsedIn(code: string): Set<string> {
+  const statements = parseCode(code).statements.filter((it) => !ts.isImportDeclaration(it));
+  return new Set(statements.flatMap(variablesIn).map(({ text }) => text));
+}
+
+/** Takes out the imports that the text doesn't use, among those that `mayGo`. */
+export function withoutUnusedImports(text: string, mayGo: ReadonlySet<string>): string {
+  const editor = new Editor(parseCode(text));
+  const used = namesUsedIn(text);
+  const unused = descendants(editor.file)
+    .filter(isImportBinding)
+    .filter(({ name }) => name && mayGo.has(name.text) && !used.has(name.text));
+  removeImports(editor, unused);
+  return editor.result;
+}
+
 /** Import statements that give a file in the same folder these bindings. */
 export function copyImports(bindings: readonly ImportBinding[]): string[] {
   return [...byStatement(bindings)].map(([statement, wanted]) => importOf(statement, wanted));
 }
 
-export function removeImports(editor: Editor, bindings: readonly ImportBinding[]): void {
+function removeImports(editor: Editor, bindings: readonly ImportBinding[]): void {
   for (const [statement, unwanted] of byStatement(bindings)) {
     const kept = bindingsOf(statement).filter((binding) => !unwanted.includes(binding));
     const lastName = kept.findLast(ts.isImportSpecifier);
@@ -94,7 +128,7 @@ function byStatement(
   const groups = new Map<ts.ImportDeclaration, ImportBinding[]>();
   for (const binding of [...new Set(bindings)].sort((a, b) => a.pos - b.pos)) {
     const statement = ts.findAncestor(binding, ts.isImportDeclaration);
-    if (statement) groups.set(statement, [...(groups.get(statement) ?? []), binding]);
+    if (statement) addTo(groups, statement, binding);
   }
   return groups;
 }

@@ -1,6 +1,6 @@
 // Lays out generated code. Its lines end in \n until they are written to a file.
 import ts from 'typescript';
-import { descendants } from '../../tools/analysis/syntax.cjs';
+import { descendants, parseCode } from '../../tools/analysis/syntax.cjs';
 
 const WIDEST_INLINE = 60;
 const WIDEST_CALL = 96;
@@ -17,7 +17,7 @@ export function startsLine(text: string, position: number): boolean {
 
 /** Swaps the margin of each line but the first. A line inside a string is data, and stays. */
 export function reindent(code: string, from: string, to: string): string {
-  const file = ts.createSourceFile('code.ts', code, ts.ScriptTarget.Latest, true);
+  const file = parseCode(code);
   const strings = descendants(file).filter(
     (node) => ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node),
   );

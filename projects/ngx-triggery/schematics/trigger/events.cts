@@ -1,6 +1,6 @@
 import type { Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
-import { nameOf } from '../../tools/analysis/syntax.cjs';
+import { hasModifier, nameOf } from '../../tools/analysis/syntax.cjs';
 import { relativeModule } from '../source/imports.cjs';
 import { camelCase, capitalize, claimName } from '../source/literals.cjs';
 import { filesMentioning, isInside, type Project } from '../workspace/project.cjs';
@@ -41,7 +41,7 @@ function exportedDefinition(source: ts.SourceFile, event: string): string | unde
   const found = source.statements
     .filter(ts.isVariableStatement)
     .flatMap(({ declarationList }) => declarationList.declarations)
-    .filter((declaration) => ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export)
+    .filter((declaration) => hasModifier(declaration, ts.ModifierFlags.Export))
     .find(({ initializer: call }) => {
       if (!call || !ts.isCallExpression(call)) return false;
       const [name] = call.arguments;

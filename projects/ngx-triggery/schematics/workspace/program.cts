@@ -59,3 +59,10 @@ export function compilerOptions(files: WorkspaceFiles, project: Project): ts.Com
   const defaults = { strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.Preserve };
   return { ...(parsed?.options ?? defaults), noEmit: true, composite: false };
 }
+
+/** The errors of syntax and of types in one file. */
+export function errorsIn(program: ts.Program, fileName: string): ts.Diagnostic[] {
+  const file = program.getSourceFile(fileName);
+  if (!file) return [];
+  return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+}

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Tree } from '@angular-devkit/schematics';
 import { type ProjectDefinition, readWorkspace } from '@schematics/angular/utility';
 import ts from 'typescript';
+import { parseCode } from '../../tools/analysis/syntax.cjs';
 import { Refusal } from '../refusal.cjs';
 
 /** A project of angular.json. Its paths start at the workspace root, with no leading slash. */
@@ -64,7 +65,7 @@ export function filesMentioning(tree: Tree, project: Project, ...words: string[]
   return sourceFilesOf(tree, project).flatMap((path) => {
     const text = path.endsWith('.spec.ts') ? '' : (tree.read(path)?.toString() ?? '');
     if (!words.every((word) => text.includes(word))) return [];
-    return [ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true)];
+    return [parseCode(text, path)];
   });
 }
 

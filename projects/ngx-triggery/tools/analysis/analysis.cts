@@ -8,7 +8,8 @@ const packages = new WeakMap<ts.Program, Map<string, Package>>();
 export function packageIn(program: ts.Program, name: string): Package {
   const known = packages.get(program) ?? new Map<string, Package>();
   const found = known.get(name) ?? new Package(program, name);
-  packages.set(program, known.set(name, found));
+  known.set(name, found);
+  packages.set(program, known);
   return found;
 }
 

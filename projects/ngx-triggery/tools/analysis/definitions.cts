@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import type { Analysis } from './analysis.cjs';
-import { addTo } from './name-index.cjs';
+import { addTo } from './groups.cjs';
 import { methodCall } from './syntax.cjs';
 
 /** A trigger as it is written, in whichever form. */

@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { addTo } from './groups.cjs';
 import { declarationsOf } from './symbols.cjs';
 
 /** Finds which of some names stand for a declaration. It resolves only those that are spelled alike. */
@@ -43,12 +44,6 @@ export class NameIndex {
     }
     this.unresolved.delete(spelling);
   }
-}
-
-export function addTo<K, V>(groups: Map<K, V[]>, key: K, value: V): void {
-  const group = groups.get(key);
-  if (group) group.push(value);
-  else groups.set(key, [value]);
 }
 
 /** The whole expression that ends in this name: `this.list` for `list`. */

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import ts from 'typescript';
-import { localSymbol, resolveAlias, targetOf } from './symbols.cjs';
+import { bindingOf, resolveAlias, targetOf } from './symbols.cjs';
 import { isConst, nameOf, unwrap } from './syntax.cjs';
 
 /** Tells a package's functions and methods from others of the same name, by what a name resolves to. */
@@ -106,7 +106,7 @@ export class Package {
   }
 
   private bindingOf(node: ts.Node): ts.Declaration | undefined {
-    return ts.isIdentifier(node) ? localSymbol(this.checker, node)?.declarations?.[0] : undefined;
+    return ts.isIdentifier(node) ? bindingOf(this.checker, node) : undefined;
   }
 
   private isModule(node: ts.Expression): boolean {

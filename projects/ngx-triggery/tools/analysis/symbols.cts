@@ -8,6 +8,11 @@ export function localSymbol(checker: ts.TypeChecker, node: ts.Node): ts.Symbol |
     : checker.getSymbolAtLocation(node);
 }
 
+/** Where this file declares a variable. For an imported one that is the import. */
+export function bindingOf(checker: ts.TypeChecker, name: ts.Node): ts.Declaration | undefined {
+  return localSymbol(checker, name)?.declarations?.[0];
+}
+
 /** What a name means, through any imports and re-exports. */
 export function targetOf(checker: ts.TypeChecker, node: ts.Node): ts.Symbol | undefined {
   const symbol = localSymbol(checker, node);
@@ -31,7 +36,7 @@ export function importedName(
 ): string | undefined {
   const node = unwrap(expression);
   const isMember = ts.isPropertyAccessExpression(node);
-  const binding = localSymbol(checker, isMember ? node.expression : node)?.declarations?.[0];
+  const binding = bindingOf(checker, isMember ? node.expression : node);
   const statement = ts.findAncestor(binding, ts.isImportDeclaration);
   if (!binding || !statement || moduleOf(statement) !== from) return undefined;
   if (isMember) return ts.isNamespaceImport(binding) ? node.name.text : undefined;
@@ -40,4 +45,21 @@ export function importedName(
 
 export function moduleOf(statement: ts.ImportDeclaration): string {
   return (statement.moduleSpecifier as ts.StringLiteral).text;
+}
+
+export function isInjectCall(checker: ts.TypeChecker, node: ts.Node): node is ts.CallExpression {
+  return (
+    ts.isCallExpression(node) &&
+    importedName(checker, node.expression, '@angular/core') === 'inject'
+  );
+}
+
+/** The values that a module exports, by their names. */
+export function exportsOf(checker: ts.TypeChecker, file: ts.SourceFile): Map<string, ts.Node> {
+  const module = checker.getSymbolAtLocation(file);
+  const entries = (module ? checker.getExportsOfModule(module) : []).flatMap((symbol) => {
+    const declaration = resolveAlias(checker, symbol).valueDeclaration;
+    return declaration ? [[symbol.name, declaration] as const] : [];
+  });
+  return new Map(entries);
 }

@@ -1,5 +1,17 @@
 import ts from 'typescript';
 
+/** A change to a file's text. */
+export interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** The tree of some code, which needn't be in a file. */
+export function parseCode(code: string, fileName = 'code.ts'): ts.SourceFile {
+  return ts.createSourceFile(fileName, code, ts.ScriptTarget.Latest, true);
+}
+
 /** The node and all below it, in source order. Where `enter` says no, the children are left out. */
 export function descendants(
   root: ts.Node,
@@ -83,7 +95,7 @@ export function hasBody(node: ts.Node): node is FunctionWithBody {
 }
 
 /** The expressions that a function returns. */
-export function resultsOf({ body }: FunctionWithBody): ts.Expression[] {
+export function resultsOf({ body }: { readonly body: ts.ConciseBody }): ts.Expression[] {
   return ts.isBlock(body) ? returnsIn(body).flatMap(({ expression }) => expression ?? []) : [body];
 }
 
@@ -118,4 +130,33 @@ export function quote(node: ts.Node): string {
 /** Whether it starts with `import type`. The field that says so changed in TypeScript 5.9. */
 export function importsOnlyTypes({ importClause }: ts.ImportDeclaration): boolean {
   return importClause !== undefined && ts.isTypeOnlyImportDeclaration(importClause);
+}
+
+export function isInlineFunction(node: ts.Node): node is ts.ArrowFunction | ts.FunctionExpression {
+  return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
+}
+
+/** What a variable or a field is first given. */
+export function initializerOf(node: ts.Node): ts.Expression | undefined {
+  const hasValue = ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node);
+  return hasValue && node.initializer ? unwrap(node.initializer) : undefined;
+}
+
+export function hasModifier(node: ts.Declaration, flag: ts.ModifierFlags): boolean {
+  return (ts.getCombinedModifierFlags(node) & flag) !== 0;
+}
+
+export function isThis(node: ts.Node): boolean {
+  return node.kind === ts.SyntaxKind.ThisKeyword;
+}
+
+/** Whether this is `this.name`. */
+export function isOwnMember(node: ts.Node): node is ts.PropertyAccessExpression {
+  return ts.isPropertyAccessExpression(node) && isThis(node.expression);
+}
+
+/** What a class extends. */
+export function baseOf({ heritageClauses }: ts.ClassLikeDeclaration): ts.Expression | undefined {
+  const clause = heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
+  return clause?.types[0]?.expression;
 }

@@ -1,7 +1,8 @@
 import ts from 'typescript';
-import { addTo, expressionOf, NameIndex } from './name-index.cjs';
+import { addTo } from './groups.cjs';
+import { expressionOf, NameIndex } from './name-index.cjs';
 import type { Package } from './package.cjs';
-import { resolveAlias, targetOf } from './symbols.cjs';
+import { exportsOf, resolveAlias, targetOf } from './symbols.cjs';
 import { hasBody, isAssignment, methodCall, nameOf, resultsOf, unwrap } from './syntax.cjs';
 
 /** An object's members, and what may hold more of them: a spread or a key that can't be followed. */
@@ -107,7 +108,8 @@ export class Values {
     const origin = this.only(node);
     const known = new Map<string, ts.Node>();
     const unknown: ts.Node[] = [];
-    if (origin && ts.isSourceFile(origin)) return { known: this.exportsOf(origin), unknown };
+    if (origin && ts.isSourceFile(origin))
+      return { known: exportsOf(this.checker, origin), unknown };
     if (!origin || !ts.isObjectLiteralExpression(origin) || seen.has(origin)) {
       return { known, unknown: [node] };
     }
@@ -223,15 +225,6 @@ export class Values {
     const key = (element.propertyName ?? element.name).getText();
     const symbol = this.checker.getTypeAtLocation(pattern).getProperty(key);
     return this.ofMember(pattern.parent, key, symbol);
-  }
-
-  private exportsOf(file: ts.SourceFile): Map<string, ts.Node> {
-    const module = this.checker.getSymbolAtLocation(file);
-    const entries = (module ? this.checker.getExportsOfModule(module) : []).flatMap((symbol) => {
-      const declaration = resolveAlias(this.checker, symbol).valueDeclaration;
-      return declaration ? [[symbol.name, declaration] as const] : [];
-    });
-    return new Map(entries);
   }
 }
 

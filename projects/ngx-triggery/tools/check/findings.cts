@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { addTo } from '../analysis/name-index.cjs';
+import { addTo } from '../analysis/groups.cjs';
 import type {
   Doubt,
   Place,

@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
 import { itemsOf, settingOf } from '../analysis/definitions.cjs';
-import { localSymbol } from '../analysis/symbols.cjs';
+import { bindingOf } from '../analysis/symbols.cjs';
 import { defineRule, type Problem } from './rule.cjs';
 
 const WHY = 'so neither a search nor `ngx-triggery check` can follow it. Write it as a constant.';
@@ -57,6 +57,6 @@ function isDynamic(analysis: Analysis, node: ts.Node, seen = new Set<ts.Node>())
     const isKnown = ts.isObjectLiteralExpression(origin) || ts.isEnumDeclaration(origin);
     return !isKnown && !ts.isSourceFile(origin) && !ts.isClassDeclaration(origin);
   }
-  const declaration = localSymbol(checker, origin)?.declarations?.[0];
+  const declaration = bindingOf(checker, origin);
   return !ts.findAncestor(declaration, ts.isImportDeclaration);
 }

@@ -2,14 +2,15 @@ import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
 import {
   descendants,
-  type FunctionWithBody,
   importsOnlyTypes,
   methodCall,
   nameOf,
   variablesIn,
   withWrappers,
+  type Edit,
+  type FunctionWithBody,
 } from '../analysis/syntax.cjs';
-import { defineRule, type Edit, type Problem } from './rule.cjs';
+import { defineRule, type Problem } from './rule.cjs';
 import { handlersOf, isGlobal, isReturned, ownNodes } from './trigger-code.cjs';
 
 export const passTheSignal = defineRule(

@@ -2,7 +2,8 @@
 import type { Rule, SourceCode } from 'eslint';
 import ts from 'typescript';
 import { Analysis } from '../analysis/analysis.cjs';
-import { type Definition, findDefinitions } from '../analysis/definitions.cjs';
+import { findDefinitions, type Definition } from '../analysis/definitions.cjs';
+import { parseCode, type Edit } from '../analysis/syntax.cjs';
 
 export interface Problem {
   readonly node: ts.Node;
@@ -10,12 +11,6 @@ export interface Problem {
   readonly data?: Record<string, string>;
   /** Edits that the user may accept in the editor. Their message is `suggestion`. */
   readonly suggestion?: readonly Edit[];
-}
-
-export interface Edit {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
 }
 
 export interface LintedFile {
@@ -70,9 +65,7 @@ function analyse({ filename, sourceCode }: Rule.RuleContext): LintedFile | undef
   // The parser may have another version of TypeScript, whose kinds of node have other numbers.
   const isUsable = typed && candidate && ts.isSourceFile(candidate) && candidate.text === text;
   if (!isUsable && !text.includes('ngx-triggery')) return undefined;
-  const source = isUsable
-    ? candidate
-    : ts.createSourceFile(filename, text, ts.ScriptTarget.Latest, true);
+  const source = isUsable ? candidate : parseCode(text, filename);
   const analysis = new Analysis(isUsable ? typed : programOf(source), [source]);
   return { analysis, source, definitions: findDefinitions(analysis) };
 }

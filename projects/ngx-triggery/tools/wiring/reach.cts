@@ -2,7 +2,7 @@ import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
 import { expressionOf } from '../analysis/name-index.cjs';
 import { declarationsOf, resolveAlias, targetOf } from '../analysis/symbols.cjs';
-import { contains, nameOf, withWrappers } from '../analysis/syntax.cjs';
+import { contains, hasModifier, nameOf, withWrappers } from '../analysis/syntax.cjs';
 import { isLibraryCall } from './library-calls.cjs';
 
 /** Who can get hold of a trigger, an event or a service. */
@@ -56,7 +56,7 @@ export class Reach {
 
   private findsNoUse(service: ts.ClassDeclaration): boolean {
     if (!this.analysis.decoratorOf(service, 'Injectable', 'Service')) return false;
-    if (ts.getCombinedModifierFlags(service) & ts.ModifierFlags.Default) return false;
+    if (hasModifier(service, ts.ModifierFlags.Default)) return false;
     const isUsed = this.analysis.uses
       .of(service)
       .some((use) => !contains(service, use) && !isListedAsProvider(use));

@@ -25,11 +25,16 @@ const MIN_WIDTH_FOR_SIDE = 800;
 const MIN_SIZE = { bottom: 180, right: 340 };
 const MAX_SHARE_OF_WINDOW = 0.85;
 /** Every event that the panel's templates answer, or one that bubbles just after it. */
-const INPUT_EVENTS = ['click', 'input', 'change', 'submit', 'keydown'].concat([
+const INPUT_EVENTS = [
+  'click',
+  'input',
+  'change',
+  'submit',
+  'keydown',
   'pointerup',
   'pointermove',
   'pointerout',
-]);
+];
 
 /** The launcher, and the frame of the panel. Its shadow root keeps the app's global styles out. */
 @Component({

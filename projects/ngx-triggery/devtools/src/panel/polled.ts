@@ -26,7 +26,10 @@ export interface Polled<T> {
 export function injectPolled<T>(read: () => T): Polled<T> {
   const redraw = inject(Redraw);
   const turn = signal(0);
-  const value = computed(() => (turn(), read()));
+  const value = computed(() => {
+    turn();
+    return read();
+  });
   const refresh = (): void =>
     untracked(() => {
       if (JSON.stringify(read()) === JSON.stringify(value())) return;

@@ -2,10 +2,15 @@
 import type { ɵKept, ɵKeptError, ɵKeptObject } from 'ngx-triggery/core';
 
 const MAX_INLINE_LENGTH = 72;
-const ERROR_CLASSES = ['Error', 'EvalError', 'RangeError', 'ReferenceError', 'SyntaxError'].concat([
+const ERROR_CLASSES = [
+  'Error',
+  'EvalError',
+  'RangeError',
+  'ReferenceError',
+  'SyntaxError',
   'TypeError',
   'URIError',
-]);
+];
 
 /** A string literal. */
 export function quote(text: string): string {

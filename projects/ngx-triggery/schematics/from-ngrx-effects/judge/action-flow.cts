@@ -1,9 +1,10 @@
 // Which actions an effect hears and which it may dispatch, as far as the source tells.
 import ts from 'typescript';
+import { addTo } from '../../../tools/analysis/groups.cjs';
 import { declarationsOf, importedName } from '../../../tools/analysis/symbols.cjs';
-import { descendants, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
+import { descendants, initializerOf, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
 import type { App } from '../read/app.cjs';
-import { calledName, functionNamed, initializerOf } from '../read/code.cjs';
+import { calledName, functionNamed } from '../read/code.cjs';
 import type { Effect } from '../read/effects.cjs';
 import { POLICIES } from '../read/operators.cjs';
 
@@ -25,9 +26,7 @@ export class ActionFlow {
     for (const effect of this.running) {
       const heard = heardIn(app.checker, effect.call);
       this.heard.set(effect, heard);
-      for (const action of heard.keys()) {
-        this.listeners.set(action, [...this.listenersOf(action), effect]);
-      }
+      for (const action of heard.keys()) addTo(this.listeners, action, effect);
     }
   }
 

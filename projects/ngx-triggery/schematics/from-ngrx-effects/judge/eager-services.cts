@@ -2,7 +2,7 @@
 // a service whose constructor sets something going.
 import ts from 'typescript';
 import { declarationsOf } from '../../../tools/analysis/symbols.cjs';
-import { contains, descendants } from '../../../tools/analysis/syntax.cjs';
+import { baseOf, contains, descendants } from '../../../tools/analysis/syntax.cjs';
 import type { App } from '../read/app.cjs';
 import { usesOf } from '../read/code.cjs';
 import { dependenciesIn, type Dependency } from '../read/dependencies.cjs';
@@ -72,11 +72,9 @@ export class EagerServices {
         .filter((service) => !service.getSourceFile().isDeclarationFile);
     const reached = new Set(classesAt(token));
     for (const service of reached) {
-      const bases = (service.heritageClauses ?? [])
-        .filter((clause) => clause.token === ts.SyntaxKind.ExtendsKeyword)
-        .flatMap(({ types }) => types.map(({ expression }) => expression));
+      const base = baseOf(service);
       const tokens = dependenciesIn(checker, service).map((inner) => inner.token);
-      for (const next of [...bases, ...tokens].flatMap(classesAt)) reached.add(next);
+      for (const next of (base ? [base, ...tokens] : tokens).flatMap(classesAt)) reached.add(next);
     }
     const busy = [...reached].filter(({ members }) => members.some(startsWork));
     this.busyBehind.set(token, busy);

@@ -2,16 +2,19 @@
 // inner Observable may stay open would, as a trigger, keep a server from ever answering.
 import ts from 'typescript';
 import { declarationsOf } from '../../../tools/analysis/symbols.cjs';
-import { descendants, unwrap } from '../../../tools/analysis/syntax.cjs';
+import {
+  descendants,
+  initializerOf,
+  isInlineFunction,
+  resultsOf,
+  unwrap,
+} from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
 import {
   brief,
   calledName,
   functionNamed,
-  initializerOf,
-  isInlineFunction,
   isMethodCall,
-  resultsOf,
   rxjsName,
   splitPipe,
 } from '../read/code.cjs';
@@ -33,7 +36,7 @@ export function assertRunsEnd(checker: ts.TypeChecker, { flatten, tail, effect }
   if (!flatten) return;
   const search = new OpenStreamSearch(checker, effect.file);
   const open =
-    search.inResults(flatten.callback.body, 0) ??
+    search.inAny(resultsOf(flatten.callback), 0) ??
     tail.map((operator) => search.inArguments(operator, 0)).find(Boolean);
   if (open) {
     throw new Refusal(
@@ -49,17 +52,13 @@ class OpenStreamSearch {
     private readonly file: ts.SourceFile,
   ) {}
 
-  inResults(body: ts.ConciseBody, depth: number): ts.Node | undefined {
-    return this.inAny(resultsOf(body), depth);
-  }
-
   inArguments(call: ts.Expression, depth: number): ts.Node | undefined {
     const name = calledName(this.checker, call) ?? '';
     const subscribes = POLICIES.has(name) || COMBINERS.test(name) || name === 'catchError';
     return subscribes && ts.isCallExpression(call) ? this.inAny(call.arguments, depth) : undefined;
   }
 
-  private inAny(nodes: readonly ts.Expression[], depth: number): ts.Node | undefined {
+  inAny(nodes: readonly ts.Expression[], depth: number): ts.Node | undefined {
     return nodes.reduce<ts.Node | undefined>(
       (found, node) => found ?? this.inExpression(node, depth),
       undefined,
@@ -69,7 +68,7 @@ class OpenStreamSearch {
   private inExpression(expression: ts.Expression, depth: number): ts.Node | undefined {
     const { checker } = this;
     const node = unwrap(expression);
-    if (isInlineFunction(node)) return this.inResults(node.body, depth);
+    if (isInlineFunction(node)) return this.inAny(resultsOf(node), depth);
     if (ts.isConditionalExpression(node)) return this.inAny([node.whenTrue, node.whenFalse], depth);
     if (ts.isArrayLiteralExpression(node)) return this.inAny(node.elements, depth);
     if (isMethodCall(node, 'pipe')) return this.inPipe(node, depth);
@@ -78,9 +77,9 @@ class OpenStreamSearch {
     if (depth >= DEEPEST) return undefined;
 
     const name = ts.isCallExpression(node) ? node.expression : node;
-    const body = functionNamed(checker, name)?.body;
-    const values = body
-      ? resultsOf(body)
+    const called = functionNamed(checker, name);
+    const values = called
+      ? resultsOf(called)
       : declarationsOf(checker, name).flatMap((declaration) => initializerOf(declaration) ?? []);
     return this.inAny(values, depth + 1) && node;
   }

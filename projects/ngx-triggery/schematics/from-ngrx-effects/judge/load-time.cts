@@ -1,9 +1,9 @@
 // A trigger names its actions and selectors when its file loads, where an effect did so later.
 import ts from 'typescript';
-import { declarationsOf } from '../../../tools/analysis/symbols.cjs';
+import { bindingOf, declarationsOf } from '../../../tools/analysis/symbols.cjs';
 import { variablesIn } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
-import { bindingOf, thisIn } from '../read/code.cjs';
+import { thisIn } from '../read/code.cjs';
 import { dependencyAt } from '../read/dependencies.cjs';
 import type { Pipeline } from '../read/pipeline.cjs';
 

@@ -1,8 +1,12 @@
 import ts from 'typescript';
-import { declarationsOf } from '../../../tools/analysis/symbols.cjs';
-import { descendants, isAssignment, isConst } from '../../../tools/analysis/syntax.cjs';
-import { variablesIn } from '../../../tools/analysis/syntax.cjs';
-import { bindingOf, onlyResult, thisIn } from '../read/code.cjs';
+import { bindingOf, declarationsOf } from '../../../tools/analysis/symbols.cjs';
+import {
+  descendants,
+  isAssignment,
+  isConst,
+  variablesIn,
+} from '../../../tools/analysis/syntax.cjs';
+import { onlyResult, thisIn } from '../read/code.cjs';
 import { dependencyAt } from '../read/dependencies.cjs';
 import { isAssignedTo, isConstantField, memberAt } from '../read/members.cjs';
 import type { Callback } from '../read/operators.cjs';

@@ -1,22 +1,21 @@
 // Triggers are added just before `provideEffects`, but after the imports of an NgModule. An action
 // that is dispatched in between could reach a trigger and not the effect, or the other way round.
 import ts from 'typescript';
-import { nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
-import { groupBy } from '../group-by.cjs';
-import type { App } from '../read/app.cjs';
+import { groupBy } from '../../../tools/analysis/groups.cjs';
 import {
-  brief,
-  calledName,
   initializerOf,
   isInlineFunction,
+  nameOf,
   resultsOf,
-  splitPipe,
-} from '../read/code.cjs';
+  unwrap,
+} from '../../../tools/analysis/syntax.cjs';
+import type { App } from '../read/app.cjs';
+import { brief, calledName, splitPipe } from '../read/code.cjs';
 import { asDependency, dependenciesIn, dependencyAt, ngrxService } from '../read/dependencies.cjs';
-import { type Effect, streamOf } from '../read/effects.cjs';
+import { streamOf, type Effect } from '../read/effects.cjs';
 import { memberAt } from '../read/members.cjs';
 import type { Site } from '../read/sites.cjs';
-import { type ActionFlow, type ActionKey, isLifecycleAction } from './action-flow.cjs';
+import { isLifecycleAction, type ActionFlow, type ActionKey } from './action-flow.cjs';
 import type { EagerServices } from './eager-services.cjs';
 import { labelOf } from './order.cjs';
 
@@ -127,7 +126,7 @@ function mayEmitAtOnce(checker: ts.TypeChecker, expression: ts.Expression): bool
   const node = unwrap(expression);
   const anyOf = (nodes: readonly ts.Expression[]): boolean =>
     nodes.some((inner) => mayEmitAtOnce(checker, inner));
-  if (isInlineFunction(node)) return anyOf(resultsOf(node.body));
+  if (isInlineFunction(node)) return anyOf(resultsOf(node));
   if (ts.isArrayLiteralExpression(node)) return anyOf(node.elements);
 
   const { source, operators } = splitPipe(node);

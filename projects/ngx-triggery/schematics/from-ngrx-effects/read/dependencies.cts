@@ -1,7 +1,18 @@
 import ts from 'typescript';
-import { declarationsOf, importedName } from '../../../tools/analysis/symbols.cjs';
-import { descendants, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
-import { bindingOf, initializerOf, isInjectCall, thisIn } from './code.cjs';
+import {
+  bindingOf,
+  declarationsOf,
+  importedName,
+  isInjectCall,
+} from '../../../tools/analysis/symbols.cjs';
+import {
+  descendants,
+  initializerOf,
+  isOwnMember,
+  nameOf,
+  unwrap,
+} from '../../../tools/analysis/syntax.cjs';
+import { thisIn } from './code.cjs';
 
 /** Something injected: by a constructor parameter, or by `inject()` in a field or variable. */
 export interface Dependency {
@@ -47,8 +58,7 @@ export function asDependency(checker: ts.TypeChecker, node: ts.Node): Dependency
 
 /** The dependency that `this.name` or a variable stands for. */
 export function dependencyAt(checker: ts.TypeChecker, node: ts.Node): Dependency | undefined {
-  const isMember = ts.isPropertyAccessExpression(node) && isThis(node.expression);
-  if (!isMember && !ts.isIdentifier(node)) return undefined;
+  if (!isOwnMember(node) && !ts.isIdentifier(node)) return undefined;
   const declaration = bindingOf(checker, node);
   return declaration && asDependency(checker, declaration);
 }
@@ -80,10 +90,6 @@ export function dependenciesIn(checker: ts.TypeChecker, code: ts.Node): Dependen
   return descendants(code, (node) => !ts.isMethodDeclaration(node)).flatMap(
     (node) => asDependency(checker, node) ?? [],
   );
-}
-
-export function isThis(node: ts.Node): boolean {
-  return node.kind === ts.SyntaxKind.ThisKeyword;
 }
 
 function fromConstructor(

@@ -1,8 +1,15 @@
 import ts from 'typescript';
 import { importedName } from '../../../tools/analysis/symbols.cjs';
-import { descendants, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
+import {
+  baseOf,
+  descendants,
+  hasModifier,
+  isInlineFunction,
+  nameOf,
+  unwrap,
+} from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
-import { brief, hasModifier, isInlineFunction, isPlainConstant, onlyResult } from './code.cjs';
+import { brief, isPlainConstant, onlyResult } from './code.cjs';
 
 /** One call of `createEffect`. */
 export interface Effect {
@@ -88,7 +95,7 @@ function assertPlainDeclaration({ call, declaration, owner, file }: Effect): voi
     throw new Refusal('it is neither a plain field of a class nor a constant of its file');
   }
   if (!owner) return;
-  if (owner.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)) {
+  if (baseOf(owner)) {
     throw new Refusal('its class extends another');
   }
   if ((ts.getDecorators(owner)?.length ?? 0) > 1) {

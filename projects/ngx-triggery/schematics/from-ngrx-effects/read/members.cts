@@ -1,9 +1,17 @@
 // What an effect needs of its class: dependencies, and the methods and constants that can move out.
 import ts from 'typescript';
-import { descendants, isAssignment, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
-import { variablesIn } from '../../../tools/analysis/syntax.cjs';
+import { bindingOf } from '../../../tools/analysis/symbols.cjs';
+import {
+  descendants,
+  hasModifier,
+  isAssignment,
+  isOwnMember,
+  nameOf,
+  unwrap,
+  variablesIn,
+} from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
-import { bindingOf, hasModifier, isCallee, thisIn } from './code.cjs';
+import { isCallee, thisIn } from './code.cjs';
 import { asDependency, type Dependency } from './dependencies.cjs';
 
 export type Movable = ts.MethodDeclaration | ts.PropertyDeclaration;
@@ -33,9 +41,7 @@ export function dependenciesOfMethod(checker: ts.TypeChecker, method: Movable): 
 
 /** The declaration of `name` in `this.name`. */
 export function memberAt(checker: ts.TypeChecker, node: ts.Node): ts.Declaration | undefined {
-  const isMember =
-    ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword;
-  return isMember ? bindingOf(checker, node) : undefined;
+  return isOwnMember(node) ? bindingOf(checker, node) : undefined;
 }
 
 /** Each use of a member in its class. A constructor may also use its parameter by name alone. */
@@ -43,10 +49,7 @@ export function usesOfMember(member: ts.Node): ts.Node[] {
   const owner = ts.findAncestor(member, ts.isClassDeclaration) ?? member;
   const name = nameOf(member);
   const throughThis = descendants(owner).filter(
-    (node) =>
-      ts.isPropertyAccessExpression(node) &&
-      node.expression.kind === ts.SyntaxKind.ThisKeyword &&
-      node.name.text === name,
+    (node) => isOwnMember(node) && node.name.text === name,
   );
   const byName = ts.isParameter(member)
     ? variablesIn(member.parent).filter((node) => node.text === name && node !== member.name)

@@ -1,16 +1,17 @@
 // Reads the operators of a pipe as steps. An operator of the app's own is read through its code.
 import ts from 'typescript';
-import { declarationsOf } from '../../../tools/analysis/symbols.cjs';
-import { unwrap } from '../../../tools/analysis/syntax.cjs';
-import { Refusal } from '../../refusal.cjs';
+import { bindingOf, declarationsOf } from '../../../tools/analysis/symbols.cjs';
 import {
-  bindingOf,
-  brief,
-  calledName,
-  functionNamed,
   hasModifier,
   initializerOf,
   isInlineFunction,
+  unwrap,
+} from '../../../tools/analysis/syntax.cjs';
+import { Refusal } from '../../refusal.cjs';
+import {
+  brief,
+  calledName,
+  functionNamed,
   isMethodCall,
   onlyResult,
   splitPipe,

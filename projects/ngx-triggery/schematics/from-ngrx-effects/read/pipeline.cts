@@ -1,11 +1,11 @@
 import ts from 'typescript';
-import { unwrap } from '../../../tools/analysis/syntax.cjs';
+import { resultsOf, unwrap } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
-import { brief, calledName, resultsOf, rxjsName, splitPipe } from './code.cjs';
+import { brief, calledName, rxjsName, splitPipe } from './code.cjs';
 import { asDependency, ngrxService } from './dependencies.cjs';
-import { type Effect, readOptions, streamOf } from './effects.cjs';
-import { type Needs, needsOf } from './members.cjs';
-import { type Step, stepsOf } from './operators.cjs';
+import { readOptions, streamOf, type Effect } from './effects.cjs';
+import { needsOf, type Needs } from './members.cjs';
+import { stepsOf, type Step } from './operators.cjs';
 
 export type Flatten = Extract<Step, { kind: 'flatten' }>;
 
@@ -67,7 +67,7 @@ export function endsAtOnce(checker: ts.TypeChecker, { callback }: Flatten): bool
     const isOf = calledName(checker, node) === 'of';
     return isOf || ts.isArrayLiteralExpression(node) || rxjsName(checker, node) === 'EMPTY';
   };
-  return !callback.isAsync && !callback.isReference && resultsOf(callback.body).every(isList);
+  return !callback.isAsync && !callback.isReference && resultsOf(callback).every(isList);
 }
 
 function assertOnlyInjects(checker: ts.TypeChecker, setUp: readonly ts.Node[]): void {

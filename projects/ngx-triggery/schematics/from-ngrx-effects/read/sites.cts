@@ -1,8 +1,8 @@
 // Finds where effects are provided, and through which lists.
 import ts from 'typescript';
-import { declarationsOf, importedName } from '../../../tools/analysis/symbols.cjs';
-import { descendants, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
-import { initializerOf, isPlainConstant } from './code.cjs';
+import { declarationsOf, exportsOf, importedName } from '../../../tools/analysis/symbols.cjs';
+import { descendants, initializerOf, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
+import { isPlainConstant } from './code.cjs';
 import type { Effect } from './effects.cjs';
 
 /** The arguments of a call, an array or a record, in which effects are named. */
@@ -96,21 +96,14 @@ function effectsOf(
   if (!ts.isSourceFile(target)) {
     return effects.filter(({ owner, declaration }) => (owner ?? declaration) === target);
   }
-  return exportsOf(checker, target).flatMap(([, value]) =>
+  return namespaceOf(checker, target).flatMap(([, value]) =>
     effects.filter(({ declaration, owner }) => !owner && declaration === value),
   );
 }
 
 /** The values of a module's namespace, by their keys and in their order, which is alphabetical. */
-export function exportsOf(checker: ts.TypeChecker, file: ts.SourceFile): [string, ts.Node][] {
-  const module = checker.getSymbolAtLocation(file);
-  return (module ? checker.getExportsOfModule(module) : [])
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((symbol): [string, ts.Node][] => {
-      const isAlias = symbol.flags & ts.SymbolFlags.Alias;
-      const { valueDeclaration } = isAlias ? checker.getAliasedSymbol(symbol) : symbol;
-      return valueDeclaration ? [[symbol.name, valueDeclaration]] : [];
-    });
+export function namespaceOf(checker: ts.TypeChecker, file: ts.SourceFile): [string, ts.Node][] {
+  return [...exportsOf(checker, file)].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
 function kindOf(checker: ts.TypeChecker, call: ts.CallExpression): Site['kind'] | undefined {

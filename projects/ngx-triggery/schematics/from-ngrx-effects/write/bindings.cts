@@ -51,7 +51,8 @@ export class Bindings {
   store(value: Value, wanted: string): string {
     const code = this.codeOf(value);
     const name = this.scope.holds(wanted, code) ? wanted : this.declare(wanted, code);
-    return Object.assign(value, { code: name, isPath: true, open: undefined }).code;
+    Object.assign(value, { code: name, isPath: true, open: undefined });
+    return name;
   }
 
   cast(value: Value, type: ts.TypeNode): void {

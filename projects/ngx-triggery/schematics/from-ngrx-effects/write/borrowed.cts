@@ -1,10 +1,11 @@
 // Writes out the callback of one of the app's own operators, as in `mapToPayloadProperty('id')`.
 import ts from 'typescript';
+import { bindingOf } from '../../../tools/analysis/symbols.cjs';
 import { unwrap, variablesIn } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
 import { memberAccess } from '../../source/literals.cjs';
 import { isParameterOf } from '../judge/purity.cjs';
-import { bindingOf, brief, onlyResult, thisIn } from '../read/code.cjs';
+import { brief, onlyResult, thisIn } from '../read/code.cjs';
 import type { Callback } from '../read/operators.cjs';
 import { copy, type Replacer } from './text.cjs';
 

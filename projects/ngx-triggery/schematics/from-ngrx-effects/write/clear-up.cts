@@ -22,7 +22,10 @@ export function clearUp(
   const rewrite = movedMemberReplacer(
     checker,
     movedNames,
-    ({ declaration, name }) => (passed.add(declaration), `this.${name}`),
+    ({ declaration, name }) => {
+      passed.add(declaration);
+      return `this.${name}`;
+    },
     replace,
   );
   const rewrites = new Map<ts.Node, string>();

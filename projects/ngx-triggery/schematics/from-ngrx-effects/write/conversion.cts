@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { groupBy } from '../group-by.cjs';
+import { groupBy } from '../../../tools/analysis/groups.cjs';
 import type { App } from '../read/app.cjs';
 import type { Effect } from '../read/effects.cjs';
 import type { Pipeline } from '../read/pipeline.cjs';

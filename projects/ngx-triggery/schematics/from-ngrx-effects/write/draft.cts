@@ -1,8 +1,14 @@
 import ts from 'typescript';
+import { addTo } from '../../../tools/analysis/groups.cjs';
 import { moduleOf } from '../../../tools/analysis/symbols.cjs';
-import { descendants, variablesIn } from '../../../tools/analysis/syntax.cjs';
+import { parseCode, variablesIn } from '../../../tools/analysis/syntax.cjs';
 import { Editor } from '../../source/editor.cjs';
-import { isImportBinding, removeImports } from '../../source/imports.cjs';
+import {
+  localNameOf,
+  namesUsedIn,
+  valueBindings,
+  withoutUnusedImports,
+} from '../../source/imports.cjs';
 import { indentAt, startsLine } from '../../source/layout.cjs';
 import { claimName, stringLiteral } from '../../source/literals.cjs';
 
@@ -102,45 +108,27 @@ export class Draft {
   }
 
   private addImport(name: string, from: string): string {
-    const lists = this.file.statements
-      .filter(ts.isImportDeclaration)
-      .filter(
-        (statement) =>
-          moduleOf(statement) === from &&
-          !ts.isTypeOnlyImportDeclaration(statement.importClause ?? statement),
-      )
-      .flatMap((statement) => statement.importClause?.namedBindings ?? [])
-      .filter(ts.isNamedImports);
-    const present = lists
-      .flatMap(({ elements }) => elements)
-      .find((it) => !it.isTypeOnly && (it.propertyName ?? it.name).text === name);
-    if (present) return present.name.text;
+    const lists = valueBindings(this.file, from).filter(ts.isNamedImports);
+    const present = localNameOf(name, lists);
+    if (present) return present;
 
     const local = claimName(name, this.taken);
     const item = local === name ? name : `${name} as ${local}`;
     if (lists[0]) this.editor.append(lists[0], lists[0].elements, item);
-    else this.newImports.set(from, [...(this.newImports.get(from) ?? []), item]);
+    else addTo(this.newImports, from, item);
     return local;
   }
 
   private withoutFreedImports(text: string): string {
-    const file = ts.createSourceFile(this.file.fileName, text, ts.ScriptTarget.Latest, true);
-    const [before, after] = [usedNames(this.file), usedNames(file)];
-    const mayGo = (name: string): boolean =>
-      before.has(name) || [...this.imported.values()].includes(name);
-    const freed = file.statements
-      .filter(ts.isImportDeclaration)
-      .flatMap((statement) => descendants(statement).filter(isImportBinding))
-      .filter(({ name }) => name && mayGo(name.text) && !after.has(name.text));
-    const editor = new Editor(file);
-    removeImports(editor, freed);
-    return freed.length > 0 ? closeGaps(editor.result) : text;
+    const mayGo = new Set([...namesUsedIn(this.file.text), ...this.imported.values()]);
+    const rest = withoutUnusedImports(text, mayGo);
+    return rest === text ? text : closeGaps(rest);
   }
 }
 
 /** A group of imports that is gone leaves two blank lines in a row, or one at the top. */
 function closeGaps(text: string): string {
-  const { statements } = ts.createSourceFile('file.ts', text, ts.ScriptTarget.Latest);
+  const { statements } = parseCode(text);
   const importsEnd = statements.findLast(ts.isImportDeclaration)?.end ?? 0;
   const end = text.length - text.slice(importsEnd).trimStart().length;
   const head = text
@@ -148,9 +136,4 @@ function closeGaps(text: string): string {
     .replace(/^(\r?\n)+/, '')
     .replace(/(\r?\n){3,}/g, '$1$1');
   return head + text.slice(end);
-}
-
-function usedNames({ statements }: ts.SourceFile): Set<string> {
-  const code = statements.filter((statement) => !ts.isImportDeclaration(statement));
-  return new Set(code.flatMap(variablesIn).map(({ text }) => text));
 }

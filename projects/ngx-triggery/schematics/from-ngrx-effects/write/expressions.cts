@@ -1,6 +1,6 @@
 // Combines and inspects pieces of generated code.
 import ts from 'typescript';
-import { variablesIn } from '../../../tools/analysis/syntax.cjs';
+import { parseCode, variablesIn } from '../../../tools/analysis/syntax.cjs';
 
 export function negate(test: string): string {
   const node = parse(test);
@@ -23,7 +23,7 @@ export function joinTests(tests: readonly string[]): string {
 
 /** The variables that these statements use and that no function or block of theirs declares. */
 export function freeNames(code: string): Set<string> {
-  const file = ts.createSourceFile('code.ts', code, ts.ScriptTarget.Latest, true);
+  const file = parseCode(code);
   const variables = variablesIn(file);
   const declarations = variables.filter((node) => {
     const { parent } = node;
@@ -46,12 +46,7 @@ function bindsLoosely(test: string): boolean {
 }
 
 export function parse(code: string): ts.Expression {
-  const [statement] = ts.createSourceFile(
-    'code.ts',
-    `(${code}\n)`,
-    ts.ScriptTarget.Latest,
-    true,
-  ).statements;
+  const [statement] = parseCode(`(${code}\n)`).statements;
   const { expression } = statement as ts.ExpressionStatement;
   return (expression as ts.ParenthesizedExpression).expression;
 }

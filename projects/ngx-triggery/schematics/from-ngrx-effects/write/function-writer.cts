@@ -1,11 +1,12 @@
 // Writes `when` or the handler, by going through an effect's steps.
 import ts from 'typescript';
+import { bindingOf } from '../../../tools/analysis/symbols.cjs';
 import { contains, isVariable, returnsIn } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
 import { reindent } from '../../source/layout.cjs';
 import { isFixedSelector, isPure } from '../judge/purity.cjs';
-import { bindingOf, brief, isMethodCall, onlyResult } from '../read/code.cjs';
-import { type Dependency, dependencyAt } from '../read/dependencies.cjs';
+import { brief, isMethodCall, onlyResult } from '../read/code.cjs';
+import { dependencyAt, type Dependency } from '../read/dependencies.cjs';
 import type { Callback, Step, StoreRead } from '../read/operators.cjs';
 import type { Flatten, Pipeline } from '../read/pipeline.cjs';
 import { Bindings, type Value } from './bindings.cjs';
@@ -14,7 +15,7 @@ import { freeNames, joinTests, negate } from './expressions.cjs';
 import { layOutFunction, type Layout } from './function-layout.cjs';
 import { Injections } from './injections.cjs';
 import { conditionName, isUsed, nameFor } from './lookahead.cjs';
-import { type MovedNames, movedMemberReplacer } from './moved-members.cjs';
+import { movedMemberReplacer, type MovedNames } from './moved-members.cjs';
 import { Scope } from './scope.cjs';
 import { writeSelector } from './selector.cjs';
 import { commentsIn, copy, copyStatements, list, type Replacer } from './text.cjs';

@@ -1,8 +1,7 @@
 // A method or constant that a trigger needs moves out of its class, to the top level of the file.
 import ts from 'typescript';
-import { nameOf } from '../../../tools/analysis/syntax.cjs';
-import { hasModifier } from '../read/code.cjs';
-import { type Dependency, dependencyAt } from '../read/dependencies.cjs';
+import { hasModifier, nameOf } from '../../../tools/analysis/syntax.cjs';
+import { dependencyAt, type Dependency } from '../read/dependencies.cjs';
 import { dependenciesOfMethod, memberAt, type Movable } from '../read/members.cjs';
 import type { Layout } from './function-layout.cjs';
 import { copy, copyRange, list, type Replacer } from './text.cjs';

@@ -1,8 +1,8 @@
 // Adds `provideTriggers(…)` to a providers array or an NgModule.
 import ts from 'typescript';
+import { groupBy } from '../../../tools/analysis/groups.cjs';
 import { nameOf } from '../../../tools/analysis/syntax.cjs';
 import { indentAt, startsLine } from '../../source/layout.cjs';
-import { groupBy } from '../group-by.cjs';
 import type { Draft } from './draft.cjs';
 import { commentsIn, list } from './text.cjs';
 

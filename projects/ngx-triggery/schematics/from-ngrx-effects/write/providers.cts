@@ -1,12 +1,12 @@
 // Provides the triggers where their effects were provided, and takes out of the lists what is gone.
 import ts from 'typescript';
-import { moduleOf } from '../../../tools/analysis/symbols.cjs';
+import { groupBy } from '../../../tools/analysis/groups.cjs';
+import { bindingOf, moduleOf } from '../../../tools/analysis/symbols.cjs';
+import { hasModifier } from '../../../tools/analysis/syntax.cjs';
 import { relativeModule } from '../../source/imports.cjs';
 import { claimName } from '../../source/literals.cjs';
-import { groupBy } from '../group-by.cjs';
 import type { App } from '../read/app.cjs';
-import { bindingOf, hasModifier } from '../read/code.cjs';
-import { type Entry, exportsOf, type List, type Site } from '../read/sites.cjs';
+import { namespaceOf, type Entry, type List, type Site } from '../read/sites.cjs';
 import type { Draft } from './draft.cjs';
 import type { Successor } from './effects-file.cjs';
 import { provideBeside, provideInModule } from './placement.cjs';
@@ -101,7 +101,7 @@ export class Providers {
   private changeNamespace(namespace: ts.Expression, module: ts.SourceFile): Change {
     const triggers: string[] = [];
     const staying: string[] = [];
-    for (const [key, value] of exportsOf(this.app.checker, module)) {
+    for (const [key, value] of namespaceOf(this.app.checker, module)) {
       const code = `${namespace.getText()}.${key}`;
       if (this.successors.has(value)) triggers.push(code);
       else staying.push(`${key}: ${code}`);

@@ -1,8 +1,8 @@
 import ts from 'typescript';
+import { bindingOf } from '../../../tools/analysis/symbols.cjs';
 import { contains, variablesIn } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
 import { claimName } from '../../source/literals.cjs';
-import { bindingOf } from '../read/code.cjs';
 import { dependencyAt } from '../read/dependencies.cjs';
 import type { Callback } from '../read/operators.cjs';
 

@@ -1,4 +1,4 @@
-import { isInlineFunction } from '../read/code.cjs';
+import { isInlineFunction } from '../../../tools/analysis/syntax.cjs';
 import type { StoreRead } from '../read/operators.cjs';
 import { copy, copyRange, type Replacer } from './text.cjs';
 

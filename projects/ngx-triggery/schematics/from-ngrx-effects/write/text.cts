@@ -1,7 +1,7 @@
 // Copies the user's code into generated code. Its lines end in \n and start at no margin.
 import ts from 'typescript';
-import { descendants } from '../../../tools/analysis/syntax.cjs';
-import { applyEdits, type Edit } from '../../source/editor.cjs';
+import { descendants, type Edit } from '../../../tools/analysis/syntax.cjs';
+import { applyEdits } from '../../source/editor.cjs';
 import { indentAt, reindent } from '../../source/layout.cjs';
 
 /** Gives the code that takes a node's place, or nothing to keep the node. */

@@ -1,12 +1,12 @@
-import ts from 'typescript';
+import { parseCode } from '../../../tools/analysis/syntax.cjs';
 import { reindent } from '../../source/layout.cjs';
 import { gateLength } from '../judge/timing.cjs';
-import type { Step } from '../read/operators.cjs';
 import { statementOf } from '../read/effects.cjs';
+import type { Step } from '../read/operators.cjs';
 import { endsAtOnce } from '../read/pipeline.cjs';
 import { FunctionWriter, type Surroundings } from './function-writer.cjs';
 import { writeSelector } from './selector.cjs';
-import { type Comment, commentsIn, copy, list } from './text.cjs';
+import { commentsIn, copy, list, type Comment } from './text.cjs';
 
 export interface TriggerStyle {
   /** The id, as a string literal. */
@@ -90,7 +90,7 @@ function writeFunction(
 /** The effect's comments that stood between its operators, and so weren't copied with their code. */
 function lostComments({ pipeline }: Surroundings, code: string): Comment[] {
   const squeeze = (text: string): string => text.replace(/\s+/g, ' ');
-  const file = ts.createSourceFile('code.ts', `({\n${code}\n})`, ts.ScriptTarget.Latest, true);
+  const file = parseCode(`({\n${code}\n})`);
   const copied = commentsIn(file).map(({ text }) => squeeze(text));
   return commentsIn(statementOf(pipeline.effect)).filter(({ text }) => {
     const index = copied.indexOf(squeeze(text));

@@ -28,7 +28,8 @@ export class RunLog {
     const earlier = runtime.getInspectorBuffer().slice(0, MAX_RUNS).reverse();
     this.#runs = earlier.map((run) => ended(run, this.#diagnosis.run(run).story?.endedAt ?? 0));
     const stop = runtime.subscribe((run) => {
-      if (this.#runs.push(ended(run, performance.now())) > 2 * MAX_RUNS) this.#trim();
+      this.#runs.push(ended(run, performance.now()));
+      if (this.#runs.length > 2 * MAX_RUNS) this.#trim();
     });
     inject(DestroyRef).onDestroy(stop);
   }

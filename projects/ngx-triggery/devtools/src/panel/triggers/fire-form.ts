@@ -74,7 +74,9 @@ export class FireForm {
   protected readonly status = signal('');
 
   constructor() {
-    inject(DestroyRef).onDestroy(() => (this.#latest = undefined));
+    inject(DestroyRef).onDestroy(() => {
+      this.#latest = undefined;
+    });
   }
 
   protected type(json: string): void {
