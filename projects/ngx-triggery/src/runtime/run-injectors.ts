@@ -8,6 +8,8 @@ export class RunInjectors {
   /** By trigger or scope instance: the injectors that provide it, oldest first. */
   readonly #providers = new WeakMap<object, Injector[]>();
   #providing: Injector | undefined;
+  /** Until another injector provides something, a run needs no lookup. */
+  #isAllInRoot = true;
 
   constructor(root: Injector) {
     this.#root = root;
@@ -17,6 +19,7 @@ export class RunInjectors {
   addProvider(provided: object, injector: Injector): () => void {
     const injectors = this.#providers.get(provided) ?? [];
     injectors.push(injector);
+    this.#isAllInRoot &&= injector === this.#root;
     this.#providers.set(provided, injectors);
     return () => {
       injectors.splice(injectors.indexOf(injector), 1);
@@ -40,9 +43,13 @@ export class RunInjectors {
    * that fired, or the latest. Else the root, unless that is destroyed.
    */
   of(run: ɵRunView | undefined): Injector | undefined {
-    const own = run?.scope && this.#latest(run.scope);
-    const injector = own ?? (run ? this.#providerOf(run) : this.#providing) ?? this.#root;
+    const injector = (run ? this.#injectorOf(run) : this.#providing) ?? this.#root;
     return isDestroyed(injector) ? undefined : injector;
+  }
+
+  #injectorOf(run: ɵRunView): Injector | undefined {
+    if (this.#isAllInRoot) return undefined;
+    return (run.scope && this.#latest(run.scope)) ?? this.#providerOf(run);
   }
 
   #providerOf({ added, fire: { source } }: ɵRunView): Injector | undefined {
