@@ -3,15 +3,14 @@ import { readdirSync } from 'node:fs';
 const library = './projects/ngx-triggery';
 const core = `${library}/core`;
 
-// Too slow to run for each mutant, like the model-based tests in the folders below.
-const slow = /^long-queues\./;
 // These need zone.js, a compiler or the panel's template files.
 const unfit = /\.(zone|node)\.spec|^panel-/;
 
+// Not the folders below, since the model-based tests are too slow to run for each mutant.
 const specsIn = (...folders) =>
   folders.flatMap((folder) =>
     readdirSync(folder)
-      .filter((file) => file.endsWith('.spec.ts') && !slow.test(file) && !unfit.test(file))
+      .filter((file) => file.endsWith('.spec.ts') && !unfit.test(file))
       .map((file) => `${folder}/${file}`),
   );
 
@@ -35,7 +34,9 @@ export default {
     // A slow spec that runs only for the mutants of the files that it is about.
     onlyFor: {
       [`${core}/spec/endless-chains.spec.ts`]: [...chainFiles, 'fire.ts'],
-      [`${core}/spec/unlinked-chains.spec.ts`]: [...chainFiles, 'mailbox.ts'],
+      [`${core}/spec/unlinked-chains.spec.ts`]: [...chainFiles, 'mailbox.ts', 'router.ts'],
+      [`${core}/spec/long-queues.spec.ts`]: ['lane.ts', 'action-queue.ts'],
+      [`${core}/spec/stuck-runs.spec.ts`]: ['stuck-runs.ts', 'waiting.ts', 'flight.ts'],
       [`${library}/devtools/spec/run-to-test.spec.ts`]: storyFiles,
     },
     // These tests need Jest's module registry.

@@ -37,10 +37,6 @@ export class Owner {
     this.#runtime = runtime;
   }
 
-  get ended(): boolean {
-    return this.#ended;
-  }
-
   /** Adds a trigger if it is absent, and keeps it alive. Doing that again costs nothing. */
   keep(trigger: TriggerRef): AddedTrigger {
     const added = this.#runtime.use(trigger);

@@ -1,0 +1,197 @@
+// What has left still serves the fires made before. These fires come after, and overtake those.
+import { Component, signal } from '@angular/core';
+import {
+  injectAction,
+  injectActionStream,
+  injectEvent,
+  injectInlineTrigger,
+  provideTriggers,
+  provideTriggerScope,
+  TriggerScope,
+} from 'ngx-triggery';
+import { childInjector, inRoot, mount, owned, runtime, settle, take } from './harness';
+import { gate, notes, notesRule, recorder, type Notes } from './rules';
+
+/** Another owner's emitter, whose fire keeps its turn when something leaves. */
+function bystander() {
+  return inRoot(() => injectEvent(notesRule({ id: 'bystander', handler() {} }), 'typed'));
+}
+
+function listen(log: (text: string) => void) {
+  return injectInlineTrigger<Notes>({ on: 'typed', do: ({ event }) => log(event.payload) });
+}
+
+describe('a later fire that starts at once', () => {
+  it('reaches no listener that has left', async () => {
+    const [left, stayed] = [recorder(), recorder()];
+    const emit = bystander();
+    inRoot(() => injectAction(notes, 'save', stayed));
+    const owner = owned(() => injectAction(notes, 'save', left, { shared: true }));
+    emit('before');
+    owner.destroy();
+    emit.sync('after');
+    await settle();
+    expect([left.calls, stayed.calls]).toEqual([['before'], ['after', 'before']]);
+  });
+
+  it('reaches no trigger that has left', async () => {
+    const heard = recorder();
+    const emit = bystander();
+    const route = childInjector([
+      provideTriggers(notesRule({ handler: ({ event }) => heard(event.payload) })),
+    ]);
+    emit('before');
+    route.destroy();
+    emit.sync('after');
+    await settle();
+    expect(heard.calls).toEqual(['before']);
+  });
+
+  it('reaches no scope instance that has left, and runs the defaults if that was the last', async () => {
+    const scoped = notesRule({ scope: 'chat' });
+    const [inside, outside] = [recorder(), recorder()];
+    const emit = bystander();
+    inRoot(() => injectAction(scoped, 'save', outside, { scope: 'chat' }));
+    const panel = owned(
+      () => injectAction(scoped, 'save', inside),
+      childInjector([provideTriggerScope('chat')]),
+    );
+    emit('before');
+    panel.destroy();
+    emit.sync('after');
+    await settle();
+    expect([inside.calls, outside.calls]).toEqual([['before'], ['after']]);
+  });
+
+  it('is aborted if it comes from the scope instance that has left', async () => {
+    const scoped = notesRule({ scope: 'chat' });
+    const emit = bystander();
+    const panel = owned(
+      () => injectEvent(scoped, 'typed'),
+      childInjector([provideTriggerScope('chat')]),
+    );
+    emit('before');
+    panel.destroy();
+    panel.value.sync('after');
+    expect(runtime().getTrigger(scoped)?.inspect()).toMatchObject({
+      payload: 'after',
+      outcome: 'aborted',
+      reason: 'disposed',
+    });
+    await settle();
+  });
+});
+
+describe('an owner that another had taken over from', () => {
+  it('serves no waiting fire when it leaves', async () => {
+    const [first, second] = [recorder(), recorder()];
+    const emit = bystander();
+    const owner = owned(() => injectAction(notes, 'save', first));
+    inRoot(() => injectAction(notes, 'save', second));
+    emit('before');
+    owner.destroy();
+    await settle();
+    expect([first.calls, second.calls]).toEqual([[], ['before']]);
+    expect(take('warnings')).toHaveLength(1);
+  });
+});
+
+describe('two owners that leave one after the other', () => {
+  it('each serve the fires of their own time', async () => {
+    const log = recorder();
+    const emit = bystander();
+    for (const name of ['first', 'second']) {
+      const owner = owned(() => injectAction(notes, 'save', (text) => log(`${name} ${text}`)));
+      emit(`for ${name}`);
+      owner.destroy();
+    }
+    await settle();
+    expect(log.calls).toEqual(['first for first', 'second for second']);
+  });
+});
+
+describe("a leaving owner's stream", () => {
+  it("gets its own waiting fire at once, and another owner's in its turn", async () => {
+    const saved = recorder();
+    const emit = bystander();
+    const owner = owned(() => {
+      injectActionStream(notes, 'save').subscribe(saved);
+      return injectEvent(notes, 'typed');
+    });
+    emit('other');
+    owner.value('own');
+    owner.destroy();
+    expect(saved.calls).toEqual(['own']);
+    await settle();
+    expect(saved.calls).toEqual(['own', 'other']);
+  });
+
+  it('completes once the runs that queued before have started', async () => {
+    const ahead = gate();
+    const queued = notesRule({
+      concurrency: 'queue',
+      async handler({ event, actions }) {
+        actions.save?.(event.payload);
+        await ahead.promise;
+      },
+    });
+    const log = recorder();
+    const owner = owned(() =>
+      injectActionStream(queued, 'save').subscribe({ next: log, complete: () => log('complete') }),
+    );
+    runtime().fireSync('typed', 'running');
+    runtime().fireSync('typed', 'queued');
+    owner.destroy();
+    await settle();
+    expect(log.calls).toEqual(['running']);
+    ahead.open();
+    await settle();
+    expect(log.calls).toEqual(['running', 'queued', 'complete']);
+  });
+});
+
+describe('an inline trigger', () => {
+  it('leaves with its author, though another owner still uses it', async () => {
+    const heard = recorder();
+    const author = owned(() => listen(heard));
+    const emit = bystander();
+    inRoot(() => injectEvent(author.value, 'typed'));
+    author.destroy();
+    await emit.settled('after');
+    expect(heard.calls).toEqual([]);
+  });
+
+  it("takes no sibling's waiting fire as it is enabled", async () => {
+    const heard = recorder();
+    const [own, sibling] = [0, 1].map(() => childInjector([provideTriggerScope('panel')]));
+    const handle = owned(() => listen(heard), own).value;
+    injectEvent(notes, 'typed', { injector: sibling })('sibling');
+    handle.disable();
+    handle.enable();
+    await settle();
+    expect([heard.calls, handle.inspect()]).toEqual([[], undefined]);
+  });
+
+  it("follows a bound scope id, and never hears that scope's siblings", async () => {
+    const heard = recorder();
+    @Component({ selector: 'app-inner', template: '' })
+    class Inner {
+      readonly rule = listen(heard);
+    }
+    @Component({
+      imports: [Inner, TriggerScope],
+      template: '<p [triggerScope]="id()"><app-inner /></p>',
+    })
+    class Page {
+      readonly id = signal('chat');
+    }
+    const { instance } = await mount(Page);
+    const fireFromBoth = () =>
+      ['chat', 'menu'].map((id) => runtime().createScope(id).fireSync('typed', id));
+    fireFromBoth();
+    instance.id.set('menu');
+    await settle();
+    fireFromBoth();
+    expect(heard.calls).toEqual(['menu', 'chat']);
+  });
+});
