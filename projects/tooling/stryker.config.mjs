@@ -3,8 +3,8 @@ import { readdirSync } from 'node:fs';
 const library = './projects/ngx-triggery';
 const core = `${library}/core`;
 
-// These need zone.js, a compiler or the panel's template files.
-const unfit = /\.(zone|node)\.spec|^panel-/;
+// These need zone.js or a compiler.
+const unfit = /\.(zone|node)\.spec/;
 
 // Not the folders below, since the model-based tests are too slow to run for each mutant.
 const specsIn = (...folders) =>
@@ -15,11 +15,21 @@ const specsIn = (...folders) =>
   );
 
 const chainFiles = ['cascade.ts', 'chains.ts', 'unlinked-chains.ts', 'services.ts', 'engine.ts'];
-const storyFiles = ['stories.ts', 'story-writer.ts', 'keep.ts', 'diagnosis.ts', 'inspector.ts'];
+const storyFiles = [
+  'stories.ts',
+  'story-writer.ts',
+  'keep.ts',
+  'diagnosis.ts',
+  'inspector.ts',
+  'record-stories.ts',
+];
+const storySpecs = specsIn(`${library}/devtools/spec`).filter((file) =>
+  /\/(panel-|run-to-test)/.test(file),
+);
 
 export default {
   mutate: [`${core}/src/**/*.ts`],
-  ignorePatterns: ['**', '!projects/ngx-triggery/**/*.ts'],
+  ignorePatterns: ['**', '!projects/ngx-triggery/**/*.{ts,html}'],
   plugins: ['./projects/tooling/stryker/runner.mjs'],
   testRunner: 'resident',
   resident: {
@@ -37,7 +47,7 @@ export default {
       [`${core}/spec/unlinked-chains.spec.ts`]: [...chainFiles, 'mailbox.ts', 'router.ts'],
       [`${core}/spec/long-queues.spec.ts`]: ['lane.ts', 'action-queue.ts'],
       [`${core}/spec/stuck-runs.spec.ts`]: ['stuck-runs.ts', 'waiting.ts', 'flight.ts'],
-      [`${library}/devtools/spec/run-to-test.spec.ts`]: storyFiles,
+      ...Object.fromEntries(storySpecs.map((file) => [file, storyFiles])),
     },
     // These tests need Jest's module registry.
     skip: ['a second copy of RxJS', 'its own copy of the library'],

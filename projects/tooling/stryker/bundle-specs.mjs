@@ -1,8 +1,9 @@
 // Makes one script of the specs and the code under test. Packages stay outside it, and load once.
 import { angularJitApplicationTransform } from '@angular/compiler-cli';
 import { build } from 'esbuild';
+import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import ts from 'typescript';
 
 /** Each suite is a `describe`, so that the hooks of its set-up apply to its own files alone. */
@@ -35,7 +36,7 @@ const angularClasses = {
     build.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
       const source = await readFile(path, 'utf8');
       if (!/@(Component|Directive|Injectable|NgModule)\(/.test(source)) return undefined;
-      return { contents: transformForJit(path) };
+      return { contents: inlineTemplates(transformForJit(path), dirname(path)) };
     });
   },
 };
@@ -54,4 +55,12 @@ function transformForJit(path) {
   const before = [angularJitApplicationTransform(program)];
   program.emit(undefined, (_, text) => (output = text), undefined, false, { before });
   return output;
+}
+
+/** The JIT compiler would fetch these files. No spec looks at a style. */
+function inlineTemplates(code, folder) {
+  const read = (url) => JSON.stringify(readFileSync(resolve(folder, url), 'utf8'));
+  return code
+    .replace(/templateUrl: '(.*?)'/g, (_, url) => `template: ${read(url)}`)
+    .replace(/styleUrls: \[[^\]]*\]/g, 'styles: []');
 }

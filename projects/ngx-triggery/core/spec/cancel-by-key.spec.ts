@@ -1,6 +1,6 @@
 import { advance, bare, fakeServer, wired, type Context } from './harness';
 
-const byInitial = { concurrencyKey: ({ payload }: Context['event']) => String(payload)[0] };
+const byInitial = { concurrencyKey: ({ payload }: Context['event']) => String(payload).charAt(0) };
 
 describe('cancel(key)', () => {
   it('does nothing if that key has no run', async () => {

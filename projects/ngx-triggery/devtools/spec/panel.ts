@@ -12,11 +12,13 @@ import { TriggerDevtools } from 'ngx-triggery/devtools';
 function holdIntervals() {
   const callbacks = new Map<number, () => void>();
   let count = 0;
-  jest.spyOn(window, 'setInterval').mockImplementation(((callback: () => void) => {
+  jest.spyOn(globalThis, 'setInterval').mockImplementation(((callback: () => void) => {
     callbacks.set(++count, callback);
     return count;
   }) as any);
-  jest.spyOn(window, 'clearInterval').mockImplementation((id: any) => void callbacks.delete(id));
+  jest
+    .spyOn(globalThis, 'clearInterval')
+    .mockImplementation((id: any) => void callbacks.delete(id));
   return callbacks;
 }
 
