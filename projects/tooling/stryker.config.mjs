@@ -22,6 +22,7 @@ const storyFiles = [
   'diagnosis.ts',
   'inspector.ts',
   'record-stories.ts',
+  'define-trigger.ts',
 ];
 const storySpecs = specsIn(`${library}/devtools/spec`).filter((file) =>
   /\/(panel-|run-to-test)/.test(file),
