@@ -1,4 +1,5 @@
 import { TestBed } from '@angular/core/testing';
+import { TriggerRuntime } from 'ngx-triggery';
 import { createInspector, defineEvent, defineTrigger, typed } from 'ngx-triggery/core';
 
 import { useMode } from '../../core/spec/modes';
@@ -45,7 +46,7 @@ describe('the panel', () => {
   });
 
   it('tells the fires of a handler from those of a reactor, after a timer too', async () => {
-    let fireFromApp!: (name: string) => void;
+    const fireFromApp = (name: string) => void TestBed.inject(TriggerRuntime).fire(name);
     const panel = await showPanel([
       job({
         actions: { now: () => fireFromApp('sent'), later: () => fireFromApp('sent-later') },
@@ -56,7 +57,6 @@ describe('the panel', () => {
         },
       }),
     ]);
-    fireFromApp = (name) => void panel.runtime.fire(name);
     await panel.fire('go');
     await pause(5);
     await panel.click('Graph');

@@ -2,7 +2,7 @@ import type { AST } from '@angular/compiler' with { 'resolution-mode': 'import' 
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
 import { resolveAlias } from '../analysis/symbols.cjs';
-import { hasBody, isNullish, isThis, resultsOf } from '../analysis/syntax.cjs';
+import { hasBody, isNullish, resultsOf } from '../analysis/syntax.cjs';
 import type { Operand } from './operand.cjs';
 import type { Compiler } from './templates.cjs';
 
