@@ -10,6 +10,7 @@ export const offerUndo = defineTrigger({
   id: 'offer-undo',
   events: [trashed],
   cancelOn: [signedOut],
+  concurrency: 'exhaust',
   concurrencyKey: (event) => event.payload,
   async handler({ event: { payload: id }, fire, signal }) {
     const undo = await waitFor(undone, signal, { where: (it) => it.payload === id, timeout: 5000 });

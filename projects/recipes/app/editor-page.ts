@@ -1,7 +1,6 @@
 import { Component, inject, input } from '@angular/core';
 import type { Routes } from '@angular/router';
 import {
-  abortable,
   defineEvent,
   defineTrigger,
   injectEventFrom,
@@ -17,7 +16,8 @@ const loadArticle = defineTrigger({
   id: 'load-article',
   scope: 'editor',
   events: [opened],
-  actions: { load: abortable((id: string) => inject(Api).article(id)) },
+  concurrency: 'take-latest',
+  actions: { load: (id: string) => inject(Api).article(id) },
   handler: ({ event: { payload: id }, actions }) => (id ? actions.load(id) : { title: '' }),
 });
 

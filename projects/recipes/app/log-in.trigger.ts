@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { abortable, awaitValue, defineEvent, defineTrigger, typed, waitUntil } from 'ngx-triggery';
+import { awaitValue, defineEvent, defineTrigger, typed, waitUntil } from 'ngx-triggery';
 import { Account, Api, Dialogs, Session, signedOut, type Credentials } from './services';
 
 export const submitted = defineEvent('login:submitted', typed<Credentials>());
@@ -10,7 +10,7 @@ export const logIn = defineTrigger({
   cancelOn: [signedOut],
   concurrency: 'exhaust',
   actions: {
-    confirmTerms: abortable(() => inject(Dialogs).confirm('Do you accept the new terms?')),
+    confirmTerms: () => inject(Dialogs).confirm('Do you accept the new terms?'),
     startSession: (token: string) => inject(Session).token.set(token),
   },
   async handler({ event, actions, signal }) {

@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { abortable, defineEvent, defineTrigger, retrying, sleep, waitUntil } from 'ngx-triggery';
+import { defineEvent, defineTrigger, retrying, sleep, waitUntil } from 'ngx-triggery';
 import { signedOut, Tab, Todos } from './services';
 
 export const started = defineEvent('polling:started');
@@ -13,7 +13,7 @@ export const poll = defineTrigger({
   cancelOn: [stopped, signedOut],
   concurrency: 'exhaust',
   background: true,
-  actions: { load: abortable(() => inject(Todos).load()) },
+  actions: { load: () => inject(Todos).load() },
   async handler({ actions, signal }) {
     const loadWhenVisible = async () => {
       await waitUntil(() => inject(Tab).visible(), signal);

@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { abortable, defineEvent, defineTrigger, sleep, typed } from 'ngx-triggery';
+import { defineEvent, defineTrigger, sleep, typed } from 'ngx-triggery';
 import { Api } from './services';
 
 export const searched = defineEvent('books:searched', typed<string>());
@@ -7,7 +7,8 @@ export const searched = defineEvent('books:searched', typed<string>());
 export const search = defineTrigger({
   id: 'search',
   events: [searched],
-  actions: { find: abortable((text: string) => inject(Api).findBooks(text)) },
+  concurrency: 'take-latest',
+  actions: { find: (text: string) => inject(Api).findBooks(text) },
   async handler({ event, actions, signal }) {
     const text = event.payload.trim();
     if (!text) return [];

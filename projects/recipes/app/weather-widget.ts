@@ -1,7 +1,6 @@
 import { Component, inject } from '@angular/core';
 import { patchState, signalStore, withMethods, withState } from '@ngrx/signals';
 import {
-  abortable,
   defineEvent,
   defineTrigger,
   injectEventFrom,
@@ -26,9 +25,10 @@ const loadWeather = defineTrigger({
   id: 'load-weather',
   scope: 'weather',
   events: [cityChanged, refreshed],
+  concurrency: 'take-latest',
   conditions: { city: () => inject(WeatherStore).city() },
   actions: {
-    load: abortable((city: string) => inject(Api).forecast(city)),
+    load: (city: string) => inject(Api).forecast(city),
     show: (degrees: number) => inject(WeatherStore).setDegrees(degrees),
   },
   async handler({ conditions, actions }) {

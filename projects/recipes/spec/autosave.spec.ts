@@ -1,8 +1,19 @@
 import { TestBed } from '@angular/core/testing';
 import { provideRouter, Router } from '@angular/router';
 import { RouterTestingHarness } from '@angular/router/testing';
-import { noteRoute } from '../app/note-page';
-import { answer, elapse, http, refuse, seen, takeReported, type, useApp } from './harness';
+import { NotePage, noteRoute } from '../app/note-page';
+import {
+  answer,
+  elapse,
+  http,
+  leavePage,
+  refuse,
+  render,
+  seen,
+  takeReported,
+  type,
+  useApp,
+} from './harness';
 
 describe('the autosave', () => {
   useApp(provideRouter([noteRoute, { path: 'home', children: [] }]));
@@ -85,6 +96,19 @@ describe('the autosave', () => {
     await leave();
     await answer(saveOf('a'));
     expect(url()).toBe('/home');
+  });
+
+  it('saves the last text in its turn when the page is destroyed with no guard asked', async () => {
+    const unguarded = await render(NotePage);
+    await type(unguarded, 'a');
+    await elapse(1000);
+    await type(unguarded, 'ab');
+    leavePage();
+    await elapse(5000);
+    await answer(saveOf('a'));
+    await elapse(1000);
+
+    await answer(saveOf('ab'));
   });
 
   it('stays if the user types on while it saves to leave', async () => {

@@ -73,14 +73,15 @@ describe('the sign-out', () => {
     expect(error.mock.calls).toMatchObject([[{ status: 401 }]]);
   });
 
-  it('lets a save in flight finish, and drops the one that waits', async () => {
+  it('cancels a save in flight, and the one that waits', async () => {
     const row = page.querySelector('app-todo-row')!;
     await type(row, 'Green tea');
     await type(row, 'Black tea');
     await click(page, 'Sign out');
 
-    await answer(http().expectOne('/api/todos/2'), { id: 2, title: 'Green tea' });
-    http().expectNone('/api/todos/2');
+    const save = http().expectOne('/api/todos/2');
+    expect([save.request.body, save.cancelled]).toEqual([{ id: 2, title: 'Green tea' }, true]);
+    expect(seen(row, 'input, progress, p')).toEqual(['[Tea]']);
   });
 
   it('saves an unsaved draft first, and keeps the session while that fails', async () => {

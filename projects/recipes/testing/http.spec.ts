@@ -10,6 +10,7 @@ const inboxOpened = defineEvent('inbox:opened');
 const inbox = defineTrigger({
   id: 'inbox',
   events: [inboxOpened],
+  concurrency: 'take-latest',
   actions: { load: () => inject(HttpClient).get<string[]>('/api/inbox') },
   handler: ({ actions }) => actions.load(),
 });

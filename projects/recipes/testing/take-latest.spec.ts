@@ -7,6 +7,7 @@ const cityPicked = defineEvent('city:picked', typed<string>());
 const weather = defineTrigger({
   id: 'weather',
   events: [cityPicked],
+  concurrency: 'take-latest',
   actions: {
     forecast: typed<(city: string) => Observable<string>>(),
     show: typed<(forecast: string) => void>(),

@@ -13,6 +13,7 @@ export const markRead = defineTrigger({
   id: 'mark-read',
   scope: 'chat',
   events: [unreadInView],
+  concurrency: 'take-latest',
   background: true,
   conditions: { channel: typed<Channel>() },
   required: ['channel'],

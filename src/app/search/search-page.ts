@@ -8,7 +8,7 @@ import { SearchResults } from './search-results';
 @Component({
   selector: 'app-search-page',
   imports: [ExampleLayout, NetworkCard, SearchBox, SearchResults],
-  // As a scope, the page takes its runs with it: leaving cancels the request.
+  // As a scope, the page takes its `take-latest` runs with it: leaving cancels the request.
   providers: [provideTriggerScope('search')],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `

@@ -1,5 +1,5 @@
 import { inject } from '@angular/core';
-import { abortable, defineEvent, defineTrigger, sleep, typed } from 'ngx-triggery';
+import { defineEvent, defineTrigger, sleep, typed } from 'ngx-triggery';
 import { ElementsApi } from './elements-api';
 
 export const searched = defineEvent('search:requested', typed<string>());
@@ -9,9 +9,8 @@ export const search = defineTrigger({
   id: 'search',
   scope: 'search',
   events: [searched],
-  actions: {
-    find: abortable((query: string) => inject(ElementsApi).search(query)),
-  },
+  concurrency: 'take-latest',
+  actions: { find: (query: string) => inject(ElementsApi).search(query) },
   async handler({ event, actions, signal }) {
     const query = event.payload.trim();
     if (!query) return 'idle';
