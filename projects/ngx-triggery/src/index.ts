@@ -1,7 +1,6 @@
 export {
   abortable,
   awaitValue,
-  buildTrigger,
   createTrigger,
   defineEvent,
   defineTrigger,
@@ -11,7 +10,6 @@ export {
   waitFor,
   type Abortable,
   type ActionCall,
-  type ActionChannel,
   type ActionName,
   type ActionPayload,
   type Actions,
@@ -32,7 +30,6 @@ export {
   type Middleware,
   type Outcome,
   type PayloadArgs,
-  type ReactorOptions,
   type RegistrationOptions,
   type RegistrationToken,
   type RetryOptions,
@@ -45,7 +42,6 @@ export {
   type Schedule,
   type ScopeInstance,
   type Trigger,
-  type TriggerBuilder,
   type TriggerConfig,
   type TriggerContext,
   type TriggerGraph,
@@ -61,7 +57,7 @@ export { TriggerCondition } from './directives/trigger-condition';
 export { TriggerEvent } from './directives/trigger-event';
 export { TriggerScope } from './directives/trigger-scope';
 export type { HelperOptions } from './helpers/binding';
-export { injectAction, type ActionOptions } from './helpers/inject-action';
+export { injectAction } from './helpers/inject-action';
 export { injectActionStream } from './helpers/inject-action-stream';
 export {
   injectCondition,
@@ -97,6 +93,5 @@ export {
   type SourceOptions as ɵSourceOptions,
   type SourceTarget as ɵSourceTarget,
 } from './helpers/event-source';
-export { injectEngineRef as ɵinjectEngineRef } from './runtime/engine-ref';
-export { EXTENSIONS as ɵEXTENSIONS } from './runtime/extensions';
-export { ADJUST_CONFIG as ɵADJUST_CONFIG } from './runtime/provide-triggery';
+export { extension as ɵextension } from './runtime/features';
+export { HOST as ɵHOST, LAST_SET_UP as ɵLAST_SET_UP } from './runtime/host-token';

@@ -1,13 +1,20 @@
+export { abortable } from './in-run/abortable';
 export { awaitValue } from './in-run/await-value';
 export { retrying, type RetryOptions } from './in-run/retrying';
 export { sleep } from './in-run/sleep';
 export { waitFor } from './in-run/wait-for';
-export { abortable, type Abortable } from './model/abortable';
-export type { Actions } from './model/actions';
+export type { Abortable } from './model/abortable';
 export { createCheck, type Check } from './model/check';
-export type { ActionCall, DefinedSchema, TriggerContext } from './model/defined';
+export type { DefinedSchema, TriggerContext } from './model/defined';
 export { defineEvent, type EventDefinition, type FiredEvent } from './model/event';
-export type { Conditions, Handler, HandlerContext, RunMeta } from './model/handler';
+export type {
+  ActionCall,
+  Actions,
+  Conditions,
+  Handler,
+  HandlerContext,
+  RunMeta,
+} from './model/handler';
 export type { Middleware } from './model/middleware';
 export type { ErrorContext, Outcome, RunResult } from './model/outcome';
 export type {
@@ -26,13 +33,12 @@ export type { RunSnapshot } from './model/snapshot';
 export type { Concurrency, Schedule, Trigger, TriggerConfig, TriggerRef } from './model/trigger';
 export { typed, type Typed } from './model/typed';
 export { bufferMicrotask } from './runtime/buffer-microtask';
-export { buildTrigger, type TriggerBuilder } from './runtime/builder';
-export type { ReactorOptions, RegistrationOptions, RegistrationToken } from './runtime/connector';
+export type { RegistrationOptions, RegistrationToken } from './runtime/connector';
 export { createInspector } from './runtime/create-inspector';
 export { createTrigger } from './runtime/create-trigger';
 export { defineTrigger } from './runtime/define-trigger';
 export type { TriggerGraph } from './runtime/graph';
-export type { ActionChannel, TriggerHandle } from './runtime/handle';
+export type { TriggerHandle } from './runtime/handle';
 export type { RuntimeConfig, RuntimeOptions } from './runtime/options';
 export { createRuntime, type Runtime } from './runtime/runtime';
 export { createScheduler, type Scheduler } from './runtime/scheduler';

@@ -1,18 +1,23 @@
+import { inject } from '@angular/core';
 import type { Action } from '@ngrx/store';
+import { ɵHOST } from 'ngx-triggery';
 import {
   defineTrigger,
   ɵinvalid,
+  type DefinedSchema,
   type EventDefinition,
   type Trigger,
   type ɵActionPorts,
   type ɵConditionPorts,
   type ɵCreator,
   type ɵDefinedConfig,
-  type ɵDefinedSchema,
+  type ɵNamesPolicy,
+  type ɵRun,
+  type ɵTraits,
 } from 'ngx-triggery/core';
 import type { Observable } from 'rxjs';
-import { dispatchResult, followResult } from './dispatch-result';
-import { injectBridge } from './store-bridge';
+import { dispatchResult } from './dispatch-result';
+import { connect, injectBridge } from './store-bridge';
 
 declare const ngDevMode: unknown;
 
@@ -24,15 +29,16 @@ type EventFor<E> = E extends string ? EventDefinition<Action<E>, E> : E;
 /** A creator that wasn't called has a `type` too. Only a function has this symbol. */
 type OneAction = (Action & { readonly [Symbol.hasInstance]?: never }) | undefined | void;
 type SomeActions = OneAction | readonly OneAction[];
-type Dispatchable = SomeActions | PromiseLike<SomeActions> | Observable<OneAction>;
+type Dispatchable =
+  SomeActions | Observable<OneAction> | PromiseLike<SomeActions | Observable<OneAction>>;
 
 interface StoreTriggerConfig<E, C, A, Required, Result, Dispatch> extends Omit<
   ɵDefinedConfig<EventFor<E>, C, A, Required, Result>,
-  'events' | 'cancelOn' | 'ɵsetUp'
+  'events' | 'cancelOn'
 > {
   /** The actions that start a run. The event's name is the action's type, and its payload the action. */
   readonly events: readonly E[];
-  /** The actions that abort its runs, and drop its timed and queued calls. */
+  /** The actions that abort its runs, and drop its timed calls. */
   readonly cancelOn?: readonly StoreEvent[];
   /** With `false`, nothing is dispatched and the handler may return anything. */
   readonly dispatch?: Dispatch;
@@ -74,32 +80,33 @@ export function defineStoreTrigger<
   Required extends keyof C & string = never,
   Dispatch extends boolean = true,
 >(
-  config: StoreTriggerConfig<E, C, A, Required, Result, Dispatch>,
-): Trigger<NoInfer<ɵDefinedSchema<EventFor<E>, C, A, Result>>> {
+  config: StoreTriggerConfig<E, C, A, Required, Result, Dispatch> &
+    NoInfer<ɵNamesPolicy<A, Result>>,
+): Trigger<NoInfer<DefinedSchema<EventFor<E>, C, A, Result>>> {
   const { dispatch = true, readAt, ...common } = (config ?? {}) as unknown as AnyConfig;
   const { id, events, cancelOn, when, handler } = common;
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkOptions(id, dispatch, readAt);
-  const connect = (): void => void injectBridge(id);
+  // Like an effect, it doesn't keep the app from being stable.
+  const traits: ɵTraits = {
+    ɵsetUp: (engine, place) => connect(id, engine, place),
+    ɵholdsStability: false,
+  };
   // What is of the wrong kind goes on unchanged, for `defineTrigger` to name.
   return defineTrigger({
     ...common,
     events: withCreators(events),
     cancelOn: withCreators(cancelOn),
     when: readAt && (when == null || typeof when === 'function') ? readingAll(when) : when,
-    handler: typeof handler === 'function' ? dispatching(id, handler, dispatch) : handler,
-    ɵsetUp: connect,
+    handler: typeof handler === 'function' && dispatch ? dispatching(id, handler) : handler,
+    ...traits,
   } as never) as Trigger as Trigger<never>;
 }
 
-function dispatching(
-  id: string,
-  handler: AnyConfig['handler'],
-  dispatch: boolean,
-): AnyConfig['handler'] {
-  if (!dispatch) return (context) => followResult(handler(context));
+function dispatching(id: string, handler: AnyConfig['handler']): AnyConfig['handler'] {
   return (context) => {
-    const bridge = injectBridge(id);
-    const run = bridge.currentRun;
+    const { engine } = inject(ɵHOST);
+    const run = engine.current as ɵRun;
+    const bridge = injectBridge(id, engine);
     return dispatchResult(handler(context), bridge, run);
   };
 }

@@ -1,12 +1,12 @@
 import type { Action } from '@ngrx/store';
-import { ɵinvalid, type ɵRun } from 'ngx-triggery/core';
-import { from, isObservable, tap, type Observable } from 'rxjs';
+import { ɵCall, ɵlibraryError, type ɵRun } from 'ngx-triggery/core';
+import { isObservable, tap } from 'rxjs';
 import type { StoreBridge } from './store-bridge';
 
 /** Dispatches what a handler gave, now or as it comes. Returns what the run is to follow. */
 export function dispatchResult(result: unknown, bridge: StoreBridge, run: ɵRun): unknown {
   const dispatchOne = (value: unknown): void => {
-    if (value === undefined || run.abortReason || run.stale) return;
+    if (value === undefined || run.abortion) return;
     if (isAction(value)) bridge.dispatch(value, run);
     // Not thrown, so that the actions after it are still dispatched.
     else run.fail(notAnAction(value, run), 'handler');
@@ -16,22 +16,19 @@ export function dispatchResult(result: unknown, bridge: StoreBridge, run: ɵRun)
     else dispatchOne(value);
   };
   if (isObservable(result)) return result.pipe(tap(dispatchOne));
-  if (isThenable(result)) return observe(result).pipe(tap(dispatchAll));
-  dispatchAll(result);
+  if (result instanceof ɵCall) {
+    result.teardown.add(() => result.state === 'done' && dispatchAll(result.value));
+  } else if (isThenable(result)) {
+    // No promise of its own: as in a flattening operator, the run ends in the microtask of its dispatch.
+    return {
+      then(onDone: (value: unknown) => void, onFailure: (error: unknown) => void) {
+        result.then((value) => onDone(dispatchResult(value, bridge, run)), onFailure);
+      },
+    };
+  } else {
+    dispatchAll(result);
+  }
   return result;
-}
-
-/** What the run of a trigger with `dispatch: false` is to follow. */
-export function followResult(result: unknown): unknown {
-  return isThenable(result) ? observe(result) : result;
-}
-
-/** As in a flattening operator: the run ends in the promise's own microtask, and an aborted one ignores it. */
-function observe(result: PromiseLike<unknown>): Observable<unknown> {
-  const promise = Promise.resolve(result);
-  // A run that its own handler has aborted never subscribes.
-  promise.catch(() => undefined);
-  return from(promise);
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -47,5 +44,6 @@ function notAnAction(value: unknown, { trigger }: ɵRun): Error {
     typeof value === 'function'
       ? 'Call the action creator.'
       : 'Give an action or undefined, or set dispatch: false.';
-  return ɵinvalid(`action from trigger "${trigger.id}"`, value, fix);
+  const kind = value === null ? 'null' : `a value of the type ${typeof value}`;
+  return ɵlibraryError(`Invalid action from trigger "${trigger.id}": ${kind}. ${fix}`);
 }

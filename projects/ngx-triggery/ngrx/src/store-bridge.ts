@@ -1,8 +1,9 @@
-import { assertInInjectionContext, DestroyRef, inject } from '@angular/core';
+import { DestroyRef, inject, runInInjectionContext, type Injector } from '@angular/core';
 import { ScannedActionsSubject, Store, type Action } from '@ngrx/store';
-import { ɵinjectEngineRef } from 'ngx-triggery';
 import { ɵlibraryError, type ɵEngine, type ɵRun } from 'ngx-triggery/core';
 import { observeOn, queueScheduler, skip, type Observable } from 'rxjs';
+
+const RELAYED = { sync: true, isRelayed: true };
 
 const bridges = /* @__PURE__ */ new WeakMap<Store, WeakMap<ɵEngine, StoreBridge>>();
 
@@ -20,42 +21,53 @@ export class StoreBridge {
     subscription.add(lifetime.onDestroy(() => subscription.unsubscribe()));
   }
 
-  /** The run whose handler is being called. */
-  get currentRun(): ɵRun {
-    return this.#engine.services.chains.current as ɵRun;
-  }
-
   dispatch(action: Action, run: ɵRun): void {
     const dispatch = (): void => this.#store.dispatch(action);
     this.#makers.set(action, run);
     // A background run is outside NgZone, where a change of state wouldn't be rendered.
-    if (run.trigger.background) this.#engine.services.host.inForeground(dispatch);
+    if (run.trigger.background) this.#engine.host.inForeground(dispatch);
     else dispatch();
   }
 
   #fire(action: Action): void {
     const maker = this.#makers.get(action);
     this.#makers.delete(action);
-    this.#engine.fire(action.type, action, { sync: true, relayed: { maker } });
+    // Its runs start before the store reduces the next action, even if a run is dispatching both.
+    this.#engine.scheduler.inOwnTurn(
+      () => void this.#engine.fire(action.type, action, RELAYED, maker),
+    );
   }
 }
 
-/** The bridge of this injector's store and runtime, which is made on first use. */
-export function injectBridge(triggerId: string): StoreBridge {
-  const store = isInInjectionContext() && inject<Store>(Store, { optional: true });
-  if (!store) {
-    throw ɵlibraryError(
-      `Trigger "${triggerId}" needs an NgRx store. Add provideStore(), or test it in TestBed with provideMockStore().`,
-    );
-  }
-  const { engine, injector } = ɵinjectEngineRef();
+/** Connects a runtime to the store that is found where a trigger is added. */
+export function connect(triggerId: string, engine: ɵEngine, place: object | undefined): void {
+  // A runtime that isn't Angular's, such as that of `createTestRuntime`, has no injector.
+  const injector = (place ?? injectorOf(engine)) as Injector | undefined;
+  if (!injector) throw needsStore(triggerId);
+  runInInjectionContext(injector, () => injectBridge(triggerId, engine));
+}
+
+/** The bridge of this injector's store to a runtime, which is made on first use. */
+export function injectBridge(triggerId: string, engine: ɵEngine): StoreBridge {
+  const store = inject<Store>(Store, { optional: true });
+  if (!store) throw needsStore(triggerId);
   const byEngine = bridges.get(store) ?? new WeakMap<ɵEngine, StoreBridge>();
   const known = byEngine.get(engine);
   if (known) return known;
-  const bridge = new StoreBridge(store, engine, injector.get(DestroyRef));
+  const bridge = new StoreBridge(store, engine, (injectorOf(engine) as Injector).get(DestroyRef));
   byEngine.set(engine, bridge);
   bridges.set(store, byEngine);
   return bridge;
+}
+
+function injectorOf({ host }: ɵEngine): Injector | undefined {
+  return (host as { injector?: Injector }).injector;
+}
+
+function needsStore(triggerId: string): Error {
+  return ɵlibraryError(
+    `Trigger "${triggerId}" needs an NgRx store. Add provideStore(), or test it in TestBed with provideMockStore().`,
+  );
 }
 
 /** The actions as effects see them: each after the reducers, and one at a time. */
@@ -63,14 +75,4 @@ function injectReducedActions(store: Store): Observable<Action> {
   const mocked = (store as { scannedActions$?: Observable<Action> }).scannedActions$;
   // A MockStore has no reducers to queue its actions, and starts with the last one.
   return mocked ? mocked.pipe(skip(1), observeOn(queueScheduler)) : inject(ScannedActionsSubject);
-}
-
-/** False in a runtime that isn't Angular's, such as that of `createTestRuntime`. */
-function isInInjectionContext(): boolean {
-  try {
-    assertInInjectionContext(injectBridge);
-    return true;
-  } catch {
-    return false;
-  }
 }

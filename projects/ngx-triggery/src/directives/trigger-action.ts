@@ -1,5 +1,6 @@
 import {
   Directive,
+  ErrorHandler,
   input,
   Output,
   type OnChanges,
@@ -7,8 +8,7 @@ import {
   type OutputRef,
 } from '@angular/core';
 import type { ActionName, ActionPayload, TriggerRef, TriggerSchema } from 'ngx-triggery/core';
-import { refreshingView } from '../helpers/refresh-view';
-import { isTemplateListener } from '../runtime/angular-internals';
+import { refresherOf } from '../helpers/refresh-view';
 import { DirectiveUse } from './directive-use';
 
 /**
@@ -33,15 +33,18 @@ export class TriggerAction<S extends TriggerSchema, K extends ActionName<S>>
   };
 
   readonly #use = new DirectiveUse();
+  readonly #errorHandler = this.#use.binding.host.root.get(ErrorHandler);
   readonly #listeners = new Set<(payload: ActionPayload<S, K>) => void>();
   #destroyed = false;
 
   ngOnChanges(): void {
     const name = this.triggerActionName();
     if (!this.#use.update(this.triggerAction(), name)) return;
-    const emit = (payload: ActionPayload<S, K>): void =>
-      this.#listeners.forEach((listener) => call(listener, payload));
-    this.#use.register({ kind: 'action', name, callback: refreshingView(this.#use.binding, emit) });
+    const callback = (payload: ActionPayload<S, K>): void =>
+      this.#listeners.forEach((listener) =>
+        throwingOn(this.#errorHandler, () => listener(payload)),
+      );
+    this.#use.register({ kind: 'action', name, callback, onUse: refresherOf(this.#use.binding) });
   }
 
   ngOnDestroy(): void {
@@ -54,11 +57,26 @@ export class TriggerAction<S extends TriggerSchema, K extends ActionName<S>>
   }
 }
 
-function call<P>(listener: (payload: P) => void, payload: P): void {
+/**
+ * Calls a listener, and throws what that threw. Angular catches the error of a template's listener and
+ * gives it to the `ErrorHandler`, which is the only place where it can be seen.
+ */
+function throwingOn(handler: ErrorHandler, listener: () => unknown): void {
+  const own = Object.getOwnPropertyDescriptor(handler, 'handleError');
+  const caught: unknown[] = [];
+  let failure: unknown[] = [];
+  handler.handleError = (error) => caught.push(error);
   try {
-    listener(payload);
+    // Angular's wrapper gives `false` when it has caught an error.
+    if (listener() === false) failure = caught.splice(-1);
   } catch (error) {
-    // Angular reports a template's errors itself. Only TestBed throws them on, which would report them twice.
-    if (!isTemplateListener(listener)) throw error;
+    // TestBed passes it to the handler, and then throws it on.
+    if (caught.at(-1) === error) caught.pop();
+    failure = [error];
   }
+  if (own) Object.defineProperty(handler, 'handleError', own);
+  else Reflect.deleteProperty(handler, 'handleError');
+  // These the listener reported itself.
+  for (const error of caught) handler.handleError(error);
+  if (failure.length) throw failure[0];
 }

@@ -1,17 +1,17 @@
-import { inject, Injector, untracked } from '@angular/core';
+import { inject, Injector } from '@angular/core';
 import type {
   RegistrationOptions,
-  RegistrationToken,
   TriggerRef,
-  ɵAddedTrigger,
+  ɵEngine,
   ɵEventRef,
   ɵOwner,
-  ɵPortRequest,
-  ɵTriggerUse,
+  ɵRule,
 } from 'ngx-triggery/core';
 import { checkInjectionContext } from '../dev-messages';
-import { ENGINE_REF, type EngineRef } from '../runtime/engine-ref';
-import { siteFor, type Fired, type Site } from '../scopes/scope-token';
+import type { AngularHost } from '../runtime/angular-host';
+import { HOST } from '../runtime/host-token';
+import type { Fired, ScopeSite } from '../scopes/scope-site';
+import { SCOPE_SITE } from '../scopes/scope-token';
 
 declare const ngDevMode: unknown;
 
@@ -24,10 +24,12 @@ export interface HelperOptions extends RegistrationOptions {
 /** Where a helper or a directive stands: in which runtime, with which owner, and in which scope. */
 export class Binding {
   readonly injector: Injector;
-  readonly ref: EngineRef;
-  readonly site: Site | undefined;
+  readonly host: AngularHost;
+  readonly engine: ɵEngine;
+  readonly site: ScopeSite | undefined;
   readonly owner: ɵOwner;
-  readonly #scopeId: string | undefined;
+  /** The option `scope`. */
+  readonly scopeId: string | undefined;
 
   /** @param helper The name to blame when there is no injection context. */
   constructor(helper: string, options: HelperOptions | undefined) {
@@ -35,56 +37,28 @@ export class Binding {
       checkInjectionContext(helper);
     }
     this.injector = options?.injector ?? inject(Injector);
-    this.ref = this.injector.get(ENGINE_REF).configure();
-    this.site = siteFor(this.ref, this.injector);
-    this.owner = this.ref.ownerOf(this.injector);
-    this.#scopeId = options?.scope;
+    this.host = this.injector.get(HOST);
+    this.engine = this.host.engine;
+    const site = this.injector.get(SCOPE_SITE, null);
+    // One that belongs to a parent's runtime doesn't count.
+    this.site = site?.host === this.host ? site : undefined;
+    this.owner = this.host.ownerOf(this.injector);
+    this.scopeId = options?.scope;
   }
 
   /** Adds a trigger, and keeps it for as long as the owner lives. */
-  keep(trigger: TriggerRef): ɵAddedTrigger {
-    return this.owner.keep(trigger);
+  keep(trigger: TriggerRef): ɵRule {
+    const rule = this.engine.use(trigger, this.owner.place);
+    this.owner.keep(rule);
+    return rule;
   }
 
-  /** Starts a use that can end before the owner does, and adds its trigger if it has one. */
-  use(...triggers: readonly TriggerRef[]): ɵTriggerUse {
-    return this.owner.use(triggers.map((trigger) => this.ref.engine.use(trigger))[0]);
+  /** Fires from the owner's scope. It still works once the owner is destroyed. */
+  fire(event: ɵEventRef, payload: unknown, sync: boolean): Fired {
+    const { site, owner } = this;
+    const origin = { sync, scope: site?.scope?.select(this.scopeId), owner, place: owner.place };
+    if (!site?.isUnopened) return this.engine.fire(event, payload, origin);
+    // Not `sync`, even if asked: the moment will have passed, and it is then change detection.
+    return site.whenOpen(() => this.fire(event, payload, false));
   }
-
-  register(use: ɵTriggerUse, request: Omit<ɵPortRequest, 'scope'>): void {
-    const scoped = { ...request, scope: this.#scopeId };
-    if (this.site) this.site.register(use, scoped);
-    else use.register(scoped);
-  }
-
-  /**
-   * Fires from the owner's scope. It still works once the owner is destroyed.
-   *
-   * @param asks Given a trigger, the fire settles by that trigger's runs alone.
-   */
-  fire(event: ɵEventRef, payload: unknown, sync: boolean, asks?: object): Fired {
-    const options = { sync, asks, source: this.owner };
-    if (!this.site) return this.ref.engine.fire(event, payload, options);
-    return this.site.fire(event, payload, options, this.#scopeId);
-  }
-
-  /** Reports an error of a helper's source. */
-  report({ added }: ɵTriggerUse, error: unknown): void {
-    const trigger = added && { triggerId: added.trigger.id };
-    this.ref.engine.services.report(error, { source: 'source', ...trigger });
-  }
-
-  /** One bad message or teardown must not end a source, nor break whatever called it. */
-  guard(use: ɵTriggerUse, step: () => void): void {
-    try {
-      untracked(step);
-    } catch (error) {
-      this.report(use, error);
-    }
-  }
-}
-
-/** What a helper returns. Unregistering by hand takes effect at once, for waiting fires too. */
-export function tokenOf(use: ɵTriggerUse): RegistrationToken {
-  return { unregister: () => use.end() };
 }

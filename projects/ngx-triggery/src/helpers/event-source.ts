@@ -2,8 +2,9 @@ import { isPlatformServer } from '@angular/common';
 import { effect, ElementRef, isSignal, PLATFORM_ID, untracked } from '@angular/core';
 import { ɵinvalid, type RegistrationToken } from 'ngx-triggery/core';
 import { readIfSet } from '../runtime/angular-internals';
-import { Binding, tokenOf, type HelperOptions } from './binding';
+import { Binding, type HelperOptions } from './binding';
 import { eventNameOf, type NamedEvent } from './event-args';
+import { Use } from './use';
 
 declare const ngDevMode: unknown;
 
@@ -53,15 +54,14 @@ export function injectSource<T extends object, Companion = never>(
     );
   }
   const binding = new Binding(source.helper, options);
-  const use = binding.use(...named.triggers);
-  const { injector, ref } = binding;
-  const guard = (step: () => void): void => binding.guard(use, step);
-  if (source.browserOnly && isPlatformServer(injector.get(PLATFORM_ID, ''))) return tokenOf(use);
+  const use = new Use(binding, ...named.triggers);
+  const { injector, host } = binding;
+  if (source.browserOnly && isPlatformServer(injector.get(PLATFORM_ID, ''))) return use.token;
 
   let current: { target?: T; companion?: Companion; stop?: () => void } = {};
   const switchTo = (target?: T, companion?: Companion): void => {
     if (target === current.target && companion === current.companion) return;
-    if (current.stop) guard(current.stop);
+    if (current.stop) use.guard(current.stop);
     const listening: typeof current = { target, companion };
     current = listening;
     if (target === undefined) return;
@@ -69,16 +69,16 @@ export function injectSource<T extends object, Companion = never>(
     const emit = (...heard: unknown[]): void => {
       // An emitter may go through a copy of its listeners, and so call one that was just removed.
       if (listening !== current) return;
-      guard(() => void binding.fire(named.event, map(...heard), false));
+      use.guard(() => void binding.fire(named.event, map(...heard), false));
     };
-    listening.stop = ref.host.inBackground(() => source.listen(target, emit, companion));
+    listening.stop = host.inBackground(() => source.listen(target, emit, companion));
   };
   const follow = (): void => {
     try {
       const [target, companion] = [read<T>(source.target), read<Companion>(source.companion)];
       untracked(() => switchTo(target, companion));
     } catch (error) {
-      binding.report(use, error);
+      use.report(error);
     }
   };
 
@@ -87,12 +87,12 @@ export function injectSource<T extends object, Companion = never>(
     // A getter that is no signal waits for the effect: it may read a field that is yet to be set.
     if (getters.every(isSignal)) follow();
     const watcher = getters.length ? effect(follow, { injector }) : undefined;
-    use.onEnd(() => {
+    use.teardown.add(() => {
       watcher?.destroy();
       switchTo();
     });
   });
-  return tokenOf(use);
+  return use.token;
 }
 
 function read<T>(target: SourceTarget<T | ElementRef<T>>): T | undefined {

@@ -1,17 +1,19 @@
 import {
-  ɵRuntime,
+  ɵactionStream,
+  ɵcallsOf,
   type ActionName,
   type ActionPayload,
   type TriggerRef,
   type TriggerSchema,
-  type ɵPlace,
+  type ɵCall,
 } from 'ngx-triggery/core';
-import type { Observable } from 'rxjs';
+import { EMPTY, filter, Observable, takeUntil, tap } from 'rxjs';
 import { Binding, type HelperOptions } from './binding';
-import { refreshingView } from './refresh-view';
+import { refresherOf } from './refresh-view';
 
 /**
- * The payloads of an action. Each subscriber is a listener, and it completes with its owner.
+ * The payloads of an action. It only watches: somebody else performs the action. Inside a scope
+ * instance it leaves out the calls of that instance's siblings, and it completes with its owner.
  *
  * ```ts
  * protected readonly toast = toSignal(injectActionStream(inbox, 'showToast'));
@@ -23,17 +25,15 @@ export function injectActionStream<S extends TriggerSchema, K extends ActionName
   options?: HelperOptions,
 ): Observable<ActionPayload<S, K>> {
   const binding = new Binding('injectActionStream', options);
-  const { engine } = binding.ref;
+  const { engine, owner, site, scopeId } = binding;
+  const isHeard = (call: ɵCall): boolean =>
+    call.name === name && !call.run.instance.scope?.isApartFrom(site?.scope?.select(scopeId));
+  const gone$ = new Observable<void>((subscriber) => owner.whenGone(() => subscriber.next()));
+  const refresh = refresherOf(binding);
+  const calls = (): Observable<ɵCall> =>
+    owner.leftAt
+      ? EMPTY
+      : ɵcallsOf(binding.keep(trigger)).pipe(filter(isHeard), tap(refresh), takeUntil(gone$));
   binding.keep(trigger);
-  const place: ɵPlace = {
-    fire: (event, payload, sync) => binding.fire(event, payload, sync),
-    register(_, { kind, callback, onEnd }) {
-      const use = binding.use(trigger);
-      if (!use.ended)
-        binding.register(use, { kind, name, callback: refreshingView(binding, callback) });
-      if (onEnd) use.onGone(onEnd);
-      return () => use.end();
-    },
-  };
-  return new ɵRuntime(engine, place).actions$(trigger, name);
+  return ɵactionStream(engine, calls, name);
 }

@@ -1,21 +1,16 @@
 import type {
   ActionName,
   ActionPayload,
-  ɵReturning,
-  ɵReturns,
-  ReactorOptions,
   RegistrationToken,
   TriggerRef,
   TriggerSchema,
+  ɵReactor,
+  ɵReturning,
+  ɵReturns,
 } from 'ngx-triggery/core';
-import { Binding, tokenOf, type HelperOptions } from './binding';
-import { refreshingView } from './refresh-view';
-
-/** Options of `injectAction`. */
-export interface ActionOptions extends HelperOptions, ReactorOptions {
-  /** Registers a listener, of which there may be many, in place of the action's one owner. */
-  readonly shared?: boolean;
-}
+import { Binding, type HelperOptions } from './binding';
+import { refresherOf } from './refresh-view';
+import { Use } from './use';
 
 /**
  * Performs an action. If `reactor` returns a promise or an Observable, the run waits for it.
@@ -29,20 +24,14 @@ export function injectAction<
   S extends TriggerSchema,
   K extends ActionName<S>,
   R extends ɵReturns = ɵReturns,
-  Shared extends boolean = false,
 >(
   trigger: TriggerRef<ɵReturning<S, R>>,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<Shared extends true ? unknown : R[K]>,
-  options?: ActionOptions & { readonly shared?: Shared | boolean },
+  reactor: NoInfer<ɵReactor<ActionPayload<S, K>, R[K]>>,
+  options?: HelperOptions,
 ): RegistrationToken {
   const binding = new Binding('injectAction', options);
-  const use = binding.use(trigger);
-  binding.register(use, {
-    kind: options?.shared ? 'listener' : 'action',
-    name,
-    callback: refreshingView(binding, reactor),
-    abortable: options?.abortable,
-  });
-  return tokenOf(use);
+  const use = new Use(binding, trigger);
+  use.register({ kind: 'action', name, callback: reactor, onUse: refresherOf(binding) });
+  return use.token;
 }

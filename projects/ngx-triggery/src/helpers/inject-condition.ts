@@ -8,8 +8,8 @@ import type {
 import { isObservable, type Observable } from 'rxjs';
 import { badSource } from '../dev-messages';
 import { readIfSet } from '../runtime/angular-internals';
-import { Binding, tokenOf, type HelperOptions } from './binding';
-import { observe } from './observe';
+import { Binding, type HelperOptions } from './binding';
+import { Use } from './use';
 
 declare const ngDevMode: unknown;
 
@@ -60,20 +60,20 @@ export function injectCondition(
     throw badSource(name, source);
   }
   const binding = new Binding('injectCondition', options);
-  const use = binding.use(trigger);
+  const use = new Use(binding, trigger);
   const select = options?.select;
   const selecting = (read: () => unknown): (() => unknown) =>
     select ? () => select(read()) : read;
   const give = (getter: () => unknown): void =>
-    binding.register(use, { kind: 'condition', name, callback: () => readIfSet(getter) });
+    use.register({ kind: 'condition', name, callback: () => readIfSet(getter) });
 
   if (isObservable(source)) {
     let latest: [unknown] | undefined;
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      const { plugins } = binding.ref.engine.services;
-      if (use.added) plugins?.record({ type: 'promised', trigger: use.added.trigger, name });
+      const triggerId = use.rule?.trigger.id ?? '';
+      binding.engine.records?.next({ type: 'promised', triggerId, name });
     }
-    observe(binding, use, source, (value) => {
+    use.observe(source, (value) => {
       if (!latest) give(selecting(() => latest?.[0]));
       latest = [value];
     });
@@ -85,7 +85,7 @@ export function injectCondition(
   } else {
     give(selecting(typeof source === 'function' ? source : () => source.value));
   }
-  return tokenOf(use);
+  return use.token;
 }
 
 function isSource(source: unknown): boolean {

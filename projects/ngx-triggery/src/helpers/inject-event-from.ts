@@ -7,13 +7,12 @@ import {
   type RegistrationToken,
   type TriggerRef,
   type TriggerSchema,
-  type ɵTriggerUse,
 } from 'ngx-triggery/core';
 import { isObservable, type Observable } from 'rxjs';
 import { readIfSet } from '../runtime/angular-internals';
-import { Binding, tokenOf, type HelperOptions } from './binding';
+import { Binding, type HelperOptions } from './binding';
 import { eventNameOf, splitEventArgs } from './event-args';
-import { observe } from './observe';
+import { Use } from './use';
 
 declare const ngDevMode: unknown;
 
@@ -54,27 +53,22 @@ export function injectEventFrom(...args: unknown[]): RegistrationToken {
     throw ɵinvalid(`source for event "${eventNameOf(named)}"`, source, fix);
   }
   const binding = new Binding('injectEventFrom', options);
-  const use = binding.use(...named.triggers);
+  const use = new Use(binding, ...named.triggers);
   const fire = (payload: unknown): void => void binding.fire(named.event, payload, false);
-  if (isObservable(source)) observe(binding, use, source, fire);
+  if (isObservable(source)) use.observe(source, fire);
   else watch(binding, use, source, fire);
-  return tokenOf(use);
+  return use.token;
 }
 
-function watch<T>(
-  binding: Binding,
-  use: ɵTriggerUse,
-  source: Signal<T>,
-  next: (value: T) => void,
-): void {
+function watch<T>(binding: Binding, use: Use, source: Signal<T>, next: (value: T) => void): void {
   const follow = (): void => {
     try {
       const read = readIfSet(() => ({ value: source() }));
       if (read) untracked(() => next(read.value));
     } catch (error) {
-      binding.report(use, error);
+      use.report(error);
     }
   };
   const watcher = untracked(() => effect(follow, { injector: binding.injector }));
-  use.onEnd(() => watcher.destroy());
+  use.teardown.add(() => watcher.destroy());
 }

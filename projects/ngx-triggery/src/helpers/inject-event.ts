@@ -69,17 +69,18 @@ export function injectEvent<S extends TriggerSchema, K extends EventName<S>>(
 export function injectEvent(...args: unknown[]): Emitter<never> {
   const [{ event, triggers }, options] = splitEventArgs<[HelperOptions?]>(args);
   const binding = new Binding('injectEvent', options);
-  const [added] = triggers.map((trigger) => binding.keep(trigger));
-  const { triggers: present } = binding.ref.engine;
+  const { engine } = binding;
+  const [rule] = triggers.map((trigger) => binding.keep(trigger));
+  engine.checkEvent(event, 'injectEvent()');
   return Object.assign((payload?: unknown) => void binding.fire(event, payload, false), {
     sync: (payload?: unknown) => void binding.fire(event, payload, true),
     settled: (payload?: unknown) =>
-      binding.fire(event, payload, false).promise(({ outcome }) => outcome),
-    ...(added && {
+      binding.fire(event, payload, false).ask(({ outcome }) => outcome),
+    ...(rule && {
       result(payload?: unknown) {
         // It may have been disposed of and added again.
-        const asked = present.get(added.trigger.id) ?? added;
-        return binding.fire(event, payload, false, asked).promise((result) => result);
+        const asked = engine.rules.get(rule.trigger.id) ?? rule;
+        return binding.fire(event, payload, false).ask((result) => result, asked);
       },
     }),
   });

@@ -1,5 +1,6 @@
 import {
   createTrigger,
+  ɵhandleOf,
   ɵinvalid,
   type Concurrency,
   type EventDefinition,
@@ -11,8 +12,7 @@ import {
 } from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from './binding';
 import { isDefinition } from './event-args';
-import { handleOf } from './handle-of';
-import { refreshingView } from './refresh-view';
+import { refresherOf } from './refresh-view';
 
 declare const ngDevMode: unknown;
 
@@ -61,20 +61,23 @@ export function injectInlineTrigger(
   const on = (isDefinition(config.on) ? config.on.name : config.on) as string;
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkConfig({ ...config, on });
   const binding = new Binding('injectInlineTrigger', options);
-  const { ref, owner, site } = binding;
-  const { engine, host } = ref;
-  const handler = refreshingView(binding, config.do as Handler<ɵUnknownSchema>);
+  const { engine, owner, site, injector, scopeId } = binding;
+  const refresh = refresherOf(binding);
   const trigger = createTrigger<ɵUnknownSchema>({
-    id: config.id ?? `inline:${on}#${engine.services.tick()}`,
-    events: [on],
+    id: config.id ?? `inline:${on}#${engine.tick()}`,
+    events: [config.on as string],
     concurrency: config.concurrency,
-    handler: (context) => host.inForeground(() => handler(context)),
+    handler(context) {
+      refresh();
+      return (config.do as Handler<ɵUnknownSchema>)(context);
+    },
   });
-  const added = engine.add(trigger, site?.scope?.select(options?.scope));
-  const use = owner.use(added, 'author');
-  host.injectors.addProvider(added, binding.injector);
-  if (site) use.onEnd(site.watch((scope) => added.hearFrom(scope.select(options?.scope))));
-  return handleOf(engine, added);
+  const rule = engine.use(trigger);
+  rule.hears = ({ origin }) => !site?.scope?.select(scopeId)?.isApartFrom(origin.scope);
+  rule.provideFrom(owner, injector);
+  // Its handler belongs to the owner, so it can't stay for others that use it.
+  owner.teardown.add(() => rule.trigger === trigger && rule.retire());
+  return ɵhandleOf(rule);
 }
 
 function checkConfig(config: { readonly on: unknown; readonly do: unknown }): void {

@@ -1,7 +1,6 @@
-import { DestroyRef, signal, untracked, type Signal } from '@angular/core';
-import { ɵinvalid, ɵRuntime, type RunSnapshot, type TriggerRef } from 'ngx-triggery/core';
+import { signal, untracked, type Signal } from '@angular/core';
+import { ɵinspectors, ɵinvalid, type RunSnapshot, type TriggerRef } from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from './binding';
-import { handleOf } from './handle-of';
 
 /**
  * A trigger's latest snapshot. It stays `undefined` while the inspector is off.
@@ -15,9 +14,11 @@ export function injectInspect(
   options?: HelperOptions,
 ): Signal<RunSnapshot | undefined> {
   const binding = new Binding('injectInspect', options);
-  const handle = handleOf(binding.ref.engine, binding.keep(trigger));
-  return foldSnapshots(binding, handle.inspect(), (latest, snapshot) =>
-    snapshot.triggerId === handle.id ? snapshot : latest,
+  const rule = binding.keep(trigger);
+  return foldSnapshots(
+    binding,
+    ɵinspectors.get(binding.engine)?.lastOf(rule),
+    (latest, snapshot) => (snapshot.triggerId === rule.trigger.id ? snapshot : latest),
   );
 }
 
@@ -36,7 +37,7 @@ export function injectInspectHistory(
     throw ɵinvalid('limit for injectInspectHistory', limit, 'Pass a whole number, 0 or more.');
   }
   const binding = new Binding('injectInspectHistory', options);
-  const earlier = new ɵRuntime(binding.ref.engine).getInspectorBuffer();
+  const earlier = ɵinspectors.get(binding.engine)?.buffer ?? [];
   return foldSnapshots<readonly RunSnapshot[]>(
     binding,
     earlier.slice(0, limit),
@@ -45,14 +46,13 @@ export function injectInspectHistory(
 }
 
 function foldSnapshots<T>(
-  { ref, injector }: Binding,
+  { engine, owner }: Binding,
   initial: T,
   fold: (value: T, snapshot: RunSnapshot) => T,
 ): Signal<T> {
   const state = signal(initial);
-  const runtime = new ɵRuntime(ref.engine);
   const update = (snapshot: RunSnapshot): void =>
     untracked(() => state.update((value) => fold(value, snapshot)));
-  if (runtime.inspectorEnabled) injector.get(DestroyRef).onDestroy(runtime.subscribe(update));
+  owner.teardown.add(ɵinspectors.get(engine)?.snapshots$.subscribe(update));
   return state.asReadonly();
 }

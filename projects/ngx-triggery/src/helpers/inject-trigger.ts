@@ -1,6 +1,10 @@
-import { type TriggerHandle, type TriggerRef, type TriggerSchema } from 'ngx-triggery/core';
+import {
+  ɵhandleOf,
+  type TriggerHandle,
+  type TriggerRef,
+  type TriggerSchema,
+} from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from './binding';
-import { handleOf } from './handle-of';
 
 /**
  * A trigger's handle in this app's runtime.
@@ -15,5 +19,5 @@ export function injectTrigger<S extends TriggerSchema>(
   options?: HelperOptions,
 ): TriggerHandle<S> {
   const binding = new Binding('injectTrigger', options);
-  return handleOf(binding.ref.engine, binding.keep(trigger));
+  return ɵhandleOf(binding.keep(trigger));
 }

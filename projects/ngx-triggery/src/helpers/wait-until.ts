@@ -1,5 +1,5 @@
-import { effect, EnvironmentInjector, runInInjectionContext, untracked } from '@angular/core';
-import { ɵinvalid, ɵlibraryError, ɵwaitInRun, type ɵHost, type ɵRunView } from 'ngx-triggery/core';
+import { effect, untracked } from '@angular/core';
+import { ɵinvalid, ɵlibraryError, ɵwaitInRun, type ɵRun } from 'ngx-triggery/core';
 import { AngularHost } from '../runtime/angular-host';
 
 type Truthy<T> = Exclude<T, null | undefined | false | 0 | ''>;
@@ -29,40 +29,25 @@ export function waitUntil(
       'Pass a signal, or a function that reads signals.',
     );
   }
-  return ɵwaitInRun(
-    'waitUntil',
-    'a signal in waitUntil()',
-    signal,
-    options?.timeout,
-    (ending, run) => {
-      const injector = injectorOf(run.stage.services.host, run);
-      let isOver = false;
-      const look = (): void => {
-        try {
-          const value = injector ? runInInjectionContext(injector, read) : read();
-          isOver = !!value;
-          if (value) untracked(() => ending.resolve(value));
-        } catch (error) {
-          isOver = true;
-          untracked(() => ending.reject(error));
-        }
-      };
-      untracked(look);
-      if (!isOver && !injector) ending.reject(needsAngular(run));
-      if (isOver || !injector) return () => undefined;
-      // Not an element's injector, whose effects stop while its view is detached.
-      const environment = injector.get(EnvironmentInjector);
-      const watcher = untracked(() => effect(look, { injector: environment }));
-      return () => watcher.destroy();
-    },
-  );
+  const what = 'a signal in waitUntil()';
+  return ɵwaitInRun('waitUntil', what, signal, options?.timeout, (wait, run) => {
+    const { host } = run.engine;
+    const look = (): unknown =>
+      wait.begin(() => {
+        const value = host.inContext(run, read);
+        if (value) wait.resolve(value);
+      });
+    untracked(look);
+    if (wait.teardown.closed) return;
+    if (!(host instanceof AngularHost)) throw needsAngular(run);
+    // Not the run's own injector, which may be destroyed first, or stop its effects while its view is detached.
+    const options = { injector: host.injector, manualCleanup: true };
+    const watcher = untracked(() => effect(() => void look(), options));
+    wait.teardown.add(() => watcher.destroy());
+  });
 }
 
-function injectorOf(host: ɵHost, run: ɵRunView): ReturnType<AngularHost['injectors']['of']> {
-  return host instanceof AngularHost ? host.injectors.of(run) : undefined;
-}
-
-function needsAngular({ trigger }: ɵRunView): Error {
+function needsAngular({ trigger }: ɵRun): Error {
   return ɵlibraryError(
     `Trigger "${trigger.id}" called waitUntil() in a runtime that has no Angular, where nothing can watch a signal. ` +
       'Run the trigger in TestBed, or set the signal before the fire.',

@@ -1,4 +1,6 @@
 import {
+  DestroyRef,
+  ElementRef,
   EnvironmentInjector,
   ErrorHandler,
   inject,
@@ -8,61 +10,62 @@ import {
   untracked,
   type Injector,
 } from '@angular/core';
-import type { ɵHost, ɵRunView } from 'ngx-triggery/core';
-import { isDestroyed } from './angular-internals';
-import { recheckInThisPass } from './dev-recheck';
-import { RunInjectors } from './run-injectors';
+import { ɵabortError, ɵEngine, ɵOwner, type ɵHost, type ɵRun } from 'ngx-triggery/core';
+import { isDestroyed, parentOf } from './angular-internals';
 
-declare const ngDevMode: unknown;
-
-/** Gives the kernel Angular's untracking, injection context, zone and stability. */
+/** Gives one engine Angular's untracking, injectors, lifetimes, zone and stability. */
 export class AngularHost implements ɵHost {
   readonly untracked: <T>(work: () => T) => T = untracked;
-  readonly #injector = inject(EnvironmentInjector);
-  readonly injectors = new RunInjectors(this.#injector);
+  readonly injector = inject(EnvironmentInjector);
+  readonly engine: ɵEngine = new ɵEngine(this);
+  /** The app's injector. Once that is destroyed, nothing can be injected. */
+  root = this.injector;
   readonly #zone = inject(NgZone);
   /** Without zone.js, `NgZone` is a stand-in that does nothing. */
   readonly hasForeground = this.#zone instanceof NgZone;
   readonly #pendingTasks = inject(PendingTasks);
-  #nextInjector: Injector | undefined;
-  #nextWork: (() => unknown) | undefined;
+  readonly #owners = new WeakMap<object, ɵOwner>();
   #delaysRender = false;
-  #inTeardown = false;
 
-  /** True while an owner is ending, which may be in the middle of change detection. */
-  get inTeardown(): boolean {
-    return this.#inTeardown;
+  /** The owner of what is made with an injector. There is one for each element and environment injector. */
+  ownerOf(injector: Injector): ɵOwner {
+    const destroyRef = injector.get(DestroyRef);
+    const place = injector.get(EnvironmentInjector);
+    // An element gives a new injector and DestroyRef each time that it is asked.
+    const element = (destroyRef as unknown) === place ? null : injector.get(ElementRef, null);
+    const key = (element?.nativeElement as object | undefined) ?? destroyRef;
+    const known = this.#owners.get(key);
+    if (known) return known;
+    const owner = new ɵOwner(this.engine, place);
+    destroyRef.onDestroy(() => {
+      this.#owners.delete(key);
+      untracked(() => owner.leave());
+    });
+    this.#owners.set(key, owner);
+    return owner;
   }
 
-  /** Calls `end`, which ends an owner and may start runs. */
-  tearDown(end: () => void): void {
-    const outer = this.#inTeardown;
-    this.#inTeardown = true;
-    untracked(end);
-    this.#inTeardown = outer;
+  /** That of the run's scope instance, or else of its provider. If that is destroyed, its nearest living parent. */
+  injectorOf(run: ɵRun): Injector {
+    const { scope } = run.instance;
+    const home = scope?.injector ? scope : run.provider;
+    let place = (home?.place ?? this.injector) as EnvironmentInjector;
+    if (!isDestroyed(place)) return (home?.injector ?? place) as Injector;
+    while (isDestroyed(place) && place !== this.root) place = parentOf(place) ?? this.root;
+    if (!isDestroyed(place)) return place;
+    const get = (): never => {
+      run.abort('disposed');
+      throw ɵabortError('disposed');
+    };
+    return { get };
   }
 
-  inContext<T>(run: ɵRunView | undefined, work: () => T): T {
-    this.#nextInjector = this.injectors.of(run);
-    if (!this.#nextInjector) return untracked(work);
-    this.#nextWork = work;
-    return untracked(this.#workInContext) as T;
-  }
-
-  inRun(run: ɵRunView, work: () => void): void {
-    if (this.hasForeground) this.#inZoneOf(run, work);
-    else this.inContext(run, work);
-  }
-
-  isForeground(): boolean {
-    return this.hasForeground && NgZone.isInAngularZone();
+  inContext<T>(run: ɵRun, work: () => T): T {
+    return runInInjectionContext(this.injectorOf(run), work);
   }
 
   inForeground<T>(work: () => T): T {
-    if (!this.hasForeground) return work();
-    if ((typeof ngDevMode === 'undefined' || ngDevMode) && this.#inTeardown) {
-      recheckInThisPass(this.#injector);
-    }
+    if (!this.hasForeground || NgZone.isInAngularZone()) return work();
     return this.#zone.run(() => {
       this.#delayRender();
       return work();
@@ -80,31 +83,12 @@ export class AngularHost implements ɵHost {
 
   onError(error: unknown): unknown {
     // Looked up late, because an app's ErrorHandler may itself use triggers.
-    const handler = isDestroyed(this.#injector) ? null : this.#injector.get(ErrorHandler, null);
+    const handler = isDestroyed(this.injector) ? null : this.injector.get(ErrorHandler, null);
     // Outside the zone, as Angular calls it: an error during rendering must not cause another render.
     return handler ? this.inBackground(() => handler.handleError(error)) : console.error(error);
   }
 
-  /** One function for all runs, because calling a new closure is slow. It takes its arguments from two fields. */
-  readonly #workInContext = (): unknown => {
-    const injector = this.#nextInjector as Injector;
-    const work = this.#nextWork as () => unknown;
-    this.#nextInjector = undefined;
-    this.#nextWork = undefined;
-    return runInInjectionContext(injector, work);
-  };
-
-  /** A handler in the schema form runs in the zone that its fire came from. */
-  #inZoneOf(run: ɵRunView, work: () => void): void {
-    const { trigger, fire } = run;
-    const inForeground = !trigger.background && (!!trigger.isDefined || fire.inForeground);
-    const inContext = (): void => this.inContext(run, work);
-    if (inForeground === this.isForeground()) inContext();
-    else if (inForeground) this.inForeground(inContext);
-    else this.inBackground(inContext);
-  }
-
-  /** A pending microtask keeps the zone from rendering the app in mid-run, after each reactor. */
+  /** A pending microtask keeps the zone from rendering the app in mid-turn, after each action. */
   #delayRender(): void {
     if (this.#delaysRender) return;
     this.#delaysRender = true;

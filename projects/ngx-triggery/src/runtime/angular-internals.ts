@@ -1,10 +1,15 @@
 // Every name that Angular doesn't document, and that this package leans on. Each function still gives
 // a safe answer if its name goes. The fresh apps in projects/consumers try them on each major.
-import type { ApplicationRef, ChangeDetectorRef, EnvironmentInjector, Type } from '@angular/core';
+import type { EnvironmentInjector, Type } from '@angular/core';
 
 /** For an injector or a DestroyRef. Angular 20.0 has the flag on environment injectors alone, untyped. */
 export function isDestroyed(owner: object): boolean {
   return !!(owner as { destroyed?: boolean }).destroyed;
+}
+
+/** A destroyed injector can't be asked for its parent. The kernel reads this too, to find the nearest provider. */
+export function parentOf(injector: EnvironmentInjector): EnvironmentInjector | undefined {
+  return (injector as { parent?: EnvironmentInjector }).parent;
 }
 
 /** Whether a class is `providedIn` somewhere. One that only inherits that from its base class isn't. */
@@ -19,12 +24,6 @@ export function servicesToDestroy(injector: EnvironmentInjector): Set<unknown> |
   return services instanceof Set ? services : undefined;
 }
 
-/** The public list lacks TestBed's fixtures. */
-export function rootViewsOf(app: ApplicationRef): ChangeDetectorRef[] {
-  const { allViews } = app as { allViews?: ChangeDetectorRef[] };
-  return allViews ?? app.components.map((component) => component.hostView);
-}
-
 /** Calls a getter. A required input, query or model that Angular has yet to set counts as absent. */
 export function readIfSet<T>(getter: () => T): T | undefined {
   try {
@@ -34,9 +33,4 @@ export function readIfSet<T>(getter: () => T): T | undefined {
     if (error instanceof Error && /^NG095[012]/.test(error.message)) return undefined;
     throw error;
   }
-}
-
-/** Whether a function is the wrapper that Angular puts around a template's listener. */
-export function isTemplateListener(listener: (...args: never[]) => unknown): boolean {
-  return listener.name.startsWith('wrapListenerIn_');
 }

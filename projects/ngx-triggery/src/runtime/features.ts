@@ -1,4 +1,13 @@
-import { DestroyRef, inject, InjectionToken, type Provider } from '@angular/core';
+import {
+  DestroyRef,
+  EnvironmentInjector,
+  inject,
+  InjectionToken,
+  provideEnvironmentInitializer,
+  runInInjectionContext,
+  type EnvironmentProviders,
+  type Provider,
+} from '@angular/core';
 import {
   createInspector,
   ɵaddMiddleware,
@@ -6,27 +15,59 @@ import {
   type RuntimeConfig,
   type ɵEngine,
 } from 'ngx-triggery/core';
+import type { AngularHost } from './angular-host';
 import { isDestroyed } from './angular-internals';
-import { ENGINE_REF, EngineRef } from './engine-ref';
-import { EXTENSIONS } from './extensions';
+import { createHost, HOST, SET_UPS, type SetUp } from './host-token';
 import { TriggerRuntime } from './trigger-runtime';
 
 /** An argument of `provideTriggery`, made by one of the `with…` functions. */
 export interface TriggeryFeature {
-  readonly ɵproviders: readonly Provider[];
+  readonly ɵproviders: readonly (Provider | EnvironmentProviders)[];
 }
 
-export const CONFIGS = /* @__PURE__ */ new InjectionToken<RuntimeConfig[]>('ngx-triggery configs');
+function provideSetUp(setUp: SetUp): Provider {
+  return { provide: SET_UPS, useValue: setUp, multi: true };
+}
+
+/** By runtime: the extensions that have yet to run. */
+const waiting = /* @__PURE__ */ new WeakMap<AngularHost, ((engine: ɵEngine) => void)[]>();
+
+/**
+ * A feature that may inject. It can't run when the runtime is made, since it may inject the very service
+ * that is asking for that. So it waits for its initializer, or for a fire that comes before.
+ */
+export function extension(extend: (engine: ɵEngine) => void): TriggeryFeature {
+  const setUp: SetUp = (config, host) => {
+    const { engine } = host;
+    waiting.set(host, [...(waiting.get(host) ?? []), extend]);
+    engine.screen = (fire) => {
+      if (runExtensions(host)) engine.screen?.(fire);
+    };
+    return config;
+  };
+  const initializer = provideEnvironmentInitializer(() => void runExtensions(inject(HOST)));
+  return { ɵproviders: [provideSetUp(setUp), initializer] };
+}
+
+/** Returns whether there were any. */
+export function runExtensions(host: AngularHost): boolean {
+  const extensions = waiting.get(host);
+  if (!extensions) return false;
+  waiting.delete(host);
+  host.engine.screen = undefined;
+  runInInjectionContext(host.injector, () => extensions.forEach((extend) => extend(host.engine)));
+  return true;
+}
 
 /**
  * Sets the runtime's limits and switches.
  *
  * ```ts
- * provideTriggery(withConfig({ maxCascadeDepth: 5 }));
+ * provideTriggery(withConfig({ maxQueued: 1000 }));
  * ```
  */
 export function withConfig(config: RuntimeConfig): TriggeryFeature {
-  return { ɵproviders: [{ provide: CONFIGS, useValue: config, multi: true }] };
+  return { ɵproviders: [provideSetUp((earlier) => ({ ...earlier, ...config }))] };
 }
 
 /**
@@ -45,12 +86,11 @@ export function withMiddleware(
   // Any function has a `name`, so without `call` a wrong factory would pass for a middleware.
   ...middleware: ((Middleware & { readonly call?: never }) | (() => Middleware))[]
 ): TriggeryFeature {
-  const add = (engine: ɵEngine): void => {
+  return extension((engine) => {
     for (const item of middleware) {
       ɵaddMiddleware(engine, typeof item === 'function' ? item() : item);
     }
-  };
-  return { ɵproviders: [{ provide: EXTENSIONS, useValue: add, multi: true }] };
+  });
 }
 
 /**
@@ -72,20 +112,19 @@ export function withInspector(): TriggeryFeature {
  * ```
  */
 export function withIsolation(): TriggeryFeature {
-  return {
-    ɵproviders: [{ provide: ENGINE_REF, useFactory: createIsolatedEngine }, TriggerRuntime],
-  };
+  return { ɵproviders: [{ provide: HOST, useFactory: createIsolatedHost }, TriggerRuntime] };
 }
 
-const APP_DESTROY_REF = /* @__PURE__ */ new InjectionToken('ngx-triggery app', {
-  factory: () => inject(DestroyRef),
+const APP_INJECTOR = /* @__PURE__ */ new InjectionToken('ngx-triggery app', {
+  factory: () => inject(EnvironmentInjector),
 });
 
 /** An app doesn't destroy its child injectors, so on a server a route's runtime would outlive its request. */
-function createIsolatedEngine(): EngineRef {
-  const ref = new EngineRef();
-  const app = inject(APP_DESTROY_REF);
-  const stopWaiting = app.onDestroy(() => ref.end());
+function createIsolatedHost(): AngularHost {
+  const host = createHost();
+  const app = inject(APP_INJECTOR);
+  const stopWaiting = app.get(DestroyRef).onDestroy(() => host.engine.end());
   inject(DestroyRef).onDestroy(() => isDestroyed(app) || stopWaiting());
-  return ref;
+  host.root = app;
+  return host;
 }

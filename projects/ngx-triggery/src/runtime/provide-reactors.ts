@@ -11,8 +11,8 @@ import {
 } from '@angular/core';
 import { ɵinvalid } from 'ngx-triggery/core';
 import { providesItself, servicesToDestroy } from './angular-internals';
-import { injectEngineRef } from './engine-ref';
-import { EXTEND } from './extensions';
+import { runExtensions } from './features';
+import { HOST } from './host-token';
 
 declare const ngDevMode: unknown;
 
@@ -37,8 +37,7 @@ export function provideReactors(...classes: Type<unknown>[]): EnvironmentProvide
     classes.filter((type) => !providesItself(type)).map(provideUnlessInherited),
     provideEnvironmentInitializer(() => {
       // First, so that a middleware's factory may inject one of these services.
-      injectEngineRef();
-      inject(EXTEND, { self: true, optional: true })?.();
+      runExtensions(inject(HOST));
       for (const type of classes) inject(type);
     }),
   ]);

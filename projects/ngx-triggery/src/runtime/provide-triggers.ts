@@ -5,7 +5,7 @@ import {
   type EnvironmentProviders,
 } from '@angular/core';
 import type { TriggerRef } from 'ngx-triggery/core';
-import { injectEngineRef } from './engine-ref';
+import { HOST } from './host-token';
 
 /**
  * Adds triggers when an app, route or NgModule starts. Their handlers can inject from it. A trigger
@@ -17,12 +17,9 @@ import { injectEngineRef } from './engine-ref';
  */
 export function provideTriggers(...triggers: TriggerRef[]): EnvironmentProviders {
   return provideEnvironmentInitializer(() => {
-    const ref = injectEngineRef();
+    const host = inject(HOST);
     const injector = inject(EnvironmentInjector);
-    for (const trigger of triggers) {
-      const added = ref.host.injectors.whileProviding(injector, () => ref.engine.add(trigger));
-      const use = ref.ownerOf(injector).use(added, 'provider');
-      use.onEnd(ref.host.injectors.addProvider(added, injector));
-    }
+    const owner = host.ownerOf(injector);
+    for (const trigger of triggers) host.engine.use(trigger, injector).provideFrom(owner, injector);
   });
 }

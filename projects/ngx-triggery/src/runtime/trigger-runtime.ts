@@ -1,6 +1,6 @@
-import { Injectable } from '@angular/core';
+import { inject, Injectable } from '@angular/core';
 import { ɵRuntime } from 'ngx-triggery/core';
-import { injectEngineRef } from './engine-ref';
+import { HOST } from './host-token';
 
 /**
  * The app's runtime. It needs no set-up, and ends with its injector.
@@ -14,6 +14,6 @@ import { injectEngineRef } from './engine-ref';
 @Injectable({ providedIn: 'root' })
 export class TriggerRuntime extends ɵRuntime {
   constructor() {
-    super(injectEngineRef().engine);
+    super(inject(HOST).engine);
   }
 }

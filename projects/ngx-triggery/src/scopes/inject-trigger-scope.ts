@@ -1,5 +1,6 @@
-import { ɵRuntime, type ScopeInstance, type ɵPlace, type ɵScopeCarrier } from 'ngx-triggery/core';
+import { ɵconnectorAt, type ScopeInstance, type ɵScopeCarrier } from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from '../helpers/binding';
+import { Use } from '../helpers/use';
 
 /**
  * The nearest scope instance, or `null` outside all. With the option `scope`, the nearest with that id.
@@ -14,16 +15,16 @@ export function injectTriggerScope(options?: HelperOptions): ScopeInstance | nul
   const { site } = binding;
   const id = options?.scope;
   if (!site?.mayBeIn(id)) return null;
-  const place: ɵPlace = {
-    fire: (event, payload, sync) => binding.fire(event, payload, sync),
-    register(added, request) {
-      const use = site.owner.use(added);
-      site.register(use, { ...request, scope: request.scope ?? id });
-      return () => use.end();
-    },
-  };
-  const runtime = new ɵRuntime(binding.ref.engine, place);
   const instance: ɵScopeCarrier = {
+    ...ɵconnectorAt(binding.engine, {
+      fire: (event, payload, sync) => binding.fire(event, payload, sync),
+      register(rule, request) {
+        // The port belongs to the instance, and so may outlive whoever asked for that.
+        const use = new Use(new Binding('', { injector: site.injector, scope: id }), rule.trigger);
+        use.register(request);
+        return use.token;
+      },
+    }),
     get id() {
       return site.closest(id)?.id ?? '';
     },
@@ -31,11 +32,6 @@ export function injectTriggerScope(options?: HelperOptions): ScopeInstance | nul
       return site.closest(id)?.scope;
     },
     dispose: () => site.closest(id)?.dispose(),
-    fire: runtime.fire,
-    fireSync: runtime.fireSync,
-    registerCondition: runtime.registerCondition,
-    registerAction: runtime.registerAction,
-    subscribeAction: runtime.subscribeAction,
   };
   return instance;
 }

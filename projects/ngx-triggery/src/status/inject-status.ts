@@ -29,36 +29,36 @@ export function injectStatus<S extends TriggerSchema>(
   options?: HelperOptions,
 ): TriggerStatus<TriggerResult<S>> {
   const binding = new Binding('injectStatus', options);
-  const { ref, site } = binding;
-  const added = binding.keep(trigger);
-  const use = binding.use();
+  const { engine, site, owner } = binding;
+  const rule = binding.keep(trigger);
   /** It is set again at each change, which is what tells those that read it. */
   const state = signal(new RunTally(), { equal: () => false });
   const show = (tally: RunTally): void => untracked(() => state.set(tally));
   let stopWatching: (() => void) | undefined;
 
   const follow = (place: ɵScope | undefined): void => {
-    const { id, scope: scopeId } = added.trigger;
+    const { id, scope: scopeId } = rule.trigger;
     const outer = place?.select(options?.scope);
     const own = scopeId ? outer?.select(scopeId) : undefined;
     const tally = new RunTally();
-    const watcher: Watcher = ({ type, run }) => {
-      if (run.scope?.isApartFrom(outer)) return;
+    const watcher: Watcher = (type, run) => {
+      if (run.instance.scope?.isApartFrom(outer)) return;
       if (type === 'admitted') tally.admit(run);
       else if (type === 'started') tally.start(run);
       else tally.end(run);
       show(tally);
     };
-    for (const run of added.served(own).flatMap(({ runs }) => runs))
-      watcher({ type: 'admitted', run });
+    for (const instance of own ? [own.instanceOf(rule)] : rule.active) {
+      instance.eachRun((run) => run.source ?? watcher('admitted', run));
+    }
     stopWatching?.();
-    stopWatching = watchRuns(ref.engine, id, own, watcher);
+    stopWatching = watchRuns(engine, id, own, watcher);
     show(tally);
   };
 
-  if (site) use.onEnd(site.watch(follow));
+  if (site) owner.teardown.add(site.watch(follow));
   else follow(undefined);
-  use.onEnd(() => {
+  owner.teardown.add(() => {
     stopWatching?.();
     show(new RunTally());
   });

@@ -1,4 +1,4 @@
-import type { ɵRunView } from 'ngx-triggery/core';
+import type { ɵRun } from 'ngx-triggery/core';
 
 /** How many keys that have no run left are remembered. */
 const MAX_ENDED_KEYS = 1000;
@@ -14,7 +14,7 @@ export interface Tally {
 export class RunTally {
   readonly #all: Tally = { pending: 0 };
   readonly #byKey = new Map<unknown, Tally>();
-  readonly #pending = new Set<ɵRunView>();
+  readonly #pending = new Set<ɵRun>();
   /** Oldest first. */
   readonly #endedKeys = new Set<unknown>();
 
@@ -22,30 +22,30 @@ export class RunTally {
     return key === undefined ? this.#all : this.#byKey.get(key);
   }
 
-  admit(run: ɵRunView): void {
+  admit(run: ɵRun): void {
     this.#pending.add(run);
     this.#endedKeys.delete(run.key);
     for (const tally of this.#talliesOf(run)) tally.pending++;
   }
 
-  start(run: ɵRunView): void {
+  start(run: ɵRun): void {
     for (const tally of this.#talliesOf(run)) tally.error = undefined;
   }
 
-  end(run: ɵRunView): void {
-    const { result, abortReason, key } = run;
+  end(run: ɵRun): void {
+    const { result, abortion, key } = run;
     const wasPending = this.#pending.delete(run);
     for (const tally of this.#talliesOf(run)) {
       if (wasPending) tally.pending--;
       if (result?.outcome === 'completed') tally.value = result.value;
       // A run that failed and then gave way must not put its error on its successor.
-      if (result?.outcome === 'errored' && abortReason !== 'superseded-by-latest')
+      if (result?.outcome === 'errored' && abortion?.reason !== 'superseded-by-latest')
         tally.error = result.error;
     }
     if (key !== undefined && !this.of(key)?.pending) this.#rememberEnded(key);
   }
 
-  #talliesOf({ key }: ɵRunView): Tally[] {
+  #talliesOf({ key }: ɵRun): Tally[] {
     if (key === undefined) return [this.#all];
     const tally = this.#byKey.get(key) ?? { pending: 0 };
     this.#byKey.set(key, tally);

@@ -1,17 +1,10 @@
-import {
-  ɵinstall,
-  type ɵEngine,
-  type ɵLifecycleRecord,
-  type ɵPlugin,
-  type ɵScope,
-} from 'ngx-triggery/core';
+import { ɵaddUnder, ɵrecordsOf, type ɵEngine, type ɵRun, type ɵScope } from 'ngx-triggery/core';
 
 /** Is told of the runs of one trigger, in one scope instance or in all. */
-export type Watcher = (
-  record: Extract<ɵLifecycleRecord, { type: 'admitted' | 'started' | 'ended' }>,
-) => void;
+export type Watcher = (type: 'admitted' | 'started' | 'ended', run: ɵRun) => void;
 
-const boards = /* @__PURE__ */ new WeakMap<ɵEngine, StatusBoard>();
+/** All the statuses of a runtime share one subscription, so that a run costs no more for each row that has its own. */
+const boards = /* @__PURE__ */ new WeakMap<ɵEngine, Map<string, Set<Watcher>>>();
 
 /** Tells `watcher` of a trigger's runs, until the function that it returns is called. */
 export function watchRuns(
@@ -20,41 +13,23 @@ export function watchRuns(
   scope: ɵScope | undefined,
   watcher: Watcher,
 ): () => void {
-  const board = boards.get(engine) ?? new StatusBoard(engine);
-  boards.set(engine, board);
-  return board.add(id, scope, watcher);
+  return ɵaddUnder(boards.get(engine) ?? createBoard(engine), keyOf(id, scope), watcher);
 }
 
-/** The one plugin behind all the statuses of a runtime, so that a run costs no more for each row that has its own. */
-class StatusBoard implements ɵPlugin {
-  readonly #engine: ɵEngine;
-  readonly #watchers = new Map<string, Map<ɵScope | undefined, Set<Watcher>>>();
-  #uninstall: (() => void) | undefined;
+function createBoard(engine: ɵEngine): Map<string, Set<Watcher>> {
+  const board = new Map<string, Set<Watcher>>();
+  boards.set(engine, board);
+  ɵrecordsOf(engine).subscribe((record) => {
+    const { type } = record;
+    if (type !== 'admitted' && type !== 'started' && type !== 'ended') return;
+    const { run } = record;
+    for (const scope of new Set([undefined, run.instance.scope])) {
+      board.get(keyOf(run.trigger.id, scope))?.forEach((watcher) => watcher(type, run));
+    }
+  });
+  return board;
+}
 
-  constructor(engine: ɵEngine) {
-    this.#engine = engine;
-  }
-
-  add(id: string, scope: ɵScope | undefined, watcher: Watcher): () => void {
-    const byScope = this.#watchers.get(id) ?? new Map<ɵScope | undefined, Set<Watcher>>();
-    const watchers = byScope.get(scope) ?? new Set();
-    this.#watchers.set(id, byScope.set(scope, watchers.add(watcher)));
-    this.#uninstall ??= ɵinstall(this.#engine, this);
-    return () => {
-      watchers.delete(watcher);
-      if (!watchers.size) byScope.delete(scope);
-      if (!byScope.size) this.#watchers.delete(id);
-      if (this.#watchers.size) return;
-      this.#uninstall?.();
-      this.#uninstall = undefined;
-    };
-  }
-
-  record(record: ɵLifecycleRecord): void {
-    if (record.type !== 'admitted' && record.type !== 'started' && record.type !== 'ended') return;
-    const { trigger, scope } = record.run;
-    const byScope = this.#watchers.get(trigger.id);
-    byScope?.get(undefined)?.forEach((watcher) => watcher(record));
-    if (scope) byScope?.get(scope)?.forEach((watcher) => watcher(record));
-  }
+function keyOf(id: string, scope: ɵScope | undefined): string {
+  return `${scope?.number} ${id}`;
 }

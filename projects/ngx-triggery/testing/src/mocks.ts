@@ -4,6 +4,7 @@ import {
   ɵRuntime,
   type ActionName,
   type ActionPayload,
+  type ɵReactor,
   type ɵReturning,
   type ɵReturns,
   type ConditionName,
@@ -66,7 +67,7 @@ export function mockAction<
 >(
   trigger: TriggerRef<ɵReturning<S, R>> | string,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
+  reactor: NoInfer<ɵReactor<ActionPayload<S, K>, R[K]>>,
 ): RegistrationToken;
 /** Performs an action in every scope instance of `runtime`, in place of its owner. */
 export function mockAction<
@@ -77,7 +78,7 @@ export function mockAction<
   runtime: Runtime,
   trigger: TriggerRef<ɵReturning<S, R>> | string,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
+  reactor: NoInfer<ɵReactor<ActionPayload<S, K>, R[K]>>,
 ): RegistrationToken;
 export function mockAction(...args: unknown[]): RegistrationToken {
   return mockActionIn(...withRuntime<Parameters<typeof mockActionIn>>(args));

@@ -5,7 +5,7 @@ import {
   type EnvironmentProviders,
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { provideTriggers, provideTriggery, withMiddleware, ɵADJUST_CONFIG } from 'ngx-triggery';
+import { provideTriggers, provideTriggery, withMiddleware, ɵLAST_SET_UP } from 'ngx-triggery';
 import {
   ɵlibraryError,
   type RuntimeConfig,
@@ -37,7 +37,7 @@ export function provideTriggerTesting(options: RuntimeOptions = {}): Environment
   };
   return makeEnvironmentProviders([
     { provide: ERRORS, useFactory: () => [] },
-    { provide: ɵADJUST_CONFIG, useValue: adjust },
+    { provide: ɵLAST_SET_UP, useValue: adjust },
     provideTriggery(withMiddleware(...middleware)),
     provideTriggers(...triggers),
   ]);

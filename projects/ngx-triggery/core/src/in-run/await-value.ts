@@ -1,4 +1,5 @@
-import { firstValueFrom, fromEvent, map, takeUntil, type Observable } from 'rxjs';
+import { first, type Observable } from 'rxjs';
+import { Wait } from './wait';
 
 /**
  * Gives an Observable's first value as a promise. If `signal` aborts first, it unsubscribes, which
@@ -12,11 +13,11 @@ import { firstValueFrom, fromEvent, map, takeUntil, type Observable } from 'rxjs
  * ```
  */
 export function awaitValue<T>(source: Observable<T>, signal: AbortSignal): Promise<T> {
-  if (signal.aborted) return Promise.reject(signal.reason as Error);
-  const aborted = fromEvent(signal, 'abort').pipe(
-    map(() => {
-      throw signal.reason;
-    }),
-  );
-  return firstValueFrom(source.pipe(takeUntil(aborted)));
+  const wait = new Wait<T>('awaitValue', signal);
+  const next = (value: T): void => wait.resolve(value);
+  const error = (cause: unknown): void => wait.reject(cause);
+  return wait.begin(() => {
+    wait.teardown.add(wait.run?.load.during('work'));
+    wait.teardown.add(source.pipe(first()).subscribe({ next, error }));
+  });
 }

@@ -1,7 +1,8 @@
-import { isObservable, type Observable } from 'rxjs';
-import { invalid } from '../util/errors';
-import { sleep } from './sleep';
-import { checkMs, untilAborted } from './wait';
+import { Subscription, type Observable } from 'rxjs';
+import { emptyError, follow, NO_VALUE } from '../kernel/follow';
+import { checkDelay, invalid } from '../util/errors';
+import { pause } from './sleep';
+import { Wait } from './wait';
 
 /** The default delay stops doubling here. */
 const MAX_DEFAULT_DELAY = 30_000;
@@ -25,7 +26,7 @@ export interface RetryOptions<E = unknown> {
  * ```
  */
 export function retrying<T, E = unknown>(
-  attempt: (n: number) => T | PromiseLike<T> | Observable<T>,
+  attempt: (n: number) => T | Observable<T> | PromiseLike<T | Observable<T>>,
   signal: AbortSignal,
   { times = 3, delay = backOff, when }: RetryOptions<E> = {},
 ): Promise<T> {
@@ -39,45 +40,35 @@ export function retrying<T, E = unknown>(
   if (!(times >= 1 && (Number.isInteger(times) || times === Infinity))) {
     throw invalid('"times" for retrying()', times, 'Pass a whole number, 1 or more.');
   }
-  if (typeof delay !== 'function') checkMs('"delay" for retrying()', delay);
+  if (typeof delay !== 'function') checkDelay('"delay" for retrying()', delay);
 
-  const loop = async (first: Promise<T>): Promise<T> => {
-    for (let n = 1, result = first; ; n++) {
-      try {
-        return await result;
-      } catch (error) {
-        if (signal.aborted) throw signal.reason;
-        if (n >= times || (when && !when(error as E, n))) throw error;
-        await sleep(typeof delay === 'function' ? delay(n, error as E) : delay, signal);
-        result = tryOnce(attempt, n + 1, signal);
-      }
+  const wait = new Wait<T>('retrying', signal);
+  const { run } = wait;
+  const retryOrGiveUp = (n: number, error: E): void => {
+    if (n >= times || (when && !when(error, n))) throw error as Error;
+    const ms = typeof delay === 'function' ? delay(n, error) : delay;
+    checkDelay('"delay" for retrying()', ms);
+    wait.teardown.add(pause(wait, ms, () => tryOnce(n + 1)));
+  };
+  const tryOnce = (n: number): void => {
+    const teardown = new Subscription();
+    const failed = (error: unknown): void => {
+      teardown.unsubscribe();
+      // Nobody is left to catch it.
+      if (wait.teardown.closed) run?.failures.threw(error);
+      else void wait.begin(() => retryOrGiveUp(n, error as E));
+    };
+    const done = (value: unknown): void =>
+      value === NO_VALUE ? failed(emptyError()) : wait.resolve(value as T);
+    wait.teardown.add(teardown);
+    try {
+      const result = run ? run.enter(() => attempt(n), run.trigger.background) : attempt(n);
+      follow(run, result, { teardown, done, failed });
+    } catch (error) {
+      failed(error);
     }
   };
-  return loop(tryOnce(attempt, 1, signal));
-}
-
-function tryOnce<T>(attempt: (n: number) => unknown, n: number, signal: AbortSignal): Promise<T> {
-  return untilAborted<T>('retrying', signal, ({ resolve, reject }) => {
-    let last: unknown;
-    try {
-      const result = attempt(n);
-      if (isObservable(result)) {
-        const next = (value: unknown): void => {
-          last = value;
-        };
-        const subscription = result.subscribe({
-          next,
-          error: reject,
-          complete: () => resolve(last as T),
-        });
-        return () => subscription.unsubscribe();
-      }
-      Promise.resolve(result as T).then(resolve, reject);
-    } catch (error) {
-      reject(error);
-    }
-    return () => undefined;
-  });
+  return wait.begin(() => tryOnce(1));
 }
 
 /** The jitter keeps many clients that failed together from coming back together. */

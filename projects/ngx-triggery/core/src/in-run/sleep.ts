@@ -1,5 +1,6 @@
-import type { RunSignal } from '../kernel/run';
-import { checkMs, setTimer, untilAborted } from './wait';
+import { Subscription } from 'rxjs';
+import { checkDelay } from '../util/errors';
+import { Wait } from './wait';
 
 declare const ngDevMode: unknown;
 
@@ -15,10 +16,23 @@ declare const ngDevMode: unknown;
  * ```
  */
 export function sleep(ms: number, signal: AbortSignal): Promise<void> {
-  checkMs('"ms" for sleep()', ms);
+  checkDelay('"ms" for sleep()', ms);
+  const wait = new Wait<void>('sleep', signal);
+  return wait.begin(() => wait.teardown.add(pause(wait, ms, () => wait.resolve())));
+}
+
+/** Makes a wait spend `ms`, as work that holds stability. */
+export function pause<T>(wait: Wait<T>, ms: number, then: () => void): Subscription {
+  const { run } = wait;
+  const teardown = new Subscription(run?.load.during('work'));
+  const onTime = (): void => {
+    teardown.unsubscribe();
+    then();
+  };
+  teardown.add(wait.timer(onTime, ms));
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
-    const run = (signal as RunSignal | undefined)?.ɵrun;
-    run?.stage.services.plugins?.record({ type: 'sleeping', run, ms });
+    const what = `${ms} ms`;
+    run?.engine.records?.next({ type: 'waiting', run, helper: 'sleep', what, ms, teardown });
   }
-  return untilAborted('sleep', signal, ({ resolve }) => setTimer(signal, ms, () => resolve()));
+  return teardown;
 }

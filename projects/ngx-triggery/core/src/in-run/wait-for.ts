@@ -1,8 +1,12 @@
-import type { Fire } from '../kernel/fire';
+import { sameName } from '../kernel/engine';
+import type { Arrival } from '../kernel/recent-fires';
 import type { Run } from '../kernel/run';
 import { isEvent, nameOf, type Creator, type EventDefinition, type Heard } from '../model/event';
 import { invalid } from '../util/errors';
-import { waitInRun, type Ending } from './wait';
+import { getOrCreate } from '../util/maps';
+import { LookBack } from './look-back';
+import { waitInRun, type Wait } from './wait';
+import { waitersOf } from './waiters';
 
 declare const ngDevMode: unknown;
 
@@ -47,57 +51,58 @@ export function waitFor(
     );
   }
   const names = [...new Set(list.map(nameOf))];
-  return waitInRun(
-    'waitFor',
-    `the event "${names.join('" or "')}"`,
-    signal,
-    timeout,
-    (ending, run) => {
-      if (typeof ngDevMode === 'undefined' || ngDevMode) {
-        for (const event of list) run.stage.services.plugins?.record({ type: 'named', event });
-      }
-      return listen(run, names, where, ending);
-    },
-  );
+  const start = (wait: Wait<unknown>, run: Run): void => {
+    listen(wait, run, list, where);
+    if (timeout === undefined && !wait.teardown.closed) endIfHopeless(wait, run);
+  };
+  return waitInRun('waitFor', `the event "${names.join('" or "')}"`, signal, timeout, start, names);
 }
 
+const lookBacks = /* @__PURE__ */ new WeakMap<Run, LookBack>();
+
 function listen(
+  wait: Wait<unknown>,
   run: Run,
-  events: string[],
+  events: Awaitable[],
   where: WaitForOptions<never>['where'],
-  ending: Ending<unknown>,
-): () => void {
-  const { home, services } = run.stage;
-  const { scope, trigger } = run;
-  const log = (): Fire[] => home.router.answers.of(run) ?? [];
-  /** Returns whether the wait is over. */
-  const receive = (fire: Fire): boolean => {
-    if (fire.cancelled || fire.order <= run.fire.order) return false;
-    try {
-      if (where && !services.host.untracked(() => where(fire.event as never))) return false;
-      // So that the run's next wait doesn't get it again.
-      if (log().includes(fire)) log().splice(log().indexOf(fire), 1);
-      if (typeof ngDevMode === 'undefined' || ngDevMode) {
-        services.plugins?.record({ type: 'answered', run, fire });
-      }
-      ending.resolve(fire.event);
-    } catch (error) {
-      ending.reject(error);
+): void {
+  const { engine, instance } = run;
+  const names = [...new Set(events.map(nameOf))];
+  const lookBack = getOrCreate(lookBacks, run, () => new LookBack(run));
+  const accepts = ({ fire }: Arrival): boolean => {
+    const { definition, event, origin } = fire;
+    if (fire.id <= run.fire.id || instance.scope?.isApartFrom(origin.scope)) return false;
+    const isTwin = (one: Awaitable): boolean => typeof one === 'object' && one.name === event.name;
+    if (typeof definition === 'object' && !events.includes(definition) && events.some(isTwin)) {
+      throw sameName(event.name, `a waitFor() in trigger "${run.trigger.id}"`, 'a fire');
     }
-    return true;
+    return !where || where(event as never);
   };
-  const missed = log().filter(
-    ({ event, origin }) => events.includes(event.name) && !scope?.isApartFrom(origin),
-  );
-  if (missed.some(receive)) return () => undefined;
-  const { background } = trigger;
-  const hearer = {
-    id: `wait ${services.tick()}`,
-    events,
-    schedule: 'microtask',
-    background,
-    scope: '',
-  } as const;
-  const listening = home.router.listen(hearer, receive, scope);
-  return () => listening.stop();
+  const take = (arrival: Arrival): void => {
+    if (!wait.hasLost) lookBack.take(arrival, wait);
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      engine.records?.next({ type: 'answered', run, fire: arrival.fire });
+    }
+    if (!wait.hasLost) instance.rule.registry?.called.delete(run);
+    wait.resolve(arrival.fire.event);
+  };
+  const missed = engine.host.untracked(() => lookBack.find(names, accepts));
+  if (missed) return take(missed);
+  const hear = (arrival: Arrival): unknown => wait.begin(() => accepts(arrival) && take(arrival));
+  for (const name of names) wait.teardown.add(waitersOf(engine).add(name, instance.scope, hear));
+}
+
+/** No answer will come if the question failed, and none may if whoever was asked has left. */
+function endIfHopeless(wait: Wait<unknown>, run: Run): void {
+  const { question, instance } = run;
+  const fail = (error: unknown): void =>
+    wait.teardown.closed ? run.failures.threw(error) : wait.reject(error);
+  question?.teardown.add(() => {
+    const isUnseen = question.state === 'failed' && !question.isAwaited;
+    if (isUnseen && !wait.teardown.closed && !wait.hasLost) question.then(undefined, fail);
+  });
+  for (const asked of instance.rule.registry?.called.get(run) ?? []) {
+    const stop = asked.whenGone(() => wait.hasLost || asked.strand(run, wait.teardown, true));
+    wait.teardown.add(stop);
+  }
 }

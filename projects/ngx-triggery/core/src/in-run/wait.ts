@@ -1,63 +1,148 @@
+import { Subscription } from 'rxjs';
 import type { Run, RunSignal } from '../kernel/run';
-import { invalid } from '../util/errors';
-import { isDelay } from './later-actions';
-import { watchOf } from './run-watch';
+import { checkDelay, invalid } from '../util/errors';
+import { getOrCreate } from '../util/maps';
 
 declare const ngDevMode: unknown;
 
-/** How a wait ends. */
-export interface Ending<T> {
-  resolve(this: void, value: T): void;
-  reject(this: void, error: unknown): void;
+/** How many waits that have lost a race one run keeps, in case it still awaits them. */
+const MAX_LOSERS = 100;
+
+/** The waits in one `Promise.race`, which shows itself by giving all of them the same callback. */
+interface Race {
+  readonly waits: Set<Wait<unknown>>;
+  winner?: Wait<unknown>;
 }
 
+const races = /* @__PURE__ */ new WeakMap<object, Race>();
+const losers = /* @__PURE__ */ new WeakMap<Run, Set<Wait<unknown>>>();
+
 /**
- * A promise that rejects with the signal's reason when that aborts.
- *
- * @param start Starts what is waited for, and returns the function that cleans up after it.
+ * A promise that rejects when its signal aborts. With a run's signal it ends with that run, or with the
+ * abortable action that was given it, and then never settles.
  */
-export function untilAborted<T>(
-  helper: string,
-  signal: AbortSignal,
-  start: (ending: Ending<T>) => () => void,
-): Promise<T> {
-  if (typeof signal?.addEventListener !== 'function') {
-    throw invalid(`"signal" for ${helper}()`, signal, "Pass the handler's signal.");
+export class Wait<T> {
+  readonly promise: Promise<T>;
+  readonly run: Run | undefined;
+  /** Closed when it is over, for whatever reason. */
+  readonly teardown = new Subscription();
+  /** Whether another wait has won a race against it. */
+  hasLost = false;
+  /** Its promise and those chained to it. An abort must be no unhandled rejection of any. */
+  readonly #promises: Promise<unknown>[] = [];
+  #resolve!: (value: never) => void;
+  #reject!: (error: unknown) => void;
+  #race: Race | undefined;
+
+  constructor(helper: string, signal: RunSignal) {
+    if (typeof signal?.addEventListener !== 'function') {
+      throw invalid(`"signal" for ${helper}()`, signal, "Pass the handler's signal.");
+    }
+    const { ɵrun: run, ɵcall: call } = signal;
+    const own = new Promise<T>((resolve, reject) => {
+      this.#resolve = resolve;
+      this.#reject = reject;
+    });
+    this.run = run;
+    this.promise = run ? this.#watch(run.abortion?.refuse() ?? own) : own;
+    if (run) this.#endWith(run, (call ?? run).teardown);
+    else this.#endOnAbort(signal);
+    // `await` and `Promise.all` ask for a call's outcome a microtask late.
+    if (run && !call)
+      void Promise.resolve()
+        .then()
+        .then(() => run.failures.settle());
   }
-  return new Promise<T>((resolve, reject) => {
-    let stop: (() => void) | undefined = undefined;
-    let isOver = false;
-    const ending =
-      <V>(settle: (value: V) => void) =>
-      (value: V): void => {
-        if (isOver) return;
-        isOver = true;
-        signal.removeEventListener('abort', onAbort);
-        stop?.();
-        settle(value);
-      };
-    const onAbort = (): void => ending(reject)(signal.reason);
+
+  /** Starts what is waited for, unless the wait is over already. What that throws rejects it. */
+  begin(start: () => void): Promise<T> {
+    try {
+      if (!this.teardown.closed) start();
+    } catch (error) {
+      this.reject(error);
+    }
+    return this.promise;
+  }
+
+  resolve(value: T): void {
+    if (!this.teardown.closed) this.#resolve(value as never);
+    this.#end();
+  }
+
+  reject(error: unknown): void {
+    if (!this.teardown.closed) this.#reject(error);
+    this.#end();
+  }
+
+  /** Sets a timer that Angular doesn't wait for, since the run says whether it should. */
+  timer(onTime: () => void, ms: number): () => void {
+    if (this.run) return this.run.engine.scheduler.timer(onTime, ms);
+    const timer = setTimeout(onTime, ms);
+    return () => clearTimeout(timer);
+  }
+
+  #end(): void {
+    this.teardown.unsubscribe();
+    if (this.#race) this.#enter(this.#race);
+  }
+
+  #endOnAbort(signal: AbortSignal): void {
+    const onAbort = (): void => this.reject(signal.reason);
     if (signal.aborted) return onAbort();
     signal.addEventListener('abort', onAbort);
-    stop = start({ resolve: ending(resolve), reject: ending(reject) });
-    if (isOver) stop();
-  });
+    this.teardown.add(() => signal.removeEventListener('abort', onAbort));
+  }
+
+  #endWith(run: Run, host: Subscription): void {
+    // It was given a promise of its own to reject.
+    if (run.abortion) return this.teardown.unsubscribe();
+    this.teardown.add(() => {
+      losers.get(run)?.delete(this);
+      if (!run.abortion) return;
+      for (const promise of this.#promises) silence(promise);
+      this.#reject(run.abortion.error);
+    });
+    host.add(this.teardown);
+  }
+
+  #watch<V>(promise: Promise<V>): Promise<V> {
+    const then = promise.then.bind(promise);
+    if (this.run?.abortion) silence(promise);
+    else if (!this.teardown.closed) this.#promises.push(promise);
+    promise.then = (onDone, onFailure) => {
+      if (onDone && onFailure && Object.is(promise, this.promise)) {
+        this.#enter(getOrCreate(races, onDone, () => ({ waits: new Set() })));
+      }
+      return this.#watch(then(onDone, onFailure));
+    };
+    return promise;
+  }
+
+  #enter(race: Race): void {
+    this.#race = race;
+    race.waits.add(this);
+    if (this.teardown.closed) race.winner ??= this;
+    for (const wait of race.waits) {
+      wait.#setLost(!!race.winner && race.winner !== wait);
+    }
+    if (race.winner) race.waits.clear();
+  }
+
+  #setLost(hasLost: boolean): void {
+    const kept = getOrCreate(losers, this.run as Run, () => new Set());
+    this.hasLost = hasLost;
+    kept.delete(this);
+    if (hasLost && !this.teardown.closed) kept.add(this);
+    if (kept.size > MAX_LOSERS) kept.values().next().value?.teardown.unsubscribe();
+  }
 }
 
-/** Sets a timer that Angular doesn't wait for, since the run says whether it should. Returns the function that clears it. */
-export function setTimer(signal: RunSignal, ms: number, onTime: () => void): () => void {
-  const set = (): ReturnType<typeof setTimeout> => setTimeout(onTime, ms);
-  const timer = signal.ɵrun ? signal.ɵrun.stage.services.host.inBackground(set) : set();
-  return () => clearTimeout(timer);
-}
-
-export function checkMs(what: string, ms: unknown): void {
-  if (!isDelay(ms)) throw invalid(what, ms, 'Pass a number of ms from 0 to 2147483647.');
+function silence(promise: Promise<unknown>): void {
+  void Promise.prototype.then.call(promise, undefined, () => undefined);
 }
 
 /**
- * Makes a run wait for something outside it, during which the run is no unfinished work.
- * It gives `null` at the timeout.
+ * Starts a wait for the outside world, which nothing waits for in turn. It gives `null` at the timeout.
  *
  * @param what Names what is waited for, for the devtools.
  */
@@ -66,7 +151,8 @@ export function waitInRun<T>(
   what: string,
   signal: RunSignal,
   timeout: number | undefined,
-  start: (ending: Ending<T>, run: Run) => () => void,
+  start: (wait: Wait<T | null>, run: Run) => void,
+  events?: readonly string[],
 ): Promise<T | null> {
   const run = signal?.ɵrun;
   if (!run) {
@@ -74,16 +160,18 @@ export function waitInRun<T>(
       'Pass the signal that the handler was given, not one of your own or a combined one.';
     throw invalid(`"signal" for ${helper}()`, signal, fix);
   }
-  if (timeout !== undefined) checkMs(`"timeout" for ${helper}()`, timeout);
-  if (typeof ngDevMode === 'undefined' || ngDevMode) {
-    run.stage.services.plugins?.record({ type: 'waiting', run, helper, what });
-  }
-  return untilAborted<T | null>(helper, signal, (ending) => {
-    const stops = [watchOf(run).wait(what), start(ending, run)];
-    if (timeout !== undefined) stops.push(setTimer(signal, timeout, () => ending.resolve(null)));
-    const stopAll = (): void => stops.splice(0).forEach((stop) => stop());
-    // One that the handler left behind, as the loser of a race, ends with the run and never settles.
-    stops.push(watchOf(run).afterEnd(stopAll));
-    return stopAll;
+  if (timeout !== undefined) checkDelay(`"timeout" for ${helper}()`, timeout);
+  const wait = new Wait<T | null>(helper, signal);
+  const { teardown } = wait;
+  return wait.begin(() => {
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      run.engine.records?.next({ type: 'waiting', run, helper, what, events, teardown });
+    }
+    start(wait, run);
+    if (teardown.closed) return;
+    teardown.add(run.load.during('idle'));
+    // The action that waits is no work meanwhile.
+    if (signal.ɵcall) teardown.add(run.load.during('work', -1));
+    if (timeout !== undefined) teardown.add(wait.timer(() => wait.resolve(null), timeout));
   });
 }

@@ -1,177 +1,186 @@
-import { Countdown } from '../util/countdown';
-import { AsyncResult, type Async } from './async-result';
-import type { Reactor } from './registration';
-import type { CallView } from './views';
+import { Subscription } from 'rxjs';
+import type { ActionCall } from '../model/handler';
+import { libraryError } from '../util/errors';
+import type { Port } from './definition';
+import { emptyError, follow, isAsync, NO_VALUE } from './follow';
+import type { Run } from './run';
 
-/** The run that a call belongs to. */
-export interface Caller {
-  fail(error: unknown, source: 'action', call: CallView): void;
-  /** For what the handler throws. */
-  failOnce(error: unknown): void;
-  /**
-   * The error that a cancelled call rejects with. It isn't reported.
-   *
-   * @param stopsRun Whether a handler that ends with it leaves its run `aborted`.
-   */
-  cancellation(stopsRun?: boolean): unknown;
-}
+declare const ngDevMode: unknown;
 
-/**
- * A call of an action or a handler that didn't simply return: it failed, waits in a queue, or gave
- * promises or Observables to wait for. This is what a handler awaits.
- */
-export class Call implements CallView, PromiseLike<unknown> {
-  readonly name: string | undefined;
-  #payload: unknown;
-  #caller: Caller;
-  #results: AsyncResult[] | undefined;
-  /** The calling of its reactors, and each result that hasn't settled. */
-  readonly #unsettled = new Countdown();
-  /** The same, less the results of reactors that have left. */
-  readonly #held = new Countdown();
-  #failure: [unknown] | undefined;
-  #cancelled = false;
-  #value: unknown;
-  #awaited = false;
-  #onAwaited: (() => void) | undefined;
+type OnDone<T, A> = ((value: T) => A | PromiseLike<A>) | null;
+type OnFailure<B> = ((error: unknown) => B | PromiseLike<B>) | null;
 
-  constructor(caller: Caller, name?: string, payload?: unknown) {
-    this.#caller = caller;
-    this.name = name;
-    this.#payload = payload;
+/** One call of an action. It makes a promise only if somebody awaits it. */
+export class Call implements ActionCall<unknown> {
+  /** `empty` is an Observable that gave no value, and `stopped` a call whose run was aborted. */
+  state: 'pending' | 'done' | 'failed' | 'empty' | 'stopped' = 'pending';
+  /** Its result, or its error. */
+  value: unknown;
+  /** Whether it has a `catch`, which may outlive the handler. */
+  isCaught = false;
+  /** Whether the handler has asked for its outcome. */
+  isAwaited = false;
+  /** Who performs it. */
+  port: Port | undefined;
+  #teardown: Subscription | undefined;
+  #chain: Chained<unknown> | undefined;
+
+  constructor(
+    readonly run: Run,
+    readonly name: string,
+    readonly payload: unknown,
+  ) {}
+
+  /** Closed when it settles or is stopped. */
+  get teardown(): Subscription {
+    this.#teardown ??= this.state === 'pending' ? new Subscription() : Subscription.EMPTY;
+    return this.#teardown;
   }
 
-  get payload(): unknown {
-    return this.#payload;
+  /** It is called in its run's context. */
+  perform(port: Port | undefined): void {
+    const { run, payload } = this;
+    this.port = port;
+    run.engine.records?.next({ type: 'called', run, call: this });
+    try {
+      if (!port) throw unperformed(this);
+      const { serve, isAbortable } = port;
+      const result = isAbortable ? serve(payload, this) : serve(payload);
+      if (isAsync(result)) this.#follow(result);
+      else this.#settle('done', result);
+      port.watch?.(this);
+    } catch (error) {
+      this.#settle('failed', error);
+    }
   }
 
-  get failure(): readonly [unknown] | undefined {
-    return this.#failure;
-  }
-
-  get cancelled(): boolean {
-    return this.#cancelled;
-  }
-
-  get value(): unknown {
-    return this.#value;
-  }
-
-  get settled(): boolean {
-    return this.#unsettled.done;
-  }
-
-  /** False if every reactor simply returned. */
-  get needsAwait(): boolean {
-    return !!this.#failure || !!this.#results;
-  }
-
-  setValue(value: unknown): void {
-    this.#value = value;
-  }
-
-  /** Waits for what a reactor returned or, given none, for what the handler did. */
-  follow(source: Async, givesValue: boolean, abortable = true, reactor?: Reactor): void {
-    const result = new AsyncResult(this, abortable, reactor);
-    this.#unsettled.add();
-    this.#held.add();
-    this.#results ??= [];
-    this.#results.push(result);
-    result.follow(source, givesValue);
-  }
-
-  fail(error: unknown): void {
-    this.#failure ??= [error];
-    this.report(error);
-  }
-
-  /** Unsubscribes from the Observables that may be cancelled. */
-  cancel(): void {
-    this.#results?.forEach((result) => result.cancel());
-  }
-
-  /**
-   * Its run is aborted. What can't be cancelled goes on, and may never settle.
-   *
-   * @param heir Takes its failures from now on, so that it needn't keep the run and the payload alive.
-   */
-  abandon(heir: Caller | undefined): void {
-    this.#results?.forEach((result) => result.release());
-    if (!heir) return;
-    this.#caller = heir;
-    this.#payload = undefined;
-  }
-
-  /** Ends the calling of the reactors. */
-  close(cancelled = false): void {
-    this.settle(cancelled);
-    this.release();
-  }
-
-  settle(cancelled: boolean): void {
-    this.#cancelled ||= cancelled;
-    this.#unsettled.remove();
-  }
-
-  release(): void {
-    this.#held.remove();
-  }
-
-  whenSettled(waiter: () => void): void {
-    this.#unsettled.whenDone(waiter);
-  }
-
-  /** Calls `waiter` once it has settled, or all that is left of it belongs to reactors that have gone. */
-  whenReleased(waiter: () => void): void {
-    this.#held.whenDone(waiter);
-  }
-
-  /** Calls `waiter` once the handler awaits it. */
-  whenAwaited(waiter: () => void): void {
-    if (this.#awaited) waiter();
-    else this.#onAwaited = waiter;
+  stop(): void {
+    this.#settle('stopped', undefined);
   }
 
   then<A = unknown, B = never>(
-    onDone?: ((value: unknown) => A | PromiseLike<A>) | null,
-    onFailure?: ((error: unknown) => B | PromiseLike<B>) | null,
-  ): PromiseLike<A | B> {
-    this.markAwaited();
-    const settled = new Promise<void>((resolve) => this.whenSettled(resolve)).then(() => {
-      if (this.#failure) throw this.#failure[0];
-      // Not a success, or the handler would go on to announce a save that never happened.
-      if (this.#cancelled) throw this.#caller.cancellation(!this.#results);
+    onDone?: OnDone<unknown, A>,
+    onFailure?: OnFailure<B>,
+  ): ActionCall<A | B> {
+    return this.#chained().then(onDone, onFailure);
+  }
+
+  catch<B = never, E = unknown>(onFailure: (error: E) => B | PromiseLike<B>): ActionCall<unknown> {
+    return this.#chained().catch(onFailure);
+  }
+
+  finally(onSettled: () => void): ActionCall<unknown> {
+    return this.#chained().finally(onSettled);
+  }
+
+  #follow(result: unknown): void {
+    const { run, teardown } = this;
+    const { host, chains } = run.engine;
+    let uncount = run.load.during('work');
+    teardown.add(() => uncount());
+    run.calls ??= new Set();
+    run.calls.add(this);
+    chains.suspect(run);
+    // Its own function may have aborted the run.
+    if (run.abortion) this.stop();
+    follow(run, result, {
+      teardown,
+      done: (value) => this.#settle(value === NO_VALUE ? 'empty' : 'done', value),
+      failed: (error) => this.#settle('failed', error),
+      emitted(isFirst) {
+        // It was subscribed to in the background, where nothing would show what it has changed.
+        if (run.trigger.background) host.inForeground(() => undefined);
+        if (!isFirst || teardown.closed) return;
+        const uncountWork = uncount;
+        uncount = run.load.during('streams');
+        uncountWork();
+      },
     });
-    return chain(this.#caller, settled, onDone, onFailure);
   }
 
-  protected get awaited(): boolean {
-    return this.#awaited;
+  #settle(state: Call['state'], value: unknown): void {
+    const { run } = this;
+    const { engine } = run;
+    if (this.state !== 'pending') {
+      // A promise can't be stopped, and its failure still counts.
+      if (state === 'failed' && !this.isCaught) run.fail(value, 'action', this);
+      return;
+    }
+    this.state = state;
+    this.value = state === 'empty' ? undefined : value;
+    if (state === 'done' && !this.#teardown && !engine.records) return;
+    engine.scheduler.inTurn(() => {
+      engine.records?.next({ type: 'settled', run, call: this });
+      if (state === 'failed' || state === 'empty') run.failures.owe(this);
+      this.#teardown?.unsubscribe();
+      if (!run.calls?.delete(this)) return;
+      engine.chains.clear();
+      run.endIfDone();
+    });
   }
 
-  protected markAwaited(): void {
-    this.#awaited = true;
-    if (!this.settled) this.#onAwaited?.();
+  #chained(): Chained<unknown> {
+    const { run } = this;
+    this.isAwaited = true;
+    this.#chain ??= new Chained(
+      this,
+      run.abortion?.refuse() ??
+        new Promise<void>((wake) => this.teardown.add(wake)).then(() => this.#handOver()),
+    );
+    return this.#chain;
   }
 
-  protected report(error: unknown): void {
-    this.reportNow(error);
-  }
-
-  protected reportNow(error: unknown): void {
-    if (this.name === undefined) this.#caller.failOnce(error);
-    else this.#caller.fail(error, 'action', this);
+  #handOver(): unknown {
+    const { run, state, value } = this;
+    if (run.abortion) throw run.abortion.error;
+    if (state === 'done') return value;
+    const error = state === 'empty' ? emptyError() : value;
+    run.failures.handOver(this, error);
+    throw error;
   }
 }
 
-/** `promise.then`, except that what a callback throws is reported and never left unhandled. */
-function chain<T, A, B>(
-  caller: Caller,
-  promise: Promise<T>,
-  onDone?: ((value: T) => A | PromiseLike<A>) | null,
-  onFailure?: ((error: unknown) => B | PromiseLike<B>) | null,
-): PromiseLike<A | B> {
-  const next = promise.then(onDone, onFailure);
-  next.catch((error: unknown) => caller.failOnce(error));
-  return { then: (done, failure) => chain(caller, next, done, failure) };
+/** What `then`, `catch` and `finally` return. A failure that nothing is chained to is reported, never left unhandled. */
+export class Chained<T> implements ActionCall<T> {
+  isAwaited = false;
+  /** Its error. */
+  value: unknown;
+  readonly #promise: Promise<T>;
+
+  constructor(
+    readonly call: Call,
+    promise: Promise<T>,
+  ) {
+    this.#promise = promise;
+    promise.catch((error: unknown) => {
+      this.value = error;
+      if (!this.isAwaited) call.run.failures.owe(this);
+    });
+  }
+
+  then<A = T, B = never>(onDone?: OnDone<T, A>, onFailure?: OnFailure<B>): ActionCall<A | B> {
+    return this.#next(this.#promise.then(onDone, onFailure));
+  }
+
+  catch<B = never, E = unknown>(onFailure: (error: E) => B | PromiseLike<B>): ActionCall<T | B> {
+    this.call.isCaught = true;
+    return this.then(undefined, onFailure as OnFailure<B>);
+  }
+
+  finally(onSettled: () => void): ActionCall<T> {
+    return this.#next(this.#promise.finally(onSettled));
+  }
+
+  #next<Next>(promise: Promise<Next>): Chained<Next> {
+    this.isAwaited = true;
+    return new Chained(this.call, promise);
+  }
+}
+
+function unperformed({ run, name }: Call): Error {
+  const fix =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? ` Give it with injectAction(), from a component or from a service in provideReactors(), or in a test with mockAction(). If it is optional, declare it as a function that does nothing.`
+      : '';
+  return libraryError(`Nobody performs the action "${name}" of trigger "${run.trigger.id}".${fix}`);
 }

@@ -1,90 +1,112 @@
-import type { Host } from './host';
-import type { Waiter } from './trace';
-import type { Cause } from './views';
+import { libraryError } from '../util/errors';
+import type { Engine } from './engine';
+import type { Fire } from './fire';
+import type { Run } from './run';
 
-/** How many steps a chain of fires may make with no timer running in between. */
-export const MAX_HOPS = 10_000;
+declare const ngDevMode: unknown;
+
+const MAX_REPEATS = 10_000;
 /** A shorter chain sets no timer, so that a plain retry leaves none behind in a user's test. */
-const WATCH_FROM_HOPS = 100;
-/** How many runs may be on the stack before the next hop waits for a microtask. */
-const MAX_NESTING = 64;
+const LONG_CHAIN = 100;
+/** How many microtasks with fires, or in a row without, end a probe. */
+const PROBE_LENGTH = 100;
 
-interface Executable extends Waiter {
-  execute(): void;
+/** All the fires that one fire from outside has led to. */
+export interface Chain {
+  /** How many of them have repeated one of their own causes since a timer last ran. */
+  repeats: number;
 }
 
-/** Links each fire to the run that made it, and tells long chains whether timers get to run. */
-export class Chains {
-  readonly #host: Host;
-  #current: Executable | undefined;
-  #nesting = 0;
-  #turn = 0;
-  #timer: ReturnType<typeof setTimeout> | undefined;
-  #stopped = false;
+/** The names of the events that led to a fire, each once. */
+export interface Path {
+  readonly name: string;
+  readonly before: Path | undefined;
+}
 
-  constructor(host: Host) {
-    this.#host = host;
+/** Stops a chain of fires that would freeze the page. */
+export class ChainGuard {
+  /** The runs that have an async action in flight. A fire with no known cause may come from one of them. */
+  #suspects: Run[] = [];
+  readonly #longChains = new Set<Chain>();
+  readonly #engine: Engine;
+  #ended = 0;
+  #clearTimer: (() => void) | undefined;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
   }
 
-  /** Goes up each time that the timer of `watch` runs. */
-  get turn(): number {
-    return this.#turn;
+  suspect(run: Run): void {
+    this.#suspects.push(run);
   }
 
-  /** The run whose handler or reactor is being called. */
-  get current(): Waiter | undefined {
-    return this.#current;
+  /** Told when an async action has ended. The list is swept only now and then, which keeps that cheap. */
+  clear(): void {
+    this.#ended++;
+    if (this.#ended * 2 < this.#suspects.length) return;
+    this.#suspects = this.#suspects.filter((run) => run.calls?.size);
+    this.#ended = 0;
   }
 
-  /** One function for all runs, because calling a new closure is slow. */
-  readonly executeCurrent = (): void => this.#current?.execute();
-
-  get isDeep(): boolean {
-    return this.#nesting > MAX_NESTING;
-  }
-
-  /** Makes `run` the cause of the fires that are made until `exit`, which is given what this returns. */
-  enter(run: Executable): Executable | undefined {
-    const outer = this.#current;
-    this.#current = run;
-    this.#nesting++;
-    return outer;
-  }
-
-  exit(outer: Executable | undefined): void {
-    this.#current = outer;
-    this.#nesting--;
-  }
-
-  /** The cause of a fire that `run` makes now. */
-  causeOf(run: Waiter): Cause {
-    const before = run.fire.cause;
-    const hops = before?.turn === this.#turn ? before.hops : 0;
-    const isCascade = run.cascades;
-    this.watch(hops);
-    return {
-      runNumber: run.number,
-      triggerId: run.trigger.id,
-      run: isCascade ? run : undefined,
-      depth: isCascade ? (before?.depth ?? 0) + 1 : 0,
-      hops: isCascade ? hops : hops + 1,
-      turn: this.#turn,
-    };
-  }
-
-  /** Once a chain has made this many hops, sets a timer to see whether timers still run. */
-  watch(hops: number): void {
-    if (hops < WATCH_FROM_HOPS || this.#stopped) return;
-    this.#timer ??= this.#host.inBackground(() =>
-      setTimeout(() => {
-        this.#timer = undefined;
-        this.#turn++;
-      }),
-    );
+  count(fire: Fire, known: Run | undefined): void {
+    const cause = known ?? (fire.origin.isRelayed ? undefined : this.#suspects.pop());
+    if (!cause || (!known && !cause.calls?.size)) return;
+    const before = cause.fire;
+    const { name } = fire.event;
+    before.chain ??= { repeats: 0 };
+    before.path ??= { name: before.event.name, before: undefined };
+    const { chain, path } = before;
+    let repeated: Path | undefined = path;
+    while (repeated && repeated.name !== name) repeated = repeated.before;
+    fire.chain = chain;
+    fire.path = repeated ? path : { name, before: path };
+    if (!repeated) return;
+    chain.repeats++;
+    if (chain.repeats === LONG_CHAIN) this.#watch(chain);
+    if (chain.repeats === MAX_REPEATS / 2 && !known) void this.#probe(chain);
+    if (chain.repeats > MAX_REPEATS) fire.refusal = 'cascade-overflow';
+    if (chain.repeats !== MAX_REPEATS + 1) return;
+    this.#engine.records?.next({ type: 'runaway', run: cause, fire });
+    cause.report(endless(name, cause), 'cascade');
   }
 
   stop(): void {
-    this.#stopped = true;
-    clearTimeout(this.#timer);
+    this.#clearTimer?.();
   }
+
+  /** Starts the count anew when a timer gets to run, since the page is alive then. */
+  #watch(chain: Chain): void {
+    this.#longChains.add(chain);
+    this.#clearTimer ??= this.#engine.scheduler.timer(() => {
+      for (const long of this.#longChains) long.repeats = 0;
+      this.#longChains.clear();
+      this.#clearTimer = undefined;
+    }, 0);
+  }
+
+  /** A caller's own loop looks like a chain of suspects. But while fires are held back, only a loop goes on. */
+  async #probe(chain: Chain): Promise<void> {
+    const engine = this.#engine;
+    const { scheduler } = engine;
+    let busy = 0;
+    scheduler.isPaused = true;
+    for (let quiet = 0; quiet < PROBE_LENGTH && busy < PROBE_LENGTH; quiet++) {
+      const { clock } = engine;
+      await Promise.resolve();
+      if (clock === engine.clock) continue;
+      busy++;
+      quiet = 0;
+    }
+    if (busy === PROBE_LENGTH) chain.repeats = 0;
+    scheduler.isPaused = false;
+    scheduler.flush();
+  }
+}
+
+function endless(name: string, { trigger }: Run): Error {
+  const advice =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? `. ${MAX_REPEATS} fires repeated one of their own causes while no timer could run, so the chain is stopped. Give it an end, or wait on a timer between its steps.`
+      : '';
+  return libraryError(`cascade-overflow: [${trigger.id}] → ${name}${advice}`);
 }

@@ -1,85 +1,76 @@
 import type { ErrorContext } from '../model/outcome';
-import { ErrorSet } from '../util/error-set';
-import type { Caller } from './call';
+import { trim } from '../util/maps';
+import { Call, type Chained } from './call';
 import { explainInjection } from './injection-errors';
-import type { Services } from './services';
-import { runId, type CallView, type RunView } from './views';
+import type { Run } from './run';
 
 declare const ngDevMode: unknown;
 
-export const REACTOR_LEFT = 'reactor-left';
+/** Bounds what a poll that fails for days can make it hold. */
+const MAX_KNOWN = 100;
 
-/** Reports the failures of one run, each once. It doesn't keep the run alive, so a call may keep it. */
-export class Failures implements Caller {
-  readonly #services: Services;
-  readonly #context: Omit<ErrorContext, 'source'>;
-  /** Errors that need no report if the handler throws them on. */
-  readonly #excused = new ErrorSet();
-  #first: [unknown] | undefined;
-  #abortReason: string | undefined;
-  /** The last call whose failure was handed to the handler. */
-  #handedOver: CallView | undefined;
-  #endedByCancellation = false;
+/** Sees to it that each failure of one run that no handler catches is reported, once. */
+export class Failures {
+  /** The run's error. It is boxed, because `undefined` can be thrown. */
+  first: [unknown] | undefined;
+  /** Whether a call that nobody awaited gave no value. */
+  lacksValue = false;
+  readonly #run: Run;
+  /** What has gone wrong, and the handler may yet await. */
+  readonly #owed = new Set<Call | Chained<unknown>>();
+  /** Errors that the handler may throw on: each with the call to blame, or `null` once it is reported. */
+  readonly #known = new Map<unknown, Call | null>();
 
-  constructor(services: Services, { trigger, number, fire }: RunView) {
-    this.#services = services;
-    this.#context = { triggerId: trigger.id, runId: runId(number), eventName: fire.event.name };
+  constructor(run: Run) {
+    this.#run = run;
   }
 
-  /** It is boxed, because `undefined` can be thrown. */
-  get first(): readonly [unknown] | undefined {
-    return this.#first;
-  }
-
-  /** Whether the handler stopped at a call that was cancelled. */
-  get endedByCancellation(): boolean {
-    return this.#endedByCancellation;
-  }
-
-  /** From now on, an `AbortError` is no failure. */
-  expectAbort(reason: string): void {
-    this.#abortReason = reason;
-  }
-
-  /** If the handler throws this call's failure on, the action gets the blame. */
-  handOver(call: CallView): void {
-    this.#handedOver = call;
-  }
-
-  /** @param run Given, plugins are told too. */
-  fail(thrown: unknown, source: ErrorContext['source'], call?: CallView, run?: RunView): void {
-    if (this.#abortReason && (thrown as Partial<Error> | undefined)?.name === 'AbortError') return;
+  /** Reports an error, and makes the run `errored` unless it has ended. */
+  fail(thrown: unknown, source: ErrorContext['source'], call?: Call): void {
+    const run = this.#run;
+    if (run.abortion?.explains(thrown)) return;
     let error = thrown;
-    if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      if (run && source === 'handler') error = explainInjection(thrown, run, this.#services.host);
+    if (typeof ngDevMode === 'undefined' || ngDevMode) error = explainInjection(thrown, run, call);
+    this.first ??= [error];
+    this.#remember(thrown, null);
+    run.report(error, source, call);
+  }
+
+  /** For what the handler throws, which may be a condition's or an action's error passing through. */
+  threw(error: unknown): void {
+    const call = this.#known.get(error);
+    if (call !== null) this.fail(error, call ? 'action' : 'handler', call);
+  }
+
+  /** The handler has been given a call's failure, and may catch it. */
+  handOver(call: Call, error: unknown): void {
+    // One that came after the handler had ended was dealt with then.
+    if (this.#owed.delete(call) || call.isCaught) this.#remember(error, call);
+  }
+
+  owe(failed: Call | Chained<unknown>): void {
+    this.#owed.add(failed);
+    if (!this.#run.isHandling) this.settle();
+  }
+
+  /** Reports what the handler has passed over. */
+  settle(): void {
+    const { isHandling, abortion } = this.#run;
+    for (const failed of this.#owed) {
+      const isCall = failed instanceof Call;
+      if (isCall && failed.isAwaited && isHandling) continue;
+      this.#owed.delete(failed);
+      if (!isCall) {
+        if (!failed.isAwaited) this.threw(failed.value);
+      } else if (!failed.isCaught || abortion) {
+        if (failed.state === 'empty') this.lacksValue = true;
+        else this.fail(failed.value, 'action', failed);
+      }
     }
-    this.#first ??= [error];
-    this.#excused.add(thrown);
-    if (run) this.#services.plugins?.record({ type: 'failed', run, error, source, call });
-    this.report(error, source, call?.name);
   }
 
-  /** For what the handler throws, which may be a getter's or an action's error passing through. */
-  failOnce(error: unknown, run?: RunView): void {
-    if (this.#excused.has(error)) {
-      this.#endedByCancellation ||= error === this.#services.abortError(REACTOR_LEFT);
-    } else if (this.#handedOver && this.#handedOver.failure?.[0] === error) {
-      this.fail(error, 'action', this.#handedOver, run);
-    } else {
-      this.fail(error, 'handler', undefined, run);
-    }
-  }
-
-  cancellation(stopsRun = true): unknown {
-    const reason = this.#abortReason ?? (stopsRun ? REACTOR_LEFT : 'disposed');
-    const error = this.#services.abortError(reason);
-    this.#excused.add(error);
-    return error;
-  }
-
-  /** Reports an error that doesn't make the run `errored`. */
-  report(error: unknown, source: ErrorContext['source'], actionName?: string): void {
-    const action = actionName !== undefined && { actionName };
-    this.#services.report(error, { source, ...this.#context, ...action });
+  #remember(error: unknown, call: Call | null): void {
+    this.#known.set(error, call);
+    trim(this.#known, MAX_KNOWN);
   }
 }

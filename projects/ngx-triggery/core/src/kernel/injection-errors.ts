@@ -1,31 +1,24 @@
 // Development only. Angular's own error names neither the trigger nor the way out.
 import { libraryError } from '../util/errors';
-import { plainHost, type Host } from './host';
-import type { RunView } from './views';
+import type { Call } from './call';
+import { plainHost } from './host';
+import type { Run } from './run';
 
-/**
- * If `inject()` was called with no injection context, gives an error that has the fix. Any other
- * error comes back as it is.
- *
- * @param port The condition or action whose function threw, if it wasn't the handler.
- */
-export function explainInjection(
-  error: unknown,
-  { trigger }: RunView,
-  host: Host,
-  port?: { readonly kind: 'condition' | 'action'; readonly name: string },
-): unknown {
+/** If `inject()` was called with no injection context, gives an error that has the fix. Any other comes back as it is. */
+export function explainInjection(error: unknown, run: Run, call: Call | undefined): unknown {
   if (!(error instanceof Error) || !error.message.startsWith('NG0203')) return error;
-  const who = port ? `The ${port.kind} "${port.name}"` : 'The handler';
-  const mock = port?.kind === 'condition' ? 'mockCondition' : 'mockAction';
-  let fix =
-    'after an await or in a callback. Move the call into a condition or an action, which can inject at any time, or above the first await.';
-  if (host === plainHost) {
+  const { readings, trigger, engine } = run;
+  const condition = readings?.threw && readings.value === error ? readings.name : undefined;
+  const [kind, mock] = call ? ['action', 'mockAction'] : ['condition', 'mockCondition'];
+  const port = call?.name ?? condition;
+  const who = port ? `The ${kind} "${port}"` : 'The handler';
+  let fix = port
+    ? 'after an await or in a callback. Move the call to the start of its function.'
+    : 'after an await or in a callback. Move the call into a condition or an action, which can inject at any time, or above the first await.';
+  if (engine.host === plainHost) {
     fix = port
-      ? `in a runtime that has no Angular. Replace it with ${mock}(trigger, '${port.name}', …), or run the trigger in TestBed.`
+      ? `in a runtime that has no Angular. Replace it with ${mock}(trigger, '${port}', …), or run the trigger in TestBed.`
       : 'in a runtime that has no Angular. Move the call into a condition or an action, which a test can mock, or run the trigger in TestBed.';
-  } else if (port) {
-    fix = 'after its injector was destroyed.';
   }
   const explained = libraryError(
     `${who} of trigger "${trigger.id}" called inject() ${fix} (NG0203)`,

@@ -1,168 +1,197 @@
-import type { PortRequest, Registration } from './registration';
+// The ports that components, services and tests register. An app that has none bundles none of this.
+import { Subscription } from 'rxjs';
+import { invalid } from '../util/errors';
+import { getOrCreate } from '../util/maps';
+import type { Call } from './call';
+import { portOf, type Port, type PortKind } from './definition';
+import { Lifetime, type Owner } from './lifetime';
+import { Instance, type Rule } from './rule';
+import type { Run } from './run';
+import type { Scope } from './scope';
 
-type Kind = PortRequest['kind'];
+declare const ngDevMode: unknown;
 
-/** Mocks are filed under this in place of a scope id, since they count in every scope. */
-const MOCK = null;
+/** How long a fire waits for a run that waits on an owner who had left before that fire. */
+const PATIENCE = 10_000;
 
-/** The registrations of one kind and name that were made for one scope id, oldest first. */
-class Port {
-  readonly kind: Kind;
+/** What to register. */
+export interface PortRequest {
+  readonly kind: PortKind;
   readonly name: string;
-  readonly scopeId: string | typeof MOCK;
-  /** One that has ended stays in here for a while, which makes leaving cheap. */
-  #all: Registration[];
-  /** How many have not ended. */
-  #count = 1;
-  /** The owners that have left and still serve earlier fires, in the order in which they left. */
-  #departed: Set<Registration> | undefined;
-  #owner: Registration | undefined;
+  /** A function or, for an action, what `abortable` made of one. */
+  readonly callback: unknown;
+  /** The scope id that the user asked for. */
+  readonly scope?: string;
+  /** A mock outranks every owner, in every scope instance. */
+  readonly isMock?: boolean;
+  /** Called before each use. */
+  readonly onUse?: () => void;
+}
 
-  constructor(first: Registration) {
-    this.kind = first.kind;
-    this.name = first.name;
-    this.scopeId = first.isMock ? MOCK : first.scopeId;
-    this.#all = [first];
-    this.#owner = first;
+/**
+ * By name, oldest first. A list only grows: when one of its items has left, the map and the list are
+ * replaced. So a run that keeps the map of its fire keeps the owners of that moment.
+ */
+export type Owners = Map<string, Registration[]>;
+
+/** Finds the registrations of one rule. */
+export class Registry {
+  readonly names = new Set<string>();
+  /** Where its mocks are registered. */
+  readonly mocks: Instance;
+  /** By run: the registrations that it has called since a wait of its was last answered. */
+  readonly called = new WeakMap<Run, Set<Registration>>();
+
+  constructor(rule: Rule) {
+    this.mocks = new Instance(rule);
   }
 
-  /** With some that have ended. Listeners are only ever added to the array, so a call may keep it. */
-  get all(): readonly Registration[] {
-    return this.#all;
-  }
-
-  get registrations(): Registration[] {
-    return [...new Set([...(this.#departed ?? []), ...this.#all.filter(isAlive)])];
-  }
-
-  get isEmpty(): boolean {
-    return !this.#count;
-  }
-
-  /** For a condition or an action: its owner, for a fire that was made at the moment `asOf`. */
-  owner(asOf: number): Registration | undefined {
-    return this.#departed ? this.#ownerAsOf(this.#departed, asOf) : this.#owner;
-  }
-
-  add(registration: Registration): void {
-    this.#all.push(registration);
-    this.#count++;
-    this.#owner = registration;
-  }
-
-  depart(registration: Registration): boolean {
-    if (this.kind === 'listener') return true;
-    if (this.#owner !== registration) return false;
-    this.#departed ??= new Set();
-    this.#departed.add(registration);
-    this.#handOn(registration);
-    return true;
-  }
-
-  remove(registration: Registration): void {
-    this.#count--;
-    this.#departed?.delete(registration);
-    if (!this.#departed?.size) this.#departed = undefined;
-    if (this.kind !== 'listener' && this.#owner === registration) this.#handOn(registration);
-    if (this.#all.length <= 2 * this.#count) return;
-    this.#all = this.#all.filter((other) => other !== registration && isAlive(other));
-  }
-
-  #ownerAsOf(departed: Set<Registration>, asOf: number): Registration | undefined {
-    for (const registration of departed) if (asOf < registration.leftAt) return registration;
-    return this.#owner;
-  }
-
-  /** Makes the latest that is still here the owner, in place of one that is leaving. */
-  #handOn(leaving: Registration): void {
-    let latest = this.#all.at(-1);
-    while (latest && (latest === leaving || latest.leftAt < Infinity)) {
-      this.#all.pop();
-      latest = this.#all.at(-1);
-    }
-    this.#owner = latest;
+  find(run: Run, kind: PortKind, name: string): Registration | undefined {
+    const { instance, owners, defaults, number, fire, trigger } = run.source ?? run;
+    const { base } = instance.rule;
+    const fits = (one: Registration): boolean =>
+      one.kind === kind && !one.isWithdrawn && (one.isMock || one.scopeId === trigger.scope);
+    const isPresent = (one: Registration): boolean => fits(one) && !one.leftAt;
+    const wasThere = (one: Registration): boolean =>
+      fits(one) && one.cameAt < number && (!one.leftAt || one.leftAt > number);
+    const presentIn = (where: Instance): Registration | undefined =>
+      latest(where.owners?.get(name), isPresent);
+    const keptIn = (where: Instance, kept: Owners | undefined): Registration | undefined => {
+      const { firer } = fire;
+      const isFirers = (one: Registration): boolean =>
+        one.name === name && one.instance === where && fits(one);
+      const firerCounts = firer && (firer.leftAt || firer.registeredAt > number);
+      const own = firerCounts ? latest([...(firer.ports ?? [])], isFirers) : undefined;
+      if (own && (own.leftAt || own.cameAt > number)) return own;
+      const list = kept?.get(name);
+      return latest(list, (one) => wasThere(one) && !one.leftAt) ?? latest(list, wasThere);
+    };
+    const kept = trigger.background
+      ? undefined
+      : (keptIn(instance, owners) ?? keptIn(base, defaults));
+    return presentIn(this.mocks) ?? kept ?? presentIn(instance) ?? presentIn(base);
   }
 }
 
-/** What is registered for a trigger in one place, and so who owns each name there. */
-export class Ports {
-  /** A trigger has few names, and scanning them is faster and smaller than a Map. */
-  #ports: readonly Port[] = [];
-  readonly #defaults: Ports | undefined;
-  #hasMocks = false;
-  #hasListeners = false;
-
-  /** @param defaults For a scope instance: what is registered outside all instances. */
-  constructor(defaults?: Ports) {
-    this.#defaults = defaults;
+function latest<T>(items: readonly T[] = [], matches: (item: T) => boolean): T | undefined {
+  for (let index = items.length - 1; index >= 0; index--) {
+    if (matches(items[index] as T)) return items[index];
   }
-
-  /** Those made in this very place, whether or not they count. */
-  get registrations(): Registration[] {
-    return this.#ports.flatMap((port) => port.registrations);
-  }
-
-  get mayHaveListeners(): boolean {
-    return this.#hasListeners || !!this.#defaults?.mayHaveListeners;
-  }
-
-  /** Every name that has been registered here or as a default. */
-  get names(): string[] {
-    return [...(this.#defaults?.names ?? []), ...this.#ports.map((port) => port.name)];
-  }
-
-  /** Returns whether it takes over from an owner. */
-  add(registration: Registration): boolean {
-    const port = this.#portOf(registration);
-    const takesOver = registration.kind !== 'listener' && !!port?.owner(Infinity);
-    this.#hasMocks ||= registration.isMock;
-    this.#hasListeners ||= registration.kind === 'listener';
-    if (port) port.add(registration);
-    else this.#ports = this.#ports.concat(new Port(registration));
-    return takesOver;
-  }
-
-  /** Keeps one that is leaving for the fires made before. False if it would serve none, as another has taken over. */
-  depart(registration: Registration): boolean {
-    return !!this.#portOf(registration)?.depart(registration);
-  }
-
-  remove(registration: Registration): void {
-    this.#portOf(registration)?.remove(registration);
-  }
-
-  /** A mock, else the latest here, else the latest default, for a fire that was made at the moment `asOf`. */
-  owner(kind: Kind, name: string, scopeId: string, asOf = Infinity): Registration | undefined {
-    const outermost = this.#defaults ?? this;
-    const mock = outermost.#hasMocks ? outermost.#find(kind, name, MOCK)?.owner(asOf) : undefined;
-    return (
-      mock ??
-      this.#find(kind, name, scopeId)?.owner(asOf) ??
-      this.#defaults?.owner(kind, name, scopeId, asOf)
-    );
-  }
-
-  /** An action's default listeners, then those of this place, as arrays that a call may keep. */
-  listeners(name: string, scopeId: string): (readonly Registration[])[] | undefined {
-    const defaults = this.#defaults?.listeners(name, scopeId);
-    const port = this.#hasListeners && this.#find('listener', name, scopeId);
-    return !port || port.isEmpty ? defaults : [...(defaults ?? []), port.all];
-  }
-
-  #portOf({ kind, name, scopeId, isMock }: Registration): Port | undefined {
-    return this.#find(kind, name, isMock ? MOCK : scopeId);
-  }
-
-  #find(kind: Kind, name: string, scopeId: Port['scopeId']): Port | undefined {
-    const ports = this.#ports;
-    for (let index = 0; index < ports.length; index++) {
-      const port = ports[index] as Port;
-      if (port.name === name && port.kind === kind && port.scopeId === scopeId) return port;
-    }
-    return undefined;
-  }
+  return undefined;
 }
 
-function isAlive(registration: Registration): boolean {
-  return !registration.ended;
+/** A getter or a performer. Once it has left, it serves only the runs that had it at their fire. */
+export class Registration extends Lifetime implements Port {
+  readonly kind: PortKind;
+  readonly name: string;
+  readonly isMock: boolean;
+  /** The scope id that it was made for. It counts only if that is its trigger's. */
+  readonly scopeId: string;
+  readonly instance: Instance;
+  readonly cameAt: number;
+  readonly serve: Port['serve'];
+  readonly isAbortable: boolean;
+  /** Whether it was taken away by hand, from those runs too. */
+  isWithdrawn = false;
+  readonly #registry: Registry;
+  readonly #owner: Owner | undefined;
+  #isListed = true;
+
+  /** @param from The scope instance that it is made in. */
+  constructor(rule: Rule, request: PortRequest, from?: Scope, owner?: Owner) {
+    super(rule.engine);
+    const { kind, name, callback, onUse } = request;
+    const { serve, isAbortable } = portOf(callback);
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof serve !== 'function') {
+      throw invalid(`${kind} "${name}"`, callback, 'Pass a function.');
+    }
+    const scope = from?.select(request.scope);
+    rule.registry ??= new Registry(rule);
+    const instance = request.isMock ? rule.registry.mocks : (scope?.instanceOf(rule) ?? rule.base);
+    this.kind = kind;
+    this.name = name;
+    this.isMock = !!request.isMock;
+    this.scopeId = scope?.id ?? request.scope ?? '';
+    this.instance = instance;
+    this.cameAt = rule.engine.tick();
+    this.isAbortable = isAbortable;
+    this.serve = (...args) => {
+      onUse?.();
+      return serve(...args);
+    };
+    this.#registry = rule.registry;
+    this.#owner = owner;
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      rule.engine.records?.next({ type: 'registered', registration: this });
+    }
+    rule.registry.names.add(name);
+    instance.owners ??= new Map();
+    getOrCreate(instance.owners, name, () => []).push(this);
+    this.whenGone(() => this.#unlist());
+    if (!owner) return;
+    owner.ports ??= new Set();
+    owner.ports.add(this);
+    owner.registeredAt = this.cameAt;
+  }
+
+  get lifetime(): this {
+    return this;
+  }
+
+  withdraw(): void {
+    this.isWithdrawn = true;
+    this.leave();
+  }
+
+  watch(call: Call): void {
+    const { run, state } = call;
+    if (run.isHandling) getOrCreate(this.#registry.called, run, () => new Set()).add(this);
+    if (state !== 'pending') return;
+    // One that takes over from an abortable function is abortable too.
+    const isAbortable = this.isAbortable || !!run.trigger.actions.get(this.name)?.isAbortable;
+    call.teardown.add(this.whenGone(() => this.strand(run, call.teardown, isAbortable)));
+  }
+
+  /**
+   * It has left while a run waits on it. Sees to it that nothing waits for ever behind that run.
+   *
+   * @param wait Closed when the run no longer waits on it.
+   * @param mayAbort Whether there is no point in going on.
+   */
+  strand(run: Run, wait: Subscription, mayAbort: boolean): void {
+    if (this.isWithdrawn) return;
+    const { concurrency, isOwed } = run.trigger;
+    const keepsTurn = run.timed ? isOwed : /queue|keep-latest/.test(concurrency);
+    if (mayAbort && !keepsTurn) return run.abort('owner-left');
+    wait.add(run.load.during('excuses'));
+    if (keepsTurn) wait.add(this.#limitWaiting(run));
+    // Under the `take` policies it holds up nothing, and a newer run must still find it.
+    else if (!/^take/.test(concurrency)) run.turns?.leave(run);
+  }
+
+  /** Makes a run give up its turn, once a fire made after this had left has waited long enough. */
+  #limitWaiting(run: Run): Subscription {
+    const { turns } = run;
+    const limiting = new Subscription(() => turns?.watchers?.delete(look));
+    const look = (): void => {
+      if (!turns || (turns.waiting.last?.fire.id ?? 0) < this.leftAt) return;
+      turns.watchers?.delete(look);
+      limiting.add(this.engine.scheduler.timer(() => turns.leave(run), PATIENCE));
+    };
+    if (turns) turns.watchers = (turns.watchers ?? new Set()).add(look);
+    look();
+    return limiting;
+  }
+
+  /** Takes out all of its name that have left, so that many who leave together cost one pass. */
+  #unlist(): void {
+    const { instance, name } = this;
+    // An owner who has left keeps its ports for its own fires.
+    if (!this.#owner?.leftAt) this.#owner?.ports?.delete(this);
+    if (!this.#isListed) return;
+    const all = instance.owners?.get(name) ?? [];
+    for (const one of all) one.#isListed = !one.leftAt;
+    const staying = all.filter((one) => one.#isListed);
+    instance.owners = new Map(instance.owners).set(name, staying);
+  }
 }

@@ -1,439 +1,340 @@
-import { isObservable } from 'rxjs';
+import { Subscription } from 'rxjs';
 import type { ErrorContext, RunResult } from '../model/outcome';
-import type { Trigger } from '../model/trigger';
 import { isThenable } from '../util/attempt';
-import { createGuardedController } from '../util/guarded-controller';
-import type { Link } from '../util/list';
-import type { Async } from './async-result';
-import { Call, type Caller } from './call';
-import { Failures, REACTOR_LEFT } from './failures';
-import { Fire } from './fire';
-import { Flight } from './flight';
-import type { Home } from './home';
-import type { Plugin } from './plugin';
-import type { Ports } from './ports';
-import type { Getter, Reactor } from './registration';
-import type { Scope } from './scope';
-import type { Services } from './services';
-import type { Trace, Waiter } from './trace';
-import type { CallView, Reading, RunView } from './views';
+import { addUnder } from '../util/maps';
+import { abortError, Abortion, namedError } from './abortion';
+import { Call } from './call';
+import { Context, type Reading, read } from './context';
+import type { Definition } from './definition';
+import type { Engine } from './engine';
+import { Failures } from './failures';
+import type { Fire } from './fire';
+import { follow, isAsync, NO_VALUE } from './follow';
+import type { Owner } from './lifetime';
+import type { Owners } from './ports';
+import type { Instance } from './rule';
+import { Load } from './stability';
+import type { TimedCall } from './timers';
+import { SUPERSEDED, Turns } from './turns';
 
-const NO_VALUE: RunResult = { outcome: 'completed', value: undefined };
+/** A signal that leads back to its run, for the waiting functions, which are given nothing else. */
+export type RunSignal = AbortSignal & { readonly ɵrun?: Run; readonly ɵcall?: Call };
 
-/** A trigger with the parts that only the kernel reads. Each form of trigger compiles to this. */
-export interface CompiledTrigger extends Trigger {
-  readonly concurrencyKey?: (event: never) => unknown;
-  /** How many runs of one key may be in flight, under a policy that limits them. */
-  readonly limit: number;
-  /** The ports that it supplies itself. Every registration outranks them. */
-  readonly conditions?: ReadonlyMap<string, Getter | undefined>;
-  readonly actions?: ReadonlyMap<string, Reactor | undefined>;
-  /** Set by `defineTrigger`: its fires are never cascades, and its handler runs in the foreground. */
-  readonly isDefined?: boolean;
-  /** Asked before the concurrency policy. Returns the reason to skip the run, if there is one. */
-  readonly screen?: (run: Run) => string | undefined;
-  /** Called with the `AddedTrigger` when a runtime adds it. Returns what to call when it leaves. */
-  readonly attach?: (added: never) => (() => void) | undefined;
-  /** Calls the user's handler, with the context of its form. */
-  readonly handler: (run: Run) => unknown;
-}
-
-/** Where a run takes place: one trigger in one scope instance, until the trigger is replaced. */
-export interface Stage {
-  readonly home: Home;
-  readonly services: Services;
-  readonly trigger: CompiledTrigger;
-  readonly added: object;
-  readonly scope: Scope | undefined;
-  readonly ports: Ports;
-  /** Whether it has been disposed or replaced, and its runs' calls go nowhere. */
-  readonly ended: boolean;
-  /** Every name that may be a port here. */
-  readonly names: string[];
-  /** Who gives a condition, to a fire that was made at the moment `asOf`. */
-  getter(name: string, asOf?: number): Getter | undefined;
-  /** Ends a run that may not start, and returns whether the run has ended. */
-  refuse(run: Run): boolean;
-  /** Takes over the calls that outlive their run. */
-  readonly later: { track(call: Call, run: Run): void };
-}
-
-/** The lane that a run is in. */
-export interface Turn {
-  /** The runs that those which wait are waiting for. */
-  readonly blockers: Run[];
-  readonly hasWaiting: boolean;
-  /** The run has its required conditions, and is about to call its handler. */
-  passedGate(run: Run): void;
-  /** The run's handler has returned, and the run is still in flight. */
-  returned(run: Run): void;
-  /** A run in flight has stopped counting against the policy. */
-  park(): void;
-  /** Frees the run's place. */
-  leave(run: Run): void;
-  /** Deals with the runs that waited for one which has ended. */
-  follow(ended: Run): void;
-}
-
-/** A signal that leads back to its run, for the helpers that are given nothing else. */
-export type RunSignal = AbortSignal & { readonly ɵrun?: Run };
-
-/** What a handler's helpers need to be told of its run. */
-export interface Watcher {
-  readonly waits: RunView['waits'];
-  /** Also called just before a run ends whose handler hasn't settled. */
-  handlerSettled(): void;
-  ended(): void;
-}
-
-/** One fire meeting one trigger in one scope instance, from its start to its end. */
-export class Run implements Waiter, Caller, Link<Run> {
-  readonly stage: Stage;
-  readonly trigger: CompiledTrigger;
-  readonly fire: Fire;
+/**
+ * One fire meeting one rule in one scope instance, from the fire to its result. What outlives a run,
+ * such as a timed call, is carried by a small run of its own, which has that run as its `source`.
+ */
+export class Run {
+  readonly engine: Engine;
+  readonly trigger: Definition;
+  /** When it was made, on the runtime's clock. */
   readonly number: number;
-  previous: Run | undefined;
-  next: Run | undefined;
-  #key: unknown;
-  #turn: Turn | undefined;
-  #started = false;
-  #onStack = false;
-  #subscribing = false;
-  /** What its handler has come to. */
-  #ending: RunResult | undefined;
-  #result: RunResult | undefined;
-  #abort: { readonly reason: string; readonly error: unknown } | undefined;
-  #readings: Reading | undefined;
-  // Most runs need none of the following.
-  #flight: Flight | undefined;
+  /** What was registered then, in its instance and as defaults. */
+  readonly owners: Owners | undefined;
+  readonly defaults: Owners | undefined;
+  /** The provider of its rule that is nearest to its firer. */
+  readonly provider: Owner | undefined;
+  key: unknown;
+  /** Whether it goes on when its scope instance or its provider leaves. */
+  isOwed: boolean;
+  hasStarted = false;
+  /** From its start until its handler has ended, or it is aborted. */
+  isHandling = false;
+  result: RunResult | undefined;
+  /** For a snapshot: why it ended so. */
+  reason: string | undefined;
+  /** The conditions that it has read, latest first. */
+  readings: Reading | undefined;
+  /** Its last call, and when it last called or fired: `waitFor` looks back that far. */
+  question: Call | undefined;
+  askedAt = 0;
+  // A run that ends at once needs none of the following.
+  abortion: Abortion | undefined;
+  turns: Turns | undefined;
+  /** Its calls that have yet to settle. */
+  calls: Set<Call> | undefined;
+  /** The fires that it has made and awaits. */
+  awaitedFires: Set<Fire> | undefined;
+  /** The timed call that it carries. */
+  timed: TimedCall | undefined;
+  readonly #serial: number;
+  #keyFailure: [unknown] | undefined;
+  #value: unknown;
+  #isListed = false;
+  #teardown: Subscription | undefined;
   #controller: AbortController | undefined;
   #failures: Failures | undefined;
-  #watcher: Watcher | undefined;
-  #awaiting: Set<Trace> | undefined;
+  #load: Load | undefined;
 
-  constructor(stage: Stage, fire: Fire) {
-    this.stage = stage;
-    this.trigger = stage.trigger;
-    this.fire = fire;
-    this.number = stage.services.countRun();
-    fire.addRun(this);
+  constructor(
+    readonly instance: Instance,
+    readonly fire: Fire,
+    readonly source?: Run,
+  ) {
+    const { rule } = instance;
+    const trigger = source?.trigger ?? rule.trigger;
+    this.engine = rule.engine;
+    this.trigger = trigger;
+    this.number = source?.number ?? rule.engine.tick();
+    if (!source) rule.engine.runCount++;
+    this.#serial = source ? source.#serial : rule.engine.runCount;
+    this.owners = trigger.background ? undefined : instance.owners;
+    this.defaults = trigger.background ? undefined : rule.base.owners;
+    this.provider = source ? source.provider : rule.providerFor(fire);
+    this.isOwed = trigger.isOwed;
+    this.key = source?.key;
+    if (source) return;
+    fire.open();
+    try {
+      this.key = trigger.concurrencyKey?.(fire.event);
+    } catch (error) {
+      // It may rely on `when`, which has yet to be asked.
+      this.#keyFailure = [error];
+    }
   }
 
-  get added(): object {
-    return this.stage.added;
+  get id(): string {
+    return `run-${this.#serial}`;
   }
 
-  get scope(): Scope | undefined {
-    return this.stage.scope;
-  }
-
-  get key(): unknown {
-    return this.#key;
-  }
-
-  get started(): boolean {
-    return this.#started;
-  }
-
-  get onStack(): boolean {
-    return this.#onStack;
-  }
-
-  /** A returned Observable's emissions are async work, even those that come at once. */
-  get cascades(): boolean {
-    return this.#onStack && !this.#subscribing && !this.trigger.isDefined;
-  }
-
-  get handlerSettled(): boolean {
-    return !!this.#ending;
-  }
-
-  get ended(): boolean {
-    return this.#result !== undefined;
-  }
-
-  get result(): RunResult | undefined {
-    return this.#result;
-  }
-
-  get abortReason(): string | undefined {
-    return this.#abort?.reason;
-  }
-
-  get readings(): Reading | undefined {
-    return this.#readings;
-  }
-
-  get turn(): Turn | undefined {
-    return this.#turn;
-  }
-
-  get flight(): Flight | undefined {
-    return this.#flight;
-  }
-
-  get waits(): RunView['waits'] {
-    return this.#watcher?.waits;
-  }
-
-  /** Calls made while it is being aborted still go through. */
-  get stale(): boolean {
-    return (this.#abort !== undefined && this.ended) || this.stage.ended;
-  }
-
-  /** Ports that left after this moment still serve it, which they do until its handler returns or awaits. */
-  get asOf(): number {
-    return this.#onStack || !this.#started ? this.fire.order : Infinity;
-  }
-
-  get awaiting(): Set<Trace> {
-    this.#awaiting ??= new Set();
-    return this.#awaiting;
-  }
-
-  get blockers(): Run[] | undefined {
-    return this.#started ? undefined : this.#turn?.blockers;
+  /** Closed when it ends. */
+  get teardown(): Subscription {
+    this.#teardown ??= this.result ? Subscription.EMPTY : new Subscription();
+    return this.#teardown;
   }
 
   get failures(): Failures {
-    this.#failures ??= new Failures(this.stage.services, this);
-    if (this.#abort) this.#failures.expectAbort(this.#abort.reason);
+    this.#failures ??= new Failures(this);
     return this.#failures;
+  }
+
+  get load(): Load {
+    this.#load ??= new Load(this);
+    return this.#load;
   }
 
   /** Made on first use, because an AbortController costs more than all the rest of a run. */
   get signal(): RunSignal {
-    this.#controller ??= this.createController();
-    if (this.#abort) this.#controller.abort(this.#abort.error);
+    if (!this.#controller) {
+      this.#controller = new AbortController();
+      Object.defineProperty(this.#controller.signal, 'ɵrun', { value: this });
+      this.teardown.add(this.engine.recent.keep());
+      if (this.abortion) this.#controller.abort(this.abortion.error);
+    }
     return this.#controller.signal;
   }
 
-  /** A controller whose signal leads back to this run, and whose listeners' errors are its own. */
-  createController(): AbortController {
-    const controller = createGuardedController((error) => this.failOnce(error));
-    Object.defineProperty(controller.signal, 'ɵrun', { value: this });
-    return controller;
+  /** Calls the user's code: in a turn, in its injection context, and as the cause of what that fires. */
+  enter<T>(work: () => T, inBackground?: boolean): T {
+    const { engine } = this;
+    const { host, current } = engine;
+    if (current === this && !host.hasForeground) return work();
+    return engine.scheduler.inTurn(() => {
+      engine.current = this;
+      try {
+        if (!host.hasForeground) return host.inContext(this, work);
+        const inContext = (): T => host.inContext(this, work);
+        return inBackground ? host.inBackground(inContext) : host.inForeground(inContext);
+      } finally {
+        engine.current = current;
+      }
+    });
   }
 
-  watch(type: new (run: Run) => Watcher): Watcher {
-    this.#watcher ??= new type(this);
-    return this.#watcher;
+  /** As `enter`. If the work throws, the run has failed. */
+  attempt(work: () => void): void {
+    try {
+      this.enter(work, this.trigger.background);
+    } catch (error) {
+      this.#threw(error);
+    }
   }
 
-  setKey(key: unknown): void {
-    this.#key = key;
-  }
-
-  join(turn: Turn): void {
-    this.#turn = turn;
-  }
-
-  giveUpTurn(): void {
-    this.#turn?.park();
-  }
-
-  /** Its turn has come. */
-  start(): void {
-    const { chains, host, plugins, unlinked } = this.stage.services;
-    this.#started = true;
-    this.#onStack = true;
-    const outer = chains.enter(this);
-    host.inRun(this, plugins?.wrapRun ? this.#wrapped(plugins) : chains.executeCurrent);
-    chains.exit(outer);
-    this.#onStack = false;
-    if (!this.#flight?.calls.size) return this.complete();
-    if (this.ended) return;
-    this.#flight.weigh();
-    this.fire.stamp();
-    unlinked.add(this);
-    this.#turn?.returned(this);
-  }
-
-  hasCondition(name: string): boolean {
-    return !!this.stage.getter(name, this.asOf);
-  }
-
-  /** A condition's value. Its getter is called at most once in a run. */
-  read(name: string): unknown {
-    let reading = this.#readings;
-    while (reading !== undefined && reading.name !== name) reading = reading.earlier;
-    reading ??= this.#pull(name);
-    if (reading.threw) throw reading.value;
-    return reading.value;
-  }
-
-  /** Whether it has to wait for what its handler or a reactor returned. */
-  waitsFor(result: unknown): result is Async {
-    if (!result) return false;
-    // As in `() => runtime.fire('poll')`: that fire may be queued behind this run, and both would wait for ever.
-    if (result instanceof Fire) return !this.trigger.events.includes(result.event.name);
-    return isThenable(result) || isObservable(result);
-  }
-
-  /** Calls `subscribe`, in which fires are no cascades. */
-  whileSubscribing(subscribe: () => void): void {
-    const outer = this.#subscribing;
-    this.#subscribing = true;
-    subscribe();
-    this.#subscribing = outer;
-  }
-
-  /** It is about to ask for something, so an answer may come before its handler waits for that. */
-  expectAnswer(): void {
-    // A handler can't wait without its signal.
-    if (this.#controller && !this.ended) this.stage.home.router.answers.open(this);
+  /** Its rule has taken its fire. */
+  admit(): void {
+    if (this.result) return;
+    const { fire, instance } = this;
+    this.engine.records?.next({ type: 'reached', run: this });
+    const refusal = fire.refusal ?? (fire.id <= instance.rule.enabledAt && 'disabled');
+    if (instance.scope?.isClosedTo(fire)) this.abort('disposed');
+    else if (refusal) this.skip(refusal);
+    else this.attempt(() => this.#applyPolicy());
   }
 
   /**
-   * Stays in flight until the call has settled.
+   * Its turn has come.
    *
-   * @param endsWithRun False for a queued call, which survives the run's abort.
+   * @param superseded They give way only if it isn't skipped.
    */
-  track(call: Call, endsWithRun = true): void {
-    if (this.stale) return call.cancel();
-    if (this.ended) return this.stage.later.track(call, this);
-    this.#flight ??= new Flight(this, this.stage.services);
-    this.#flight.add(call, endsWithRun);
+  start(superseded?: Run[]): void {
+    const { trigger, instance, key, timed } = this;
+    if (timed) return this.handle(() => timed.perform());
+    if (instance.rule.enabledAt === Infinity) return this.skip('disabled');
+    for (const name of trigger.required) if (!this.result) read(this, name);
+    if (!this.result) superseded?.forEach((run) => run.abort(SUPERSEDED));
+    if (this.result) return;
+    this.engine.records?.next({ type: 'started', run: this });
+    this.handle(trigger.handler);
+    if (this.result || this.turns) return;
+    const turns = instance.turns.get(key) ?? new Turns(instance.turns, key, trigger.limit);
+    turns.occupy(this);
   }
 
-  /** Its handler and all its calls are done. */
-  complete(): void {
-    if (this.#onStack) return;
-    if (this.#failures?.endedByCancellation) this.abort(REACTOR_LEFT);
-    else this.end(this.#ending ?? NO_VALUE);
+  /** Calls a handler, and stays in flight until that and its calls have ended. */
+  handle(handler: Definition['handler']): void {
+    if (this.result) return;
+    this.hasStarted = true;
+    this.isHandling = true;
+    this.askedAt = this.engine.clock;
+    try {
+      const result = handler(new Context(this) as never);
+      const isOwnCall = result instanceof Call && result.run === this;
+      if (result === undefined || isOwnCall || !isAsync(result)) this.#handled(result);
+      else this.#follow(result);
+    } catch (error) {
+      this.#threw(error);
+    }
+    if (!this.result) this.#takeOff();
+  }
+
+  /** Does work that this run, which has ended, can no longer do. */
+  aside(work: (run: Run) => void): void {
+    if (this.instance.isDisposed) return;
+    const carrier = new Run(this.instance, this.fire, this.source ?? this);
+    carrier.isOwed ||= !!this.abortion;
+    carrier.attempt(() => carrier.handle(() => work(carrier)));
+  }
+
+  /** Makes it known to whatever may end it, since it outlasts this turn. */
+  list(): void {
+    if (this.#isListed) return;
+    this.#isListed = true;
+    const { instance, teardown } = this;
+    const { rule } = instance;
+    const unlist = addUnder(instance.runs, this.key, this);
+    this.fire.stamp();
+    rule.active.add(instance);
+    teardown.add(() => {
+      unlist();
+      if (!instance.runs.size) rule.active.delete(instance);
+      rule.tidy();
+    });
+    if (this.isOwed && !this.timed) return;
+    teardown.add(instance.scope?.whenGone(() => this.leave()));
+    teardown.add(this.provider?.whenGone(() => this.leave()));
+  }
+
+  /** What it belongs to has gone. What is owed goes on, and the rest is dropped. */
+  leave(): void {
+    if (this.timed?.isWaiting) this.timed.leave();
+    else if (!this.isOwed) this.abort('disposed');
+  }
+
+  skip(reason: string): void {
+    this.end({ outcome: 'skipped', reason });
   }
 
   /** @param error The reason that its signal gives. */
-  abort(reason: string, error: unknown = this.stage.services.abortError(reason)): void {
-    if (this.ended || this.#abort) return;
-    const { host, plugins } = this.stage.services;
-    this.#abort = { reason, error };
-    host.untracked(() => {
+  abort(reason: string, error: unknown = abortError(reason)): void {
+    if (this.result || this.abortion) return;
+    const abortion = new Abortion(this, reason, error);
+    this.abortion = abortion;
+    this.isHandling = false;
+    this.engine.scheduler.inTurn(() => {
+      this.#failures?.settle();
       this.#controller?.abort(error);
-      // A plugin that follows calls still needs the run.
-      this.#flight?.abandon(plugins?.wrapCall ? undefined : this.failures);
+      this.calls?.forEach((call) => call.stop());
+      this.#teardown?.unsubscribe();
+      abortion.isStopping = false;
+      this.end({ outcome: 'aborted', reason });
     });
-    this.end({ outcome: 'aborted', reason });
   }
 
-  /** Ends it before its handler is called. If it has failed, it is `errored`. */
-  skip(reason?: string): void {
-    this.end({ outcome: 'skipped', reason: reason as string });
+  endIfDone(): void {
+    if (this.isHandling || this.abortion || this.calls?.size) return;
+    if (this.#failures?.lacksValue) return this.skip('no-value');
+    const value = this.#value;
+    this.end({ outcome: 'completed', value: value instanceof Call ? value.value : value });
   }
 
-  /** @param otherwise The reason to give plugins, if the ending has none. */
+  /** It is called in a turn. */
   end(ending: RunResult, otherwise?: string): void {
-    // This reports the failures that nobody awaited, and so may end it.
-    this.#watcher?.handlerSettled();
-    if (this.ended) return;
-    const { services, home } = this.stage;
+    if (this.result) return;
     const failure = this.#failures?.first;
-    const result: RunResult = failure ? { outcome: 'errored', error: failure[0] } : ending;
-    this.#result = result;
-    this.#turn?.leave(this);
-    if (this.#flight) services.unlinked.remove(this);
-    if (this.#controller) home.router.answers.close(this);
-    this.#watcher?.ended();
-    if (services.plugins) {
-      const reason = 'reason' in ending ? ending.reason : otherwise;
-      services.plugins.record({ type: 'ended', run: this, outcome: result.outcome, reason });
-    }
-    this.fire.endRun(this, result);
-    this.#turn?.follow(this);
-    // Last, so that stability has no gap before the next run.
-    this.#flight?.weigh();
+    this.result = failure ? { outcome: 'errored', error: failure[0] } : ending;
+    this.reason = 'reason' in ending ? ending.reason : otherwise;
+    this.#teardown?.unsubscribe();
+    this.turns?.leave(this);
+    this.#load?.add('excuses', 1);
+    if (this.source) return;
+    this.engine.records?.next({ type: 'ended', run: this });
+    this.fire.close();
   }
 
-  /** Reports an error and makes the run `errored`. */
-  fail(error: unknown, source: ErrorContext['source'], call?: CallView): void {
-    this.failures.fail(error, source, call, this);
+  /** Reports an error, and makes the run `errored`. */
+  fail(error: unknown, source: ErrorContext['source'] = 'handler', call?: Call): void {
+    this.failures.fail(error, source, call);
   }
 
-  failOnce(error: unknown): void {
-    this.failures.failOnce(error, this);
+  /** Only reports it. */
+  report(error: unknown, source: ErrorContext['source'], call?: Call): void {
+    const { engine, fire, trigger, id: runId } = this;
+    const context = { source, triggerId: trigger.id, runId, eventName: fire.event.name };
+    engine.records?.next({ type: 'failed', run: this, error, source, call });
+    engine.report(error, call ? { ...context, actionName: call.name } : context, fire);
   }
 
-  cancellation(stopsRun?: boolean): unknown {
-    return this.failures.cancellation(stopsRun);
-  }
-
-  /** Calls the user's code: the required conditions, then the handler. Only `start` leads here. */
-  execute(): void {
-    const { required, handler } = this.trigger;
-    try {
-      for (let index = 0; index < required.length; index++) {
-        const name = required[index] as string;
-        if (this.read(name) != null) continue;
-        this.#ending = { outcome: 'skipped', reason: `missing-required-condition:${name}` };
-        return;
-      }
-      this.stage.services.plugins?.record({ type: 'started', run: this });
-      if (!this.ended) this.#turn?.passedGate(this);
-      if (!this.ended) this.#follow(handler(this));
-    } catch (error) {
-      this.failOnce(error);
-      this.#settleHandler(undefined);
-    }
-  }
-
-  #wrapped(plugin: Plugin): () => void {
-    return () => plugin.wrapRun?.(this, () => this.execute());
+  #applyPolicy(): void {
+    const { when, concurrency } = this.trigger;
+    if (when && !when(new Context(this) as never)) this.skip('when');
+    if (this.result) return;
+    if (this.#keyFailure) throw this.#keyFailure[0];
+    this.engine.records?.next({ type: 'admitted', run: this });
+    const { turns } = this.instance;
+    const others = turns.size ? turns.get(this.key) : undefined;
+    if (others) others.admit(this, concurrency);
+    else this.start();
   }
 
   #follow(result: unknown): void {
-    if (result === undefined) return this.#settleHandler(result);
-    const { isDefined } = this.trigger;
-    // An action's call, as an arrow function returns it, is tracked already.
-    if (result instanceof Call && (result.settled || !isDefined)) {
-      if (result.cancelled && isDefined) this.failOnce(this.cancellation());
-      return this.#settleHandler(isDefined && result.value);
-    }
-    if (!this.waitsFor(result)) return this.#settleHandler(result);
-    if (!this.ended || !isObservable(result)) this.#followAsync(result);
+    const { teardown, engine } = this;
+    // An async handler may ask for its signal, and so wait, at any time.
+    if (isThenable(result)) teardown.add(engine.recent.keep());
+    follow(this, result, {
+      teardown,
+      done: (value) => engine.scheduler.inTurn(() => this.#handled(value)),
+      failed: (error) => this.#threw(error),
+      emitted: (isFirst) => isFirst && this.load.add('streams', 1),
+    });
   }
 
-  #followAsync(result: Async): void {
-    const call = new Call(this);
-    this.whileSubscribing(() => call.follow(result, true));
-    call.close();
-    call.whenReleased(() => this.#settleHandler(call.value));
-    this.track(call);
-  }
-
-  #settleHandler(value: unknown): void {
-    this.#ending = value === undefined ? NO_VALUE : { outcome: 'completed', value };
-    this.#watcher?.handlerSettled();
-  }
-
-  #pull(name: string): Reading {
-    const getter = this.stage.getter(name, this.asOf);
-    const earlier = this.#readings;
-    const reading = {
-      name,
-      value: undefined as unknown,
-      threw: false,
-      wasGiven: getter !== undefined,
-      earlier,
+  #takeOff(): void {
+    const { timeout, id } = this.trigger;
+    this.list();
+    this.load.add('excuses', -1);
+    if (timeout == null) return;
+    const expire = (): void => {
+      const error = namedError('TimeoutError', `Trigger "${id}" timed out after ${timeout} ms`);
+      this.fail(error);
+      this.abort('timeout', error);
     };
-    this.#readings = reading;
-    try {
-      // While the handler is on the stack, it is untracked already.
-      reading.value = this.#onStack ? getter?.invoke(undefined, this) : this.#pullUntracked(getter);
-      if (reading.value instanceof Promise) this.#reportRejection(reading.value);
-    } catch (error) {
-      // Reported here, since the handler may catch it.
-      reading.value = error;
-      reading.threw = true;
-      this.fail(error, 'condition');
-    }
-    return reading;
+    this.teardown.add(this.engine.scheduler.timer(expire, timeout));
   }
 
-  #pullUntracked(getter: Getter | undefined): unknown {
-    return this.stage.services.host.untracked(() => getter?.invoke(undefined, this));
+  #threw(error: unknown): void {
+    // A `when` that reads a missing required condition is ended by throwing.
+    if (this.result && !this.hasStarted) return;
+    this.engine.scheduler.inTurn(() => {
+      this.failures.threw(error);
+      this.#handled(undefined, error);
+    });
   }
 
-  #reportRejection(value: Promise<unknown>): void {
-    value.catch((error) => this.fail(error, 'condition'));
+  #handled(value: unknown, thrown?: unknown): void {
+    if (this.abortion) return this.abortion.handled(thrown);
+    this.isHandling = false;
+    this.#value = value === NO_VALUE ? undefined : value;
+    this.#failures?.settle();
+    this.endIfDone();
   }
 }

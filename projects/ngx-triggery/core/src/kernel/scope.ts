@@ -1,66 +1,62 @@
-import type { Unsubscribable } from 'rxjs';
 import { invalid } from '../util/errors';
 import { getOrCreate } from '../util/maps';
-import { Audience, type Channel, type Scoped } from './audience';
+import type { Engine } from './engine';
+import type { Fire, Letter } from './fire';
+import type { Place } from './host';
+import { Lifetime } from './lifetime';
+import { Instance, type Rule } from './rule';
+import { Run } from './run';
 
 /** Scope instances by their id. */
 type Groups = Map<string, Set<Scope>>;
 
+/** Opens an instance of the scope `id`, inside `parent` if given. */
+export function openScope(engine: Engine, id: string, parent?: Scope): Scope {
+  if (typeof id !== 'string' || !id) {
+    throw invalid('scope id', id, "Pass a non-empty string, such as 'chat'.");
+  }
+  engine.scopes ??= new Scope(engine, '');
+  return new Scope(engine, id, parent ?? engine.scopes);
+}
+
 /** One instance of a scope. They form a tree, whose root has the id `''` and stands for "outside". */
-export class Scope {
-  readonly id: string;
+export class Scope extends Lifetime {
+  /** When it was opened, on the runtime's clock. */
+  readonly number: number;
   readonly root: Scope;
   /** Itself, then the instances around it, less the root. */
   readonly path: readonly Scope[];
-  /** The triggers that have something in it. Each adds and removes itself. */
-  readonly residents = new Set<Resident>();
+  /** What its runs inject from, and where that lives. */
+  injector: object | undefined;
+  place: Place | undefined;
+  /** Whether it was ended by hand. */
+  isDisposed = false;
   readonly #parent: Scope | undefined;
-  /** Its place in the order in which the instances of its tree were opened. */
-  readonly #number: number;
-  /** On the root: how many instances have been opened. */
-  #opened = 0;
+  readonly #instances = new WeakMap<Rule, Instance>();
   /**
    * For each id, the children that have that id or hold an instance of it, grouped by their own id.
    * A fire can then pass over any number of siblings in one step.
    */
-  #towards: Map<string, Groups> | undefined;
-  #disposed: boolean;
-  #leftAt = Infinity;
+  readonly #towards = new Map<string, Groups>();
+  /** On the root: when the last instance was opened. */
+  #lastOpenedAt = 0;
+  #goneAt = Infinity;
 
-  /** With no arguments, makes the root of a tree. */
-  constructor(id = '', parent?: Scope) {
-    this.id = id;
+  constructor(
+    engine: Engine,
+    readonly id: string,
+    parent?: Scope,
+  ) {
+    super(engine);
+    this.number = engine.tick();
     this.root = parent?.root ?? this;
     this.path = parent ? [this, ...parent.path] : [];
     this.#parent = parent;
-    this.root.#opened++;
-    this.#number = this.root.#opened;
-    this.#disposed = !!parent && parent.#disposed;
-    if (!this.#disposed) this.#addToIndex();
-  }
-
-  get disposed(): boolean {
-    return this.#disposed;
-  }
-
-  /** When its owner left, on the runtime's clock. It stays for the fires made before. */
-  get leftAt(): number {
-    return this.#leftAt;
-  }
-
-  /** Itself and the instances inside it, oldest first. */
-  get subtree(): Scope[] {
-    const ids = [...(this.#towards?.keys() ?? [])];
-    const inside = ids.flatMap((id) => this.#find(id, []));
-    return [this, ...Scope.#oldestFirst(inside)];
-  }
-
-  /** Opens an instance of the scope `id` inside this one. */
-  open(id: string): Scope {
-    if (typeof id !== 'string' || !id) {
-      throw invalid('scope id', id, "Pass a non-empty string, such as 'chat'.");
-    }
-    return new Scope(id, this);
+    this.root.#lastOpenedAt = this.number;
+    this.whenGone(() => (this.#goneAt = engine.tick()));
+    this.#addToIndex();
+    if (parent?.isDisposed) this.dispose();
+    else if (parent?.leftAt) this.leave();
   }
 
   /** The instance that a `scope` option names from here: this one, or the nearest with that id. */
@@ -68,24 +64,13 @@ export class Scope {
     return id === undefined ? this : this.path.find((scope) => scope.id === id);
   }
 
-  /**
-   * The instances of the scope `id` that a fire from here reaches: all but the siblings of this
-   * instance and of those around it, with what is inside them. It gives nothing if there is none at all.
-   */
-  reach(id: string, order = 0): Scope[] | undefined {
-    const around = this.path.filter((scope) => scope.id === id);
-    if (!around.length && !this.root.#towards?.has(id)) return undefined;
-    const others: Scope[] = [];
-    const passed: string[] = [];
-    for (const scope of [...this.path, this.root]) {
-      for (const found of scope.#find(id, passed)) others.push(found);
-      // Further out, every instance of `id` is a sibling of this one.
-      if (scope.id === id) break;
-      passed.push(scope.id);
-    }
-    const present = others.filter((scope) => order < scope.#leftAt);
-    if (!present.length && this === this.root) return undefined;
-    return [...around.reverse(), ...Scope.#oldestFirst(present)];
+  instanceOf(rule: Rule): Instance {
+    return getOrCreate(this.#instances, rule, () => new Instance(rule, this));
+  }
+
+  /** Whether it had ended before a fire was made. */
+  isClosedTo(fire: Fire): boolean {
+    return this.isDisposed || fire.id > this.#goneAt;
   }
 
   /** Whether the two are, or are inside, different instances of one scope. */
@@ -96,42 +81,87 @@ export class Scope {
     );
   }
 
-  /** Subscribes to the fires of a channel that reach this instance. */
-  subscribe<T extends Scoped<Scope>>(
-    channel: Channel<T>,
-    next: (value: T) => void,
-  ): Unsubscribable {
-    const audience =
-      (channel.latest as Audience<Scope, T> | undefined) ??
-      new Audience<Scope, T>(channel, this.root);
-    return audience.add(this, next);
-  }
-
-  /** From now on, it and the instances inside it get only the fires made before. */
-  leave(now: number): void {
-    for (const scope of this.subtree) scope.#leftAt = Math.min(scope.#leftAt, now);
-  }
-
-  /** Starts the runs that wait for their turn here or further in, as that turn would come too late. */
-  startWaiting(): void {
-    for (const scope of this.subtree) {
-      for (const resident of scope.residents) resident.startWaiting(scope);
+  /**
+   * The instances of the scope `id` that a fire from here reaches: all but the siblings of this
+   * instance and of those around it, with what is inside them. It gives nothing if there is none at all.
+   */
+  reach(id: string): Scope[] | undefined {
+    const around = this.path.filter((scope) => scope.id === id);
+    if (!around.length && !this.root.#towards.has(id)) return undefined;
+    const others: Scope[] = [];
+    const passed: string[] = [];
+    for (const scope of [...this.path, this.root]) {
+      scope.#find(id, passed, others);
+      // Further out, every instance of `id` is a sibling of this one.
+      if (scope.id === id) break;
+      passed.push(scope.id);
     }
+    return [...around.reverse(), ...others.sort((a, b) => a.number - b.number)];
   }
 
-  /** Ends it and the instances inside it, the innermost first. */
+  /** On the root: a run in each instance that a fire reaches, or nothing if the scope has none. */
+  runsFor(rule: Rule, fire: Fire): Run[] | undefined {
+    return this.#reachedBy(rule, fire)?.map((scope) => new Run(scope.instanceOf(rule), fire));
+  }
+
+  /** On the root: gives a fire a run in each instance that was opened while it waited for its microtask. */
+  addLatecomers(letter: Letter): void {
+    const { rule, fire, runs } = letter;
+    const [first] = runs;
+    const starts = rule.trigger.events.includes(fire.event.name);
+    if (this.#lastOpenedAt < fire.id || !starts || runs.some((run) => run.result)) return;
+    const met = new Set(runs.map((run) => run.instance.scope));
+    const late = this.#reachedBy(rule, fire)?.filter((scope) => !met.has(scope)) ?? [];
+    const added = late.map((scope) => new Run(scope.instanceOf(rule), fire));
+    // The run on the defaults stood in for an instance, and there now is one.
+    const standsIn = added.length && first?.instance === rule.base;
+    letter.runs = standsIn ? added : [...runs, ...added];
+    if (standsIn) fire.close();
+  }
+
+  /** On the root: the instances with runs that a cancelling fire reaches. */
+  activeIn(rule: Rule, fire: Fire): Instance[] | undefined {
+    if (!fire.origin.scope) return undefined;
+    const reached = this.#reachedBy(rule, fire) ?? [];
+    return [rule.base, ...reached.flatMap((scope) => scope.#instances.get(rule) ?? [])];
+  }
+
+  /** From now on, it and the instances inside it get only the fires that are made from within. */
+  override leave(): void {
+    if (this.leftAt) return;
+    for (const scope of this.#inside()) scope.leave();
+    this.#removeFromIndex();
+    super.leave();
+  }
+
+  /** Ends it and the instances inside it at once, the innermost first. */
   dispose(): void {
-    if (this.#disposed) return;
-    const scopes = this.subtree.reverse();
-    for (const scope of scopes) scope.#leaveTree();
-    for (const scope of scopes) {
-      for (const resident of scope.residents) resident.endIn(scope);
-    }
+    const scopes = [...this.#inside(), this];
+    this.leave();
+    for (const scope of scopes) scope.isDisposed = true;
+    this.engine.scheduler.inTurn(() => {
+      const { current, rules } = this.engine;
+      const abort = (run: Run): void => run.abort('disposed');
+      for (const scope of scopes) {
+        for (const rule of [...rules.values()]) scope.#instances.get(rule)?.eachRun(abort);
+      }
+      if (current?.instance.isDisposed) current.abort('disposed');
+    });
+  }
+
+  #reachedBy({ trigger }: Rule, { origin }: Fire): Scope[] | undefined {
+    return (origin.scope ?? this).reach(trigger.scope);
+  }
+
+  /** The instances inside it, newest first. */
+  #inside(): Scope[] {
+    const inside = [...this.#towards.keys()].flatMap((id) => this.#find(id, [], []));
+    return inside.sort((a, b) => b.number - a.number);
   }
 
   /** The instances of `id` inside this one, less those that are in an instance of a `skipped` id. */
-  #find(id: string, skipped: readonly string[], found: Scope[] = []): Scope[] {
-    this.#towards?.get(id)?.forEach((children, childId) => {
+  #find(id: string, skipped: readonly string[], found: Scope[]): Scope[] {
+    this.#towards.get(id)?.forEach((children, childId) => {
       if (skipped.includes(childId)) return;
       for (const child of children) {
         if (childId === id) found.push(child);
@@ -143,34 +173,22 @@ export class Scope {
 
   #addToIndex(): void {
     for (const child of this.path) {
-      const parent = child.#parent as Scope;
-      parent.#towards ??= new Map();
-      const groups = getOrCreate(parent.#towards, this.id, () => new Map());
+      const groups = getOrCreate((child.#parent as Scope).#towards, this.id, () => new Map());
       getOrCreate(groups, child.id, () => new Set()).add(child);
     }
   }
 
-  #leaveTree(): void {
-    this.#disposed = true;
+  #removeFromIndex(): void {
     for (const child of this.path) {
-      const stillLeadsThere = child.id === this.id || child.#towards?.has(this.id);
+      const stillLeadsThere =
+        (child.id === this.id && !child.leftAt) || child.#towards.has(this.id);
       if (child !== this && stillLeadsThere) return;
       const towards = (child.#parent as Scope).#towards;
-      const groups = towards?.get(this.id);
+      const groups = towards.get(this.id);
       const children = groups?.get(child.id);
       children?.delete(child);
       if (!children?.size) groups?.delete(child.id);
-      if (!groups?.size) towards?.delete(this.id);
+      if (!groups?.size) towards.delete(this.id);
     }
   }
-
-  static #oldestFirst(scopes: Scope[]): Scope[] {
-    return scopes.sort((a, b) => a.#number - b.#number);
-  }
-}
-
-/** Something that lives in a scope instance. */
-export interface Resident {
-  startWaiting(scope: Scope): void;
-  endIn(scope: Scope): void;
 }

@@ -38,7 +38,7 @@ export interface Middleware {
     readonly reason: string;
   }): void;
   onActionStart?(info: ActionInfo): void;
-  /** An action whose reactors have all settled without failing. `result` is the first reactor's. */
+  /** An action that has settled without failing, or was stopped. */
   onActionEnd?(info: ActionInfo & { readonly durationMs: number; readonly result: unknown }): void;
   /** A failure in a run. Unless it is an action's, it has no `actionName`, and the event's payload. */
   onError?(
@@ -47,9 +47,9 @@ export interface Middleware {
       readonly error: unknown;
     },
   ): void;
-  /** A cascade that was stopped. */
+  /** An endless chain of fires that was stopped. */
   onCascade?(info: {
-    readonly kind: 'cycle' | 'overflow';
+    readonly kind: 'overflow';
     readonly parentTriggerId: string;
     readonly parentRunId: string;
     readonly newEventName: string;

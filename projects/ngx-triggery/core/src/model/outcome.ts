@@ -1,5 +1,5 @@
 /** How a run ended. For a fire, the first that applies to any of its runs. */
-export type Outcome = 'errored' | 'aborted' | 'completed' | 'skipped';
+export type Outcome = 'errored' | 'aborted' | 'skipped' | 'completed';
 
 /** Where a reported error came from. A field is absent when it doesn't apply. */
 export interface ErrorContext {

@@ -12,12 +12,11 @@
 export interface TriggerSchema {
   readonly events: object;
   readonly conditions?: object;
-  /** `debounce`, `throttle`, `defer` and `queue` are taken: they make timed calls. */
+  /** `debounce`, `throttle` and `defer` are taken: they make timed calls. */
   readonly actions?: object & {
     readonly debounce?: never;
     readonly throttle?: never;
     readonly defer?: never;
-    readonly queue?: never;
   };
 }
 

@@ -9,8 +9,6 @@ export interface RunSnapshot {
   /** The trigger's scope id, or `''`. */
   readonly scope: string;
   readonly outcome: Outcome;
-  /** The outcome under Triggery's names. */
-  readonly status: 'fired' | 'skipped' | 'errored' | 'aborted';
   /** Why it was skipped or aborted. */
   readonly reason?: string;
   readonly durationMs: number;

@@ -1,6 +1,16 @@
+import type { Reactor } from './abortable';
 import { checkTrigger } from './check-config';
-import type { Handler } from './handler';
-import type { ConditionName, ConditionValue, EventName, EventOf, TriggerSchema } from './schema';
+import type { EventDefinition } from './event';
+import type { Conditions, Handler } from './handler';
+import type {
+  ActionName,
+  ActionPayload,
+  ConditionName,
+  ConditionValue,
+  EventName,
+  EventOf,
+  TriggerSchema,
+} from './schema';
 
 declare const ngDevMode: unknown;
 
@@ -8,40 +18,52 @@ declare const ngDevMode: unknown;
 export type Schedule = 'microtask' | 'sync';
 
 /**
- * What a new run does about one in flight: abort it (`take-latest`), run beside it (`take-every`, `sync`),
- * give up (`exhaust`, `take-first`), wait (`queue`), wait in place of any that waits (`keep-latest`), or
- * take its result (`share`).
+ * What a new run does about one in flight: wait (`queue`), wait in place of any that waits
+ * (`keep-latest`), abort it (`take-latest`), run beside it (`take-every`), give up (`exhaust`), or take
+ * its result (`share`).
  */
 export type Concurrency =
-  | 'take-latest'
-  | 'take-every'
-  | 'take-first'
-  | 'exhaust'
-  | 'queue'
-  | 'sync'
-  | 'keep-latest'
-  | 'share';
+  'queue' | 'keep-latest' | 'take-latest' | 'take-every' | 'exhaust' | 'share';
 
-/** What `createTrigger` takes. */
-export interface TriggerConfig<S extends TriggerSchema> {
-  /** Unique in a runtime: another trigger with this id replaces this one. */
+/** The fields that every form of trigger takes. */
+export interface CommonConfig<Event, Values> {
+  /** Unique in a runtime. */
   readonly id: string;
-  /** The events that start a run. */
-  readonly events: readonly EventName<S>[];
-  /** A run is skipped unless each of these is registered and neither `null` nor `undefined`. */
-  readonly required?: readonly ConditionName<S>[];
-  /** Values that the trigger holds itself, used while no getter is registered. */
-  readonly conditions?: { readonly [K in ConditionName<S>]?: ConditionValue<S, K> | null };
+  /** Asked before `concurrency`, so an event that it turns down cancels nothing and waits for nothing. */
+  readonly when?: (context: { readonly event: Event; readonly conditions: Values }) => boolean;
+  /** What a new run does about one in flight. Default: `'queue'`, or with `background`, `'take-latest'`. */
+  readonly concurrency?: Concurrency;
+  /** Applies `concurrency` and timed calls to each key apart, so that row 1 doesn't hold up row 2. */
+  readonly concurrencyKey?: (event: Event) => string | number;
+  /** With `'queue'`: how many runs of one key may be in flight. Default: 1. */
+  readonly limit?: number;
+  /** How many ms a run may take. It then fails with an error named `TimeoutError`. */
+  readonly timeout?: number;
   /** Default: `'microtask'`. */
   readonly schedule?: Schedule;
-  /** Default: `'take-latest'`. */
-  readonly concurrency?: Concurrency;
-  /** Applies `concurrency` to each key apart, so that saving row 1 doesn't cancel row 2. */
-  readonly concurrencyKey?: (event: EventOf<S>) => string | number;
   /** Runs the trigger once in each instance of the scope with this id. */
   readonly scope?: string;
-  /** For polling and streams: nothing waits for these runs, neither `whenIdle()` nor Angular. */
+  /** For polling and streams: nothing waits for these runs, and they end with their page. */
   readonly background?: boolean;
+}
+
+/** What `createTrigger` takes. */
+export interface TriggerConfig<S extends TriggerSchema> extends CommonConfig<
+  EventOf<S>,
+  Conditions<S>
+> {
+  /** The events that start a run. */
+  readonly events: readonly EventName<S>[];
+  /** The events that abort its runs, and drop its timed calls. */
+  readonly cancelOn?: readonly (EventName<S> | EventDefinition<unknown>)[];
+  /** Getters, which may `inject()`. They serve while nothing is registered. */
+  readonly conditions?: {
+    readonly [K in ConditionName<S>]?: () => ConditionValue<S, K> | null | undefined;
+  };
+  /** A run is skipped unless each of these conditions is neither `null` nor `undefined`. */
+  readonly required?: readonly ConditionName<S>[];
+  /** Functions, which may `inject()`. They serve while nothing is registered. */
+  readonly actions?: { readonly [K in ActionName<S>]?: Reactor<ActionPayload<S, K>, unknown> };
   readonly handler: Handler<S>;
 }
 

@@ -1,100 +1,93 @@
-import type { Engine } from '../kernel/engine';
-import type { LifecycleRecord, Plugin } from '../kernel/plugin';
-import type { Services } from '../kernel/services';
-import { lineageOf, runId, type CallView, type Cause } from '../kernel/views';
-import type { FireView, RunView } from '../kernel/views';
-import type { Middleware } from '../model/middleware';
+import type { Call } from '../kernel/call';
+import { recordsOf, type Engine } from '../kernel/engine';
+import type { Fire } from '../kernel/fire';
+import type { LifecycleRecord } from '../kernel/records';
+import type { Run } from '../kernel/run';
+import type { ActionInfo, Middleware } from '../model/middleware';
 import { attempt } from '../util/attempt';
 import { invalid } from '../util/errors';
-import { findPlugin, install } from './install';
 
 declare const ngDevMode: unknown;
 
+/** Calls a middleware's hooks from now on, after those of the ones that were added before. */
 export function addMiddleware(engine: Engine, middleware: Middleware): void {
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof middleware?.name !== 'string') {
     throw invalid('middleware', middleware, 'Pass an object with a name and hooks.');
   }
-  const plugin = findPlugin(engine, MiddlewarePlugin);
-  if (plugin) plugin.add(middleware);
-  else install(engine, new MiddlewarePlugin(engine.services, middleware));
-}
-
-/** Calls the hooks of a runtime's middleware, each in the order in which they were added. */
-class MiddlewarePlugin implements Plugin {
-  readonly #services: Services;
-  #middleware: readonly Middleware[];
-
-  constructor(services: Services, first: Middleware) {
-    this.#services = services;
-    this.#middleware = [first];
-  }
-
-  add(middleware: Middleware): void {
-    this.#middleware = [...this.#middleware, middleware];
-  }
-
-  cancelFire(fire: FireView): string | undefined {
-    const { name: eventName, payload } = fire.event;
-    for (const middleware of this.#middleware) {
-      const verdict = this.#services.guard(
-        () => middleware.onFire?.({ eventName, payload, ...lineageOf(fire) }),
-        { source: 'middleware', eventName },
-      );
-      if (verdict?.cancel) return `cancelled:${verdict.reason ?? middleware.name}`;
-    }
-    return undefined;
-  }
-
-  wrapCall(run: RunView, call: CallView, proceed: () => void): void {
-    const info = { ...identify(run), actionName: call.name as string, payload: call.payload };
-    this.#each(run, (middleware) => middleware.onActionStart?.(info));
-    const startedAt = performance.now();
-    call.whenSettled(() => {
-      if (call.failure) return;
-      const end = { ...info, durationMs: performance.now() - startedAt, result: call.value };
-      this.#each(run, (middleware) => middleware.onActionEnd?.(end));
-    });
-    proceed();
-  }
-
-  record(record: LifecycleRecord): void {
-    if (record.type === 'disposed') this.#middleware = [];
+  const earlier = engine.screen;
+  const startTimes = new WeakMap<Call, number>();
+  engine.screen = (fire) => {
+    earlier?.(fire);
+    if (!fire.refusal && !engine.isDisposed) screen(middleware, fire);
+  };
+  recordsOf(engine).subscribe((record) => {
     if (!('run' in record)) return;
-    const { run } = record;
-    const { event, cause, cancelled } = run.fire;
-    const where = { triggerId: run.trigger.id, eventName: event.name };
+    attempt(
+      () => callHook(middleware, record, startTimes),
+      (error) => record.run.fail(error, 'middleware'),
+    );
+  });
+}
 
-    if (record.type === 'reached' && !cancelled) {
-      const info = { ...where, payload: event.payload, cascadeDepth: cause?.depth ?? 0 };
-      this.#each(run, (middleware) => middleware.onBeforeMatch?.(info));
-    } else if (record.type === 'ended' && record.outcome === 'skipped') {
-      const info = { ...where, reason: record.reason as string };
-      this.#each(run, (middleware) => middleware.onSkip?.(info));
-    } else if (record.type === 'failed' && record.source !== 'middleware') {
-      // Middleware isn't told of its own errors, which could go on for ever.
-      const { call, error } = record;
-      const what = call
-        ? { actionName: call.name, payload: call.payload }
-        : { payload: event.payload };
-      this.#each(run, (middleware) => middleware.onError?.({ ...identify(run), ...what, error }));
-    } else if (record.type === 'runaway') {
-      const { triggerId, runNumber, depth } = cause as Cause;
-      const parent = { parentTriggerId: triggerId, parentRunId: runId(runNumber) };
-      const info = { kind: record.kind, ...parent, newEventName: event.name, cascadeDepth: depth };
-      this.#each(run, (middleware) => middleware.onCascade?.(info));
-    }
-  }
+function screen(middleware: Middleware, fire: Fire): void {
+  const { name: eventName, payload } = fire.event;
+  const verdict = attempt(
+    () => middleware.onFire?.({ eventName, payload, ...fire.lineage }),
+    (error) => fire.engine.report(error, { source: 'middleware', eventName }, fire),
+  );
+  if (verdict?.cancel) fire.refusal = `cancelled:${verdict.reason ?? middleware.name}`;
+}
 
-  #each(run: RunView, hook: (middleware: Middleware) => unknown): void {
-    for (const middleware of this.#middleware) {
-      attempt(
-        () => this.#services.host.untracked(() => hook(middleware)),
-        (error) => run.fail(error, 'middleware'),
-      );
+function callHook(
+  middleware: Middleware,
+  record: Extract<LifecycleRecord, { run: Run }>,
+  startTimes: WeakMap<Call, number>,
+): unknown {
+  const { run } = record;
+  const { event, lineage, refusal } = run.fire;
+  const { cascadeDepth } = lineage;
+  const triggerId = run.trigger.id;
+  switch (record.type) {
+    case 'reached':
+      if (refusal?.startsWith('cancelled')) return undefined;
+      return middleware.onBeforeMatch?.({
+        triggerId,
+        eventName: event.name,
+        payload: event.payload,
+        cascadeDepth,
+      });
+    case 'ended':
+      if (run.result?.outcome !== 'skipped') return undefined;
+      return middleware.onSkip?.({ triggerId, eventName: event.name, reason: run.result.reason });
+    case 'called':
+      startTimes.set(record.call, performance.now());
+      return middleware.onActionStart?.(infoOn(record.call));
+    case 'settled': {
+      const { call } = record;
+      if (call.state === 'failed') return undefined;
+      const durationMs = performance.now() - (startTimes.get(call) ?? 0);
+      return middleware.onActionEnd?.({ ...infoOn(call), durationMs, result: call.value });
     }
+    case 'failed': {
+      const { call, error, source } = record;
+      // It isn't told of its own errors, which could go on for ever.
+      if (source === 'middleware' || source === 'queue' || source === 'cascade') return undefined;
+      const info = call ? infoOn(call) : { triggerId, runId: run.id, payload: event.payload };
+      return middleware.onError?.({ ...info, error });
+    }
+    case 'runaway':
+      return middleware.onCascade?.({
+        kind: 'overflow',
+        parentTriggerId: triggerId,
+        parentRunId: run.id,
+        newEventName: record.fire.event.name,
+        cascadeDepth: cascadeDepth + 1,
+      });
+    default:
+      return undefined;
   }
 }
 
-function identify(run: RunView): { triggerId: string; runId: string } {
-  return { triggerId: run.trigger.id, runId: runId(run.number) };
+function infoOn({ run, name, payload }: Call): ActionInfo {
+  return { triggerId: run.trigger.id, runId: run.id, actionName: name, payload };
 }

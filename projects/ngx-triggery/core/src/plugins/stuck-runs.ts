@@ -1,8 +1,9 @@
-// Development only: this plugin is installed behind `ngDevMode`, so production bundles hold none of it.
-import type { LifecycleRecord, Plugin } from '../kernel/plugin';
-import type { RunView } from '../kernel/views';
+// Development only: this is called behind `ngDevMode`, so production bundles hold none of it.
+import { recordsOf, type Engine } from '../kernel/engine';
+import type { LifecycleRecord } from '../kernel/records';
+import type { Run } from '../kernel/run';
+import { addUnder } from '../util/maps';
 import { warn } from '../util/warn';
-import { heldUpBy, waitingOn } from './waiting';
 
 const PATIENCE_IN_SECONDS = 10;
 
@@ -27,22 +28,35 @@ function isFake(timer: object): boolean {
 }
 
 /** Warns of a run that has held up other runs, or the app's stability, for long. */
-export class StuckRuns implements Plugin {
+export function warnOfStuckRuns(engine: Engine): void {
+  const stuck = new StuckRuns();
+  recordsOf(engine).subscribe({
+    next: (record) => stuck.note(record),
+    complete: () => stuck.stop(),
+  });
+}
+
+class StuckRuns {
   /** The runs in flight, and for how many looks in a row each has held something up. */
-  readonly #runs = new Map<RunView, number>();
+  readonly #runs = new Map<Run, number>();
+  readonly #waits = new Map<Run, Set<{ readonly what: string }>>();
   readonly #warned = new Set<string>();
   readonly #lookNow = (): void => this.#look();
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  record(record: LifecycleRecord): void {
+  note(record: LifecycleRecord): void {
     if (record.type === 'started') {
       this.#runs.set(record.run, 0);
       this.#lookLater();
     } else if (record.type === 'ended') {
       this.#runs.delete(record.run);
-    } else if (record.type === 'disposed') {
-      realTimers?.clear.call(globalThis, this.#timer);
+    } else if (record.type === 'waiting') {
+      record.teardown.add(addUnder(this.#waits, record.run, record));
     }
+  }
+
+  stop(): void {
+    realTimers?.clear.call(globalThis, this.#timer);
   }
 
   #lookLater(): void {
@@ -61,12 +75,12 @@ export class StuckRuns implements Plugin {
     if (this.#runs.size) this.#lookLater();
   }
 
-  #warn(run: RunView): void {
+  #warn(run: Run): void {
     const { trigger, fire } = run;
-    const { calls, waits } = waitingOn(run);
     if (this.#warned.has(trigger.id)) return;
     this.#warned.add(trigger.id);
-    const actions = calls.flatMap(({ name }) => (name ? `the action "${name}"` : []));
+    const actions = [...(run.calls ?? [])].map(({ name }) => `the action "${name}"`);
+    const waits = [...(this.#waits.get(run) ?? [])].map(({ what }) => what);
     const what = [...new Set([...actions, ...waits])].join(' and ') || 'what its handler returned';
     const victim = heldUpBy(run) === 'runs' ? 'the runs behind it' : "the app's stability";
     warn(
@@ -75,6 +89,12 @@ export class StuckRuns implements Plugin {
         "don't return or await it. If it is meant to last, give the trigger background: true. Otherwise give it a timeout.",
     );
   }
+}
+
+/** What waits for a run in flight: other runs, or else the app's stability. */
+function heldUpBy(run: Run): 'runs' | 'stability' | undefined {
+  if (run.turns?.waiting.first && run.turns.running.has(run)) return 'runs';
+  return run.load.holding ? 'stability' : undefined;
 }
 
 /** The timer must not keep alive a runtime that has been dropped. */

@@ -1,14 +1,15 @@
-// Development only: this plugin is installed behind `ngDevMode`, so production bundles hold none of it.
-import type { Engine } from '../kernel/engine';
-import type { LifecycleRecord, Plugin } from '../kernel/plugin';
-import type { RegistrationView, RunView } from '../kernel/views';
-import { isEvent, type EventRef } from '../model/event';
-import type { Trigger } from '../model/trigger';
-import { getOrCreate } from '../util/maps';
+// Development only: this is called behind `ngDevMode`, so production bundles hold none of it.
+import { recordsOf, type Engine } from '../kernel/engine';
+import type { Fire } from '../kernel/fire';
+import type { Registration } from '../kernel/ports';
+import type { LifecycleRecord } from '../kernel/records';
+import type { Run } from '../kernel/run';
 import { nearestName } from '../util/nearest-name';
 import { warn } from '../util/warn';
-import { EventStream } from './event-stream';
-import { findPlugin } from './install';
+import { hasEventSubscriber } from './streams';
+
+/** For how many fires after a run's call any of them may be its answer. */
+const ANSWER_WINDOW = 100;
 
 /** Which of the warnings that depend on the surroundings are given. */
 export interface WarningOptions {
@@ -21,64 +22,67 @@ export interface WarningOptions {
 }
 
 /** Warns of wiring that is probably a mistake. */
-export class Warnings implements Plugin {
-  readonly #engine: Engine;
+export function warnOfMistakes(engine: Engine, options: WarningOptions): void {
+  const warnings = new Warnings(options);
+  recordsOf(engine).subscribe((record) => warnings.note(record));
+}
+
+class Warnings {
   readonly #options: WarningOptions;
   readonly #given = new Set<string>();
-  readonly #definitions = new Map<string, object>();
+  /** The runs in flight that have asked something, and may be about to wait for the answer. */
+  readonly #askers = new Set<Run>();
+  #firesSinceAsked = 0;
+  /** The events that something has waited for. */
+  readonly #awaited = new Set<string>();
 
-  constructor(engine: Engine, options: WarningOptions) {
-    this.#engine = engine;
+  constructor(options: WarningOptions) {
     this.#options = options;
   }
 
-  record(record: LifecycleRecord): void {
+  note(record: LifecycleRecord): void {
     switch (record.type) {
-      case 'replaced':
-        return warn(
-          `Trigger "${record.trigger.id}" was replaced by another definition with that id. ` +
-            'Unless this is a hot reload, give each trigger its own id.',
-        );
       case 'registered':
-        return this.#registered(record.trigger, record.registration, record.takesOver);
-      case 'dropped':
-        return this.#dropped(record.run, record.name);
-      case 'unheard':
-        return this.#unheard(String(record.fire.event.name));
-      case 'named':
-        return this.#named(record.event);
+        return this.#registered(record.registration);
       case 'promised':
-        this.#given.add(JSON.stringify(['absent', record.trigger.id, record.name]));
-        return;
+        return void this.#given.add(JSON.stringify(['absent', record.triggerId, record.name]));
+      case 'called':
+        return this.#asked(record.run);
+      case 'fired':
+        return record.fire.maker && this.#asked(record.fire.maker);
+      case 'waiting':
+        return record.events?.forEach((name) => this.#awaited.add(name));
+      case 'delivered':
+        return this.#delivered(record.fire);
       case 'missed':
         return this.#missed(record.run, record.name);
       case 'ended':
-        return this.#skipped(record.run, record.reason);
+        return this.#ended(record.run);
     }
   }
 
-  #named(event: EventRef): void {
-    if (typeof event !== 'object' || !isEvent(event)) return;
-    if (getOrCreate(this.#definitions, event.name, () => event) === event) return;
-    this.#once(
-      `The event "${event.name}" has two definitions. Events go by name, so the triggers of each hear both. ` +
-        'Unless this is a hot reload, import the one definition, or give each its own name.',
-    );
+  get #warnsOfPorts(): boolean {
+    return !!this.#options.browser && !this.#options.test;
   }
 
-  #missed({ trigger, stale, abortReason }: RunView, name: string): void {
-    // A `finalize` that runs as its page leaves is right to find the reactors gone.
-    if (abortReason === 'disposed') return;
-    // `defineTrigger` reports an error instead. `await` and printing ask any object for these names.
-    if (!this.#warnsOfPorts || stale || trigger.isDefined || /^(then|toJSON)$/.test(name)) return;
+  #asked(run: Run): void {
+    if (run.source || run.result) return;
+    this.#askers.add(run);
+    this.#firesSinceAsked = 0;
+  }
+
+  #missed({ trigger, abortion }: Run, name: string): void {
+    // `await` and printing ask any object for these names.
+    if (!this.#warnsOfPorts || abortion || /^(then|toJSON)$/.test(name)) return;
     this.#once(
       `Trigger "${trigger.id}" reached for the action "${name}", which nobody performs, so nothing was done. ` +
         'Give it with injectAction(), from a component or from a service in provideReactors().',
     );
   }
 
-  #skipped(run: RunView, reason = ''): void {
-    const [, name] = /^missing-required-condition:(.*)/s.exec(reason) ?? [];
+  #ended(run: Run): void {
+    this.#askers.delete(run);
+    const [, name] = /^missing-required-condition:(.*)/s.exec(run.reason ?? '') ?? [];
     if (!this.#warnsOfPorts || name === undefined || run.readings?.wasGiven) return;
     this.#once(
       `Trigger "${run.trigger.id}" was skipped, because nobody gives its required condition "${name}". ` +
@@ -87,61 +91,52 @@ export class Warnings implements Plugin {
     );
   }
 
-  get #warnsOfPorts(): boolean {
-    return !!this.#options.browser && !this.#options.test;
-  }
-
-  #registered(trigger: Trigger, registration: RegistrationView, takesOver: boolean): void {
-    const { kind, name, isMock } = registration;
-    const mismatch = describeMismatch(trigger, registration);
+  #registered(registration: Registration): void {
+    const { kind, name, isMock, instance, scopeId } = registration;
+    const mismatch = describeMismatch(registration);
     if (mismatch) return this.#once(mismatch);
-    if (!takesOver || isMock) return;
+    const isRival = (other: Registration): boolean =>
+      other.kind === kind && other.scopeId === scopeId && !other.leftAt;
+    if (isMock || !instance.owners?.get(name)?.some(isRival)) return;
     const fix =
       kind === 'action'
-        ? 'To have both called, register a listener: subscribeAction, or { shared: true }.'
+        ? 'To watch its calls as well, use injectActionStream().'
         : 'Register it in one place.';
     warn(
-      `The ${kind} "${name}" of trigger "${trigger.id}" already has an owner. ` +
+      `The ${kind} "${name}" of trigger "${instance.rule.trigger.id}" already has an owner. ` +
         `The new one takes over until it leaves. ${fix} For one per widget, use a scope.`,
     );
   }
 
-  #dropped({ trigger, abortReason }: RunView, name: string): void {
-    this.#once(
-      `Trigger "${trigger.id}" called "${name}" after its run was aborted (${abortReason ?? 'disposed'}), ` +
-        "so the call was dropped. If it is a write that must happen, use concurrency: 'queue' or a concurrencyKey.",
-      ['dropped', trigger.id, name],
-    );
-  }
-
-  #unheard(name: string): void {
-    if (!this.#options.unheard || this.#engine.disposed || this.#has(['unheard', name])) return;
-    if (findPlugin(this.#engine, EventStream)?.stream.observed) return;
-    const nearest = nearestName(name, this.#engine.router.heard.keys());
+  #delivered({ engine, event: { name }, letters, origin }: Fire): void {
+    this.#firesSinceAsked++;
+    if (!this.#options.unheard || engine.isDisposed || letters.length || origin.isRelayed) return;
+    const waited = this.#awaited;
+    const mayBeAnswer = this.#askers.size && this.#firesSinceAsked <= ANSWER_WINDOW;
+    const isHeard = engine.channels.has(name) || waited.has(name);
+    const key = ['unheard', String(name)];
+    if (isHeard || mayBeAnswer || hasEventSubscriber(engine)) return;
+    if (this.#given.has(JSON.stringify(key))) return;
+    const nearest = nearestName(String(name), [...engine.channels.keys(), ...waited.keys()]);
     const hint = nearest === undefined ? '' : ` The nearest known name is "${nearest}".`;
     this.#once(
-      `No trigger hears the event "${name}".${hint} ` +
+      `No trigger hears the event "${String(name)}".${hint} ` +
         'Check the name, or add its trigger with provideTriggers().',
-      ['unheard', name],
+      key,
     );
-  }
-
-  #has(key: string[]): boolean {
-    return this.#given.has(JSON.stringify(key));
   }
 
   #once(message: string, key = [message]): void {
-    if (this.#has(key)) return;
-    this.#given.add(JSON.stringify(key));
-    warn(message);
+    const text = JSON.stringify(key);
+    if (!this.#given.has(text)) warn(message);
+    this.#given.add(text);
   }
 }
 
 /** If a registration was made in another scope than its trigger's, says so. */
-export function describeMismatch(
-  { id, scope }: Trigger,
-  { kind, name, scopeId, isMock }: RegistrationView,
-): string | undefined {
+export function describeMismatch(registration: Registration): string | undefined {
+  const { kind, name, scopeId, isMock, instance } = registration;
+  const { id, scope } = instance.rule.trigger;
   if (isMock || scopeId === scope) return undefined;
   const made = scopeId ? `in scope "${scopeId}"` : 'outside any scope';
   const fix = scope

@@ -1,5 +1,5 @@
 import { Observable, type OperatorFunction } from 'rxjs';
-import { Mailbox } from '../util/mailbox';
+import { inMicrotask } from '../util/microtask';
 
 /**
  * Gathers the values of one tick into an array. What is gathered goes out before the source's
@@ -12,23 +12,21 @@ import { Mailbox } from '../util/mailbox';
 export function bufferMicrotask<T>(): OperatorFunction<T, T[]> {
   return (source) =>
     new Observable((subscriber) => {
-      let values: T[] = [];
-      const mailbox = new Mailbox<void>(() => {
-        const batch = values;
-        values = [];
-        subscriber.next(batch);
-      });
+      const values: T[] = [];
+      const flush = (): void => {
+        while (values.length) subscriber.next(values.splice(0));
+      };
       return source.subscribe({
         next(value) {
-          if (!values.length) mailbox.post();
+          if (!values.length) inMicrotask(flush);
           values.push(value);
         },
         error(error) {
-          mailbox.flush();
+          flush();
           subscriber.error(error);
         },
         complete() {
-          mailbox.flush();
+          flush();
           subscriber.complete();
         },
       });

@@ -1,4 +1,10 @@
-import type { EventDefinition } from '../model/event';
+import type { PortKind } from '../kernel/definition';
+import type { Engine } from '../kernel/engine';
+import { Registration, type PortRequest } from '../kernel/ports';
+import type { Rule } from '../kernel/rule';
+import type { Scope } from '../kernel/scope';
+import type { Reactor } from '../model/abortable';
+import type { EventDefinition, EventRef } from '../model/event';
 import type { Outcome } from '../model/outcome';
 import type {
   ActionName,
@@ -11,7 +17,10 @@ import type {
   TriggerSchema,
   UnknownSchema,
 } from '../model/schema';
-import type { TriggerRef } from '../model/trigger';
+import { idOf, type TriggerRef } from '../model/trigger';
+import { warn } from '../util/warn';
+
+declare const ngDevMode: unknown;
 
 /** Ends a registration. */
 export interface RegistrationToken {
@@ -26,15 +35,6 @@ export interface RegistrationOptions {
    * it makes a default for every instance. `''` reaches an unscoped trigger from inside a scope.
    */
   readonly scope?: string;
-}
-
-/** Options of an action's owner or listener. */
-export interface ReactorOptions extends RegistrationOptions {
-  /**
-   * Unsubscribes from the Observable that it returns when the run aborts, the reactor leaves, or
-   * the next timed call of that action and key arrives.
-   */
-  readonly abortable?: boolean;
 }
 
 /** Firing and registering, as a runtime and a scope instance both offer them. */
@@ -68,18 +68,68 @@ export interface Connector {
   >(
     trigger: TriggerRef<Returning<S, R>> | string,
     name: K,
-    reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
-    options?: ReactorOptions,
+    reactor: NoInfer<Reactor<ActionPayload<S, K>, R[K]>>,
+    options?: RegistrationOptions,
   ): RegistrationToken;
-  /** Adds a listener, which is called after the action's owner. */
-  subscribeAction<
-    S extends TriggerSchema = UnknownSchema,
-    K extends ActionName<S> = ActionName<S>,
-    R extends Returns = Returns,
-  >(
-    trigger: TriggerRef<Returning<S, R>> | string,
-    name: K,
-    listener: (payload: NoInfer<ActionPayload<S, K>>) => unknown,
-    options?: ReactorOptions,
-  ): RegistrationToken;
+}
+
+/** Where fires and registrations are made from: outside all scopes, inside one, or at a component. */
+export interface Standpoint {
+  fire(event: EventRef, payload: unknown, sync: boolean): PromiseLike<Outcome>;
+  register(rule: Rule, request: PortRequest): RegistrationToken;
+}
+
+export function standpointIn(engine: Engine, scope?: Scope): Standpoint {
+  const now = { scope, sync: true };
+  const later = { scope, sync: false };
+  return {
+    fire: (event, payload, sync) => engine.fire(event, payload, sync ? now : later),
+    register(rule, request) {
+      const registration = new Registration(rule, request, scope);
+      // A default that is registered from inside an instance ends with it too.
+      registration.teardown.add(scope?.whenGone(() => registration.leave()));
+      return { unregister: () => registration.withdraw() };
+    },
+  };
+}
+
+export function connectorAt(engine: Engine, standpoint: Standpoint): Connector {
+  const registrar =
+    (kind: PortKind) =>
+    (ref: TriggerRef | string, name: string, callback: unknown, options?: RegistrationOptions) =>
+      register(engine, ref, { kind, name, callback, scope: options?.scope }, standpoint);
+  return {
+    fire: (event: EventRef, payload?: unknown) => standpoint.fire(event, payload, false),
+    fireSync: (event: EventRef, payload?: unknown) => standpoint.fire(event, payload, true),
+    registerCondition: registrar('condition'),
+    registerAction: registrar('action'),
+  };
+}
+
+export function register(
+  engine: Engine,
+  ref: TriggerRef | string,
+  request: PortRequest,
+  standpoint = standpointIn(engine),
+): RegistrationToken {
+  const rule = findRule(engine, ref);
+  return rule ? standpoint.register(rule, request) : { unregister: () => undefined };
+}
+
+/** The rule of a known id, or of a definition. One that this has to add stays until the runtime ends. */
+export function findRule(engine: Engine, ref: TriggerRef | string): Rule | undefined {
+  const present = engine.rules.get(idOf(ref));
+  const wasListening = present?.isListening;
+  if (typeof ref !== 'string') {
+    const rule = engine.use(ref);
+    if (!wasListening) rule.hold();
+    return rule;
+  }
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && !wasListening && !engine.isDisposed) {
+    warn(
+      `No trigger has the id "${ref}", so this registration is ignored. ` +
+        'Add the trigger first, or pass its definition in place of the id.',
+    );
+  }
+  return wasListening ? present : undefined;
 }

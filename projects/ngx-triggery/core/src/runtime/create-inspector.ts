@@ -1,8 +1,7 @@
 import { Engine } from '../kernel/engine';
 import { Inspector } from '../plugins/inspector';
-import { install } from '../plugins/install';
+import { inspectors } from '../plugins/inspectors';
 import { invalid } from '../util/errors';
-import { rememberInspector } from './inspectors';
 
 /** The type of `createInspector`. Only a runtime calls it. */
 export type InspectorFactory = (engine: never, bufferSize: number) => void;
@@ -20,7 +19,5 @@ export const createInspector: InspectorFactory = (engine: Engine, bufferSize) =>
       "Don't call it: pass it, as in createRuntime({ inspector: createInspector, inspectorBufferSize: 10 }).";
     throw invalid('call of createInspector', engine, fix);
   }
-  const inspector = new Inspector(engine, bufferSize);
-  rememberInspector(engine, inspector);
-  install(engine, inspector);
+  inspectors.set(engine, new Inspector(engine, bufferSize));
 };

@@ -1,10 +1,7 @@
-import { SchemaContext } from '../in-run/schema-context';
-import type { Getter } from '../kernel/registration';
+import { define, type Config } from '../kernel/definition';
 import { checkConfig } from '../model/check-config';
-import { checkEssentials } from '../model/check-essentials';
 import type { TriggerSchema } from '../model/schema';
 import type { Trigger, TriggerConfig, TriggerRef } from '../model/trigger';
-import { compile } from './compile';
 import type { TriggerHandle } from './handle';
 import type { Runtime } from './runtime';
 
@@ -38,19 +35,7 @@ export function createTrigger<S extends TriggerSchema>(
   config: TriggerConfig<S>,
   runtime?: Runtime,
 ): TriggerRef<S> {
-  if (typeof ngDevMode === 'undefined' || ngDevMode) checkConfig(config);
-  else checkEssentials(config);
-  const { handler, conditions } = config;
-  const trigger: Trigger<S> = compile(config, {
-    events: config.events,
-    conditions: conditions && initialValues(conditions),
-    handler: (run) => handler(new SchemaContext(run)),
-  });
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkConfig(config, true);
+  const trigger: Trigger<S> = define(config as Config);
   return runtime ? runtime.addTrigger(trigger) : trigger;
-}
-
-function initialValues(values: object): Map<string, Getter> {
-  return new Map(
-    Object.entries(values).map(([name, value]) => [name, { invoke: (): unknown => value }]),
-  );
 }

@@ -1,4 +1,4 @@
-import type { Engine } from '../kernel/engine';
+import { listeningRules, type Engine } from '../kernel/engine';
 import type { Concurrency, Schedule } from '../model/trigger';
 import { getOrCreate } from '../util/maps';
 
@@ -20,7 +20,7 @@ export interface TriggerGraph {
 
 export function graphOf(engine: Engine): TriggerGraph {
   const index = new Map<string, string[]>();
-  const triggers = [...engine.triggers.values()].map(({ trigger, enabled }) => {
+  const triggers = listeningRules(engine).map(({ trigger, enabledAt }) => {
     const { id, scope, events, required, schedule, concurrency } = trigger;
     for (const name of events) getOrCreate(index, name, () => []).push(id);
     return {
@@ -30,7 +30,7 @@ export function graphOf(engine: Engine): TriggerGraph {
       required: [...required],
       schedule,
       concurrency,
-      enabled,
+      enabled: enabledAt < Infinity,
     };
   });
   return { triggers, eventIndex: Object.fromEntries(index) };

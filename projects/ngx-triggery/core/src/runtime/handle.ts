@@ -1,25 +1,10 @@
-import type { AddedTrigger } from '../kernel/added-trigger';
+import type { Definition } from '../kernel/definition';
 import type { Engine } from '../kernel/engine';
-import type {
-  ActionName,
-  ActionPayload,
-  ConditionName,
-  ConditionValue,
-  TriggerSchema,
-} from '../model/schema';
+import type { Rule } from '../kernel/rule';
+import type { TriggerSchema } from '../model/schema';
 import type { RunSnapshot } from '../model/snapshot';
-import type { Trigger } from '../model/trigger';
-import { getOrCreate } from '../util/maps';
-import { cancel } from './cancel';
-import { inspectorOf } from './inspectors';
-
-/** The calls of one action, from every scope instance. */
-export interface ActionChannel<P> {
-  /** Adds a listener, and returns the function that removes it. */
-  subscribe(listener: (payload: P) => unknown): () => void;
-  /** How many listeners this channel has. */
-  readonly subscribed: number;
-}
+import { triggerOf, type Trigger, type TriggerRef } from '../model/trigger';
+import { inspectors } from '../plugins/inspectors';
 
 /** A trigger in one runtime. Once that trigger is disposed or replaced, the handle does nothing. */
 export interface TriggerHandle<S extends TriggerSchema = TriggerSchema> {
@@ -29,77 +14,65 @@ export interface TriggerHandle<S extends TriggerSchema = TriggerSchema> {
   /** Skips its runs from now on and ends its timers. Runs in flight go on. */
   disable(): void;
   isEnabled(): boolean;
-  /** Aborts its runs, and drops its timed and queued calls: all, or those of one `concurrencyKey`. */
+  /** Aborts its runs, and drops its timed calls: all, or those of one `concurrencyKey`. */
   cancel(key?: string | number): void;
-  /** Sets the value that is used while the condition has no getter. */
-  setCondition<K extends ConditionName<S>>(name: K, value: ConditionValue<S, K> | null): void;
-  action<K extends ActionName<S>>(name: K): ActionChannel<ActionPayload<S, K>>;
   /** Its latest snapshot, if the inspector is on. */
   inspect(): RunSnapshot | undefined;
   /** Removes it, with its registrations, and aborts its runs. */
   dispose(): void;
 }
 
-/** By a trigger's outer runner, which lasts exactly as long as a handle works. */
-const handles = /* @__PURE__ */ new WeakMap<object, object>();
+const handles = /* @__PURE__ */ new WeakMap<Rule, TriggerHandle>();
 
-export function handleOf<S extends TriggerSchema>(
-  engine: Engine,
-  added: AddedTrigger,
-): TriggerHandle<S> {
-  return getOrCreate(handles, added.outer, () => createHandle(engine, added)) as TriggerHandle<S>;
+/** Adds a trigger for good. If another has its id, that one's runs are aborted and its ports are kept. */
+export function addOnPurpose(engine: Engine, ref: TriggerRef): Rule {
+  const trigger = triggerOf(ref) as Definition;
+  return engine.scheduler.inTurn(() => {
+    const present = engine.rules.get(trigger.id);
+    if (present?.isListening && present.trigger !== trigger) {
+      present.replaced ??= new WeakSet();
+      present.replaced.add(present.trigger);
+      present.open(trigger);
+      present.cancel('replaced');
+    }
+    const rule = engine.use(trigger);
+    rule.hold();
+    return rule;
+  });
 }
 
-function createHandle(engine: Engine, added: AddedTrigger): object {
-  const { trigger, outer } = added;
-  const channels = new Map<string, ActionChannel<never>>();
-  const isLive = (): boolean => !outer.closed;
+export function handleOf<S extends TriggerSchema>(rule: Rule): TriggerHandle<S> {
+  const known = handles.get(rule);
+  const handle = known?.definition === rule.trigger ? known : createHandle(rule);
+  handles.set(rule, handle);
+  return handle as TriggerHandle<S>;
+}
+
+function createHandle(rule: Rule): TriggerHandle {
+  const { trigger, engine } = rule;
+  const isLive = (): boolean => rule.trigger === trigger && !rule.isDisposed;
+  const isEnabled = (): boolean => isLive() && rule.isListening && rule.enabledAt < Infinity;
   return {
     id: trigger.id,
     definition: trigger,
-    enable(): void {
-      if (isLive()) added.setEnabled(true);
+    isEnabled,
+    enable() {
+      if (isLive() && rule.enabledAt === Infinity) rule.enabledAt = engine.clock;
     },
-    disable(): void {
-      if (isLive()) added.setEnabled(false);
+    disable() {
+      if (!isLive()) return;
+      rule.enabledAt = Infinity;
+      for (const instance of [...rule.active]) {
+        instance.eachRun((run) => run.timed?.isWaiting && run.abort('disabled'));
+      }
     },
-    cancel(key?: unknown): void {
-      if (isLive())
-        cancel(added, { reason: 'cancelled-by:handle', order: engine.services.tick(), key });
+    cancel(key) {
+      if (isLive()) rule.cancel('cancelled-by:handle', key);
     },
-    isEnabled: (): boolean => isLive() && added.enabled,
-    setCondition(name: string, value: unknown): void {
-      if (isLive()) added.holdValue(name, value);
-    },
-    action: (name: string): ActionChannel<never> =>
-      getOrCreate(channels, name, () => createChannel(added, name, isLive)),
-    inspect: (): RunSnapshot | undefined =>
-      isLive() ? inspectorOf(engine)?.activityOf(added)?.last?.snapshot : undefined,
-    dispose(): void {
-      if (isLive()) added.dispose();
-    },
-  };
-}
-
-function createChannel(
-  added: AddedTrigger,
-  name: string,
-  isLive: () => boolean,
-): ActionChannel<never> {
-  let subscribed = 0;
-  const onEnd = (): void => {
-    subscribed--;
-  };
-  return {
-    get subscribed() {
-      return subscribed;
-    },
-    subscribe(callback) {
-      if (!isLive()) return () => undefined;
-      const { scope } = added.trigger;
-      const seat = added.register({ kind: 'listener', name, callback, scope, onEnd });
-      subscribed++;
-      return () => added.unregister(seat);
+    inspect: () =>
+      isLive() && rule.isListening ? inspectors.get(engine)?.lastOf(rule) : undefined,
+    dispose() {
+      if (isLive()) rule.dispose();
     },
   };
 }

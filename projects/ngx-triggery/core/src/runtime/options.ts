@@ -2,20 +2,17 @@ import type { Engine } from '../kernel/engine';
 import type { Middleware } from '../model/middleware';
 import type { ErrorContext } from '../model/outcome';
 import type { TriggerRef } from '../model/trigger';
-import { install } from '../plugins/install';
-import { StuckRuns } from '../plugins/stuck-runs';
-import { Warnings, type WarningOptions } from '../plugins/warnings';
+import { recordStories } from '../plugins/stories';
+import { warnOfStuckRuns } from '../plugins/stuck-runs';
+import { warnOfMistakes, type WarningOptions } from '../plugins/warnings';
 import { invalid } from '../util/errors';
 import { createInspector, type InspectorFactory } from './create-inspector';
-import { recordStories } from './record-stories';
 
 declare const ngDevMode: unknown;
 
 /** The limits and switches of a runtime. */
 export interface RuntimeConfig {
-  /** How deep a chain of fires made by handlers and reactors may go. Default: 3. */
-  readonly maxCascadeDepth?: number;
-  /** How many runs, and how many `actions.queue` calls, one trigger may queue. Default: 100,000. */
+  /** How many runs of one trigger may wait for their turn. Default: 100,000. */
   readonly maxQueued?: number;
   /** `false`, or `createInspector` to force it on. Default: on in development only. */
   readonly inspector?: false | InspectorFactory;
@@ -34,24 +31,20 @@ export interface RuntimeOptions extends RuntimeConfig {
 }
 
 /** Applies a config to a new runtime, and in development installs the inspector and the warnings. */
-export function configure(engine: Engine, config: RuntimeConfig, warnings: WarningOptions): void {
-  const { maxCascadeDepth, maxQueued, onError } = config;
+export function configure(engine: Engine, config: RuntimeConfig, warnings?: WarningOptions): void {
+  const size = config.inspectorBufferSize ?? 50;
   let { inspector } = config;
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     checkRuntimeConfig(config);
     if (!isProductionNode()) {
-      install(engine, new Warnings(engine, warnings));
-      if (!warnings.test) install(engine, new StuckRuns());
+      warnOfMistakes(engine, { ...warnings, test: config.ɵtest });
+      if (!config.ɵtest) warnOfStuckRuns(engine);
       inspector ??= createInspector;
       if (inspector) recordStories(engine);
     }
   }
-  engine.services.configure({
-    maxCascadeDepth: maxCascadeDepth ?? undefined,
-    maxQueued: maxQueued ?? undefined,
-    onError,
-  });
-  if (inspector) inspector(engine as never, config.inspectorBufferSize ?? 50);
+  engine.settings = config;
+  if (inspector) inspector(engine as never, size);
 }
 
 /** Without Angular's build nothing sets `ngDevMode`, and Node has a switch of its own. */
@@ -61,7 +54,7 @@ function isProductionNode(): boolean {
 }
 
 function checkRuntimeConfig(config: RuntimeConfig): void {
-  for (const field of ['maxCascadeDepth', 'maxQueued', 'inspectorBufferSize'] as const) {
+  for (const field of ['maxQueued', 'inspectorBufferSize'] as const) {
     const limit = config[field] ?? 0;
     if (!(limit >= 0 && (Number.isInteger(limit) || limit === Infinity))) {
       throw invalid(`"${field}"`, limit, 'Pass a whole number, 0 or more.');

@@ -1,20 +1,19 @@
 import { ignoreElements, type Observable } from 'rxjs';
+import type { Call } from '../kernel/call';
 import { Engine } from '../kernel/engine';
 import { plainHost } from '../kernel/host';
 import type { FiredEvent } from '../model/event';
 import type { ActionName, ActionPayload, TriggerSchema, UnknownSchema } from '../model/schema';
 import type { RunSnapshot } from '../model/snapshot';
 import { idOf, type TriggerRef } from '../model/trigger';
-import { eventsOf } from '../plugins/event-stream';
+import { inspectors } from '../plugins/inspectors';
 import { addMiddleware } from '../plugins/middleware';
+import { actionStream, callsOf, eventStream } from '../plugins/streams';
 import { invalid } from '../util/errors';
-import { actionStream } from './action-stream';
-import type { Connector } from './connector';
+import { connectorAt, findRule, standpointIn, type Connector } from './connector';
 import { graphOf, type TriggerGraph } from './graph';
-import { handleOf, type TriggerHandle } from './handle';
-import { inspectorOf } from './inspectors';
+import { addOnPurpose, handleOf, type TriggerHandle } from './handle';
 import { configure, type RuntimeOptions } from './options';
-import { connectorAt, placeIn, type Place } from './place';
 import { createScopeInstance, type ScopeInstance } from './scope-instance';
 
 /** Holds triggers and connects them to their events, conditions and actions. */
@@ -26,15 +25,11 @@ export class RuntimeBase implements Connector {
   declare readonly fireSync: Connector['fireSync'];
   declare readonly registerCondition: Connector['registerCondition'];
   declare readonly registerAction: Connector['registerAction'];
-  declare readonly subscribeAction: Connector['subscribeAction'];
   readonly #engine: Engine;
-  readonly #place: Place;
 
-  /** @param place Where its fires and registrations are made from. By default, outside all scopes. */
-  constructor(engine: unknown, place?: unknown) {
+  constructor(engine: unknown) {
     this.#engine = engine as Engine;
-    this.#place = (place as Place | undefined) ?? placeIn(this.#engine);
-    Object.assign(this, connectorAt(this.#engine, this.#place));
+    Object.assign(this, connectorAt(this.#engine, standpointIn(this.#engine)));
   }
 
   /** For this package's other entry points. It is no public API. */
@@ -45,31 +40,28 @@ export class RuntimeBase implements Connector {
 
   /** Every fire that middleware didn't cancel, each cause before its consequence. */
   get events$(): Observable<FiredEvent> {
-    return eventsOf(this.#engine);
+    return eventStream(this.#engine);
   }
 
   /** A snapshot of each run as it ends. It gives none while the inspector is off. */
   get runs$(): Observable<RunSnapshot> {
-    return inspectorOf(this.#engine)?.snapshots$ ?? this.events$.pipe(ignoreElements());
+    return inspectors.get(this.#engine)?.snapshots$ ?? this.events$.pipe(ignoreElements());
   }
 
   get inspectorEnabled(): boolean {
-    return !!inspectorOf(this.#engine);
+    return !!inspectors.get(this.#engine);
   }
 
   /** Adds a trigger, if absent. One with the id of another replaces it, and keeps its registrations. */
   addTrigger<S extends TriggerSchema>(trigger: TriggerRef<S>): TriggerHandle<S> {
-    const added = this.#engine.add(trigger);
-    // A use that never ends, so that the trigger outlives any injector that also provides it.
-    added.hold();
-    return handleOf(this.#engine, added);
+    return handleOf(addOnPurpose(this.#engine, trigger));
   }
 
   getTrigger<S extends TriggerSchema = UnknownSchema>(
     trigger: TriggerRef<S> | string,
   ): TriggerHandle<S> | undefined {
-    const added = this.#engine.triggers.get(idOf(trigger));
-    return added && handleOf(this.#engine, added);
+    const rule = this.#engine.rules.get(idOf(trigger));
+    return rule?.isListening ? handleOf(rule) : undefined;
   }
 
   /** Makes an instance of the scope `id`, inside `parent` if given. */
@@ -82,18 +74,16 @@ export class RuntimeBase implements Connector {
     trigger: TriggerRef<S> | string,
     name: K,
   ): Observable<ActionPayload<S, K>> {
-    return actionStream(this.#engine, this.#place, trigger, name);
-  }
-
-  /** Calls `listener` with each snapshot, until the function that it returns is called. */
-  subscribe(listener: (snapshot: RunSnapshot) => void): () => void {
-    const subscription = this.runs$.subscribe(listener);
-    return () => subscription.unsubscribe();
+    const calls = (): Observable<Call> | undefined => {
+      const rule = findRule(this.#engine, trigger);
+      return rule && callsOf(rule);
+    };
+    return actionStream(this.#engine, calls, name);
   }
 
   /** The latest snapshots, newest first. */
   getInspectorBuffer(): RunSnapshot[] {
-    return inspectorOf(this.#engine)?.buffer ?? [];
+    return inspectors.get(this.#engine)?.buffer ?? [];
   }
 
   /** The latest snapshot. */
@@ -109,9 +99,9 @@ export class RuntimeBase implements Connector {
   async whenIdle(): Promise<void> {
     // A run that is on the stack isn't counted until it returns.
     await Promise.resolve();
-    const { services } = this.#engine;
+    const { stability } = this.#engine;
     // More work may have begun by the time that this goes on.
-    while (services.isBusy) await new Promise<void>((resolve) => services.afterWork(resolve));
+    while (stability.busy) await new Promise<void>((wake) => stability.idleWaiters.push(wake));
   }
 
   /** Aborts all runs, drops what waits, clears timers and completes the streams. */
@@ -136,8 +126,8 @@ export function engineOf(runtime: Runtime): Engine {
  */
 export function createRuntime(options: RuntimeOptions = {}): Runtime {
   const engine = new Engine(plainHost);
-  configure(engine, options, { browser: typeof document !== 'undefined', test: options.ɵtest });
+  configure(engine, options, { browser: typeof document !== 'undefined' });
   for (const middleware of options.middleware ?? []) addMiddleware(engine, middleware);
-  for (const trigger of options.triggers ?? []) engine.add(trigger);
+  for (const trigger of options.triggers ?? []) engine.use(trigger).hold();
   return new RuntimeBase(engine);
 }

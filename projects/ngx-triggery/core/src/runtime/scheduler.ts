@@ -1,7 +1,8 @@
 import { invalid } from '../util/errors';
 import { attempt } from '../util/attempt';
 import type { Schedule } from '../model/trigger';
-import { Mailbox } from '../util/mailbox';
+import { inMicrotask } from '../util/microtask';
+import { Queue } from '../util/queue';
 
 /** Runs tasks in order. One that fails goes to `console.error` and doesn't stop the next. */
 export interface Scheduler {
@@ -24,9 +25,13 @@ export function createScheduler(schedule: Schedule): Scheduler {
     throw invalid('schedule', schedule, "Use 'microtask' or 'sync'.");
   }
   const run = (task: () => unknown): void => void attempt(task, (error) => console.error(error));
-  const mailbox = new Mailbox(run);
-  return {
-    enqueue: schedule === 'sync' ? run : (task) => mailbox.post(task),
-    flush: () => mailbox.flush(),
+  const tasks = new Queue<() => unknown>();
+  const flush = (): void => {
+    for (let task = tasks.shift(); task; task = tasks.shift()) run(task);
   };
+  const enqueue = (task: () => unknown): void => {
+    if (!tasks.first) inMicrotask(flush);
+    tasks.push(task);
+  };
+  return { enqueue: schedule === 'sync' ? run : enqueue, flush };
 }

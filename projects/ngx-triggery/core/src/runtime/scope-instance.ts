@@ -1,8 +1,7 @@
 import type { Engine } from '../kernel/engine';
-import { Scope } from '../kernel/scope';
+import { openScope, type Scope } from '../kernel/scope';
 import { invalid } from '../util/errors';
-import type { Connector } from './connector';
-import { connectorAt, placeIn } from './place';
+import { connectorAt, standpointIn, type Connector } from './connector';
 
 /**
  * One instance of a scope, with its own conditions, reactors, timers and runs. What it fires skips
@@ -10,18 +9,13 @@ import { connectorAt, placeIn } from './place';
  */
 export interface ScopeInstance extends Connector {
   readonly id: string;
-  /** Ends it and the instances inside it. */
+  /** Ends it and the instances inside it at once, and aborts their runs. */
   dispose(): void;
 }
 
 /** How a `ScopeInstance` leads back to the kernel's scope. */
 export interface ScopeCarrier extends ScopeInstance {
   readonly ɵscope: Scope | undefined;
-}
-
-/** Opens an instance of the scope `id`, inside `parent` if given. */
-export function openScope(engine: Engine, id: string, parent?: Scope): Scope {
-  return (parent ?? engine.rootScope(() => new Scope())).open(id);
 }
 
 export function createScopeInstance(
@@ -35,7 +29,7 @@ export function createScopeInstance(
   }
   const scope = openScope(engine, id, outer);
   return {
-    ...connectorAt(engine, placeIn(engine, scope)),
+    ...connectorAt(engine, standpointIn(engine, scope)),
     id,
     dispose: () => scope.dispose(),
     ɵscope: scope,

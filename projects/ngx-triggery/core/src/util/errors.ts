@@ -1,3 +1,5 @@
+declare const ngDevMode: unknown;
+
 export function libraryError(message: string): Error {
   return new Error(`[ngx-triggery] ${message}`);
 }
@@ -12,4 +14,16 @@ function describe(value: unknown): string {
   if (typeof value === 'function') return 'a function';
   if (Array.isArray(value)) return `[${value.map(describe).join(', ')}]`;
   return value && typeof value === 'object' ? 'an object' : String(value);
+}
+
+export function isDelay(ms: unknown): boolean {
+  return typeof ms === 'number' && ms >= 0 && ms < 2 ** 31;
+}
+
+/** Refuses what `setTimeout` would take for no delay at all. */
+export function checkDelay(what: string, ms: unknown): void {
+  if (isDelay(ms)) return;
+  throw typeof ngDevMode === 'undefined' || ngDevMode
+    ? invalid(what, ms, 'Pass a number of ms from 0 to 2147483647.')
+    : libraryError(`Invalid ${what}`);
 }

@@ -1,7 +1,9 @@
 import {
-  ɵRuntime,
+  ɵengineOf,
+  ɵregister,
   type ActionName,
   type ActionPayload,
+  type ɵReactor,
   type ɵReturning,
   type ɵReturns,
   type ConditionName,
@@ -10,7 +12,6 @@ import {
   type Runtime,
   type TriggerRef,
   type TriggerSchema,
-  type ɵEngine,
   type ɵPortRequest,
   type ɵUnknownSchema,
 } from 'ngx-triggery/core';
@@ -40,7 +41,7 @@ export function mockCondition<
 }
 
 /**
- * Performs an action in every scope instance, in place of its owner. Listeners are still called.
+ * Performs an action in every scope instance, in place of its owner.
  *
  * ```ts
  * const toasts: string[] = [];
@@ -55,7 +56,7 @@ export function mockAction<
   runtime: Runtime,
   trigger: TriggerRef<ɵReturning<S, R>> | string,
   name: K,
-  reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
+  reactor: NoInfer<ɵReactor<ActionPayload<S, K>, R[K]>>,
 ): RegistrationToken {
   return mock(runtime, trigger, { kind: 'action', name, callback: reactor });
 }
@@ -65,7 +66,5 @@ function mock(
   trigger: TriggerRef | string,
   request: ɵPortRequest,
 ): RegistrationToken {
-  const added = (ɵRuntime.ɵengineOf(runtime) as ɵEngine).find(trigger);
-  const seat = added?.register({ ...request, isMock: true });
-  return { unregister: () => seat && added?.unregister(seat) };
+  return ɵregister(ɵengineOf(runtime), trigger, { ...request, isMock: true });
 }

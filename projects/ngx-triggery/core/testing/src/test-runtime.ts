@@ -1,8 +1,9 @@
 import {
   createRuntime,
-  ɵRuntime,
+  ɵengineOf,
   type ActionName,
   type ActionPayload,
+  type ɵReactor,
   type ɵReturning,
   type ɵReturns,
   type ConditionName,
@@ -18,7 +19,6 @@ import {
   type TriggerRef,
   type TriggerResult,
   type TriggerSchema,
-  type ɵEngine,
   type ɵUnknownSchema,
 } from 'ngx-triggery/core';
 import { flushMicrotasks } from './flush-microtasks';
@@ -46,7 +46,7 @@ export interface TestRuntime extends Runtime {
   >(
     trigger: TriggerRef<ɵReturning<S, R>> | string,
     name: K,
-    reactor: (payload: NoInfer<ActionPayload<S, K>>) => NoInfer<R[K]>,
+    reactor: NoInfer<ɵReactor<ActionPayload<S, K>, R[K]>>,
   ): RegistrationToken;
   /** Adds a trigger if it is absent, fires one of its events, and gives what that trigger made of it. */
   result<S extends TriggerSchema, K extends EventName<S>>(
@@ -77,10 +77,9 @@ export function createTestRuntime(options: RuntimeOptions = {}): TestRuntime {
     mockCondition: (trigger, name, value) => mockCondition(runtime, trigger, name, value),
     mockAction: (trigger, name, reactor) => mockAction(runtime, trigger, name, reactor),
     result(trigger, event, ...[payload]) {
-      const engine = ɵRuntime.ɵengineOf(runtime) as ɵEngine;
-      return engine
-        .fire(event, payload, { asks: engine.use(trigger) })
-        .promise((result) => result as never);
+      const engine = ɵengineOf(runtime);
+      const rule = engine.use(trigger);
+      return engine.fire(event, payload, {}).ask((result) => result as never, rule);
     },
     flushMicrotasks,
   };

@@ -1,0 +1,33 @@
+import type { Call } from '../kernel/call';
+import type { Abortable } from '../model/abortable';
+import { invalid } from '../util/errors';
+
+declare const ngDevMode: unknown;
+
+/**
+ * Gives an action a signal, which aborts when its run does. An Observable needs none, since an abort
+ * unsubscribes from it.
+ *
+ * ```ts
+ * const ping = abortable((url: string, signal) => fetch(url, { signal }));
+ * ```
+ */
+export function abortable<Result, Payload = void>(
+  action: (payload: Payload, signal: AbortSignal) => Result,
+): Abortable<NoInfer<[Payload] extends [void] ? () => Result : (payload: Payload) => Result>> {
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof action !== 'function') {
+    throw invalid('argument of abortable', action, 'Pass a function.');
+  }
+  return { ɵabortable: (payload: Payload, call: Call) => action(payload, signalOf(call)) };
+}
+
+function signalOf(call: Call): AbortSignal {
+  const { run, teardown } = call;
+  const controller = new AbortController();
+  teardown.add(() => run.abortion && controller.abort(run.abortion.error));
+  teardown.add(run.engine.recent.keep());
+  return Object.defineProperties(controller.signal, {
+    ɵrun: { value: run },
+    ɵcall: { value: call },
+  });
+}

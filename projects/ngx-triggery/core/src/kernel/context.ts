@@ -1,0 +1,193 @@
+// What a handler receives, and what its parts do.
+import { checkWith, type Check } from '../model/check';
+import { isEvent, type EventRef, type FiredEvent } from '../model/event';
+import type { RunMeta, TimingOptions } from '../model/handler';
+import { checkDelay, invalid } from '../util/errors';
+import { Call } from './call';
+import type { Port, PortKind } from './definition';
+import type { Run } from './run';
+import type { Timing } from './timers';
+
+declare const ngDevMode: unknown;
+
+/** What a condition's getter gave, or threw, in one run. */
+export interface Reading {
+  readonly name: string;
+  value: unknown;
+  threw: boolean;
+  /** False if nobody gave the condition. */
+  readonly wasGiven: boolean;
+  readonly earlier: Reading | undefined;
+}
+
+export class Context {
+  readonly #run: Run;
+
+  constructor(run: Run) {
+    this.#run = run;
+  }
+
+  get event(): FiredEvent {
+    return this.#run.fire.event;
+  }
+
+  get conditions(): unknown {
+    return new Proxy(this.#run, CONDITIONS);
+  }
+
+  get actions(): unknown {
+    return new Proxy(this.#run, ACTIONS);
+  }
+
+  get fire(): (event: EventRef, payload: unknown) => void {
+    return (event, payload) => fireFrom(this.#run, event, payload);
+  }
+
+  get check(): Check<unknown> {
+    return checkWith((name) => read(this.#run, name));
+  }
+
+  get meta(): RunMeta {
+    const { id, trigger, fire } = this.#run;
+    return { runId: id, triggerId: trigger.id, scheduledAt: fire.stamp(), ...fire.lineage };
+  }
+
+  get signal(): AbortSignal {
+    return this.#run.signal;
+  }
+}
+
+const CONDITIONS = /* @__PURE__ */ viewOf('condition', read);
+const ACTIONS = /* @__PURE__ */ viewOf('action', actionNamed);
+
+/** Shows a run as an object of its ports. All runs share the traps, which keeps them fast. */
+function viewOf(kind: PortKind, get: (run: Run, name: string) => unknown): ProxyHandler<Run> {
+  const has = (run: Run, name: string): boolean =>
+    declared(run, kind).has(name) || !!portFor(run, kind, name);
+  return {
+    get: (run, name) => (typeof name === 'string' ? get(run, name) : undefined),
+    has,
+    set: () => false,
+    ownKeys(run) {
+      const names = [...declared(run, kind).keys(), ...(run.instance.rule.registry?.names ?? [])];
+      return [...new Set(names)].filter((name) => has(run, name));
+    },
+    // An accessor, so that listing the names reads no value.
+    getOwnPropertyDescriptor: (run, name: string) =>
+      has(run, name) ? { enumerable: true, configurable: true, get: undefined } : undefined,
+  };
+}
+
+function declared({ trigger }: Run, kind: PortKind): ReadonlyMap<string, Port | undefined> {
+  return kind === 'action' ? trigger.actions : trigger.conditions;
+}
+
+/** Who serves a port for a run: a registration, or else the trigger's own function. */
+export function portFor(run: Run, kind: PortKind, name: string): Port | undefined {
+  return run.instance.rule.registry?.find(run, kind, name) ?? declared(run, kind).get(name);
+}
+
+/** A condition's value. Its getter is called at most once in a run. */
+export function read(run: Run, name: string): unknown {
+  let reading = run.readings;
+  while (reading && reading.name !== name) reading = reading.earlier;
+  reading ??= pull(run, name);
+  const { value, threw } = reading;
+  if (threw) throw value;
+  if (value == null && !run.hasStarted && run.trigger.required.includes(name)) {
+    run.skip(`missing-required-condition:${name}`);
+  }
+  return value;
+}
+
+function pull(run: Run, name: string): Reading {
+  const serve = portFor(run, 'condition', name)?.serve;
+  const earlier = run.readings;
+  const reading: Reading = { name, value: undefined, threw: false, wasGiven: !!serve, earlier };
+  run.readings = reading;
+  try {
+    reading.value = serve && run.enter(serve, run.trigger.background);
+  } catch (error) {
+    // Reported here, since the handler may catch it.
+    reading.value = error;
+    reading.threw = true;
+    run.fail(error, 'condition');
+  }
+  return reading;
+}
+
+function actionNamed(run: Run, name: string): unknown {
+  if (name === 'debounce' || name === 'throttle' || name === 'defer') return timed(run, name);
+  if (run.trigger.actions.has(name) || portFor(run, 'action', name)) {
+    return (payload: unknown) => callNow(run, name, payload);
+  }
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    run.engine.records?.next({ type: 'missed', run, name });
+  }
+  return undefined;
+}
+
+function callNow(run: Run, name: string, payload: unknown): Call {
+  const { abortion, engine } = run;
+  if (abortion || run.result) return callLate(run, name, payload);
+  const call = new Call(run, name, payload);
+  engine.timers.makeWayFor(call);
+  perform(call);
+  return call;
+}
+
+export function perform(call: Call): void {
+  const { run } = call;
+  markQuestion(run, call);
+  run.enter(() => call.perform(portFor(run, 'action', call.name)));
+}
+
+/** A call of a run that has ended. If it isn't performed, awaiting it rejects. */
+function callLate(run: Run, name: string, payload: unknown): Call {
+  let call = new Call(run, name, payload);
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && !run.abortion?.isStopping) {
+    if (run.abortion) run.engine.records?.next({ type: 'dropped', run, name });
+  }
+  onBehalfOf(run, (carrier) => (call = callNow(carrier, name, payload)));
+  return call;
+}
+
+function timed(run: Run, timing: Timing): unknown {
+  return (ms: number, options: TimingOptions = {}) => {
+    checkDelay(`delay for actions.${timing}`, ms);
+    const get = (_: unknown, name: string) => (payload: unknown) =>
+      onBehalfOf(run, (maker) => {
+        // With nobody to perform it, it fails now, where the failure has a run to show in.
+        if (!portFor(maker, 'action', name)) callNow(maker, name, payload);
+        else run.engine.timers.add(maker, { timing, ms, name, payload, ...options });
+      });
+    return new Proxy({}, { get });
+  };
+}
+
+function fireFrom(run: Run, event: EventRef, payload: unknown): void {
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    const isName = typeof event === 'string' && typeof run.trigger.listed[0] === 'string';
+    const what = `event fired by trigger "${run.trigger.id}"`;
+    if (!isEvent(event) && !isName) throw invalid(what, event, 'Pass what defineEvent() returned.');
+  }
+  onBehalfOf(run, (maker) => {
+    const { instance, fire, engine } = maker;
+    const origin = { scope: instance.scope, owner: fire.firer, place: fire.origin.place };
+    markQuestion(maker, undefined);
+    engine.fire(event, payload, origin, maker);
+  });
+}
+
+/** Does what a handler asks for, unless its run was aborted. */
+function onBehalfOf(run: Run, work: (run: Run) => void): void {
+  if (run.abortion) run.abortion.defer(work);
+  else if (run.result) run.aside(work);
+  else work(run);
+}
+
+function markQuestion(run: Run, call: Call | undefined): void {
+  run.question = call;
+  // While its handler is on the stack, its calls count as one.
+  if (run.engine.current !== run) run.askedAt = run.engine.clock;
+}

@@ -1,0 +1,71 @@
+import { EMPTY, Subject, type Observable } from 'rxjs';
+import type { Call } from '../kernel/call';
+import { recordsOf, type Engine } from '../kernel/engine';
+import type { LifecycleRecord } from '../kernel/records';
+import type { Rule } from '../kernel/rule';
+import type { FiredEvent } from '../model/event';
+import { getOrCreate } from '../util/maps';
+import { reportingObservable } from '../util/reporting-observable';
+
+/** A stream of a runtime, whose subscribers' errors are reported. */
+export function streamOf<T>(
+  engine: Engine,
+  connect: Parameters<typeof reportingObservable<T>>[1],
+): Observable<T> {
+  return reportingObservable((error) => engine.report(error, { source: 'subscriber' }), connect);
+}
+
+const events = /* @__PURE__ */ new WeakMap<Engine, Subject<FiredEvent>>();
+
+export function hasEventSubscriber(engine: Engine): boolean {
+  return !!events.get(engine)?.observed;
+}
+
+/** Each goes out at the end of the turn, so all subscribers see one order even if one of them fires. */
+export function eventStream(engine: Engine): Observable<FiredEvent> {
+  const subject = getOrCreate(events, engine, () => {
+    const fired = new Subject<FiredEvent>();
+    const next = (record: LifecycleRecord): void => {
+      if (record.type !== 'fired') return;
+      const { fire } = record;
+      engine.scheduler.now(() => fire.refusal?.startsWith('cancelled') || fired.next(fire.event));
+    };
+    recordsOf(engine).subscribe({ next, complete: () => fired.complete() });
+    return fired;
+  });
+  return streamOf(engine, (sink) => subject.subscribe(sink));
+}
+
+/** What happens to each rule's calls, so that a call costs no more for each stream of another trigger. */
+const calls = /* @__PURE__ */ new WeakMap<Engine, Map<Rule, Subject<Call>>>();
+
+/** The calls of a rule's actions as they go out, until it has left the runtime. */
+export function callsOf(rule: Rule): Observable<Call> {
+  const { engine } = rule;
+  if (engine.rules.get(rule.trigger.id) !== rule) return EMPTY;
+  const byRule = getOrCreate(calls, engine, () => {
+    const subjects = new Map<Rule, Subject<Call>>();
+    recordsOf(engine).subscribe((record) => {
+      if (record.type === 'called') subjects.get(record.run.instance.rule)?.next(record.call);
+      if (record.type !== 'removed') return;
+      subjects.get(record.rule)?.complete();
+      subjects.delete(record.rule);
+    });
+    return subjects;
+  });
+  return getOrCreate(byRule, rule, () => new Subject());
+}
+
+/** The payloads of the calls of one action. */
+export function actionStream<T>(
+  engine: Engine,
+  allCalls: () => Observable<Call> | undefined,
+  name: string,
+): Observable<T> {
+  return streamOf<T>(engine, ({ next, complete }) =>
+    (allCalls() ?? EMPTY).subscribe({
+      next: (call) => call.name === name && next(call.payload as T),
+      complete,
+    }),
+  );
+}
