@@ -1,10 +1,9 @@
 import { AsyncPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
-import { injectAction, injectActionStream } from 'ngx-triggery';
-import { Subject } from 'rxjs';
+import { abortable, injectAction, injectActionStream } from 'ngx-triggery';
 import { inRoot, mount, owned, runtime, settle, take } from './harness';
-import { notes, notesRule, recorder } from './rules';
+import { gate, notes, notesRule, recorder } from './rules';
 
 describe('injectAction', () => {
   it('calls the reactor with the payload alone', async () => {
@@ -14,15 +13,13 @@ describe('injectAction', () => {
     expect(save.mock.calls).toEqual([['a']]);
   });
 
-  it('calls shared reactors after the owner', async () => {
-    const log = recorder();
-    inRoot(() => {
-      injectAction(notes, 'save', () => log('first listener'), { shared: true });
-      injectAction(notes, 'save', () => log('owner'));
-      injectAction(notes, 'save', () => log('second listener'), { shared: true });
-    });
-    await runtime().fire('typed', 'a');
-    expect(log.calls).toEqual(['owner', 'first listener', 'second listener']);
+  it('gives an abortable reactor a signal too, which aborts with the run', () => {
+    const signals: AbortSignal[] = [];
+    const save = abortable((_: string, signal) => (signals.push(signal), gate().promise));
+    inRoot(() => injectAction(notesRule({ concurrency: 'take-latest' }), 'save', save));
+    runtime().fireSync('typed', 'a');
+    runtime().fireSync('typed', 'b');
+    expect(signals.map(({ aborted }) => aborted)).toEqual([true, false]);
   });
 
   it('gives the action to the latest owner, and back when that is destroyed', async () => {
@@ -33,15 +30,7 @@ describe('injectAction', () => {
     owner.destroy();
     await runtime().fire('typed', 'b');
     expect([page.calls, dialog.calls]).toEqual([['b'], ['a']]);
-    expect(take('warnings')).toEqual([expect.stringContaining('shared: true')]);
-  });
-
-  it.each([true, false])('with abortable: %p, decides if work ends with its owner', (abortable) => {
-    const request = new Subject<void>();
-    const owner = owned(() => injectAction(notes, 'save', () => request, { abortable }));
-    runtime().fireSync('typed', 'a');
-    owner.destroy();
-    expect(request.observed).toBe(!abortable);
+    expect(take('warnings')).toEqual([expect.stringContaining('already has an owner')]);
   });
 
   it('refuses what is no function', () => {
@@ -52,16 +41,10 @@ describe('injectAction', () => {
 });
 
 describe('injectActionStream', () => {
-  it('is a reactor only while it has a subscriber', () => {
-    const heard = recorder<boolean>();
-    const probe = notesRule({ handler: ({ actions }) => heard(!!actions.save) });
-    const saves = inRoot(() => injectActionStream(probe, 'save'));
-    runtime().fireSync('typed');
-    const subscription = saves.subscribe();
-    runtime().fireSync('typed');
-    subscription.unsubscribe();
-    runtime().fireSync('typed');
-    expect(heard.calls).toEqual([false, true, false]);
+  it('only watches: a call that nobody performs still fails', async () => {
+    inRoot(() => injectActionStream(notes, 'save')).subscribe();
+    expect(await runtime().fire('typed', 'a')).toBe('errored');
+    expect(String(take('errors'))).toMatch(/Nobody performs the action "save"/);
   });
 
   it('gives each subscriber the payloads, and leaves the owner its action', async () => {
@@ -75,13 +58,14 @@ describe('injectActionStream', () => {
     expect([owner.calls, first.calls, second.calls]).toEqual([['a', 'b'], ['a', 'b'], ['b']]);
   });
 
-  it('completes with its owner, and at once for a later subscriber', () => {
+  it('completes with its owner, and at once for a later subscriber', async () => {
     const complete = jest.fn();
     const owner = owned(() => injectActionStream(notes, 'save'));
     owner.value.subscribe({ complete });
     owner.value.subscribe({ complete });
     expect(complete).not.toHaveBeenCalled();
     owner.destroy();
+    await settle();
     owner.value.subscribe({ complete });
     expect(complete).toHaveBeenCalledTimes(3);
   });
@@ -96,6 +80,7 @@ describe('injectActionStream', () => {
       readonly saves = injectActionStream(notes, 'save');
       readonly last = toSignal(this.saves);
     }
+    runtime().registerAction(notes, 'save', recorder());
     const view = await mount(Status);
     runtime().fire('typed', 'a');
     await settle();

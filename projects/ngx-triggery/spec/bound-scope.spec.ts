@@ -7,7 +7,7 @@ import {
   TriggerScope,
 } from 'ngx-triggery';
 import { mount, runtime, settle, take } from './harness';
-import { gate, notesRule, recorder } from './rules';
+import { gate, noteClosed, notesRule, recorder, unperformed } from './rules';
 
 const chat = notesRule({ id: 'chat', scope: 'chat' });
 
@@ -64,12 +64,17 @@ describe('a bound scope id', () => {
     const save = recorder();
     await show(() => injectAction(chat, 'save', save).unregister());
     await runtime().fire('typed', 'a');
-    expect(save.calls).toEqual([]);
+    expect([save.calls, take('errors')]).toEqual([[], [unperformed]]);
   });
 
   it('ends the instance when it changes, and the helpers move to the next', async () => {
     const save = recorder();
-    const slow = notesRule({ scope: 'chat', events: ['closed'], handler: () => gate().promise });
+    const slow = notesRule({
+      scope: 'chat',
+      events: [noteClosed],
+      concurrency: 'take-latest',
+      handler: () => gate().promise,
+    });
     runtime().addTrigger(slow);
     const { value: scope, setId } = await show(() => {
       injectAction(chat, 'save', save);
@@ -80,6 +85,7 @@ describe('a bound scope id', () => {
     expect([scope.id, await outcome]).toEqual(['mail', 'aborted']);
     expect(take('warnings')).toEqual([expect.stringMatching(/"mail".*"chat"/)]);
     await runtime().fire('typed', 'in mail');
+    expect(take('errors')).toEqual([unperformed]);
     await setId('chat');
     await runtime().fire('typed', 'in chat');
     expect(save.calls).toEqual(['in chat']);

@@ -49,7 +49,7 @@ describe('a trigger that two routes provide', () => {
 
 describe('a handler', () => {
   it.each(['take-every', 'queue'] as const)(
-    'runs in the zone that its own fire came from, under %s',
+    'runs inside NgZone wherever its fire came from, under %s',
     async (concurrency) => {
       const inside = recorder<boolean>();
       runtime().addTrigger(
@@ -62,7 +62,7 @@ describe('a handler', () => {
       ]) {
         for (const inAngular of order) void (inAngular ? inZone(fire) : fire());
         await settle();
-        expect(inside.calls.splice(0)).toEqual(order.map((inAngular) => inAngular && hasZone));
+        expect(inside.calls.splice(0)).toEqual(order.map(() => hasZone));
       }
     },
   );
@@ -113,7 +113,7 @@ describe('a resource as a condition', () => {
 
 describe('a (triggerActionCall) listener that throws', () => {
   it.each([false, true])(
-    'is reported once, by Angular, and its run completes (TestBed rethrows: %p)',
+    'is reported once, and fails its run (TestBed rethrows: %p)',
     async (rethrowApplicationErrors) => {
       @Component({
         imports: [TriggerAction],
@@ -129,7 +129,7 @@ describe('a (triggerActionCall) listener that throws', () => {
       }
       TestBed.configureTestingModule({ rethrowApplicationErrors });
       await mount(Page);
-      expect([await runtime().fire('typed'), take('errors')]).toEqual(['completed', [boom]]);
+      expect([await runtime().fire('typed'), take('errors')]).toEqual(['errored', [boom]]);
     },
   );
 });

@@ -1,13 +1,15 @@
 import { Component, getDebugNode, signal, type DebugElement } from '@angular/core';
 import {
+  defineTrigger,
   provideTriggers,
   TriggerAction,
   TriggerCondition,
   TriggerEvent,
   TriggerScope,
+  type TriggerRef,
 } from 'ngx-triggery';
 import { childInjector, mount, runtime, settle, take } from './harness';
-import { notesRule, recorder, sign, signed } from './rules';
+import { noteClosed, notesRule, noteTyped, recorder, sign, signed } from './rules';
 
 describe('triggerEvent', () => {
   @Component({
@@ -25,7 +27,7 @@ describe('triggerEvent', () => {
     `,
   })
   class Form {
-    readonly rule = notesRule({ events: ['typed', 'closed'] });
+    readonly rule = notesRule({ events: [noteTyped, noteClosed], handler: () => undefined });
     readonly name = signal<'typed' | 'closed'>('typed');
     readonly text = signal('a');
     readonly on = signal('change');
@@ -125,7 +127,8 @@ describe('triggerCondition', () => {
   });
 
   it('moves to another trigger', async () => {
-    const other = notesRule({ id: 'other', events: ['closed'], required: ['author'] });
+    const other = notesRule({ id: 'other', events: [noteClosed], required: ['author'] });
+    runtime().registerAction(other, 'save', recorder());
     const { instance } = await mount(Session);
     instance.rule.set(other);
     await settle();
@@ -149,10 +152,14 @@ describe('triggerCondition', () => {
 });
 
 describe('triggerAction', () => {
-  const both = notesRule({
+  const nothing = (text: string) => void text;
+  const both = defineTrigger({
+    id: 'both',
+    events: [noteTyped],
+    actions: { save: nothing, show: nothing },
     handler({ actions }) {
-      actions.save?.('saved');
-      actions.show?.('shown');
+      actions.save('saved');
+      actions.show('shown');
     },
   });
 
@@ -165,7 +172,8 @@ describe('triggerAction', () => {
     />`,
   })
   class Outlet {
-    readonly rule = signal(both);
+    readonly rule =
+      signal<TriggerRef<{ events: object; actions: { save: string; show: string } }>>(both);
     readonly name = signal<'save' | 'show'>('save');
     readonly log = recorder();
   }

@@ -1,7 +1,7 @@
 import { injectAction, injectEvent, injectEventFrom } from 'ngx-triggery';
 import { Observable, of, Subject } from 'rxjs';
 import { childInjector, inRoot, owned, runtime, settle, take } from './harness';
-import { boom, explode, gate, notes, notesRule, recorder, signed } from './rules';
+import { boom, explode, gate, idle, notes, notesRule, recorder, signed } from './rules';
 
 function wire(trigger = notes) {
   const save = recorder();
@@ -29,7 +29,7 @@ describe('injectEvent', () => {
 
   it('reaches every trigger that lists the event', async () => {
     const other = wire(notesRule({ id: 'other' }));
-    await inRoot(() => injectEvent(notes, 'typed')).settled('a');
+    await inRoot(() => injectEvent(idle, 'typed')).settled('a');
     expect(other).toEqual(['a']);
   });
 
@@ -68,7 +68,7 @@ describe('injectEvent', () => {
     });
 
     it('tells of an abort', async () => {
-      const slow = notesRule({ handler: () => gate().promise });
+      const slow = notesRule({ concurrency: 'take-latest', handler: () => gate().promise });
       const type = inRoot(() => injectEvent(slow, 'typed'));
       const first = type.settled('a');
       type('b');

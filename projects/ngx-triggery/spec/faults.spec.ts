@@ -8,6 +8,8 @@ import {
 import { TestBed } from '@angular/core/testing';
 import { createApplication } from '@angular/platform-browser';
 import {
+  abortable,
+  defineTrigger,
   injectAction,
   injectActionStream,
   injectCondition,
@@ -33,9 +35,20 @@ import {
   settle,
   take,
 } from './harness';
-import { boom, explode, notes, notesRule, recorder, signed } from './rules';
+import { boom, explode, noteClosed, notes, notesRule, noteTyped, recorder, signed } from './rules';
 
 type Fail = () => never;
+
+const neighbour = notesRule({ id: 'neighbour' });
+
+/** Its action does nothing once the faulty reactor has left. */
+const optional = defineTrigger({
+  id: 'optional',
+  events: [noteTyped],
+  concurrency: 'take-every',
+  actions: { save: () => undefined },
+  handler: ({ actions }) => actions.save(),
+});
 
 /** Each place where the Angular layer calls users' code, with `fail` put there. */
 const places: Record<string, (fail: Fail) => unknown> = {
@@ -47,17 +60,22 @@ const places: Record<string, (fail: Fail) => unknown> = {
   "a condition's teardown": (fail) => injectCondition(signed, 'author', NEVER.pipe(finalize(fail))),
   "an event's Observable": (fail) => injectEventFrom(signed, 'typed', new Observable<string>(fail)),
   "an event's teardown": (fail) => injectEventFrom(signed, 'typed', NEVER.pipe(finalize(fail))),
-  'a reactor': (fail) => injectAction(notes, 'save', fail),
-  'an async reactor': (fail) => injectAction(notes, 'save', async () => fail()),
-  "a reactor's Observable": (fail) => injectAction(notes, 'save', () => of(1).pipe(tap(fail))),
+  'a reactor': (fail) => injectAction(optional, 'save', fail),
+  'an async reactor': (fail) => injectAction(optional, 'save', async () => fail()),
+  "a reactor's Observable": (fail) => injectAction(optional, 'save', () => of(1).pipe(tap(fail))),
   "an abortable reactor's teardown": (fail) =>
-    injectAction(notes, 'save', () => NEVER.pipe(finalize(fail)), { abortable: true }),
-  'a shared reactor': (fail) => injectAction(notes, 'save', fail, { shared: true }),
-  "a stream's subscriber": (fail) => injectActionStream(notes, 'save').subscribe(fail),
-  "a stream's operator": (fail) => injectActionStream(notes, 'save').pipe(tap(fail)).subscribe(),
-  "a stream's complete": (fail) => injectActionStream(notes, 'save').subscribe({ complete: fail }),
+    injectAction(
+      optional,
+      'save',
+      abortable(() => NEVER.pipe(finalize(fail))),
+    ),
+  "a stream's subscriber": (fail) => injectActionStream(neighbour, 'save').subscribe(fail),
+  "a stream's operator": (fail) =>
+    injectActionStream(neighbour, 'save').pipe(tap(fail)).subscribe(),
+  "a stream's complete": (fail) =>
+    injectActionStream(neighbour, 'save').subscribe({ complete: fail }),
   "a stream's teardown": (fail) =>
-    injectActionStream(notes, 'save').pipe(finalize(fail)).subscribe(),
+    injectActionStream(neighbour, 'save').pipe(finalize(fail)).subscribe(),
   'an inline handler': (fail) => injectInlineTrigger({ on: 'typed', do: fail }),
   'an async inline handler': (fail) => injectInlineTrigger({ on: 'typed', do: async () => fail() }),
 };
@@ -68,7 +86,6 @@ describe.each(Object.entries(places))('a fault in %s', (_, plant) => {
     ['a run', 'a string', true],
     ['a last word', boom, false],
   ])('during %s (%p) is reported once, and all else goes on', async (_, thrown, wait) => {
-    const neighbour = notesRule({ id: 'neighbour' });
     const [save, cleanUp] = [recorder(), jest.fn()];
     runtime().registerAction(neighbour, 'save', save);
     const injector = childInjector();
@@ -165,7 +182,7 @@ describe('an ErrorHandler', () => {
 
   @Injectable()
   class Reporter implements ErrorHandler {
-    static readonly rule = notesRule({ id: 'report', events: ['closed'] });
+    static readonly rule = notesRule({ id: 'report', events: [noteClosed] });
     readonly report = injectEvent(Reporter.rule, 'closed');
 
     handleError(error: Error) {
@@ -191,14 +208,14 @@ describe('an ErrorHandler', () => {
     expect(save.calls).toEqual(['boom']);
   });
 
-  it('that fires the event which failed is cut short, and the console gets the rest', async () => {
+  it('that fires the event which failed is called once, and the console gets the second failure', async () => {
     const handleError = jest.fn(() => void runtime().fireSync('typed'));
     provide({ provide: ErrorHandler, useValue: { handleError } });
     failing();
     expect(await runtime().fire('typed')).toBe('errored');
-    expect(handleError).toHaveBeenNthCalledWith(1, boom);
-    expect(handleError.mock.calls.length).toBeLessThan(20);
-    expect(take('logged')).toHaveLength(1);
+    await settle();
+    expect(handleError.mock.calls).toEqual([[boom]]);
+    expect(take('logged')).toEqual([boom]);
     expect(await becomesStable()).toBe(true);
   });
 });

@@ -16,7 +16,7 @@ import {
 } from 'ngx-triggery';
 import { NEVER } from 'rxjs';
 import { childInjector, inRoot, mount, owned, runtime, settle, take } from './harness';
-import { notes, notesRule, recorder } from './rules';
+import { notes, notesRule, recorder, unperformed } from './rules';
 
 type Call = (options?: HelperOptions, trigger?: typeof notes) => unknown;
 
@@ -70,23 +70,27 @@ describe.each(Object.entries(all))('%s', (name, call) => {
       expect(String(error)).toContain('destroyed');
     }
     route.destroy();
+    await settle();
     expect(triggerIds()).toEqual([]);
   });
 });
 
 describe.each(Object.entries(naming))('%s and its trigger', (_, call) => {
-  it('adds it once, and it stays when no provider listed it', () => {
+  it('adds it once, and it stays when no provider listed it', async () => {
     owned(() => call()).destroy();
     owned(() => call()).destroy();
+    await settle();
     expect(triggerIds()).toEqual(['notes']);
   });
 
-  it('keeps a provided one until it is destroyed itself', () => {
+  it('keeps a provided one until it is destroyed itself', async () => {
     const route = childInjector([provideTriggers(notes)]);
     const owner = owned(() => call());
     route.destroy();
+    await settle();
     expect(triggerIds()).toEqual(['notes']);
     owner.destroy();
+    await settle();
     expect(triggerIds()).toEqual([]);
   });
 
@@ -98,21 +102,23 @@ describe.each(Object.entries(naming))('%s and its trigger', (_, call) => {
 
   it.each([null, 'notes', {}])('refuses %p', (trigger) => {
     expect(() => inRoot(() => call(undefined, trigger as never))).toThrow(
-      /^\[ngx-triggery\].*createTrigger/,
+      /^\[ngx-triggery\].*defineTrigger/,
     );
   });
 });
 
 describe.each(Object.entries(registering))('the token of %s', (_, call) => {
-  it('releases its trigger once, however often it is used', () => {
+  it('releases its trigger once, however often it is used', async () => {
     const route = childInjector([provideTriggers(notes)]);
     const owner = owned(() => call() as { unregister: () => void });
     const { unregister } = owner.value;
     unregister();
     unregister();
     owner.destroy();
+    await settle();
     expect(triggerIds()).toEqual(['notes']);
     route.destroy();
+    await settle();
     expect(triggerIds()).toEqual([]);
   });
 });
@@ -124,7 +130,7 @@ describe('a registration', () => {
     runtime().fire('typed', 'a');
     token.unregister();
     await settle();
-    expect(save.calls).toEqual([]);
+    expect([save.calls, take('errors')]).toEqual([[], [unperformed]]);
   });
 
   it('belongs to the injector that it is given, not to the context of the call', async () => {
@@ -134,18 +140,17 @@ describe('a registration', () => {
     await runtime().fire('typed', 'a');
     injector.destroy();
     await runtime().fire('typed', 'b');
-    expect(save.calls).toEqual(['a']);
+    expect([save.calls, take('errors')]).toEqual([['a'], [unperformed]]);
   });
 
-  it('carries over to a hot-reloaded definition, and still ends with its owner', async () => {
+  it('carries over to a definition that addTrigger puts in its place, and still ends with its owner', async () => {
     const save = recorder();
     const owner = owned(() => injectAction(notes, 'save', save));
-    runtime().addTrigger(notesRule({ handler: ({ actions }) => void actions.save?.('new') }));
+    runtime().addTrigger(notesRule({ handler: ({ actions }) => void actions.save('new') }));
     await runtime().fire('typed', 'a');
     owner.destroy();
     await runtime().fire('typed', 'b');
-    expect(save.calls).toEqual(['new']);
-    expect(take('warnings')).toEqual([expect.stringContaining('replaced')]);
+    expect([save.calls, take('errors')]).toEqual([['new'], [unperformed]]);
   });
 });
 

@@ -2,15 +2,23 @@ import { HttpClient, provideHttpClient } from '@angular/common/http';
 import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
 import { inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { awaitValue, createTrigger, injectAction, type Handler } from 'ngx-triggery';
+import {
+  abortable,
+  awaitValue,
+  defineTrigger,
+  injectAction,
+  typed,
+  type TriggerContext,
+} from 'ngx-triggery';
 import { finalize, tap } from 'rxjs';
 import { becomesStable, inRoot, owned, provide, runtime, settle, take } from './harness';
-import { notes, notesRule, recorder } from './rules';
+import { notes, notesRule, noteTyped, recorder } from './rules';
 
-interface Search {
-  events: { typed: string };
-  actions: { setLoading: boolean; show: string };
-}
+const actions = {
+  setLoading: typed<(isLoading: boolean) => void>(),
+  show: typed<(found: string) => void>(),
+};
+type Handler = (context: TriggerContext<typeof noteTyped, object, typeof actions>) => unknown;
 
 beforeEach(() => provide(provideHttpClient(), provideHttpClientTesting()));
 
@@ -23,23 +31,23 @@ async function request(text: string) {
 
 const unauthorized = { status: 401, statusText: 'Unauthorized' };
 
-const handlers: Record<string, Handler<Search>> = {
+const handlers: Record<string, Handler> = {
   'returns an Observable'({ event, actions }) {
-    actions.setLoading?.(true);
+    actions.setLoading(true);
     return inject(HttpClient)
       .get<string>(`/${event.payload}`)
       .pipe(
-        tap((found) => void actions.show?.(found)),
-        finalize(() => void actions.setLoading?.(false)),
+        tap((found) => void actions.show(found)),
+        finalize(() => void actions.setLoading(false)),
       );
   },
   async 'awaits a value'({ event, actions, signal }) {
-    const stop = () => void actions.setLoading?.(false);
+    const stop = () => void actions.setLoading(false);
     signal.addEventListener('abort', stop);
-    actions.setLoading?.(true);
+    actions.setLoading(true);
     try {
       const found = await awaitValue(inject(HttpClient).get<string>(`/${event.payload}`), signal);
-      actions.show?.(found);
+      actions.show(found);
     } finally {
       if (!signal.aborted) stop();
     }
@@ -47,7 +55,13 @@ const handlers: Record<string, Handler<Search>> = {
 };
 
 describe.each(Object.entries(handlers))('a search whose handler %s', (_, handler) => {
-  const search = createTrigger<Search>({ id: 'search', events: ['typed'], handler });
+  const search = defineTrigger({
+    id: 'search',
+    events: [noteTyped],
+    concurrency: 'take-latest',
+    actions,
+    handler,
+  });
 
   function connect() {
     const [loading, shown] = [recorder<boolean>(), recorder()];
@@ -90,31 +104,45 @@ describe.each(Object.entries(handlers))('a search whose handler %s', (_, handler
 });
 
 describe('a reactor that returns a request', () => {
-  function connect(rule = notes, abortable = false) {
+  function connect(rule = notes, isAbortable = false) {
     return owned(() => {
       const http = inject(HttpClient);
-      injectAction(rule, 'save', (text) => http.put(`/${text}`, null), { abortable });
+      const put = (text: string) => http.put(`/${text}`, null);
+      injectAction(rule, 'save', isAbortable ? abortable(put) : put);
     });
   }
 
-  it('is not cancelled by the next run, nor when its owner is destroyed', async () => {
-    const owner = connect();
-    const saves = [await request('a'), await request('b')];
-    owner.destroy();
-    expect(saves.map((save) => save.cancelled)).toEqual([false, false]);
-  });
+  it.each([false, true])(
+    'is cancelled by the next run under take-latest (abortable: %p)',
+    async (isAbortable) => {
+      connect(notesRule({ concurrency: 'take-latest' }), isAbortable);
+      const [first, second] = [await request('a'), await request('b')];
+      expect([first.cancelled, second.cancelled]).toEqual([true, false]);
+    },
+  );
 
-  it('is cancelled by both, if abortable', async () => {
-    const owner = connect(notes, true);
-    const [first, second] = [await request('a'), await request('b')];
-    expect([first.cancelled, second.cancelled]).toEqual([true, false]);
-    owner.destroy();
-    expect(second.cancelled).toBe(true);
-  });
+  it.each([
+    ['queue', false, false],
+    ['queue', true, false],
+    ['take-every', false, false],
+    ['take-every', true, true],
+  ] as const)(
+    'under %s, with abortable: %p, is cancelled as its owner leaves: %p',
+    async (concurrency, isAbortable, cancelled) => {
+      const owner = connect(notesRule({ concurrency }), isAbortable);
+      const save = await request('a');
+      owner.destroy();
+      await settle();
+      expect(save.cancelled).toBe(cancelled);
+    },
+  );
 
-  it('is cancelled by the next debounced call, if abortable', async () => {
+  it('is cancelled by the next debounced call of a disposable rule, if abortable', async () => {
     connect(
-      notesRule({ handler: ({ event, actions }) => actions.debounce(0).save(event.payload) }),
+      notesRule({
+        concurrency: 'take-latest',
+        handler: ({ event, actions }) => actions.debounce(0).save(event.payload),
+      }),
       true,
     );
     const [first, second] = [await request('a'), await request('b')];

@@ -1,8 +1,8 @@
 import { Component, inject, InjectionToken } from '@angular/core';
 import { injectEvent, provideTriggers, provideTriggerScope } from 'ngx-triggery';
 import { defer, EMPTY } from 'rxjs';
-import { childInjector, mount, provide, runtime, settle, take } from './harness';
-import { gate, notesRule, recorder } from './rules';
+import { childInjector, mount, runtime, settle } from './harness';
+import { gate, noteClosed, notesRule, recorder } from './rules';
 
 const PLACE = new InjectionToken('place', { factory: () => 'root' });
 const placed = (name: string) => ({ provide: PLACE, useValue: name });
@@ -20,18 +20,18 @@ describe("a handler's injection context", () => {
     expect(seen.calls).toEqual(['root']);
   });
 
-  it('is that of a live provider', async () => {
+  it('is that of the first provider that still lives', async () => {
     const rule = notesRule({ handler: look });
-    provide(provideTriggers(rule));
+    runtime().addTrigger(rule);
     const [first, second] = ['first', 'second'].map((name) =>
       childInjector([placed(name), provideTriggers(rule)]),
     );
     await runtime().fire('typed');
-    second!.destroy();
-    await runtime().fire('typed');
     first!.destroy();
     await runtime().fire('typed');
-    expect(seen.calls).toEqual(['second', 'first', 'root']);
+    second!.destroy();
+    await runtime().fire('typed');
+    expect(seen.calls).toEqual(['first', 'second', 'root']);
   });
 
   it("is its scope instance's, else its provider's", async () => {
@@ -69,18 +69,12 @@ describe("a handler's injection context", () => {
     expect(seen.calls).toEqual(['root']);
   });
 
-  it('comes back after a nested run', () => {
-    const inner = notesRule({ id: 'inner', events: ['closed'], handler: look });
+  it("is each run's own, when one fires the other at once", () => {
+    const inner = notesRule({ id: 'inner', events: [noteClosed], handler: look });
     const outer = notesRule({ handler: () => (runtime().fireSync('closed'), look()) });
     childInjector([placed('outer'), provideTriggers(outer)]);
     childInjector([placed('inner'), provideTriggers(inner)]);
     runtime().fireSync('typed');
-    expect(seen.calls).toEqual(['inner', 'outer']);
-  });
-
-  it('ends at the first await', async () => {
-    runtime().addTrigger(notesRule({ handler: async () => (await Promise.resolve(), look()) }));
-    expect(await runtime().fire('typed')).toBe('errored');
-    expect(String(take('errors'))).toContain('NG0203');
+    expect(seen.calls).toEqual(['outer', 'inner']);
   });
 });

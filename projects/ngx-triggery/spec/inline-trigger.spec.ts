@@ -1,7 +1,7 @@
 import { ChangeDetectionStrategy, Component, inject, InjectionToken } from '@angular/core';
 import { injectEvent, injectInlineTrigger, provideTriggerScope } from 'ngx-triggery';
-import { childInjector, inRoot, mount, owned, runtime, settle, take } from './harness';
-import { gate, notes, recorder, type Notes } from './rules';
+import { childInjector, inRoot, mount, owned, runtime, settle } from './harness';
+import { gate, idle, recorder, type Notes } from './rules';
 
 function listen(log: (text: string) => void, options?: { scope: string }) {
   return injectInlineTrigger<Notes>(
@@ -33,31 +33,40 @@ describe('injectInlineTrigger', () => {
     expect(handle).toBe(runtime().getTrigger('once'));
   });
 
-  it('aborts its run when the owner is destroyed', async () => {
-    const owner = owned(() => injectInlineTrigger({ on: 'typed', do: () => gate().promise }));
+  it.each([
+    ['take-latest', 'aborted'],
+    ['queue', 'completed'],
+  ] as const)('under %s has its run %s when the owner is destroyed', async (concurrency, end) => {
+    const work = gate();
+    const owner = owned(() =>
+      injectInlineTrigger({ on: 'typed', do: () => work.promise, concurrency }),
+    );
     const outcome = runtime().fireSync('typed');
     owner.destroy();
-    expect(await outcome).toBe('aborted');
+    await settle();
+    work.open();
+    expect(await outcome).toBe(end);
   });
 
-  it('hears what was fired just before the owner was destroyed', () => {
+  it('hears what was fired just before the owner was destroyed', async () => {
     const log = recorder();
     const owner = owned(() => listen(log));
     runtime().fire('typed', 'a');
     owner.destroy();
+    await settle();
     expect(log.calls).toEqual(['a']);
   });
 
-  it('leaves its successor alone when two owners share an id', async () => {
+  it('refuses an id that a living owner uses, and takes it once that has left', async () => {
     const log = recorder();
     const rule = (name: string) => () =>
       injectInlineTrigger({ id: 'same', on: 'typed', do: () => log(name) });
     const first = owned(rule('first'));
-    inRoot(rule('second'));
+    expect(() => inRoot(rule('second'))).toThrow(/^\[ngx-triggery\].*"same"/);
     first.destroy();
+    inRoot(rule('third'));
     await runtime().fire('typed');
-    expect(log.calls).toEqual(['second']);
-    expect(take('warnings')).toEqual([expect.stringContaining('"same"')]);
+    expect(log.calls).toEqual(['third']);
   });
 
   it("injects from its owner, and refreshes the owner's view", async () => {
@@ -81,8 +90,8 @@ describe('injectInlineTrigger', () => {
     const [own, everything] = [recorder(), recorder()];
     const [left, right] = [0, 1].map(() => childInjector([provideTriggerScope('panel')]));
     owned(() => [listen(own), listen(everything, { scope: '' })], left);
-    injectEvent(notes, 'typed', { injector: left })('left');
-    injectEvent(notes, 'typed', { injector: right })('right');
+    injectEvent(idle, 'typed', { injector: left })('left');
+    injectEvent(idle, 'typed', { injector: right })('right');
     await runtime().fire('typed', 'outside');
     expect(own.calls).toEqual(['left', 'outside']);
     expect(everything.calls).toEqual(['left', 'right', 'outside']);

@@ -1,22 +1,24 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { injectInspect, injectInspectHistory, provideTriggery, withConfig } from 'ngx-triggery';
 import { inRoot, mount, owned, provide, runtime, settle } from './harness';
-import { notes, notesRule } from './rules';
+import { idle, noteClosed, notesRule } from './rules';
 
 function type(...texts: unknown[]) {
-  runtime().addTrigger(notes);
+  runtime().addTrigger(idle);
   for (const text of texts) runtime().fireSync('typed', text);
 }
 
 describe('injectInspect', () => {
   it("follows its own trigger's latest snapshot, from before it was called", () => {
     type('a');
-    runtime().addTrigger(notesRule({ id: 'other', events: ['closed'] }));
-    const last = inRoot(() => injectInspect(notes));
+    runtime().addTrigger(
+      notesRule({ id: 'other', events: [noteClosed], handler: () => undefined }),
+    );
+    const last = inRoot(() => injectInspect(idle));
     expect(last()?.payload).toBe('a');
     type('b');
     runtime().fireSync('closed', 'c');
-    expect(last()).toMatchObject({ triggerId: 'notes', payload: 'b', outcome: 'completed' });
+    expect(last()).toMatchObject({ triggerId: 'idle', payload: 'b', outcome: 'completed' });
   });
 });
 
@@ -42,7 +44,7 @@ describe('injectInspectHistory', () => {
 });
 
 describe('both signals', () => {
-  const both = () => [injectInspect(notes), injectInspectHistory()];
+  const both = () => [injectInspect(idle), injectInspectHistory()];
 
   it('are read-only', () => {
     for (const state of inRoot(both)) expect(state).not.toHaveProperty('set');
@@ -68,7 +70,7 @@ describe('both signals', () => {
       changeDetection: ChangeDetectionStrategy.OnPush,
     })
     class Panel {
-      readonly last = injectInspect(notes);
+      readonly last = injectInspect(idle);
       readonly history = injectInspectHistory();
     }
     const view = await mount(Panel);

@@ -6,7 +6,6 @@ import {
   type OnDestroy,
   type Type,
 } from '@angular/core';
-import { takeUntilDestroyed, toSignal } from '@angular/core/rxjs-interop';
 import { TestBed } from '@angular/core/testing';
 import {
   injectAction,
@@ -19,9 +18,9 @@ import {
   TriggerAction,
   TriggerCondition,
 } from 'ngx-triggery';
-import { of, tap } from 'rxjs';
+import { of } from 'rxjs';
 import { childInjector, mount, owned, provide, runtime, settle } from './harness';
-import { gate, notes, notesRule, recorder, sign, signed } from './rules';
+import { notes, notesRule, noteTyped, recorder, sign, signed } from './rules';
 
 let save: ReturnType<typeof recorder<string>>;
 /** What the editor registers, beside its emitter. */
@@ -34,7 +33,7 @@ beforeEach(() => {
 
 @Component({ selector: 'app-editor', template: '' })
 class Editor implements OnDestroy {
-  readonly type = injectEvent(signed, 'typed');
+  readonly type = injectEvent(signed, noteTyped);
   readonly ports = connect();
 
   ngOnDestroy() {
@@ -54,20 +53,17 @@ async function close(page: Type<Page> = Page) {
   return view;
 }
 
-const author = (rule = signed) => injectCondition(rule, 'author', () => 'ann');
+const author = () => injectCondition(signed, 'author', () => 'ann');
 
 describe('a fire from ngOnDestroy', () => {
-  const saves = () => injectActionStream(signed, 'save');
-
   it.each(
     Object.entries({
       'its own reactor': () => [author(), injectAction(signed, 'save', save)],
       'its own reactor, registered first': () => [injectAction(signed, 'save', save), author()],
-      'its own stream': () => [saves().subscribe(save), author()],
-      'its own stream, under toSignal': () => [toSignal(saves().pipe(tap(save))), author()],
-      'its own stream, under takeUntilDestroyed': () => [
-        saves().pipe(takeUntilDestroyed()).subscribe(save),
+      'its own stream': () => [
+        injectActionStream(signed, 'save').subscribe(save),
         author(),
+        runtime().registerAction(signed, 'save', () => undefined),
       ],
       'a root reactor, with its own condition': () => [
         injectCondition(signed, 'author', of('ann')),
@@ -112,7 +108,7 @@ describe('a fire from ngOnDestroy', () => {
     expect([save.calls, sibling.calls]).toEqual([['root: draft'], []]);
   });
 
-  it('refreshes an OnPush parent, though its run starts during change detection', async () => {
+  it('refreshes an OnPush parent', async () => {
     @Component({
       imports: [Editor],
       template: '{{ label }} @if (open()) { <app-editor /> }',
@@ -141,7 +137,7 @@ describe('a fire from ngOnDestroy', () => {
 describe("a fire from a service's ngOnDestroy", () => {
   @Injectable()
   class Drafts implements OnDestroy {
-    readonly type = injectEvent(notes, 'typed');
+    readonly type = injectEvent(notes, noteTyped);
     readonly ports = connect();
 
     ngOnDestroy() {
@@ -149,10 +145,11 @@ describe("a fire from a service's ngOnDestroy", () => {
     }
   }
 
-  it('runs a trigger that leaves with the same injector', () => {
+  it('runs a trigger that leaves with the same injector', async () => {
     const route = childInjector([provideTriggers(notes), provideReactors(Drafts)]);
     runtime().registerAction(notes, 'save', save);
     route.destroy();
+    await settle();
     expect(save.calls).toEqual(['draft']);
     expect(runtime().getTrigger(notes)).toBeUndefined();
   });
@@ -170,56 +167,54 @@ describe('what waits when an owner is destroyed', () => {
   const autosave = (scope?: string) =>
     notesRule({
       scope,
-      handler: ({ event, actions }) =>
-        actions.debounce(60_000, { flush: true }).save(event.payload),
+      handler: ({ event, actions }) => actions.debounce(60_000).save(event.payload),
     });
 
   it.each([
     ['its reactor', undefined, []],
     ['its scope', 'chat', [provideTriggerScope('chat')]],
-  ])('goes out, if debounced with flush, before %s leaves', (_, scope, providers) => {
+  ])('goes out, if debounced, as %s leaves', async (_, scope, providers) => {
     const owner = owned(
       () => injectAction(autosave(scope), 'save', save),
       childInjector(providers),
     );
-    runtime().fireSync('typed', 'old');
-    runtime().fire('typed', 'new');
+    runtime().fireSync(noteTyped, 'old');
+    runtime().fire(noteTyped, 'new');
     owner.destroy();
+    await settle();
     expect(save.calls).toEqual(['new']);
   });
 
-  it('goes out, if debounced with flush, before its provided trigger leaves', () => {
+  it('goes out, if debounced, as its provided trigger leaves', async () => {
     const rule = autosave();
     const route = childInjector([provideTriggers(rule)]);
     runtime().registerAction(rule, 'save', save);
-    runtime().fire('typed', 'a');
+    runtime().fire(noteTyped, 'a');
     route.destroy();
+    await settle();
     expect(save.calls).toEqual(['a']);
   });
 
-  it('goes out, if debounced with flush, before the app ends', () => {
+  it('goes out, if debounced, before the app ends', () => {
     runtime().registerAction(autosave(), 'save', save);
-    runtime().fire('typed', 'a');
+    runtime().fire(noteTyped, 'a');
     TestBed.resetTestingModule();
     expect(save.calls).toEqual(['a']);
   });
 
-  it("starts in order, if queued behind the leaving reactor's own work", async () => {
-    const rule = notesRule({ concurrency: 'queue' });
-    const owner = owned(() => injectAction(rule, 'save', (text) => (save(text), gate().promise)));
-    for (const text of 'abc') runtime().fire('typed', text);
-    await settle();
-    expect(save.calls).toEqual(['a']);
+  it.each([
+    ['queue', false, []],
+    ['take-latest', undefined, []],
+    ['take-latest', true, ['a']],
+  ] as const)('under %s, debounced with flush: %p, sends %p', async (concurrency, flush, sent) => {
+    const rule = notesRule({
+      concurrency,
+      handler: ({ event, actions }) => actions.debounce(60_000, { flush }).save(event.payload),
+    });
+    const owner = owned(() => injectAction(rule, 'save', save));
+    runtime().fire(noteTyped, 'a');
     owner.destroy();
-    expect(save.calls).toEqual(['a', 'b', 'c']);
-  });
-
-  it("keeps its microtask, if it is another trigger's or only an emitter leaves", async () => {
-    runtime().registerAction(notes, 'save', save);
-    const owner = owned(() => [author(), injectEvent(notes, 'typed')('a')]);
-    owner.destroy();
-    expect(save.calls).toEqual([]);
     await settle();
-    expect(save.calls).toEqual(['a']);
+    expect(save.calls).toEqual(sent);
   });
 });

@@ -1,4 +1,4 @@
-// What has left still serves the fires made before. These fires come after, and overtake those.
+// What has left still serves the fires made before. These fires come after, and start at once.
 import { Component, signal } from '@angular/core';
 import {
   injectAction,
@@ -10,28 +10,27 @@ import {
   TriggerScope,
 } from 'ngx-triggery';
 import { childInjector, inRoot, mount, owned, runtime, settle, take } from './harness';
-import { gate, notes, notesRule, recorder, type Notes } from './rules';
+import { idle, notes, notesRule, noteTyped, recorder } from './rules';
 
-/** Another owner's emitter, whose fire keeps its turn when something leaves. */
+/** The emitter of an owner that stays. */
 function bystander() {
-  return inRoot(() => injectEvent(notesRule({ id: 'bystander', handler() {} }), 'typed'));
+  return inRoot(() => injectEvent(idle, noteTyped));
 }
 
 function listen(log: (text: string) => void) {
-  return injectInlineTrigger<Notes>({ on: 'typed', do: ({ event }) => log(event.payload) });
+  return injectInlineTrigger({ on: noteTyped, do: ({ event }) => log(event.payload) });
 }
 
 describe('a later fire that starts at once', () => {
-  it('reaches no listener that has left', async () => {
-    const [left, stayed] = [recorder(), recorder()];
+  it('reaches no reactor that has left, and takes the earlier fire with it', async () => {
+    const log = recorder();
     const emit = bystander();
-    inRoot(() => injectAction(notes, 'save', stayed));
-    const owner = owned(() => injectAction(notes, 'save', left, { shared: true }));
+    const owner = owned(() => injectAction(notes, 'save', (text) => log(`left ${text}`)));
     emit('before');
     owner.destroy();
+    inRoot(() => injectAction(notes, 'save', (text) => log(`next ${text}`)));
     emit.sync('after');
-    await settle();
-    expect([left.calls, stayed.calls]).toEqual([['before'], ['after', 'before']]);
+    expect(log.calls).toEqual(['left before', 'next after']);
   });
 
   it('reaches no trigger that has left', async () => {
@@ -63,22 +62,20 @@ describe('a later fire that starts at once', () => {
     expect([inside.calls, outside.calls]).toEqual([['before'], ['after']]);
   });
 
-  it('is aborted if it comes from the scope instance that has left', async () => {
+  it('is aborted if it comes from a scope instance that left in an earlier tick', async () => {
     const scoped = notesRule({ scope: 'chat' });
-    const emit = bystander();
     const panel = owned(
-      () => injectEvent(scoped, 'typed'),
+      () => injectEvent(scoped, noteTyped),
       childInjector([provideTriggerScope('chat')]),
     );
-    emit('before');
     panel.destroy();
+    await settle();
     panel.value.sync('after');
     expect(runtime().getTrigger(scoped)?.inspect()).toMatchObject({
       payload: 'after',
       outcome: 'aborted',
       reason: 'disposed',
     });
-    await settle();
   });
 });
 
@@ -111,42 +108,20 @@ describe('two owners that leave one after the other', () => {
 });
 
 describe("a leaving owner's stream", () => {
-  it("gets its own waiting fire at once, and another owner's in its turn", async () => {
-    const saved = recorder();
+  it('sees the calls of the fires that wait, in their order, and then completes', async () => {
+    const log = recorder();
     const emit = bystander();
+    runtime().registerAction(notes, 'save', () => undefined);
     const owner = owned(() => {
-      injectActionStream(notes, 'save').subscribe(saved);
-      return injectEvent(notes, 'typed');
+      injectActionStream(notes, 'save').subscribe({ next: log, complete: () => log('complete') });
+      return injectEvent(notes, noteTyped);
     });
     emit('other');
     owner.value('own');
     owner.destroy();
-    expect(saved.calls).toEqual(['own']);
+    emit('after');
     await settle();
-    expect(saved.calls).toEqual(['own', 'other']);
-  });
-
-  it('completes once the runs that queued before have started', async () => {
-    const ahead = gate();
-    const queued = notesRule({
-      concurrency: 'queue',
-      async handler({ event, actions }) {
-        actions.save?.(event.payload);
-        await ahead.promise;
-      },
-    });
-    const log = recorder();
-    const owner = owned(() =>
-      injectActionStream(queued, 'save').subscribe({ next: log, complete: () => log('complete') }),
-    );
-    runtime().fireSync('typed', 'running');
-    runtime().fireSync('typed', 'queued');
-    owner.destroy();
-    await settle();
-    expect(log.calls).toEqual(['running']);
-    ahead.open();
-    await settle();
-    expect(log.calls).toEqual(['running', 'queued', 'complete']);
+    expect(log.calls).toEqual(['other', 'own', 'complete']);
   });
 });
 
@@ -155,7 +130,7 @@ describe('an inline trigger', () => {
     const heard = recorder();
     const author = owned(() => listen(heard));
     const emit = bystander();
-    inRoot(() => injectEvent(author.value, 'typed'));
+    inRoot(() => injectEvent(author.value, noteTyped));
     author.destroy();
     await emit.settled('after');
     expect(heard.calls).toEqual([]);
@@ -165,7 +140,7 @@ describe('an inline trigger', () => {
     const heard = recorder();
     const [own, sibling] = [0, 1].map(() => childInjector([provideTriggerScope('panel')]));
     const handle = owned(() => listen(heard), own).value;
-    injectEvent(notes, 'typed', { injector: sibling })('sibling');
+    injectEvent(idle, noteTyped, { injector: sibling })('sibling');
     handle.disable();
     handle.enable();
     await settle();
@@ -187,7 +162,7 @@ describe('an inline trigger', () => {
     }
     const { instance } = await mount(Page);
     const fireFromBoth = () =>
-      ['chat', 'menu'].map((id) => runtime().createScope(id).fireSync('typed', id));
+      ['chat', 'menu'].map((id) => runtime().createScope(id).fireSync(noteTyped, id));
     fireFromBoth();
     instance.id.set('menu');
     await settle();

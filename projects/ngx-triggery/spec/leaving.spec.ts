@@ -1,9 +1,7 @@
 // What becomes of waiting work when Angular destroys an owner.
 import { Component, input, signal } from '@angular/core';
 import {
-  createTrigger,
   injectAction,
-  injectActionStream,
   injectCondition,
   injectEvent,
   injectInlineTrigger,
@@ -11,8 +9,8 @@ import {
   provideTriggerScope,
   TriggerScope,
 } from 'ngx-triggery';
-import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { NEVER } from 'rxjs';
+import { server } from './define/kit';
 import {
   becomesStable,
   childInjector,
@@ -23,15 +21,21 @@ import {
   settle,
   take,
 } from './harness';
-import { boom, gate, notes, notesRule, recorder, sign, signed } from './rules';
+import {
+  boom,
+  gate,
+  idle,
+  noteClosed,
+  notes,
+  notesRule,
+  noteTyped,
+  recorder,
+  sign,
+  signed,
+  unperformed,
+} from './rules';
 
-const outcomes = () =>
-  runtime()
-    .getInspectorBuffer()
-    .map(({ outcome, reason }) => reason ?? outcome)
-    .reverse();
-
-describe("a leaving owner doesn't start other owners' fires", () => {
+describe('a leaving owner starts no fire early', () => {
   it.each(['an emitter', 'the runtime'])(
     'so new panels load once their inputs are set, firing by %s',
     async (by) => {
@@ -39,7 +43,7 @@ describe("a leaving owner doesn't start other owners' fires", () => {
       const rule = notesRule({
         scope: 'room',
         required: ['author'],
-        handler: ({ conditions, actions }) => actions.save?.(conditions.author!),
+        handler: ({ conditions, actions }) => actions.save(conditions.author!),
       });
       @Component({ selector: 'app-panel', template: '', providers: [provideTriggerScope('room')] })
       class Panel {
@@ -47,7 +51,7 @@ describe("a leaving owner doesn't start other owners' fires", () => {
         constructor() {
           injectCondition(rule, 'author', this.room);
           injectAction(rule, 'save', load);
-          if (by === 'an emitter') injectEvent(rule, 'typed')('');
+          if (by === 'an emitter') injectEvent(rule, noteTyped)('');
           else runtime().fire('typed');
         }
       }
@@ -71,13 +75,13 @@ describe("a leaving owner doesn't start other owners' fires", () => {
     'so fires by %s keep their order, and its condition still serves',
     async (by) => {
       const done = recorder();
-      const add = notesRule({ id: 'add', events: ['closed'], handler: () => done('add') });
+      const add = notesRule({ id: 'add', events: [noteClosed], handler: () => done('add') });
       const pay = notesRule({
         id: 'pay',
         required: ['author'],
         handler: ({ conditions }) => done(`pay ${conditions.author}`),
       });
-      const emitters = () => [injectEvent(add, 'closed'), injectEvent(pay, 'typed')];
+      const emitters = () => [injectEvent(add, noteClosed), injectEvent(pay, noteTyped)];
       const ofPage = inRoot(emitters);
       const dialog = owned(() => (injectCondition(pay, 'author', () => 'ann'), emitters()));
       if (by === 'the runtime') for (const name of ['closed', 'typed']) runtime().fire(name);
@@ -88,12 +92,14 @@ describe("a leaving owner doesn't start other owners' fires", () => {
     },
   );
 
-  it('but does start its own', () => {
+  it('not even its own, which its ports still serve', async () => {
     const save = recorder();
-    const owner = owned(() => (injectAction(notes, 'save', save), injectEvent(notes, 'typed')));
+    const owner = owned(() => (injectAction(notes, 'save', save), injectEvent(notes, noteTyped)));
     owner.value('a');
     owner.value('b');
     owner.destroy();
+    expect(save.calls).toEqual([]);
+    await settle();
     expect(save.calls).toEqual(['a', 'b']);
   });
 });
@@ -101,7 +107,7 @@ describe("a leaving owner doesn't start other owners' fires", () => {
 describe('a port that has left', () => {
   it('serves the fires made before, and its successor those made after', async () => {
     const [old, next] = [recorder(), recorder()];
-    const emit = inRoot(() => injectEvent(notes, 'typed'));
+    const emit = inRoot(() => injectEvent(notes, noteTyped));
     const owner = owned(() => injectAction(notes, 'save', old));
     emit('before');
     owner.destroy();
@@ -111,46 +117,12 @@ describe('a port that has left', () => {
     expect([old.calls, next.calls]).toEqual([['before'], ['after']]);
   });
 
-  it('completes its stream only after those fires', async () => {
-    const log: string[] = [];
-    const emit = inRoot(() => injectEvent(notes, 'typed'));
-    const owner = owned(() =>
-      injectActionStream(notes, 'save').subscribe({
-        next: (text) => log.push(text),
-        complete: () => log.push('end'),
-      }),
-    );
-    emit('before');
-    owner.destroy();
-    emit('after');
-    await settle();
-    expect(log).toEqual(['before', 'end']);
-  });
-
-  it("gives a stream under takeUntilDestroyed its owner's fire, even behind another's", () => {
-    const save = recorder();
-    const other = inRoot(() =>
-      injectEvent(notesRule({ id: 'other', events: ['closed'] }), 'closed'),
-    );
-    const owner = owned(
-      () => (
-        injectActionStream(notes, 'save').pipe(takeUntilDestroyed()).subscribe(save),
-        injectEvent(notes, 'typed')
-      ),
-    );
-    other('');
-    owner.value('draft');
-    owner.destroy();
-    expect(save.calls).toEqual(['draft']);
-  });
-
   it("gets the flushed call of another owner's waiting fire", async () => {
     const save = recorder();
     const rule = notesRule({
-      handler: ({ event, actions }) =>
-        actions.debounce(60_000, { flush: true }).save(event.payload),
+      handler: ({ event, actions }) => actions.debounce(60_000).save(event.payload),
     });
-    const emit = inRoot(() => injectEvent(rule, 'typed'));
+    const emit = inRoot(() => injectEvent(rule, noteTyped));
     const owner = owned(() => injectAction(rule, 'save', save));
     emit.sync('old');
     emit('new');
@@ -159,21 +131,21 @@ describe('a port that has left', () => {
     expect(save.calls).toEqual(['new']);
   });
 
-  it('gets no call from a timer or after an await', async () => {
+  it('gets a call that its run makes after an await, but no deferred one', async () => {
     const save = recorder();
     const rule = notesRule({
       async handler({ actions }) {
         actions.defer(0).save('timed');
         await Promise.resolve();
-        actions.save?.('awaited');
+        actions.save('awaited');
       },
     });
-    const emit = inRoot(() => injectEvent(rule, 'typed'));
+    const emit = inRoot(() => injectEvent(rule, noteTyped));
     const owner = owned(() => injectAction(rule, 'save', save));
     emit('');
     owner.destroy();
     await settle();
-    expect(save.calls).toEqual([]);
+    expect(save.calls).toEqual(['awaited']);
   });
 });
 
@@ -189,68 +161,48 @@ describe.each<
       ['in flight', false, false],
       ['in flight and awaited', true, false],
       ['yet to start', true, true],
-    ])('saves three queued edits, the first %s', async (_, awaits, atOnce) => {
-      const save = recorder();
+    ])('saves three queued edits one at a time, the first %s', async (_, awaits, atOnce) => {
+      const api = server();
       const rule = notesRule({
         scope,
         concurrency: 'queue',
         required: ['author'],
         handler: awaits
           ? async ({ event, conditions, actions }) =>
-              await actions.save?.(`${conditions.author}: ${event.payload}`)
+              await actions.save(`${conditions.author}: ${event.payload}`)
           : sign,
       });
       const ports = [
         () => injectCondition(rule, 'author', () => 'ann'),
-        () => injectAction(rule, 'save', (text) => (save(text), gate().promise)),
+        () => injectAction(rule, 'save', api.request),
       ];
       const editor = owned(() => {
         for (const port of order === 'above' ? ports : ports.reverse()) port();
-        return injectEvent(rule, 'typed');
+        return injectEvent(rule, noteTyped);
       }, injectorFor(rule));
       for (const text of 'abc') editor.value(text);
       if (!atOnce) await settle();
       editor.destroy();
       await settle();
-      expect(save.calls).toEqual(['ann: a', 'ann: b', 'ann: c']);
       expect(await becomesStable()).toBe(true);
+      const edits = ['ann: a', 'ann: b', 'ann: c'];
+      for (const [index, edit] of edits.entries()) {
+        expect(api.asked).toEqual(edits.slice(0, index + 1));
+        await api.answer(edit);
+      }
     });
   });
 });
 
-describe('three awaited calls of actions.queue', () => {
-  function saveThree() {
-    const [save, done] = [recorder(), recorder()];
-    const reply = gate();
-    const rule = notesRule({
-      concurrency: 'take-every',
-      async handler({ event, actions }) {
-        await actions.queue.save(event.payload);
-        done(event.payload);
-      },
-    });
-    const owner = owned(() => injectAction(rule, 'save', (text) => (save(text), reply.promise)));
-    for (const text of 'abc') runtime().fireSync('typed', text);
-    return { save, done, reply, owner };
-  }
-
-  it('are all performed by an owner that is destroyed, and succeed only then', async () => {
-    const { save, done, reply, owner } = saveThree();
-    owner.destroy();
-    await settle();
-    expect([save.calls, done.calls]).toEqual([['a', 'b', 'c'], []]);
-    reply.open();
-    await settle();
-    expect(done.calls).toEqual(['a', 'b', 'c']);
-  });
-
-  it('are no success where nobody performed them', async () => {
-    const { save, done, reply, owner } = saveThree();
-    owner.value.unregister();
-    reply.open();
-    await settle();
-    expect([save.calls, done.calls]).toEqual([['a'], ['a']]);
-    expect(outcomes().sort()).toEqual(['completed', 'reactor-left', 'reactor-left']);
+describe('a port that is unregistered by hand', () => {
+  it('fails the queued runs that nobody can serve, and the run in flight goes on', async () => {
+    const api = server();
+    const token = inRoot(() => injectAction(notes, 'save', api.request));
+    const outcomes = ['a', 'b', 'c'].map((text) => runtime().fireSync(noteTyped, text));
+    token.unregister();
+    await api.answer('a');
+    expect(await Promise.all(outcomes)).toEqual(['completed', 'errored', 'errored']);
+    expect([api.asked, take('errors')]).toEqual([['a'], [unperformed, unperformed]]);
   });
 });
 
@@ -260,7 +212,7 @@ describe.each([
     'awaits',
     notesRule({
       concurrency: 'exhaust',
-      handler: async ({ event, actions }) => await actions.save?.(event.payload),
+      handler: async ({ event, actions }) => await actions.save(event.payload),
     }),
   ],
 ])('a run that %s a reactor which is then destroyed', (_, rule) => {
@@ -291,35 +243,29 @@ describe.each([
 
 describe('a run that starts after its reactor has left', () => {
   // Under zone.js, `Promise.resolve(call)` calls `then` at once too.
-  it('holds up no later run, if it chains to the call before its handler returns', async () => {
+  it('holds no stability, if it chains to the call before its handler returns', async () => {
     const save = recorder();
     const rule = notesRule({
       concurrency: 'queue',
-      handler: ({ event, actions }) => actions.save?.(event.payload)?.then(() => undefined),
+      handler: ({ event, actions }) => actions.save(event.payload).then(() => undefined),
     });
     const owner = owned(() => injectAction(rule, 'save', (text) => (save(text), NEVER)));
-    const emit = inRoot(() => injectEvent(rule, 'typed'));
+    const emit = inRoot(() => injectEvent(rule, noteTyped));
     emit('a');
     emit('b');
     owner.destroy();
-    expect([await becomesStable(), save.calls]).toEqual([true, ['a', 'b']]);
+    expect([await becomesStable(), save.calls]).toEqual([true, ['a']]);
   });
 });
 
 describe('a trigger or a scope that leaves behind a waiting fire', () => {
-  const rule = createTrigger<{ events: { ping: string } }>({
-    id: 'pinged',
-    events: ['ping'],
-    handler: () => undefined,
-  });
-
   it('takes that fire, and no later one', async () => {
     const heard = recorder();
-    const emit = inRoot(() => injectEvent(rule, 'ping'));
+    const emit = inRoot(() => injectEvent(idle, noteTyped));
     const inline = (name: string) => () =>
-      injectInlineTrigger<{ events: { ping: string } }>({
+      injectInlineTrigger({
         id: 'inline',
-        on: 'ping',
+        on: noteTyped,
         do: ({ event }) => heard(`${name} ${event.payload}`),
       });
     const owner = owned(inline('old'));
@@ -332,11 +278,10 @@ describe('a trigger or a scope that leaves behind a waiting fire', () => {
   });
 
   it('stays if another injector provides it in the same tick', async () => {
-    const other = inRoot(() => injectEvent(rule, 'ping'));
-    const route = childInjector([provideTriggers(notes)]);
-    other('');
+    const route = childInjector([provideTriggers(idle)]);
+    runtime().fire(noteTyped, '');
     route.destroy();
-    childInjector([provideTriggers(notes)]);
+    childInjector([provideTriggers(idle)]);
     await settle();
     expect(await runtime().fire('typed')).toBe('completed');
   });
@@ -344,7 +289,7 @@ describe('a trigger or a scope that leaves behind a waiting fire', () => {
   it("runs another owner's broadcast in the instance that was there", async () => {
     const save = recorder();
     const scoped = notesRule({ scope: 'chat' });
-    const emit = inRoot(() => injectEvent(scoped, 'typed'));
+    const emit = inRoot(() => injectEvent(scoped, noteTyped));
     const panel = owned(
       () => injectAction(scoped, 'save', save),
       childInjector([provideTriggerScope('chat')]),
@@ -353,7 +298,7 @@ describe('a trigger or a scope that leaves behind a waiting fire', () => {
     panel.destroy();
     emit('after');
     await settle();
-    expect(save.calls).toEqual(['before']);
+    expect([save.calls, take('errors')]).toEqual([['before'], [unperformed]]);
   });
 
   it('does so when a bound id changes, too', async () => {
@@ -369,7 +314,7 @@ describe('a trigger or a scope that leaves behind a waiting fire', () => {
     })
     class Page {
       readonly id = signal('chat');
-      readonly emit = injectEvent(scoped, 'typed');
+      readonly emit = injectEvent(scoped, noteTyped);
     }
     const page = await mount(Page);
     page.instance.emit('before');

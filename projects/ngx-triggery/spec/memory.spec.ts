@@ -18,13 +18,12 @@ import {
   typed,
   withConfig,
   withIsolation,
-  type TriggerRef,
 } from 'ngx-triggery';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Subject } from 'rxjs';
 import { childInjector, mount, provide, runtime, settle } from './harness';
-import { notes, notesRule } from './rules';
+import { idle, notesRule } from './rules';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc') as () => void;
@@ -90,10 +89,10 @@ describe('a live app keeps nothing of', () => {
   });
 
   it.each([
-    ['destroyed routes', [provideTriggers(notes)]],
-    ['destroyed isolated runtimes', [provideTriggery(withIsolation()), provideTriggers(notes)]],
+    ['destroyed routes', [provideTriggers(idle)]],
+    ['destroyed isolated runtimes', [provideTriggery(withIsolation()), provideTriggers(idle)]],
   ])('%s', async (_, providers) => {
-    runtime().addTrigger(notes);
+    runtime().addTrigger(idle);
     const visit = () => {
       const route = childInjector(providers);
       watched.push(new WeakRef(route));
@@ -112,28 +111,23 @@ describe('a live app lets go of the payload', () => {
     return payload;
   };
 
-  it.each(['createTrigger', 'defineTrigger'])(
-    'of a superseded run of %s, whose action never settles',
-    async (form) => {
-      provide(provideTriggery(withConfig({ inspector: false })));
-      const never = new Promise<void>(() => undefined);
-      const typedIn = defineEvent('typed', typed<object>());
-      const rule =
-        form === 'createTrigger'
-          ? notesRule()
-          : defineTrigger({
-              id: 'notes',
-              events: [typedIn],
-              actions: { save: (note: object) => note && never },
-              handler: ({ event, actions }) => actions.save(event.payload),
-            });
-      runtime().addTrigger(rule as TriggerRef);
-      runtime().registerAction('notes', 'save', () => never);
-      for (let count = 0; count < COUNT; count++) runtime().fireSync(typedIn, watch());
-      runtime().fireSync(typedIn, {});
-      await expectReleased();
-    },
-  );
+  it('of a superseded run, whose action never settles', async () => {
+    provide(provideTriggery(withConfig({ inspector: false })));
+    const never = new Promise<void>(() => undefined);
+    const edited = defineEvent('edited', typed<object>());
+    runtime().addTrigger(
+      defineTrigger({
+        id: 'notes',
+        events: [edited],
+        concurrency: 'take-latest',
+        actions: { save: (note: object) => note && never },
+        handler: ({ event, actions }) => actions.save(event.payload),
+      }),
+    );
+    for (let count = 0; count < COUNT; count++) runtime().fireSync(edited, watch());
+    runtime().fireSync(edited, {});
+    await expectReleased();
+  });
 
   it.each(['has dropped', 'is disposed'])('of a run, once the inspector %s', async (how) => {
     provide(provideTriggery(withConfig({ inspectorBufferSize: how === 'has dropped' ? 1 : 100 })));

@@ -16,7 +16,7 @@ import {
   withMiddleware,
 } from 'ngx-triggery';
 import { childInjector, mount, owned, provide, runtime, settle, type Providers } from './harness';
-import { gate, notes, notesRule, recorder } from './rules';
+import { gate, idle, notes, notesRule, recorder } from './rules';
 
 @Component({ template: '<button (click)="type(\'hi\')">Send</button> {{ label }}' })
 class Widget {
@@ -86,7 +86,7 @@ describe('withIsolation', () => {
     );
     const remote = isolated(
       provideTriggery(withMiddleware({ name: 'own', onFire: own })),
-      provideTriggers(notes),
+      provideTriggers(idle),
     ).get(TriggerRuntime);
     remote.fireSync('typed');
     expect([shell.mock.calls.length, own.mock.calls.length]).toEqual([0, 1]);
@@ -109,7 +109,7 @@ describe('withIsolation', () => {
 
   it('ends its runtime with the injector, and no other', async () => {
     const remote = isolated(provideTriggers(notesRule({ handler: () => gate().promise })));
-    runtime().addTrigger(notes);
+    runtime().addTrigger(idle);
     const outcome = remote.get(TriggerRuntime).fireSync('typed');
     remote.destroy();
     expect([await outcome, await runtime().fire('typed')]).toEqual(['aborted', 'completed']);

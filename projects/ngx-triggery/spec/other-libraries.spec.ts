@@ -79,7 +79,10 @@ describe.each(Object.entries(derived))('a condition from %s', (_, create) => {
 describe("a condition that is read inside another library's effect", () => {
   it('is no dependency of a preact effect, even with fireSync', () => {
     const name = preact.signal('ann');
-    inRoot(() => injectCondition(signed, 'author', name));
+    inRoot(() => [
+      injectCondition(signed, 'author', name),
+      injectAction(signed, 'save', recorder()),
+    ]);
     const fire = jest.fn(() => void runtime().fireSync('typed'));
     const stop = preact.effect(fire);
     name.value = 'bob';
@@ -90,7 +93,10 @@ describe("a condition that is read inside another library's effect", () => {
 
   it('is no dependency of an alien effect, with the default schedule', async () => {
     const name = alien.signal('ann');
-    inRoot(() => injectCondition(signed, 'author', name));
+    inRoot(() => [
+      injectCondition(signed, 'author', name),
+      injectAction(signed, 'save', recorder()),
+    ]);
     const fire = jest.fn(() => void runtime().fire('typed'));
     const stop = alien.effect(fire);
     await settle();

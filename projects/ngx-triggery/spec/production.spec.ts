@@ -1,6 +1,6 @@
 import { injectAction, injectInspect, provideTriggery, withInspector } from 'ngx-triggery';
 import { childInjector, inRoot, provide, runtime, take } from './harness';
-import { boom, explode, notes } from './rules';
+import { boom, explode, idle, notes } from './rules';
 
 const flags = globalThis as { ngDevMode?: unknown };
 const { ngDevMode } = flags;
@@ -10,7 +10,7 @@ afterEach(() => (flags.ngDevMode = ngDevMode));
 
 describe('in production', () => {
   it('the inspector is off, and no event is warned of', async () => {
-    const last = inRoot(() => injectInspect(notes));
+    const last = inRoot(() => injectInspect(idle));
     expect([await runtime().fire('typed'), await runtime().fire('tpyed')]).toEqual([
       'completed',
       'skipped',
@@ -21,7 +21,7 @@ describe('in production', () => {
 
   it('withInspector() turns it on', async () => {
     provide(provideTriggery(withInspector()));
-    const last = inRoot(() => injectInspect(notes));
+    const last = inRoot(() => injectInspect(idle));
     await runtime().fire('typed');
     expect(last()?.outcome).toBe('completed');
   });

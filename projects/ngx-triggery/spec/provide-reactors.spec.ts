@@ -7,8 +7,8 @@ import {
   provideTriggery,
   withMiddleware,
 } from 'ngx-triggery';
-import { childInjector, provide, runtime } from './harness';
-import { notes } from './rules';
+import { childInjector, provide, runtime, take } from './harness';
+import { idle, notes, unperformed } from './rules';
 
 let log: string[];
 beforeEach(() => (log = []));
@@ -17,7 +17,7 @@ beforeEach(() => (log = []));
 class Storage implements OnDestroy {
   constructor() {
     log.push('created');
-    injectAction(notes, 'save', (text) => log.push(text), { shared: true });
+    injectAction(notes, 'save', (text) => log.push(text));
   }
 
   ngOnDestroy() {
@@ -73,7 +73,7 @@ describe('provideReactors in a child injector', () => {
   it('ends a service of its own with the child', async () => {
     childInjector([provideReactors(Storage)]).destroy();
     await runtime().fire('typed', 'a');
-    expect(log).toEqual(['created', 'destroyed']);
+    expect([log, take('errors')]).toEqual([['created', 'destroyed'], [unperformed]]);
   });
 
   it('leaves a root service that it was first to create', async () => {
@@ -108,7 +108,7 @@ describe('provideReactors', () => {
   it("lets a middleware's factory inject one that fires in its constructor", () => {
     @Injectable()
     class Greeter {
-      readonly greeted = injectEvent(notes, 'typed')('hello');
+      readonly greeted = injectEvent(idle, 'typed')('hello');
     }
     const factory = jest.fn(() => (inject(Greeter), { name: 'audit' }));
     provide(provideReactors(Greeter), provideTriggery(withMiddleware(factory)));

@@ -17,12 +17,12 @@ import {
   withMiddleware,
 } from 'ngx-triggery';
 import { createRuntime } from 'ngx-triggery/core';
-import { childInjector, inRoot, provide, runtime, take } from './harness';
-import { boom, explode, gate, notes, notesRule, recorder } from './rules';
+import { childInjector, inRoot, provide, runtime, settle, take } from './harness';
+import { boom, explode, gate, idle, notes, notesRule, recorder } from './rules';
 
 @Injectable({ providedIn: 'root' })
 class Tracker {
-  readonly type = injectEvent(notes, 'typed');
+  readonly type = injectEvent(idle, 'typed');
 }
 
 describe('TriggerRuntime', () => {
@@ -77,13 +77,13 @@ describe('provideTriggery', () => {
       return { name: 'b', onFire: () => (order('b'), write('fired')) };
     });
     provide(
-      provideTriggers(notes),
+      provideTriggers(idle),
       provideTriggery(
         withMiddleware({ name: 'a', onFire: () => order('a') }, factory),
         withMiddleware({ name: 'c', onFire: () => order('c') }),
       ),
     );
-    inRoot(() => injectEvent(notes, 'typed')).sync('x');
+    inRoot(() => injectEvent(idle, 'typed')).sync('x');
     expect(order.mock.calls.flat()).toEqual(['a', 'b', 'c']);
     expect(TestBed.inject(Log).write.calls).toEqual(['fired']);
     expect(factory).toHaveBeenCalledTimes(1);
@@ -155,16 +155,21 @@ describe('provideTriggers', () => {
     expect(handler).toHaveBeenCalledTimes(1);
   });
 
-  it.each([0, 1])('keeps it until its last injector is destroyed (number %i first)', (first) => {
-    const routes = [0, 1].map(() => childInjector([provideTriggers(counted, counted)]));
-    routes[first]!.destroy();
-    expect(runtime().getTrigger(counted)).toBeDefined();
-    routes[1 - first]!.destroy();
-    expect(runtime().getTrigger(counted)).toBeUndefined();
-  });
+  it.each([0, 1])(
+    'keeps it until its last injector is destroyed (number %i first)',
+    async (first) => {
+      const routes = [0, 1].map(() => childInjector([provideTriggers(counted, counted)]));
+      routes[first]!.destroy();
+      await settle();
+      expect(runtime().getTrigger(counted)).toBeDefined();
+      routes[1 - first]!.destroy();
+      await settle();
+      expect(runtime().getTrigger(counted)).toBeUndefined();
+    },
+  );
 
-  it('aborts its runs when it leaves, and can add it again', async () => {
-    const slow = notesRule({ handler: () => gate().promise });
+  it('aborts its disposable runs when it leaves, and can add it again', async () => {
+    const slow = notesRule({ concurrency: 'take-latest', handler: () => gate().promise });
     const route = childInjector([provideTriggers(slow)]);
     const outcome = runtime().fireSync('typed');
     route.destroy();
@@ -173,9 +178,10 @@ describe('provideTriggers', () => {
     expect(runtime().getTrigger(slow)?.isEnabled()).toBe(true);
   });
 
-  it('leaves alone a trigger that was also added by hand', () => {
+  it('leaves alone a trigger that was also added by hand', async () => {
     runtime().addTrigger(counted);
     childInjector([provideTriggers(counted)]).destroy();
+    await settle();
     expect(runtime().getTrigger(counted)).toBeDefined();
   });
 

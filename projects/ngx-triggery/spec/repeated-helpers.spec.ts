@@ -1,6 +1,6 @@
 import { DestroyRef } from '@angular/core';
 import { injectEvent, injectTrigger, provideTriggers } from 'ngx-triggery';
-import { childInjector, runtime } from './harness';
+import { childInjector, runtime, settle } from './harness';
 import { notes } from './rules';
 
 describe('helpers that a guard calls at each navigation', () => {
@@ -14,13 +14,15 @@ describe('helpers that a guard calls at each navigation', () => {
     expect(onDestroy).toHaveBeenCalledTimes(1);
   });
 
-  it('keep a provided trigger alive until that injector ends', () => {
+  it('keep a provided trigger alive until that injector ends', async () => {
     const [route, injector] = [childInjector([provideTriggers(notes)]), childInjector()];
     injectEvent(notes, 'typed', { injector });
     injectEvent(notes, 'typed', { injector });
     route.destroy();
+    await settle();
     expect(runtime().getTrigger(notes)).toBeDefined();
     injector.destroy();
+    await settle();
     expect(runtime().getTrigger(notes)).toBeUndefined();
   });
 });

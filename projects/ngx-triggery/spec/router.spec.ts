@@ -90,7 +90,7 @@ describe('a trigger in lazy routes', () => {
     expect(handler).toHaveBeenCalledTimes(1);
   });
 
-  it("injects from its route, and is aborted with the route's reactors", async () => {
+  it('injects from its route, and a disposable run is aborted with that route', async () => {
     @Injectable()
     class Drafts {
       readonly save = recorder();
@@ -98,9 +98,10 @@ describe('a trigger in lazy routes', () => {
     }
     let drafts!: Drafts;
     const rule = notesRule({
+      concurrency: 'take-latest',
       async handler({ actions }) {
         drafts = inject(Drafts);
-        actions.save?.('started');
+        actions.save('started');
         await gate().promise;
       },
     });

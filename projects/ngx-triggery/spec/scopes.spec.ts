@@ -109,12 +109,13 @@ describe.each([ByProvider, ByProjection, ByAttribute, ByBinding])('two instances
     expect(save.calls).toEqual(['ann', 'bob']);
   });
 
-  it('end apart, with their timers and requests', async () => {
+  it('end apart, with their disposable timers and requests', async () => {
     const requests = { ann: new Subject<void>(), bob: new Subject<void>() };
     const shown = recorder();
     const slow = notesRule({
       id: 'slow',
       scope: 'chat',
+      concurrency: 'take-latest',
       handler({ conditions, actions }) {
         actions.debounce(0).show(conditions.author!);
         return requests[conditions.author as 'ann' | 'bob'];

@@ -19,7 +19,8 @@ import {
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
 import {
   awaitValue,
-  createTrigger,
+  defineEvent,
+  defineTrigger,
   injectAction,
   injectCondition,
   injectEvent,
@@ -32,6 +33,7 @@ import {
   TriggerEvent,
   TriggerRuntime,
   TriggerScope,
+  typed,
 } from 'ngx-triggery';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
@@ -42,26 +44,28 @@ import { notesRule, pause, sign } from './rules';
 const HOUR = 3_600_000;
 const VISIT = new InjectionToken<{ user: string; api: string }>('visit');
 
-const profile = createTrigger<{
-  events: { opened: void };
-  conditions: { user: string };
-  actions: { show: string; remind: string };
-}>({
+const opened = defineEvent('opened');
+
+const profile = defineTrigger({
   id: 'profile',
-  events: ['opened'],
+  events: [opened],
+  concurrency: 'take-latest',
+  conditions: { user: typed<string>() },
   required: ['user'],
+  actions: { show: typed<(text: string) => void>(), remind: typed<(text: string) => void>() },
   async handler({ conditions, actions, signal }) {
     const request = inject(HttpClient).get<string>(`${inject(VISIT).api}/${conditions.user}`);
     actions.debounce(HOUR).remind('reminder');
     // Nothing of Angular's own holds the render here.
     await pause(5);
-    actions.show?.(await awaitValue(request, signal));
+    actions.show(await awaitValue(request, signal));
   },
 });
 
-const polling = createTrigger<{ events: { opened: void } }>({
+const polling = defineTrigger({
   id: 'polling',
-  events: ['opened'],
+  events: [opened],
+  concurrency: 'take-latest',
   background: true,
   handler: () => interval(HOUR),
 });
@@ -105,7 +109,7 @@ class Session {
 class App implements OnInit {
   readonly greeting = greeting;
   readonly user = inject(Session).user;
-  readonly open = injectEvent(profile, 'opened');
+  readonly open = injectEvent(profile, opened);
   readonly history = injectInspectHistory();
   profile = '';
   greeted = '';
@@ -118,7 +122,7 @@ class App implements OnInit {
       this.profile = text;
       greet('welcome');
     });
-    injectInlineTrigger({ on: 'opened', do: () => void (this.inline += this.user()) });
+    injectInlineTrigger({ on: opened, do: () => void (this.inline += this.user()) });
   }
 
   ngOnInit() {

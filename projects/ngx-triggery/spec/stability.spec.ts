@@ -3,7 +3,7 @@ import { TestBed } from '@angular/core/testing';
 import { provideTriggers, provideTriggery, TriggerRuntime, withIsolation } from 'ngx-triggery';
 import { interval, tap } from 'rxjs';
 import { becomesStable, childInjector, inZone, runtime, settle, take } from './harness';
-import { boom, gate, notes, notesRule, pause, recorder } from './rules';
+import { boom, gate, noteClosed, notes, notesRule, pause, recorder } from './rules';
 
 const HOUR = 3_600_000;
 const type = () => void inZone(() => runtime().fire('typed', 'a'));
@@ -39,7 +39,7 @@ describe('stability', () => {
       runtime().fire('closed');
     });
     runtime().addTrigger(
-      notesRule({ id: 'next', events: ['closed'], handler: () => second.promise }),
+      notesRule({ id: 'next', events: [noteClosed], handler: () => second.promise }),
     );
     type();
     const stable = becomesStable();
@@ -73,9 +73,7 @@ describe('stability', () => {
   });
 
   it("is never held by a background reactor's stream", async () => {
-    runtime().registerAction(notesRule({ background: true }), 'save', () => interval(HOUR), {
-      abortable: true,
-    });
+    runtime().registerAction(notesRule({ background: true }), 'save', () => interval(HOUR));
     type();
     expect(await becomesStable()).toBe(true);
   });
@@ -85,7 +83,7 @@ describe('stability', () => {
     const rule = notesRule({
       background: true,
       async handler({ actions }) {
-        await actions.save?.('poll');
+        await actions.save('poll');
         await new Promise((resolve) => (timer = setTimeout(resolve, HOUR)));
       },
     });

@@ -1,9 +1,9 @@
 // Runs that would wait for each other.
-import { createTrigger, injectAction, injectEvent } from 'ngx-triggery';
+import { defineEvent, defineTrigger, injectAction, injectEvent, typed } from 'ngx-triggery';
 import type { Concurrency } from 'ngx-triggery';
 import { of, tap, timer } from 'rxjs';
 import { becomesStable, inRoot, runtime, settle } from './harness';
-import { gate, notesRule, recorder } from './rules';
+import { gate, noteClosed, notesRule, noteTyped, recorder, type NoteEvent } from './rules';
 
 type Emit = ReturnType<typeof emitterOf>;
 const emitterOf = (rule: ReturnType<typeof notesRule>, name: 'typed' | 'closed' = 'typed') =>
@@ -24,7 +24,7 @@ describe.each<Concurrency>(['queue', 'exhaust', 'keep-latest'])(
         concurrency,
         handler: async ({ event, actions }) => {
           await Promise.resolve();
-          actions.save?.(event.payload);
+          actions.save(event.payload);
         },
       });
       const emit = emitterOf(rule);
@@ -38,14 +38,14 @@ describe.each<Concurrency>(['queue', 'exhaust', 'keep-latest'])(
 );
 
 describe('a deadlock through other rules', () => {
-  const queued = (id: string, event: 'typed' | 'closed') =>
+  const queued = (id: string, event: NoteEvent) =>
     notesRule({
       id,
       events: [event],
       concurrency: 'queue',
-      handler: ({ event, actions }) => Promise.resolve().then(() => actions.save?.(event.payload)),
+      handler: ({ event, actions }) => Promise.resolve().then(() => actions.save(event.payload)),
     });
-  const [one, two] = [queued('one', 'typed'), queued('two', 'closed')];
+  const [one, two] = [queued('one', noteTyped), queued('two', noteClosed)];
 
   it('is broken when one rule waits for another that waits for it', async () => {
     const [toOne, toTwo] = [emitterOf(one), emitterOf(two, 'closed')];
@@ -63,14 +63,14 @@ describe('a deadlock through other rules', () => {
 
   it("is broken when two runs each wait in the other's queue", async () => {
     const both = gate();
-    const late = (id: string, event: 'typed' | 'closed') =>
+    const late = (id: string, event: NoteEvent) =>
       notesRule({
         id,
         events: [event],
         concurrency: 'queue',
-        handler: ({ event, actions }) => both.promise.then(() => actions.save?.(event.payload)),
+        handler: ({ event, actions }) => both.promise.then(() => actions.save(event.payload)),
       });
-    const rules = [late('one', 'typed'), late('two', 'closed')] as const;
+    const rules = [late('one', noteTyped), late('two', noteClosed)] as const;
     const emitters = [emitterOf(rules[0]), emitterOf(rules[1], 'closed')];
     rules.forEach((rule, index) =>
       inRoot(() =>
@@ -108,11 +108,8 @@ describe('a deadlock through other rules', () => {
   });
 });
 
-describe("a returned Observable's emissions are no cascade", () => {
-  interface Paging {
-    events: { page: number };
-    actions: { load: number };
-  }
+describe("a returned Observable's emissions may fire", () => {
+  const paged = defineEvent('page', typed<number>());
 
   it.each([
     ['a handler', 'at once'],
@@ -125,17 +122,19 @@ describe("a returned Observable's emissions are no cascade", () => {
       (when === 'later' ? timer(0) : of(0)).pipe(
         tap(() => {
           pages(page);
-          if (page < 6) runtime().fire('page', page + 1);
+          if (page < 6) runtime().fire(paged, page + 1);
         }),
       );
-    const paging = createTrigger<Paging>({
+    const paging = defineTrigger({
       id: 'paging',
-      events: ['page'],
+      events: [paged],
+      concurrency: 'take-latest',
+      actions: { load },
       handler: ({ event, actions }) =>
-        where === 'a handler' ? load(event.payload) : actions.load?.(event.payload),
+        where === 'a handler' ? load(event.payload) : actions.load(event.payload),
     });
-    runtime().registerAction(paging, 'load', load);
-    runtime().fire('page', 1);
+    runtime().addTrigger(paging);
+    runtime().fire(paged, 1);
     await runtime().whenIdle();
     expect(pages.calls).toEqual([1, 2, 3, 4, 5, 6]);
   });

@@ -4,6 +4,7 @@ import * as preact from '@preact/signals-core';
 import * as alien from 'alien-signals';
 import { expectTypeOf } from 'expect-type';
 import {
+  abortable,
   createTrigger,
   injectAction,
   injectActionStream,
@@ -129,7 +130,18 @@ describe('the types of', () => {
       Observable<string>
     >();
     void (() => [
-      injectAction(inbox, 'beep', () => of(1), { shared: true, abortable: true, scope: '' }),
+      injectAction(inbox, 'beep', () => of(1), { scope: '' }),
+      injectAction(
+        inbox,
+        'toast',
+        abortable((text: string, signal) => fetch(text, { signal })),
+      ),
+      // @ts-expect-error the payload is a string, for an abortable reactor too
+      injectAction(
+        inbox,
+        'toast',
+        abortable((count: number) => count),
+      ),
       // @ts-expect-error no such action
       injectAction(inbox, 'sent', () => undefined),
       // @ts-expect-error the payload is a string

@@ -7,11 +7,13 @@ import {
   injectEventFrom,
   provideTriggers,
   provideTriggery,
+  TriggerRuntime,
+  withIsolation,
   withMiddleware,
 } from 'ngx-triggery';
 import { defer, Observable, of } from 'rxjs';
 import { childInjector, inRoot, mount, provide, runtime, settle } from './harness';
-import { gate, notes, notesRule, sign, signed } from './rules';
+import { gate, idle, notes, notesRule, sign, signed } from './rules';
 
 describe('a fire inside effect()', () => {
   it.each([
@@ -49,44 +51,47 @@ const paths: Record<string, (touch: () => void) => () => unknown> = {
     return () => runtime().fireSync('typed');
   },
   'a concurrency key'(touch) {
-    runtime().addTrigger(notesRule({ concurrencyKey: () => (touch(), 1) }));
+    runtime().addTrigger(
+      notesRule({ concurrencyKey: () => (touch(), 1), handler: () => undefined }),
+    );
     return () => runtime().fireSync('typed');
   },
   middleware(touch) {
-    provide(provideTriggers(notes), provideTriggery(withMiddleware({ name: 'm', onFire: touch })));
+    provide(provideTriggers(idle), provideTriggery(withMiddleware({ name: 'm', onFire: touch })));
     const { fire } = runtime();
     return () => fire('typed');
   },
   'a subscriber of events$'(touch) {
-    runtime().addTrigger(notes);
+    runtime().addTrigger(idle);
     runtime().events$.subscribe(touch);
     return () => runtime().fire('typed');
   },
   'a subscriber of an action stream'(touch) {
+    runtime().registerAction(notes, 'save', () => undefined);
     inRoot(() => injectActionStream(notes, 'save')).subscribe(touch);
     return () => runtime().fireSync('typed');
   },
   'a source that is subscribed to'(touch) {
     const injector = childInjector();
     const source = defer(() => (touch(), of('a')));
-    return () => injectEventFrom(notes, 'typed', source, { injector });
+    return () => injectEventFrom(idle, 'typed', source, { injector });
   },
   "a source's teardown"(touch) {
-    return inRoot(() => injectEventFrom(notes, 'typed', new Observable(() => touch))).unregister;
+    return inRoot(() => injectEventFrom(idle, 'typed', new Observable(() => touch))).unregister;
   },
-  'a last word'(touch) {
-    const injector = childInjector();
+  'a last word as its runtime ends'(touch) {
+    const injector = childInjector([provideTriggery(withIsolation())]);
     injectAction(notes, 'save', touch, { injector });
-    runtime().fire('typed');
+    injector.get(TriggerRuntime).fire('typed');
     return () => injector.destroy();
   },
-  'the abort listener of a trigger that leaves'(touch) {
+  'the abort listener of a run that is cancelled'(touch) {
     const rule = notesRule({
       handler: ({ signal }) => (signal.addEventListener('abort', touch), gate().promise),
     });
-    const route = childInjector([provideTriggers(rule)]);
+    const handle = runtime().addTrigger(rule);
     runtime().fireSync('typed');
-    return () => route.destroy();
+    return () => handle.cancel();
   },
 };
 

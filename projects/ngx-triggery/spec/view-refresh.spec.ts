@@ -1,15 +1,18 @@
 import { ChangeDetectionStrategy, Component, Directive, inject, Injectable } from '@angular/core';
-import { injectAction, injectActionStream, TriggerAction } from 'ngx-triggery';
+import { defineTrigger, injectAction, injectActionStream, TriggerAction } from 'ngx-triggery';
 import { inZone, mount, runtime, settle } from './harness';
-import { notesRule, pause } from './rules';
+import { notesRule, noteTyped, pause } from './rules';
 
 const { OnPush } = ChangeDetectionStrategy;
 
-const status = notesRule({
+const status = defineTrigger({
+  id: 'status',
+  events: [noteTyped],
+  concurrency: 'queue',
+  actions: { show: (text: string) => void text },
   async handler({ event: { payload }, actions }) {
     if (payload === 'after an await') await pause();
-    const views = { debounced: actions.debounce(0), queued: actions.queue };
-    (views[payload as keyof typeof views] ?? actions).show?.(payload);
+    (payload === 'debounced' ? actions.debounce(0) : actions).show(payload);
   },
 });
 
@@ -17,12 +20,6 @@ const status = notesRule({
 class ByOwner {
   label = '';
   readonly token = injectAction(status, 'show', (text) => (this.label = text));
-}
-
-@Component({ selector: 'by-listener', template: '{{ label }}' })
-class ByListener {
-  label = '';
-  readonly token = injectAction(status, 'show', (text) => (this.label = text), { shared: true });
 }
 
 @Component({ selector: 'by-stream', template: '{{ label }}', changeDetection: OnPush })
@@ -77,32 +74,27 @@ class ByHostBinding {}
 @Component({ imports: [ByOwner], template: '<by-owner />', changeDetection: OnPush })
 class UnderOnPushParent {}
 
-describe.each([
-  ByOwner,
-  ByListener,
-  ByStream,
-  ByTemplate,
-  ByItsService,
-  ByHostBinding,
-  UnderOnPushParent,
-])('a reactor that writes a plain field, %p,', (type) => {
-  it.each([
-    ['outside', (fire: () => unknown) => fire()],
-    ['inside', inZone],
-  ])('refreshes the view when fired from %s the zone', async (_, from) => {
-    const view = await mount<unknown>(type);
-    for (const how of ['at once', 'after an await', 'debounced', 'queued']) {
-      await from(() => runtime().fire('typed', how));
+describe.each([ByOwner, ByStream, ByTemplate, ByItsService, ByHostBinding, UnderOnPushParent])(
+  'a reactor that writes a plain field, %p,',
+  (type) => {
+    it.each([
+      ['outside', (fire: () => unknown) => fire()],
+      ['inside', inZone],
+    ])('refreshes the view when fired from %s the zone', async (_, from) => {
+      const view = await mount<unknown>(type);
+      for (const how of ['at once', 'after an await', 'debounced']) {
+        await from(() => runtime().fire('typed', how));
+        await settle();
+        expect(view.text()).toBe(how);
+      }
+      from(() => runtime().fireSync('typed', 'sync'));
       await settle();
-      expect(view.text()).toBe(how);
-    }
-    from(() => runtime().fireSync('typed', 'sync'));
-    await settle();
-    expect(view.text()).toBe('sync');
-  });
-});
+      expect(view.text()).toBe('sync');
+    });
+  },
+);
 
-describe('a fire that calls no reactor', () => {
+describe('a background run that calls no reactor', () => {
   it('checks no view', async () => {
     const rendered = jest.fn();
     @Component({ template: '{{ rendered() }}' })
@@ -111,8 +103,8 @@ describe('a fire that calls no reactor', () => {
     }
     await mount(Page);
     rendered.mockClear();
-    runtime().addTrigger(status);
-    await runtime().fire('typed', 'after an await');
+    runtime().addTrigger(notesRule({ background: true, handler: () => pause() }));
+    await runtime().fire('typed', 'a');
     await settle();
     expect(rendered).not.toHaveBeenCalled();
   });

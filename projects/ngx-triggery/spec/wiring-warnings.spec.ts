@@ -1,10 +1,17 @@
 import { PLATFORM_ID } from '@angular/core';
-import { injectAction, injectCondition, injectEvent } from 'ngx-triggery';
+import { createTrigger, injectAction, injectCondition, injectEvent } from 'ngx-triggery';
 import { createRuntime } from 'ngx-triggery/core';
 import { createTestRuntime, provideTriggerTesting } from 'ngx-triggery/testing';
 import { finalize, NEVER } from 'rxjs';
 import { inRoot, owned, provide, runtime, settle, take } from './harness';
-import { notes, notesRule, signed } from './rules';
+import { signed, unperformed, type Notes } from './rules';
+
+// Only in the schema form can an action be `undefined`, and be skipped with `?.`.
+const notes = createTrigger<Notes>({
+  id: 'notes',
+  events: ['typed'],
+  handler: ({ event, actions }) => actions.save?.(event.payload),
+});
 
 async function fireTwice(target = runtime()) {
   for (const rule of [notes, signed]) target.addTrigger(rule);
@@ -24,17 +31,17 @@ describe('a port that nobody gives', () => {
     },
   );
 
-  it('is warned of for a timed or queued call too', async () => {
+  it('fails a timed call, which has no optional form', async () => {
     runtime().addTrigger(
-      notesRule({
-        handler: ({ actions }) => (actions.debounce(1).save(''), actions.queue.show('')),
+      createTrigger<Notes>({
+        id: 'timed',
+        events: ['typed'],
+        handler: ({ actions }) => actions.debounce(0).save(''),
       }),
     );
     await runtime().fire('typed');
-    expect(take('unwired')).toEqual([
-      expect.stringContaining('"save"'),
-      expect.stringContaining('"show"'),
-    ]);
+    await settle();
+    expect(take('errors')).toEqual([unperformed]);
   });
 
   it.each<[string, () => Parameters<typeof fireTwice>[0]]>([
@@ -49,7 +56,9 @@ describe('a port that nobody gives', () => {
 
 describe('no warning is given', () => {
   it('for a clean-up that finds its reactor gone with its scope', () => {
-    const chat = notesRule({
+    const chat = createTrigger<Notes>({
+      id: 'chat',
+      events: ['typed'],
       scope: 'chat',
       handler: ({ actions }) => NEVER.pipe(finalize(() => void actions.save?.(''))),
     });

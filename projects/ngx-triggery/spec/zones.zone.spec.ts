@@ -9,7 +9,7 @@ import {
   type OnInit,
 } from '@angular/core';
 import { injectAction, injectActionStream, injectCondition, injectEvent } from 'ngx-triggery';
-import { defer, EMPTY } from 'rxjs';
+import { defer } from 'rxjs';
 import { inRoot, inZone, mount, runtime, settle } from './harness';
 import { notes, notesRule, pause, recorder } from './rules';
 
@@ -22,17 +22,16 @@ describe('a reactor', () => {
     const rule = notesRule({
       background,
       async handler({ actions }) {
-        actions.save?.('now');
+        actions.save('now');
         actions.defer(0).save('later');
         await pause();
-        actions.queue.save('queued');
+        actions.save('awaited');
       },
     });
     inRoot(() => {
       injectAction(rule, 'save', look);
       injectActionStream(rule, 'save').subscribe(look);
     });
-    runtime().registerAction(rule, 'show', look);
     runtime().actions$(rule, 'save').subscribe(look);
     await runtime().fire('typed');
     await settle();
@@ -41,7 +40,7 @@ describe('a reactor', () => {
 
   it('has its Observable subscribed inside NgZone', async () => {
     const inside = recorder<boolean>();
-    const request = defer(() => (inside(NgZone.isInAngularZone()), EMPTY));
+    const request = defer(async () => inside(NgZone.isInAngularZone()));
     runtime().registerAction(notes, 'save', () => request);
     await runtime().fire('typed');
     expect(inside.calls).toEqual([true]);
@@ -72,7 +71,7 @@ describe('a reactor', () => {
 
 describe('a handler', () => {
   it.each([
-    [false, [false, true]],
+    [false, [true, true]],
     [true, [false, false]],
   ])(
     'with background: %p, fired from outside and inside, is inside: %p',
@@ -108,7 +107,7 @@ describe('fires from outside NgZone', () => {
     expect(view.text()).toBe('101');
   });
 
-  it("don't render in mid-run, where a new component's fire would pass for a cycle", async () => {
+  it("don't render in mid-run, and a new component's fire follows", async () => {
     @Component({ selector: 'app-toast', template: '' })
     class Toast implements OnInit {
       readonly type = injectEvent(notes, 'typed');
@@ -129,7 +128,7 @@ describe('fires from outside NgZone', () => {
   });
 });
 
-describe('a fire from ngOnDestroy, whose run starts during change detection,', () => {
+describe('a fire from ngOnDestroy', () => {
   it("lets a root service's reactor write a plain field that is on show", async () => {
     const toasts = { text: '' };
     inRoot(() => injectAction(notes, 'save', (text) => (toasts.text = text)));

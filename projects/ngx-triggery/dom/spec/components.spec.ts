@@ -9,7 +9,7 @@ import {
   viewChild,
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { createTrigger, injectAction, provideTriggerScope } from 'ngx-triggery';
+import { defineEvent, defineTrigger, injectAction, provideTriggerScope, typed } from 'ngx-triggery';
 import { injectDomEvent, injectResizeObserver } from 'ngx-triggery/dom';
 import { flushMicrotasks } from 'ngx-triggery/testing';
 import { setUpProbe } from './probe';
@@ -85,11 +85,12 @@ describe('a DOM source in a component', () => {
   });
 
   it('hears outside NgZone, and refreshes the view of its own scope instance alone', async () => {
-    const counter = createTrigger<{ events: { clicked: void }; actions: { count: void } }>({
+    const counter = defineTrigger({
       id: 'counter',
       scope: 'widget',
-      events: ['clicked'],
-      handler: ({ actions }) => actions.count?.(),
+      events: [defineEvent('clicked')],
+      actions: { count: typed<() => void>() },
+      handler: ({ actions }) => actions.count(),
     });
     const inZone: boolean[] = [];
     @Component({

@@ -4,16 +4,16 @@ import {
   runInInjectionContext,
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { createTrigger, type ErrorContext } from 'ngx-triggery';
+import { defineEvent, defineTrigger, typed, type ErrorContext } from 'ngx-triggery';
 import { provideTriggerTesting } from 'ngx-triggery/testing';
 
 /** A rule that keeps what it hears, the runtime's reports, and an owner for sources to live in. */
 export function setUpProbe() {
   const heard: unknown[] = [];
   const reports: { error: any; context: ErrorContext }[] = [];
-  const probe = createTrigger<{ events: { heard: unknown } }>({
+  const probe = defineTrigger({
     id: 'probe',
-    events: ['heard'],
+    events: [defineEvent('heard', typed<unknown>())],
     handler: ({ event }) => void heard.push(event.payload),
   });
   const onError = (error: unknown, context: ErrorContext) => reports.push({ error, context });

@@ -2,14 +2,14 @@ import '@angular/compiler';
 import { Component, ElementRef, inject } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
-import { createTrigger, provideTriggery, withConfig } from 'ngx-triggery';
+import { defineEvent, defineTrigger, provideTriggery, typed, withConfig } from 'ngx-triggery';
 import { injectDomEvent, injectIntersectionObserver, injectResizeObserver } from 'ngx-triggery/dom';
 
 it('renders on the server without reading a target or adding a listener', async () => {
   jest.spyOn(console, 'log').mockImplementation(() => undefined);
-  const rule = createTrigger<{ events: { heard: unknown } }>({
+  const rule = defineTrigger({
     id: 'rule',
-    events: ['heard'],
+    events: [defineEvent('heard', typed<unknown>())],
     handler: () => undefined,
   });
   const onError = jest.fn();

@@ -128,6 +128,7 @@ function withTriggers(policy: Policy, work: Work, service: Service) {
       id: 'second',
       events: [asked],
       cancelOn: [stopped],
+      concurrency: 'take-latest',
       handler: ({ event }) => service.call('second', event.payload.id, 0),
     }),
     defineStoreTrigger({

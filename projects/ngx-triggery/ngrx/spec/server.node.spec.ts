@@ -1,11 +1,11 @@
 import '@angular/compiler';
-import { Component, inject, InjectionToken } from '@angular/core';
+import { Component, inject, InjectionToken, PendingTasks } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
 import { createAction, createReducer, on, props, provideStore, Store } from '@ngrx/store';
 import { provideTriggers } from 'ngx-triggery';
 import { defineStoreTrigger } from 'ngx-triggery/ngrx';
-import { map, timer } from 'rxjs';
+import { finalize, map, NEVER, timer } from 'rxjs';
 
 const USER = new InjectionToken<string>('user');
 const opened = createAction('opened');
@@ -14,10 +14,23 @@ const greeted = createAction('greeted', props<{ text: string }>());
 const greet = defineStoreTrigger({
   id: 'greet',
   events: [opened],
+  concurrency: 'take-latest',
   handler() {
     const text = `Hello ${inject(USER)}.`;
-    return timer(20).pipe(map(() => greeted({ text })));
+    // Like an effect, the run holds no stability. Its work does, as a request of `HttpClient` would.
+    const done = inject(PendingTasks).add();
+    return timer(20).pipe(
+      map(() => greeted({ text })),
+      finalize(done),
+    );
   },
+});
+
+const listen = defineStoreTrigger({
+  id: 'listen',
+  events: [opened],
+  concurrency: 'take-every',
+  handler: () => NEVER,
 });
 
 @Component({ selector: 'test-root', template: '{{ text() }}' })
@@ -38,7 +51,7 @@ function render(user: string) {
         on(greeted, (state, { text }) => state + text),
       ),
     }),
-    provideTriggers(greet),
+    provideTriggers(greet, listen),
     { provide: USER, useValue: user },
   ];
   return renderApplication((context) => bootstrapApplication(Root, { providers }, context), {
@@ -46,7 +59,7 @@ function render(user: string) {
   });
 }
 
-it('renders what a run dispatches, and keeps requests apart', async () => {
+it('renders what a run dispatches, waits for no endless one, and keeps requests apart', async () => {
   jest.spyOn(console, 'log').mockImplementation(() => undefined);
 
   const pages = await Promise.all([render('Ada'), render('Bo')]);

@@ -34,7 +34,9 @@ const answer = defineStoreTrigger({
 });
 
 function giving(result: () => any) {
-  return provideTriggers(defineStoreTrigger({ id: 'give', events: [stopped], handler: result }));
+  return provideTriggers(
+    defineStoreTrigger({ id: 'give', events: [stopped], concurrency: 'queue', handler: result }),
+  );
 }
 
 describe('hearing actions', () => {
@@ -82,6 +84,7 @@ describe('hearing actions', () => {
     const ask = defineStoreTrigger({
       id: 'ask',
       events: [stopped],
+      concurrency: 'queue',
       actions: { ask: (id: number) => store.dispatch(asked({ id })) },
       async handler({ actions, signal }) {
         await Promise.resolve();
@@ -136,7 +139,7 @@ describe('hearing actions', () => {
     expect(take('errors')).toEqual([]);
 
     store.dispatch(asked({ id: -1 }));
-    expect(String(take('errors'))).toContain('10000 hops');
+    expect(String(take('errors'))).toContain('10000 fires');
   });
 
   it('starts the run of each of very many dispatches in that dispatch', () => {
@@ -194,6 +197,7 @@ describe('dispatching', () => {
       id: 'silent',
       events: [asked],
       dispatch: false,
+      concurrency: 'queue',
       handler: async () => failed(),
     });
     const { log, store } = openShop();
@@ -207,7 +211,7 @@ describe('dispatching', () => {
   });
 
   it('dispatches nothing more once the run is aborted', async () => {
-    const cancelled = { events: [asked], cancelOn: ['stopped'] };
+    const cancelled = { events: [asked], cancelOn: ['stopped'], concurrency: 'queue' as const };
     const { log, store } = openShop(
       provideTriggers(
         defineStoreTrigger({ ...cancelled, id: 'late', handler: async () => failed() }),

@@ -12,6 +12,7 @@ const trigger = defineStoreTrigger({
   cancelOn: [failed, 'older'],
   conditions: { count: fromStore(selectCount), user: typed<string>() },
   required: ['user'],
+  concurrency: 'take-latest',
   actions: { find: abortable((id: number) => of([id])) },
   when: ({ conditions }) => conditions.count > 0,
   async handler({ event, conditions, actions }) {
@@ -26,7 +27,11 @@ expectTypeOf(injectStatus(trigger).value()).toEqualTypeOf<
   ReturnType<typeof answered> | undefined
 >();
 
-const common = { id: 'id', events: [asked] };
+// @ts-expect-error Async work needs a policy.
+defineStoreTrigger({ id: 'id', events: [asked], handler: () => of(failed()) });
+defineStoreTrigger({ id: 'id', events: [asked], handler: () => failed() });
+
+const common = { id: 'id', events: [asked], concurrency: 'queue' as const };
 defineStoreTrigger({ ...common, handler: () => {} });
 defineStoreTrigger({ ...common, handler: () => (Math.random() ? of(failed()) : [stopped()]) });
 defineStoreTrigger({ ...common, handler: () => ({ type: 'written out', id: 1 }) });

@@ -19,6 +19,7 @@ function run(action: () => unknown, handler: (act: () => ActionCall<unknown>) =>
   const rule = defineTrigger({
     id: 'rule',
     events: [go],
+    concurrency: 'take-latest',
     actions: { action },
     handler: ({ actions }) => handler(actions.action),
   });
@@ -32,7 +33,6 @@ describe.each<[string, () => unknown, unknown]>([
   ['a value', () => 1, 1],
   ["a promise's value", async () => 1, 1],
   ["an Observable's last", () => of(0, 1), 1],
-  ['nothing of an empty Observable', () => EMPTY, undefined],
 ])('%s', (_, give, value) => {
   it('is what an awaited call gives', async () => {
     expect(await run(give, async (act) => [await act()])).toEqual(completed([value]));
@@ -44,6 +44,23 @@ describe.each<[string, () => unknown, unknown]>([
 
   it('is the result of a handler that gives it', async () => {
     expect(await run(give, give)).toEqual(completed(value));
+  });
+});
+
+describe('an Observable that ends with no value', () => {
+  const give = () => EMPTY;
+
+  it('rejects an awaited call', async () => {
+    const result = await run(give, async (act) => act().catch((error: Error) => error.name));
+    expect(result).toEqual(completed('EmptyError'));
+  });
+
+  it('skips a run that returns the call', async () => {
+    expect(await run(give, (act) => act())).toEqual({ outcome: 'skipped', reason: 'no-value' });
+  });
+
+  it('completes the run of a handler that gives it', async () => {
+    expect(await run(give, give)).toEqual(completed());
   });
 });
 
@@ -122,7 +139,7 @@ describe.each<[string, () => unknown]>([
 });
 
 describe('when a run is aborted', () => {
-  it('each call that it awaits or makes later rejects at once, unreported, and the action goes on', async () => {
+  it('each call that it awaits or makes later rejects at once, unreported, and a promise that then fails is reported', async () => {
     const api = server();
     const caught: string[] = [];
     add(
@@ -130,12 +147,14 @@ describe('when a run is aborted', () => {
         id: 'rule',
         events: [go],
         cancelOn: [stop],
+        concurrency: 'queue',
         actions: { load: api.request },
         async handler({ actions }) {
-          const calls = [actions.load('a'), actions.queue.load('b')];
+          const calls = [actions.load('a'), actions.load('b')];
           const note = (error: unknown) => caught.push((error as Error).name);
-          await Promise.all(calls.map((call) => call.catch(note)));
-          await calls[0]!.catch(note);
+          const awaitCall = async (call: ActionCall<string>) => await call;
+          await Promise.all(calls.map((call) => awaitCall(call).catch(note)));
+          await awaitCall(calls[0]!).catch(note);
           await actions.load('later').catch(note);
           await actions.load('last');
           caught.push('went on');
@@ -165,12 +184,14 @@ describe('when a run is aborted', () => {
       defineTrigger({
         id: 'rule',
         events: [go],
+        concurrency: 'take-latest',
         actions: { find },
         handler: ({ event, actions }) => actions.find(event.payload),
       }),
     );
     await fireAll('a', 'b');
     expect(responses.map(({ observed }) => observed)).toEqual([false, true]);
+    responses[1]!.next('found');
     responses[1]!.complete();
     await drain();
     expect(signals.map(({ aborted }) => aborted)).toEqual([true, false]);
@@ -186,6 +207,7 @@ describe('when a run is aborted', () => {
       defineTrigger({
         id: 'rule',
         events: [go],
+        concurrency: 'take-latest',
         actions: { wait },
         handler: ({ actions }) => actions.wait(),
       }),
@@ -195,10 +217,10 @@ describe('when a run is aborted', () => {
   });
 });
 
-describe('timed and queued calls', () => {
+describe('timed calls', () => {
   const clock = useClock();
 
-  it('work as in the schema form, and a queued one gives its result', async () => {
+  it('go out in their time, and keep no run in flight', async () => {
     const sent: string[] = [];
     const rule = defineTrigger({
       id: 'rule',
@@ -209,21 +231,14 @@ describe('timed and queued calls', () => {
         actions.debounce(10).send(`debounced ${payload}`);
         actions.throttle(10).send(`throttled ${payload}`);
         actions.defer(20).send(`deferred ${payload}`);
-        return actions.queue.send(`queued ${payload}`);
+        return payload;
       },
     });
     const emit = inRoot(() => injectEvent(rule, go));
     emit('a');
-    expect(await stateOf(emit.result('b'))).toEqual(completed(3));
+    expect(await stateOf(emit.result('b'))).toEqual(completed('b'));
     await clock.advanceAsync(20);
-    expect(sent).toEqual([
-      'throttled a',
-      'queued a',
-      'queued b',
-      'debounced b',
-      'deferred a',
-      'deferred b',
-    ]);
+    expect(sent).toEqual(['throttled a', 'debounced b', 'deferred a', 'deferred b']);
   });
 
   it('fail when nobody performs them', async () => {
@@ -233,10 +248,11 @@ describe('timed and queued calls', () => {
         id: 'rule',
         events: [go],
         actions,
-        handler: ({ actions }) => [actions.debounce(5).send(), actions.queue.send()].length,
+        handler: ({ actions }) => [actions.debounce(5).send(), actions.defer(5).send()].length,
       }),
     );
     await fireAll('a');
+    await clock.advanceAsync(5);
     expect(take('errors')).toEqual([message(/Nobody performs/), message(/Nobody performs/)]);
   });
 });
@@ -264,6 +280,7 @@ describe("a handler's fire", () => {
       id: 'asker',
       scope: 'chat',
       events: [go],
+      concurrency: 'queue',
       async handler({ fire, meta }) {
         await Promise.resolve();
         fire(stop);
@@ -296,6 +313,7 @@ describe("a handler's fire", () => {
       defineTrigger({
         id: 'rule',
         events: [go],
+        concurrency: 'take-latest',
         handler: ({ event, fire }) => api.request(event.payload).then(() => fire(stop)),
       }),
     );
@@ -327,6 +345,7 @@ describe("a handler's fire", () => {
           id: 'paging',
           events: [page],
           schedule,
+          concurrency: 'take-latest',
           handler({ event, fire }) {
             progress.page = event.payload;
             return answer(() => event.payload < last && fire(page, event.payload + 1));
@@ -347,9 +366,9 @@ describe("a handler's fire", () => {
       expect(await pageTo(3000, answer)).toBe(3000);
     });
 
-    it('is stopped after 10,000 hops in which no timer could run, with the stack intact', async () => {
+    it('is stopped after 10,000 fires in which no timer could run, with the stack intact', async () => {
       expect(await pageTo(Infinity, (next) => next())).toBe(10_001);
-      expect(take('errors')).toEqual([message(/cascade-overflow.*10000 hops/)]);
+      expect(take('errors')).toEqual([message(/cascade-overflow.*10000 fires/)]);
     });
   });
 });

@@ -73,7 +73,6 @@ export const search = defineTrigger({
   when: ({ conditions }) => !!conditions.language,
   handler({ conditions, actions }) {
     actions.debounce(5).find(conditions.language);
-    actions.queue.find('');
     return actions.find('');
   },
 });`,

@@ -45,14 +45,12 @@ describe('defineEvent', () => {
     expect([heard, handler.mock.calls.length]).toEqual([['a', 'b'], 2]);
   });
 
-  it('warns once of two definitions of one name', async () => {
+  it('reports the fire of a second definition of a name, which reaches nobody', async () => {
     add(listener);
     const twin = defineEvent('go', typed<string>());
     await runtime().fire(go, 'a');
-    expect(take('warnings')).toEqual([]);
     await runtime().fire(twin, 'b');
-    await runtime().fire(twin, 'c');
-    expect(take('warnings')).toEqual([expect.stringContaining('"go" has two definitions')]);
+    expect([heard, take('errors')]).toEqual([['a'], [message(/"go"/)]]);
   });
 });
 
@@ -75,7 +73,7 @@ describe("an event's definition", () => {
     emit('a');
     emit.sync('b');
     expect(await emit.settled('c')).toBe('completed');
-    expect(heard).toEqual(['b', 'a', 'c']);
+    expect(heard).toEqual(['a', 'b', 'c']);
   });
 
   it('adds the trigger that it is named through', async () => {

@@ -27,12 +27,13 @@ interface Settings {
 }
 
 /** Asks the server for the payload. With `keyed`, its first letter is the key. */
-function loader({ keyed, ...settings }: Settings = {}) {
+function loader({ keyed, concurrency = 'take-latest', ...settings }: Settings = {}) {
   return add(
     defineTrigger({
       id: 'load',
       events: [go],
       cancelOn: [stop],
+      concurrency,
       concurrencyKey: keyed ? ({ payload }) => payload[0]! : undefined,
       actions: { load: api.request },
       handler: ({ event, actions }) => actions.load(event.payload),
@@ -172,12 +173,12 @@ describe('cancelOn', () => {
     },
   );
 
-  it('also ends the earlier fires that a synchronous one overtakes', async () => {
+  it('takes the earlier fires with it when it is fired at once, and ends their runs', async () => {
     loader();
     runtime().fire(go, 'a');
     runtime().fireSync(stop);
     await fireAll('b');
-    expect([history(), api.asked]).toEqual([['a aborted:cancelled-by:stop'], ['b']]);
+    expect([history(), api.asked]).toEqual([['a aborted:cancelled-by:stop'], ['a', 'b']]);
   });
 
   it('works in each instance that the event reaches', async () => {
@@ -229,45 +230,38 @@ describe('cancelOn', () => {
 describe.each([
   ['cancelOn', () => runtime().fireSync(stop), []],
   ["a handle's cancel()", () => runtime().getTrigger('later')!.cancel(), []],
-  [
-    "a handle's cancel(key)",
-    () => runtime().getTrigger('later')!.cancel('a'),
-    ['b queued', 'b timed'],
-  ],
+  ["a handle's cancel(key)", () => runtime().getTrigger('later')!.cancel('a'), ['b']],
 ])('%s', (_, cancel, left) => {
   const clock = useClock();
 
-  it('drops timed and queued calls', async () => {
+  it('drops timed calls', async () => {
     add(
       defineTrigger({
         id: 'later',
         events: [go],
         cancelOn: [stop],
         concurrencyKey: ({ payload }) => payload,
+        concurrency: 'queue',
         actions: { send: api.request },
-        handler({ event: { payload }, actions }) {
-          if (payload === 'ahead') return actions.queue.send(payload);
-          actions.debounce(10, { key: payload }).send(`${payload} timed`);
-          return actions.queue.send(`${payload} queued`);
-        },
+        handler: ({ event, actions }) => actions.debounce(10).send(event.payload),
       }),
     );
-    await fireAll('ahead', 'a', 'b');
+    await fireAll('a', 'b');
     void cancel();
-    await api.answer('ahead');
     await clock.advanceAsync(10);
-    expect(api.asked).toEqual(['ahead', ...left]);
+    expect(api.asked).toEqual(left);
   });
 });
 
 describe("a handle's cancel", () => {
   it('ends the runs of one key, those still to be routed too, and keeps the ports', async () => {
-    const rule = createTrigger<{ events: { go: string }; actions: { load: string } }>({
-      id: 'schema',
-      events: ['go'],
+    const rule = defineTrigger({
+      id: 'rule',
+      events: [go],
       concurrency: 'queue',
       concurrencyKey: ({ payload }) => payload[0]!,
-      handler: ({ event, actions }) => actions.load?.(event.payload),
+      actions: { load: typed<(name: string) => Promise<string>>() },
+      handler: ({ event, actions }) => actions.load(event.payload),
     });
     runtime().registerAction(rule, 'load', api.request);
     await fireAll('a1', 'a2', 'b1');
@@ -304,6 +298,7 @@ describe('timeout', () => {
       defineTrigger({
         id: 'rule',
         events: [go],
+        concurrency: 'queue',
         timeout: 5,
         handler: ({ signal }) => (signals.push(signal), sleep(50, signal)),
       }),
@@ -349,6 +344,7 @@ describe('result', () => {
     const rule = createTrigger<{ events: { go: string } }>({
       id: 'schema',
       events: ['go'],
+      concurrency: 'take-latest',
       handler: () => api.request('a').then(explode),
     });
     const { result } = inRoot(() => injectEvent(rule, 'go'));

@@ -1,6 +1,5 @@
 import { Component, inject, Injectable, InjectionToken, signal } from '@angular/core';
 import {
-  abortable,
   defineTrigger,
   injectAction,
   injectActionStream,
@@ -14,7 +13,7 @@ import {
 import { createTestRuntime, mockAction, mockCondition } from 'ngx-triggery/testing';
 import { inspect } from 'node:util';
 import { of, Subject } from 'rxjs';
-import { childInjector, inRoot, mount, owned, runtime, take } from '../harness';
+import { childInjector, inRoot, mount, owned, take } from '../harness';
 import { add, drain, fireAll, go, message, useClock } from './kit';
 
 const created = jest.fn();
@@ -29,6 +28,7 @@ class Settings {
 const greet = defineTrigger({
   id: 'greet',
   events: [go],
+  concurrency: 'queue',
   conditions: { language: () => inject(Settings).language() },
   actions: { translate: (text: string) => `${text} in ${inject(Settings).language()}` },
   handler: async ({ event, conditions, actions }) => [
@@ -49,25 +49,25 @@ describe("a port's function", () => {
     expect(await ask()).toEqual(valueOf(['en', 'hi in en']));
   });
 
-  it("injects from the run's injector after an await, from a timer and from a queue", async () => {
+  it("injects from the run's injector after an await and from a timer", async () => {
     const place = new InjectionToken<string>('place');
     const seen: string[] = [];
     const rule = defineTrigger({
       id: 'late',
       events: [go],
+      concurrency: 'queue',
       conditions: { place: () => inject(place) },
       actions: { note: (when: string) => void seen.push(`${when} ${inject(place)}`) },
       async handler({ conditions, actions, signal }) {
         await sleep(5, signal);
         actions.note(`await ${conditions.place}`);
-        actions.queue.note('queue');
         actions.defer(5).note('timer');
       },
     });
     childInjector([{ provide: place, useValue: 'route' }, provideTriggers(rule)]);
     await fireAll('a');
     await clock.advanceAsync(10);
-    expect(seen).toEqual(['await route route', 'queue route', 'timer route']);
+    expect(seen).toEqual(['await route route', 'timer route']);
   });
 
   it('gives way to helpers, with no warning, until they leave', async () => {
@@ -82,7 +82,7 @@ describe("a port's function", () => {
 });
 
 describe("a port's function, in a page", () => {
-  it('gives way to a directive and to setCondition', async () => {
+  it('gives way to a directive', async () => {
     @Component({
       imports: [TriggerAction],
       template: `<i
@@ -96,8 +96,7 @@ describe("a port's function, in a page", () => {
       said = '';
     }
     const page = await mount(Page);
-    runtime().addTrigger(greet).setCondition('language', 'de');
-    expect(await ask()).toEqual(valueOf(['de', undefined]));
+    expect(await ask()).toEqual(valueOf(['en', undefined]));
     expect(page.instance.said).toBe('hi');
   });
 });
@@ -123,11 +122,12 @@ describe('mocks', () => {
     ]);
   });
 
-  it('are abortable where the action is', async () => {
+  it('have their Observable unsubscribed from when the run is aborted', async () => {
     const rule = defineTrigger({
       id: 'find',
       events: [go],
-      actions: { find: abortable((text: string) => of(text)) },
+      concurrency: 'take-latest',
+      actions: { find: (text: string) => of(text) },
       handler: ({ event, actions }) => actions.find(event.payload),
     });
     const answers = new Map([
@@ -169,17 +169,15 @@ describe('a typed port', () => {
     expect(take('errors')).toEqual([error]);
   });
 
-  it("gives its owner's result, and never a listener's", async () => {
+  it("gives its owner's result, while a stream watches", async () => {
     const seen: string[] = [];
     inRoot(() => {
       injectCondition(rule, 'user', () => 'ann');
-      injectAction(rule, 'save', () => 1, { shared: true });
+      injectAction(rule, 'save', () => 2);
       injectActionStream(rule, 'save').subscribe((text) => seen.push(text));
     });
-    expect(await result()).toEqual(valueOf(undefined));
-    inRoot(() => injectAction(rule, 'save', () => 2));
     expect(await result()).toEqual(valueOf(2));
-    expect(seen).toEqual(['ann undefined', 'ann undefined']);
+    expect(seen).toEqual(['ann undefined']);
   });
 });
 
@@ -207,6 +205,7 @@ describe('inject() in a handler', () => {
       defineTrigger({
         id: 'careless',
         events: [go],
+        concurrency: 'queue',
         async handler() {
           inject(Settings);
           await Promise.resolve();
@@ -233,7 +232,7 @@ describe('a bad config', () => {
     ['cancelOn', { cancelOn: ['stop'] }, 'defineEvent'],
     ['limit', { concurrency: 'queue', limit: 0 }, '1 or more'],
     ['limit', { concurrency: 'queue', limit: 1.5 }, 'whole number'],
-    ['limit', { limit: 2 }, "concurrency: 'queue'"],
+    ['limit', { concurrency: 'exhaust', limit: 2 }, "concurrency: 'queue'"],
     ['timeout', { timeout: -1 }, 'from 0'],
     ['timeout', { timeout: NaN }, 'from 0'],
     ['when', { when: true }, 'function'],
@@ -242,7 +241,7 @@ describe('a bad config', () => {
     ['conditions.user', { conditions: { user: 'ann' } }, 'getter'],
     ['actions.save', { actions: { save: undefined } }, 'abortable'],
     ['actions.save', { actions: { save: (a: 1, b: 1) => a + b } }, 'one argument'],
-    ['actions.queue', { actions: { queue: () => 1 } }, 'another'],
+    ['actions.defer', { actions: { defer: () => 1 } }, 'another'],
   ])('names "%s" of %p, and the fix', (field, config, fix) => {
     const define = () => defineTrigger({ ...base, ...config });
     expect(define).toThrow(`"${field}" of trigger "bad"`);

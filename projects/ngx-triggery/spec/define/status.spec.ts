@@ -21,7 +21,7 @@ beforeEach(() => {
   provide(provideTriggery(withConfig({ inspector: false })));
 });
 
-function loader(concurrency?: Concurrency, scope?: string) {
+function loader(concurrency: Concurrency = 'take-latest', scope?: string) {
   return defineTrigger({
     id: 'load',
     events: [go],

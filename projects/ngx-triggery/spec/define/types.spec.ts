@@ -60,6 +60,7 @@ const search = defineTrigger({
     toast: (text: string) => void text,
   },
   when: ({ event, conditions }) => event.name === 'picked' || conditions.user.length > 0,
+  concurrency: 'take-latest',
   concurrencyKey: (event) => event.name,
   async handler({ event, conditions, actions, fire, check }) {
     if (event.name === searched.name) expectTypeOf(event.payload).toEqualTypeOf<string>();
@@ -71,9 +72,7 @@ const search = defineTrigger({
       room: number;
     }>();
     expectTypeOf(await actions.ping()).toEqualTypeOf<boolean>();
-    expectTypeOf(await actions.queue.confirm('Sure?').catch(() => null)).toEqualTypeOf<
-      boolean | null
-    >();
+    expectTypeOf(await actions.confirm('Sure?').catch(() => null)).toEqualTypeOf<boolean | null>();
     expectTypeOf(await retrying(() => actions.find('a'), abort)).toEqualTypeOf<Book[]>();
     expectTypeOf(
       await retrying(actions.ping, abort, { when: (error: Error) => !error.cause }),
@@ -134,7 +133,11 @@ describe('the types', () => {
       // @ts-expect-error another value
       injectCondition(search, 'language', () => 1),
       injectAction(search, 'confirm', () => true),
-      injectAction(search, 'confirm', () => 'a listener', { shared: true }),
+      injectAction(
+        search,
+        'confirm',
+        abortable((question: string) => !question),
+      ),
       injectAction(search, 'find', (title) => of([{ title }])),
       injectAction(search, 'toast', (text) => text.length),
       // @ts-expect-error another result
@@ -160,7 +163,7 @@ describe('the types', () => {
           reactor: (payload: ActionPayload<S, K>) => unknown,
         ) => [
           injectAction(trigger, name, reactor),
-          injectAction<S, K>(trigger, name, reactor, { shared: true }),
+          injectAction<S, K>(trigger, name, reactor, { scope: '' }),
           runtime.registerAction(trigger, name, reactor),
           mockAction(trigger, name, reactor),
           test.mockAction(trigger, name, reactor),
@@ -197,6 +200,7 @@ describe('the types', () => {
     const counter = defineTrigger({
       id: 'count',
       events: [searched],
+      concurrency: 'queue',
       conditions,
       actions,
       handler,

@@ -36,6 +36,7 @@ function start(
     id: 'rule',
     events: [go],
     cancelOn: [stop],
+    concurrency: 'take-latest',
     actions: { action },
     handler: ({ signal, actions }) => body(signal, actions.action),
   });
@@ -209,6 +210,7 @@ describe('waitFor', () => {
         id: 'rule',
         events: [go],
         schedule: 'sync',
+        concurrency: 'take-latest',
         handler: ({ signal }) => waitFor(go, signal),
       }),
     );
@@ -257,6 +259,7 @@ describe('waitFor', () => {
       defineTrigger({
         id: 'rule',
         scope: 'chat',
+        concurrency: 'take-latest',
         events: [go],
         handler: ({ signal }) => waitFor(answered, signal),
       }),
@@ -332,6 +335,7 @@ describe('waitUntil', () => {
         defineTrigger({
           id: 'rule',
           events: [go],
+          concurrency: 'take-latest',
           handler: ({ signal }) => waitUntil(() => false, signal),
         }),
       ],

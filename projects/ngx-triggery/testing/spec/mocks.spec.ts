@@ -1,28 +1,30 @@
 import { Component, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
-  createTrigger,
+  defineEvent,
+  defineTrigger,
   injectAction,
   injectCondition,
   injectEvent,
   provideTriggerScope,
   TriggerRuntime,
+  typed,
 } from 'ngx-triggery';
 import * as coreKit from 'ngx-triggery/core/testing';
 import * as kit from 'ngx-triggery/testing';
 import { createTestRuntime, mockAction, mockCondition } from 'ngx-triggery/testing';
 
+const greeted = defineEvent('greet');
+
 const greetingIn = (scope?: string) =>
-  createTrigger<{
-    events: { greet: void };
-    conditions: { name: string };
-    actions: { show: string };
-  }>({
+  defineTrigger({
     id: 'greeting',
-    events: ['greet'],
+    events: [greeted],
+    conditions: { name: typed<string>() },
+    actions: { show: typed<(text: string) => void>() },
     required: ['name'],
     scope,
-    handler: ({ conditions, actions }) => void actions.show?.(`Hello ${conditions.name}`),
+    handler: ({ conditions, actions }) => void actions.show(`Hello ${conditions.name}`),
   });
 
 describe.each([

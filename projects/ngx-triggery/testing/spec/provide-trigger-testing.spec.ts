@@ -1,7 +1,8 @@
 import { ErrorHandler, inject, provideEnvironmentInitializer } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
-  createTrigger,
+  defineEvent,
+  defineTrigger,
   provideTriggers,
   provideTriggery,
   TriggerRuntime,
@@ -12,17 +13,18 @@ import {
 import { mockAction, provideTriggerTesting, reportedErrors } from 'ngx-triggery/testing';
 
 const failure = new Error('broken');
-const failing = createTrigger<{ events: { fail: void } }>({
+const failing = defineTrigger({
   id: 'failing',
-  events: ['fail'],
+  events: [defineEvent('fail')],
   handler() {
     throw failure;
   },
 });
-const ping = createTrigger<{ events: { ping: void }; actions: { pong: void } }>({
+const ping = defineTrigger({
   id: 'ping',
-  events: ['ping'],
-  handler: ({ actions }) => void actions.pong?.(),
+  events: [defineEvent('ping')],
+  actions: { pong: () => undefined },
+  handler: ({ actions }) => void actions.pong(),
 });
 
 function start(...providers: unknown[]) {

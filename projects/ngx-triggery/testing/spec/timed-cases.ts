@@ -1,17 +1,21 @@
 import { Component, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { createTrigger, injectAction, TriggerRuntime } from 'ngx-triggery';
+import { defineEvent, defineTrigger, injectAction, TriggerRuntime, typed } from 'ngx-triggery';
 
-const timed = createTrigger<{
-  events: { debounce: string; throttle: string; defer: string; sleep: string };
-  actions: { show: string };
-}>({
+const timed = defineTrigger({
   id: 'timed',
-  events: ['debounce', 'throttle', 'defer', 'sleep'],
+  events: [
+    defineEvent('debounce', typed<string>()),
+    defineEvent('throttle', typed<string>()),
+    defineEvent('defer', typed<string>()),
+    defineEvent('sleep', typed<string>()),
+  ],
+  concurrency: 'queue',
+  actions: { show: typed<(text: string) => void>() },
   handler({ event, actions }) {
     if (event.name !== 'sleep') return void actions[event.name](100).show(event.payload);
     const slept = new Promise((resolve) => setTimeout(resolve, 100));
-    return slept.then(() => actions.show?.(event.payload));
+    return slept.then(() => actions.show(event.payload));
   },
 });
 
