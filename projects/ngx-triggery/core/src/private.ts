@@ -3,6 +3,7 @@ export { waitInRun as ɵwaitInRun } from './in-run/wait';
 export { abortError as ɵabortError } from './kernel/abortion';
 export { Call as ɵCall } from './kernel/call';
 export { Engine as ɵEngine, recordsOf as ɵrecordsOf } from './kernel/engine';
+export { ask as ɵask } from './kernel/fire';
 export { Owner as ɵOwner } from './kernel/lifetime';
 export { Registration as ɵRegistration } from './kernel/ports';
 export { openScope as ɵopenScope } from './kernel/scope';
@@ -14,6 +15,7 @@ export { handleOf as ɵhandleOf } from './runtime/handle';
 export { configure as ɵconfigure } from './runtime/options';
 export { engineOf as ɵengineOf, RuntimeBase as ɵRuntime } from './runtime/runtime';
 export { addUnder as ɵaddUnder } from './util/maps';
+export { Queue as ɵQueue } from './util/queue';
 export { invalid as ɵinvalid, libraryError as ɵlibraryError } from './util/errors';
 
 export type { Traits as ɵTraits } from './kernel/definition';

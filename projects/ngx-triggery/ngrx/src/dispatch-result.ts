@@ -9,7 +9,7 @@ export function dispatchResult(result: unknown, bridge: StoreBridge, run: ɵRun)
     if (value === undefined || run.abortion) return;
     if (isAction(value)) bridge.dispatch(value, run);
     // Not thrown, so that the actions after it are still dispatched.
-    else run.fail(notAnAction(value, run), 'handler');
+    else run.failures.fail(notAnAction(value, run));
   };
   const dispatchAll = (value: unknown): void => {
     if (Array.isArray(value)) value.forEach(dispatchOne);

@@ -1,6 +1,6 @@
 import { DestroyRef, inject, runInInjectionContext, type Injector } from '@angular/core';
 import { ScannedActionsSubject, Store, type Action } from '@ngrx/store';
-import { ɵlibraryError, type ɵEngine, type ɵRun } from 'ngx-triggery/core';
+import { ɵlibraryError, ɵQueue, type ɵEngine, type ɵRun } from 'ngx-triggery/core';
 import { observeOn, queueScheduler, skip, type Observable } from 'rxjs';
 
 const RELAYED = { sync: true, isRelayed: true };
@@ -25,17 +25,21 @@ export class StoreBridge {
     const dispatch = (): void => this.#store.dispatch(action);
     this.#makers.set(action, run);
     // A background run is outside NgZone, where a change of state wouldn't be rendered.
-    if (run.trigger.background) this.#engine.host.inForeground(dispatch);
+    if (run.trigger.background) run.enter(dispatch, false);
     else dispatch();
   }
 
   #fire(action: Action): void {
     const maker = this.#makers.get(action);
     this.#makers.delete(action);
-    // Its runs start before the store reduces the next action, even if a run is dispatching both.
-    this.#engine.scheduler.inOwnTurn(
-      () => void this.#engine.fire(action.type, action, RELAYED, maker),
-    );
+    // In a turn of its own, so that its runs start before the store reduces the next action.
+    const { scheduler } = this.#engine;
+    const { urgent, isInTurn } = scheduler;
+    scheduler.urgent = new ɵQueue();
+    scheduler.isInTurn = false;
+    this.#engine.fire(action.type, action, RELAYED, maker);
+    scheduler.urgent = urgent;
+    scheduler.isInTurn = isInTurn;
   }
 }
 

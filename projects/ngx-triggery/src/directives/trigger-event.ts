@@ -67,7 +67,7 @@ export class TriggerEvent<S extends TriggerSchema, K extends EventName<S>, P = n
   protected fire(): void {
     const given = this.triggerEvent();
     const event = isDefinition(given) ? given : this.triggerEventName();
-    void this.#use.binding.fire(event, this.triggerEventPayload(), false);
+    this.#use.binding.fire(event, this.triggerEventPayload(), false);
   }
 
   #connect(): void {

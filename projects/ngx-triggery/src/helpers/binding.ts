@@ -1,16 +1,19 @@
 import { inject, Injector } from '@angular/core';
-import type {
-  RegistrationOptions,
-  TriggerRef,
-  ɵEngine,
-  ɵEventRef,
-  ɵOwner,
-  ɵRule,
+import {
+  ɵask,
+  type RegistrationOptions,
+  type RunResult,
+  type TriggerRef,
+  type ɵEngine,
+  type ɵEventRef,
+  type ɵFire,
+  type ɵOwner,
+  type ɵRule,
 } from 'ngx-triggery/core';
 import { checkInjectionContext } from '../dev-messages';
 import type { AngularHost } from '../runtime/angular-host';
 import { HOST } from '../runtime/host-token';
-import type { Fired, ScopeSite } from '../scopes/scope-site';
+import type { ScopeSite } from '../scopes/scope-site';
 import { SCOPE_SITE } from '../scopes/scope-token';
 
 declare const ngDevMode: unknown;
@@ -53,12 +56,27 @@ export class Binding {
     return rule;
   }
 
-  /** Fires from the owner's scope. It still works once the owner is destroyed. */
-  fire(event: ɵEventRef, payload: unknown, sync: boolean): Fired {
+  /**
+   * Fires from the owner's scope. It still works once the owner is destroyed.
+   *
+   * @param then Given the fire, which may have had to wait for its scope instance to open.
+   */
+  fire(event: ɵEventRef, payload: unknown, sync: boolean, then?: (fire: ɵFire) => void): void {
     const { site, owner } = this;
+    // Not `sync` then, even if asked: the moment will have passed, and it is change detection.
+    if (site?.isUnopened) return site.whenOpen(() => this.fire(event, payload, false, then));
     const origin = { sync, scope: site?.scope?.select(this.scopeId), owner, place: owner.place };
-    if (!site?.isUnopened) return this.engine.fire(event, payload, origin);
-    // Not `sync`, even if asked: the moment will have passed, and it is then change detection.
-    return site.whenOpen(() => this.fire(event, payload, false));
+    const fire = this.engine.fire(event, payload, origin);
+    then?.(fire);
+  }
+
+  /** Fires, and gives what `read` makes of the result: that of all rules, or of one. */
+  ask<T>(
+    event: ɵEventRef,
+    payload: unknown,
+    read: (result: RunResult) => T,
+    only?: ɵRule,
+  ): Promise<T> {
+    return ɵask(this.engine, (then) => this.fire(event, payload, false, then), read, only);
   }
 }

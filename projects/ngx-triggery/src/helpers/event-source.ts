@@ -69,7 +69,7 @@ export function injectSource<T extends object, Companion = never>(
     const emit = (...heard: unknown[]): void => {
       // An emitter may go through a copy of its listeners, and so call one that was just removed.
       if (listening !== current) return;
-      use.guard(() => void binding.fire(named.event, map(...heard), false));
+      use.guard(() => binding.fire(named.event, map(...heard), false));
     };
     listening.stop = host.inBackground(() => source.listen(target, emit, companion));
   };

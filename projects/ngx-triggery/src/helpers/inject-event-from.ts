@@ -54,7 +54,7 @@ export function injectEventFrom(...args: unknown[]): RegistrationToken {
   }
   const binding = new Binding('injectEventFrom', options);
   const use = new Use(binding, ...named.triggers);
-  const fire = (payload: unknown): void => void binding.fire(named.event, payload, false);
+  const fire = (payload: unknown): void => binding.fire(named.event, payload, false);
   if (isObservable(source)) use.observe(source, fire);
   else watch(binding, use, source, fire);
   return use.token;

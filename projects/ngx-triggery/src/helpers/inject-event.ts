@@ -72,15 +72,14 @@ export function injectEvent(...args: unknown[]): Emitter<never> {
   const { engine } = binding;
   const [rule] = triggers.map((trigger) => binding.keep(trigger));
   engine.checkEvent(event, 'injectEvent()');
-  return Object.assign((payload?: unknown) => void binding.fire(event, payload, false), {
-    sync: (payload?: unknown) => void binding.fire(event, payload, true),
-    settled: (payload?: unknown) =>
-      binding.fire(event, payload, false).ask(({ outcome }) => outcome),
+  return Object.assign((payload?: unknown) => binding.fire(event, payload, false), {
+    sync: (payload?: unknown) => binding.fire(event, payload, true),
+    settled: (payload?: unknown) => binding.ask(event, payload, ({ outcome }) => outcome),
     ...(rule && {
       result(payload?: unknown) {
         // It may have been disposed of and added again.
         const asked = engine.rules.get(rule.trigger.id) ?? rule;
-        return binding.fire(event, payload, false).ask((result) => result, asked);
+        return binding.ask(event, payload, (result) => result, asked);
       },
     }),
   });

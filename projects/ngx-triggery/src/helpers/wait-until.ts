@@ -34,7 +34,7 @@ export function waitUntil(
     const { host } = run.engine;
     const look = (): unknown =>
       wait.begin(() => {
-        const value = host.inContext(run, read);
+        const value = host.inContext(run, read, true);
         if (value) wait.resolve(value);
       });
     untracked(look);

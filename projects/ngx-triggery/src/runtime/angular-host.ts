@@ -25,7 +25,6 @@ export class AngularHost implements ɵHost {
   readonly hasForeground = this.#zone instanceof NgZone;
   readonly #pendingTasks = inject(PendingTasks);
   readonly #owners = new WeakMap<object, ɵOwner>();
-  #delaysRender = false;
 
   /** The owner of what is made with an injector. There is one for each element and environment injector. */
   ownerOf(injector: Injector): ɵOwner {
@@ -55,20 +54,20 @@ export class AngularHost implements ɵHost {
     if (!isDestroyed(place)) return place;
     const get = (): never => {
       run.abort('disposed');
-      throw ɵabortError('disposed');
+      throw ɵabortError();
     };
     return { get };
   }
 
-  inContext<T>(run: ɵRun, work: () => T): T {
-    return runInInjectionContext(this.injectorOf(run), work);
-  }
-
-  inForeground<T>(work: () => T): T {
-    if (!this.hasForeground || NgZone.isInAngularZone()) return work();
+  inContext<T>(run: ɵRun, work: () => T, inBackground: boolean): T {
+    if (!this.hasForeground) return runInInjectionContext(this.injectorOf(run), work);
+    const injected = (): T => runInInjectionContext(this.injectorOf(run), work);
+    if (inBackground) return this.inBackground(injected);
+    if (NgZone.isInAngularZone()) return injected();
     return this.#zone.run(() => {
-      this.#delayRender();
-      return work();
+      // A pending microtask keeps the zone from rendering the app in mid-turn, after each action.
+      void Promise.resolve().then(() => undefined);
+      return injected();
     });
   }
 
@@ -77,8 +76,13 @@ export class AngularHost implements ɵHost {
   }
 
   holdStability(): () => void {
-    const release = untracked(() => this.#pendingTasks.add());
-    return () => untracked(release);
+    return untracked(() => this.#pendingTasks.add());
+  }
+
+  /** The app's end: what waits goes out, and then all is aborted. */
+  end(): void {
+    this.engine.flush();
+    this.engine.dispose();
   }
 
   onError(error: unknown): unknown {
@@ -86,14 +90,5 @@ export class AngularHost implements ɵHost {
     const handler = isDestroyed(this.injector) ? null : this.injector.get(ErrorHandler, null);
     // Outside the zone, as Angular calls it: an error during rendering must not cause another render.
     return handler ? this.inBackground(() => handler.handleError(error)) : console.error(error);
-  }
-
-  /** A pending microtask keeps the zone from rendering the app in mid-turn, after each action. */
-  #delayRender(): void {
-    if (this.#delaysRender) return;
-    this.#delaysRender = true;
-    void Promise.resolve().then(() => {
-      this.#delaysRender = false;
-    });
   }
 }

@@ -1,4 +1,4 @@
-import { ɵconnectorAt, type ScopeInstance, type ɵScopeCarrier } from 'ngx-triggery/core';
+import { ɵask, ɵconnectorAt, type ScopeInstance, type ɵScopeCarrier } from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from '../helpers/binding';
 import { Use } from '../helpers/use';
 
@@ -17,7 +17,12 @@ export function injectTriggerScope(options?: HelperOptions): ScopeInstance | nul
   if (!site?.mayBeIn(id)) return null;
   const instance: ɵScopeCarrier = {
     ...ɵconnectorAt(binding.engine, {
-      fire: (event, payload, sync) => binding.fire(event, payload, sync),
+      fire: (event, payload, sync) =>
+        ɵask(
+          binding.engine,
+          (then) => binding.fire(event, payload, sync, then),
+          ({ outcome }) => outcome,
+        ),
       register(rule, request) {
         // The port belongs to the instance, and so may outlive whoever asked for that.
         const use = new Use(new Binding('', { injector: site.injector, scope: id }), rule.trigger);

@@ -1,10 +1,7 @@
 import { inject, Injector } from '@angular/core';
-import { ɵopenScope, type ɵFire, type ɵScope } from 'ngx-triggery/core';
+import { ɵopenScope, type ɵScope } from 'ngx-triggery/core';
 import { HOST } from '../runtime/host-token';
 import { SCOPE_SITE } from './scope-token';
-
-/** A fire, or one that waits for its scope instance to open. */
-export type Fired = Pick<ɵFire, 'then' | 'ask'>;
 
 /**
  * The place of a scope in the injector tree. The instance that it holds comes once its id, and that
@@ -61,13 +58,8 @@ export class ScopeSite {
   }
 
   /** Makes a fire once there is an instance, or once it is clear that there will be none. */
-  whenOpen(fire: () => Fired): Fired {
-    // In a list, since a promise would unwrap it.
-    const made = new Promise<[Fired]>((resolve) => this.#early.push(() => resolve([fire()])));
-    return {
-      ask: (read, only) => made.then(([fired]) => fired.ask(read, only)),
-      then: (onSettled) => made.then(([fired]) => fired).then(onSettled),
-    };
+  whenOpen(fire: () => void): void {
+    this.#early.push(fire);
   }
 
   dispose(): void {

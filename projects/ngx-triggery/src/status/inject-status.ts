@@ -1,5 +1,5 @@
 import { computed, signal, untracked } from '@angular/core';
-import type { TriggerRef, TriggerResult, TriggerSchema, ɵScope } from 'ngx-triggery/core';
+import type { TriggerRef, TriggerResult, TriggerSchema, ɵRun, ɵScope } from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from '../helpers/binding';
 import { RunTally, type Tally } from './run-tally';
 import { watchRuns, type Watcher } from './status-board';
@@ -48,9 +48,9 @@ export function injectStatus<S extends TriggerSchema>(
       else tally.end(run);
       show(tally);
     };
-    for (const instance of own ? [own.instanceOf(rule)] : rule.active) {
-      instance.eachRun((run) => run.source ?? watcher('admitted', run));
-    }
+    const catchUp = (run: ɵRun): unknown => run.source ?? watcher('admitted', run);
+    if (own) own.runs.get(rule)?.forEach(catchUp);
+    else rule.eachRun(catchUp);
     stopWatching?.();
     stopWatching = watchRuns(engine, id, own, watcher);
     show(tally);

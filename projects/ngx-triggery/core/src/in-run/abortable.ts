@@ -1,4 +1,5 @@
 import type { Call } from '../kernel/call';
+import { hooks } from '../kernel/run';
 import type { Abortable } from '../model/abortable';
 import { invalid } from '../util/errors';
 
@@ -25,7 +26,7 @@ function signalOf(call: Call): AbortSignal {
   const { run, teardown } = call;
   const controller = new AbortController();
   teardown.add(() => run.abortion && controller.abort(run.abortion.error));
-  teardown.add(run.engine.recent.keep());
+  hooks.mayWait?.(run.engine, teardown);
   return Object.defineProperties(controller.signal, {
     ɵrun: { value: run },
     ɵcall: { value: call },

@@ -17,7 +17,7 @@ export function awaitValue<T>(source: Observable<T>, signal: AbortSignal): Promi
   const next = (value: T): void => wait.resolve(value);
   const error = (cause: unknown): void => wait.reject(cause);
   return wait.begin(() => {
-    wait.teardown.add(wait.run?.load.during('work'));
+    wait.teardown.add(wait.run?.load.add('work'));
     wait.teardown.add(source.pipe(first()).subscribe({ next, error }));
   });
 }

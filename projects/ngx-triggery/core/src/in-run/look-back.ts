@@ -1,4 +1,4 @@
-import type { Arrival } from '../kernel/recent-fires';
+import { recentFiresOf, type Arrival } from './recent-fires';
 import type { Run } from '../kernel/run';
 
 /** Which of the recent fires one run's `waitFor` may still take. */
@@ -41,7 +41,7 @@ export class LookBack {
       return (arrival.at > askedAt || isRest) && isFree && accepts(arrival);
     };
     // A burst may be longer than the list of recent fires.
-    const recent = engine.recent.byName.get(name) ?? [];
+    const recent = recentFiresOf(engine).byName.get(name) ?? [];
     const oldest = recent[0]?.at ?? Infinity;
     for (let arrival = event.last; arrival && arrival.at < oldest; arrival = arrival.next) {
       if (isOpen(arrival)) return arrival;

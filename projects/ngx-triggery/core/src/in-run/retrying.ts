@@ -62,7 +62,7 @@ export function retrying<T, E = unknown>(
       value === NO_VALUE ? failed(emptyError()) : wait.resolve(value as T);
     wait.teardown.add(teardown);
     try {
-      const result = run ? run.enter(() => attempt(n), run.trigger.background) : attempt(n);
+      const result = run ? run.enter(() => attempt(n)) : attempt(n);
       follow(run, result, { teardown, done, failed });
     } catch (error) {
       failed(error);

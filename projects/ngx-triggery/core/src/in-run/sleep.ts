@@ -24,7 +24,7 @@ export function sleep(ms: number, signal: AbortSignal): Promise<void> {
 /** Makes a wait spend `ms`, as work that holds stability. */
 export function pause<T>(wait: Wait<T>, ms: number, then: () => void): Subscription {
   const { run } = wait;
-  const teardown = new Subscription(run?.load.during('work'));
+  const teardown = new Subscription(run?.load.add('work'));
   const onTime = (): void => {
     teardown.unsubscribe();
     then();

@@ -1,12 +1,11 @@
-import { sameName } from '../kernel/engine';
-import type { Arrival } from '../kernel/recent-fires';
-import type { Run } from '../kernel/run';
+import { areTwins, sameName } from '../kernel/definition';
+import { recentFiresOf, type Arrival } from './recent-fires';
+import { hooks, type Run } from '../kernel/run';
 import { isEvent, nameOf, type Creator, type EventDefinition, type Heard } from '../model/event';
 import { invalid } from '../util/errors';
 import { getOrCreate } from '../util/maps';
 import { LookBack } from './look-back';
 import { waitInRun, type Wait } from './wait';
-import { waitersOf } from './waiters';
 
 declare const ngDevMode: unknown;
 
@@ -32,12 +31,22 @@ interface WaitForOptions<Event> {
  * }
  * ```
  */
-export function waitFor<E extends Awaitable, Timeout extends number | undefined = undefined>(
+export const waitFor = /* @__PURE__ */ keepingFires(waitForEvents) as <
+  E extends Awaitable,
+  Timeout extends number | undefined = undefined,
+>(
   events: E | readonly E[],
   signal: AbortSignal,
   options?: WaitForOptions<Heard<E>> & { readonly timeout?: Timeout },
-): Promise<Heard<E> | (Timeout extends number ? null : never)>;
-export function waitFor(
+) => Promise<Heard<E> | (Timeout extends number ? null : never)>;
+
+/** Fires have to be kept from before a wait begins. A bundler drops this with `waitFor`, if that is unused. */
+function keepingFires<T>(value: T): T {
+  hooks.mayWait = (engine, until) => recentFiresOf(engine).keep(until);
+  return value;
+}
+
+function waitForEvents(
   events: Awaitable | readonly Awaitable[],
   signal: AbortSignal,
   { where, timeout }: WaitForOptions<never> = {},
@@ -72,8 +81,7 @@ function listen(
   const accepts = ({ fire }: Arrival): boolean => {
     const { definition, event, origin } = fire;
     if (fire.id <= run.fire.id || instance.scope?.isApartFrom(origin.scope)) return false;
-    const isTwin = (one: Awaitable): boolean => typeof one === 'object' && one.name === event.name;
-    if (typeof definition === 'object' && !events.includes(definition) && events.some(isTwin)) {
+    if (events.some((one) => nameOf(one) === event.name && areTwins(one, definition))) {
       throw sameName(event.name, `a waitFor() in trigger "${run.trigger.id}"`, 'a fire');
     }
     return !where || where(event as never);
@@ -83,25 +91,26 @@ function listen(
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       engine.records?.next({ type: 'answered', run, fire: arrival.fire });
     }
-    if (!wait.hasLost) instance.rule.registry?.called.delete(run);
+    if (!wait.hasLost) run.rule.registry?.called.delete(run);
     wait.resolve(arrival.fire.event);
   };
   const missed = engine.host.untracked(() => lookBack.find(names, accepts));
   if (missed) return take(missed);
   const hear = (arrival: Arrival): unknown => wait.begin(() => accepts(arrival) && take(arrival));
-  for (const name of names) wait.teardown.add(waitersOf(engine).add(name, instance.scope, hear));
+  for (const name of names)
+    wait.teardown.add(recentFiresOf(engine).listen(name, instance.scope, hear));
 }
 
 /** No answer will come if the question failed, and none may if whoever was asked has left. */
 function endIfHopeless(wait: Wait<unknown>, run: Run): void {
-  const { question, instance } = run;
+  const { question } = run;
   const fail = (error: unknown): void =>
     wait.teardown.closed ? run.failures.threw(error) : wait.reject(error);
   question?.teardown.add(() => {
     const isUnseen = question.state === 'failed' && !question.isAwaited;
     if (isUnseen && !wait.teardown.closed && !wait.hasLost) question.then(undefined, fail);
   });
-  for (const asked of instance.rule.registry?.called.get(run) ?? []) {
+  for (const asked of run.rule.registry?.called.get(run) ?? []) {
     const stop = asked.whenGone(() => wait.hasLost || asked.strand(run, wait.teardown, true));
     wait.teardown.add(stop);
   }

@@ -169,9 +169,9 @@ export function waitInRun<T>(
     }
     start(wait, run);
     if (teardown.closed) return;
-    teardown.add(run.load.during('idle'));
+    teardown.add(run.load.add('idle'));
     // The action that waits is no work meanwhile.
-    if (signal.ɵcall) teardown.add(run.load.during('work', -1));
+    if (signal.ɵcall) teardown.add(run.load.add('work', -1));
     if (timeout !== undefined) teardown.add(wait.timer(() => wait.resolve(null), timeout));
   });
 }

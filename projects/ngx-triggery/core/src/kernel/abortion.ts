@@ -6,15 +6,12 @@ const MAX_REFUSALS = 10;
 /** For how many microtasks a handler that has timed out counts as being on its way out. */
 const WAY_OUT_LENGTH = 100;
 
-const abortErrors = /* @__PURE__ */ new Map<string, Error>();
+let shared: Error | undefined;
 
-/** One error for each reason, because capturing a stack would be most of what an abort costs. */
-export function abortError(reason: string): Error {
-  // A reason may hold an event's name, and those may be generated.
-  const kind = reason.split(':')[0] as string;
-  const error = abortErrors.get(kind) ?? namedError('AbortError', `Aborted: ${kind}`);
-  abortErrors.set(kind, error);
-  return error;
+/** All runs share one, because capturing a stack would be most of what an abort costs. */
+export function abortError(): Error {
+  shared ??= namedError('AbortError', 'The run was aborted');
+  return shared;
 }
 
 export function namedError(name: string, message: string): Error {

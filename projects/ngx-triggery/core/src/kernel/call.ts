@@ -1,6 +1,7 @@
 import { Subscription } from 'rxjs';
 import type { ActionCall } from '../model/handler';
 import { libraryError } from '../util/errors';
+import { portFor } from './context';
 import type { Port } from './definition';
 import { emptyError, follow, isAsync, NO_VALUE } from './follow';
 import type { Run } from './run';
@@ -37,25 +38,33 @@ export class Call implements ActionCall<unknown> {
     return this.#teardown;
   }
 
-  /** It is called in its run's context. */
-  perform(port: Port | undefined): void {
-    const { run, payload } = this;
-    this.port = port;
-    run.engine.records?.next({ type: 'called', run, call: this });
-    try {
-      if (!port) throw unperformed(this);
-      const { serve, isAbortable } = port;
-      const result = isAbortable ? serve(payload, this) : serve(payload);
-      if (isAsync(result)) this.#follow(result);
-      else this.#settle('done', result);
-      port.watch?.(this);
-    } catch (error) {
-      this.#settle('failed', error);
-    }
+  perform(): void {
+    const { run } = this;
+    run.question = this;
+    // While its handler is on the stack, its calls count as one.
+    if (run.engine.current !== run) run.askedAt = run.engine.clock;
+    run.enter(() => this.#serve(), false);
   }
 
-  stop(): void {
-    this.#settle('stopped', undefined);
+  settle(state: Call['state'], value?: unknown): void {
+    const { run } = this;
+    const { records, scheduler, chains } = run.engine;
+    if (this.state !== 'pending') {
+      // A promise can't be stopped, and its failure still counts.
+      if (state === 'failed' && !this.isCaught) run.failures.fail(value, 'action', this);
+      return;
+    }
+    this.state = state;
+    this.value = value;
+    if (state === 'done' && !this.#teardown && !records) return;
+    scheduler.inTurn(() => {
+      records?.next({ type: 'settled', run, call: this });
+      if (state === 'failed' || state === 'empty') run.failures.owe(this);
+      this.#teardown?.unsubscribe();
+      if (!run.calls?.delete(this)) return;
+      chains.sweep();
+      run.endIfDone();
+    });
   }
 
   then<A = unknown, B = never>(
@@ -73,49 +82,44 @@ export class Call implements ActionCall<unknown> {
     return this.#chained().finally(onSettled);
   }
 
+  #serve(): void {
+    const { run, payload } = this;
+    const port = portFor(run, 'action', this.name);
+    this.port = port;
+    run.engine.records?.next({ type: 'called', run, call: this });
+    try {
+      if (!port) throw unperformed(this);
+      const { serve, isAbortable } = port;
+      const result = isAbortable ? serve(payload, this) : serve(payload);
+      if (isAsync(result)) this.#follow(result);
+      else this.settle('done', result);
+      port.watch?.(this);
+    } catch (error) {
+      this.settle('failed', error);
+    }
+  }
+
   #follow(result: unknown): void {
     const { run, teardown } = this;
-    const { host, chains } = run.engine;
-    let uncount = run.load.during('work');
+    let uncount = run.load.add('work');
     teardown.add(() => uncount());
     run.calls ??= new Set();
     run.calls.add(this);
-    chains.suspect(run);
+    run.engine.chains.suspects.push(run);
     // Its own function may have aborted the run.
-    if (run.abortion) this.stop();
+    if (run.abortion) this.settle('stopped');
     follow(run, result, {
       teardown,
-      done: (value) => this.#settle(value === NO_VALUE ? 'empty' : 'done', value),
-      failed: (error) => this.#settle('failed', error),
+      done: (value) => (value === NO_VALUE ? this.settle('empty') : this.settle('done', value)),
+      failed: (error) => this.settle('failed', error),
       emitted(isFirst) {
         // It was subscribed to in the background, where nothing would show what it has changed.
-        if (run.trigger.background) host.inForeground(() => undefined);
+        if (run.trigger.background) run.enter(() => undefined, false);
         if (!isFirst || teardown.closed) return;
         const uncountWork = uncount;
-        uncount = run.load.during('streams');
+        uncount = run.load.add('streams');
         uncountWork();
       },
-    });
-  }
-
-  #settle(state: Call['state'], value: unknown): void {
-    const { run } = this;
-    const { engine } = run;
-    if (this.state !== 'pending') {
-      // A promise can't be stopped, and its failure still counts.
-      if (state === 'failed' && !this.isCaught) run.fail(value, 'action', this);
-      return;
-    }
-    this.state = state;
-    this.value = state === 'empty' ? undefined : value;
-    if (state === 'done' && !this.#teardown && !engine.records) return;
-    engine.scheduler.inTurn(() => {
-      engine.records?.next({ type: 'settled', run, call: this });
-      if (state === 'failed' || state === 'empty') run.failures.owe(this);
-      this.#teardown?.unsubscribe();
-      if (!run.calls?.delete(this)) return;
-      engine.chains.clear();
-      run.endIfDone();
     });
   }
 

@@ -6,7 +6,7 @@ import { checkDelay, invalid } from '../util/errors';
 import { Call } from './call';
 import type { Port, PortKind } from './definition';
 import type { Run } from './run';
-import type { Timing } from './timers';
+import { callLater, makeWay, type TimedCall } from './timed';
 
 declare const ngDevMode: unknown;
 
@@ -49,7 +49,8 @@ export class Context {
 
   get meta(): RunMeta {
     const { id, trigger, fire } = this.#run;
-    return { runId: id, triggerId: trigger.id, scheduledAt: fire.stamp(), ...fire.lineage };
+    fire.time ||= Date.now();
+    return { runId: id, triggerId: trigger.id, scheduledAt: fire.time, ...fire.lineage };
   }
 
   get signal(): AbortSignal {
@@ -69,7 +70,7 @@ function viewOf(kind: PortKind, get: (run: Run, name: string) => unknown): Proxy
     has,
     set: () => false,
     ownKeys(run) {
-      const names = [...declared(run, kind).keys(), ...(run.instance.rule.registry?.names ?? [])];
+      const names = [...declared(run, kind).keys(), ...(run.rule.registry?.names ?? [])];
       return [...new Set(names)].filter((name) => has(run, name));
     },
     // An accessor, so that listing the names reads no value.
@@ -84,7 +85,7 @@ function declared({ trigger }: Run, kind: PortKind): ReadonlyMap<string, Port | 
 
 /** Who serves a port for a run: a registration, or else the trigger's own function. */
 export function portFor(run: Run, kind: PortKind, name: string): Port | undefined {
-  return run.instance.rule.registry?.find(run, kind, name) ?? declared(run, kind).get(name);
+  return run.rule.registry?.find(run, kind, name) ?? declared(run, kind).get(name);
 }
 
 /** A condition's value. Its getter is called at most once in a run. */
@@ -106,12 +107,12 @@ function pull(run: Run, name: string): Reading {
   const reading: Reading = { name, value: undefined, threw: false, wasGiven: !!serve, earlier };
   run.readings = reading;
   try {
-    reading.value = serve && run.enter(serve, run.trigger.background);
+    reading.value = serve && run.enter(serve);
   } catch (error) {
     // Reported here, since the handler may catch it.
     reading.value = error;
     reading.threw = true;
-    run.fail(error, 'condition');
+    run.failures.fail(error, 'condition');
   }
   return reading;
 }
@@ -128,38 +129,29 @@ function actionNamed(run: Run, name: string): unknown {
 }
 
 function callNow(run: Run, name: string, payload: unknown): Call {
-  const { abortion, engine } = run;
-  if (abortion || run.result) return callLate(run, name, payload);
-  const call = new Call(run, name, payload);
-  engine.timers.makeWayFor(call);
-  perform(call);
-  return call;
-}
-
-export function perform(call: Call): void {
-  const { run } = call;
-  markQuestion(run, call);
-  run.enter(() => call.perform(portFor(run, 'action', call.name)));
-}
-
-/** A call of a run that has ended. If it isn't performed, awaiting it rejects. */
-function callLate(run: Run, name: string, payload: unknown): Call {
   let call = new Call(run, name, payload);
-  if ((typeof ngDevMode === 'undefined' || ngDevMode) && !run.abortion?.isStopping) {
-    if (run.abortion) run.engine.records?.next({ type: 'dropped', run, name });
+  if (run.abortion || run.result) {
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && run.abortion?.isStopping === false) {
+      run.engine.records?.next({ type: 'dropped', run, name });
+    }
+    // If it isn't performed now, awaiting it rejects.
+    onBehalfOf(run, (carrier) => (call = callNow(carrier, name, payload)));
+  } else {
+    makeWay(run, name);
+    call.perform();
   }
-  onBehalfOf(run, (carrier) => (call = callNow(carrier, name, payload)));
   return call;
 }
 
-function timed(run: Run, timing: Timing): unknown {
+function timed(run: Run, timing: TimedCall['timing']): unknown {
   return (ms: number, options: TimingOptions = {}) => {
     checkDelay(`delay for actions.${timing}`, ms);
     const get = (_: unknown, name: string) => (payload: unknown) =>
       onBehalfOf(run, (maker) => {
+        const later = (): void => callLater(maker, { timing, ms, name, payload, ...options });
         // With nobody to perform it, it fails now, where the failure has a run to show in.
-        if (!portFor(maker, 'action', name)) callNow(maker, name, payload);
-        else run.engine.timers.add(maker, { timing, ms, name, payload, ...options });
+        if (portFor(maker, 'action', name)) maker.engine.scheduler.inTurn(later);
+        else callNow(maker, name, payload);
       });
     return new Proxy({}, { get });
   };
@@ -167,14 +159,17 @@ function timed(run: Run, timing: Timing): unknown {
 
 function fireFrom(run: Run, event: EventRef, payload: unknown): void {
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
-    const isName = typeof event === 'string' && typeof run.trigger.listed[0] === 'string';
+    const isName =
+      typeof event === 'string' &&
+      [...run.trigger.listed.values()].some((one) => typeof one === 'string');
     const what = `event fired by trigger "${run.trigger.id}"`;
     if (!isEvent(event) && !isName) throw invalid(what, event, 'Pass what defineEvent() returned.');
   }
   onBehalfOf(run, (maker) => {
     const { instance, fire, engine } = maker;
     const origin = { scope: instance.scope, owner: fire.firer, place: fire.origin.place };
-    markQuestion(maker, undefined);
+    maker.question = undefined;
+    if (engine.current !== maker) maker.askedAt = engine.clock;
     engine.fire(event, payload, origin, maker);
   });
 }
@@ -184,10 +179,4 @@ function onBehalfOf(run: Run, work: (run: Run) => void): void {
   if (run.abortion) run.abortion.defer(work);
   else if (run.result) run.aside(work);
   else work(run);
-}
-
-function markQuestion(run: Run, call: Call | undefined): void {
-  run.question = call;
-  // While its handler is on the stack, its calls count as one.
-  if (run.engine.current !== run) run.askedAt = run.engine.clock;
 }

@@ -1,3 +1,4 @@
+import type { Subscription } from 'rxjs';
 import type { Abortable } from '../model/abortable';
 import { nameOf, type EventRef, type FiredEvent } from '../model/event';
 import type { CommonConfig, Trigger } from '../model/trigger';
@@ -6,7 +7,9 @@ import { isDelay, libraryError } from '../util/errors';
 import type { Call } from './call';
 import type { Engine } from './engine';
 import type { Place } from './host';
-import type { Registration } from './ports';
+import type { Run } from './run';
+
+declare const ngDevMode: unknown;
 
 export type PortKind = 'condition' | 'action';
 
@@ -15,9 +18,9 @@ export interface Port {
   /** Only an abortable one is given the call. */
   readonly serve: (payload?: unknown, call?: Call) => unknown;
   readonly isAbortable: boolean;
-  /** These two are for one that was registered. */
-  readonly lifetime?: Registration;
+  /** One that was registered is told of each call, and of each run that waits on a timer to call it. */
   watch?(call: Call): void;
+  watchTimer?(run: Run, waiting: Subscription): void;
 }
 
 /** What this package's adapters may add to a config. */
@@ -74,8 +77,8 @@ function compile(config: Config) {
     id: config.id,
     events: distinct(events.map(nameOf)),
     cancelOn: distinct(cancelOn.map(nameOf)),
-    /** The events of both lists, as they were given. */
-    listed: distinct([...events, ...cancelOn]),
+    /** The events of both lists, by name. */
+    listed: new Map([...events, ...cancelOn].map((event) => [nameOf(event), event])),
     conditions: portsOf(config.conditions),
     required: distinct(config.required ?? []),
     actions: portsOf(config.actions),
@@ -109,4 +112,25 @@ function portsOf(ports: object | undefined): ReadonlyMap<string, Port | undefine
 export function portOf(given: unknown): Port {
   const abortable = (given as Partial<Abortable<unknown>> | undefined)?.ɵabortable;
   return { serve: (abortable ?? given) as Port['serve'], isAbortable: !!abortable };
+}
+
+/** The error for an event that has the name, but not the definition, of one that a trigger lists. */
+export function clashOf({ listed, id }: Definition, event: EventRef, user: string): Error | false {
+  const own = listed.get(nameOf(event));
+  return areTwins(own, event) && sameName(nameOf(event), `trigger "${id}"`, user);
+}
+
+/** A name, or a store's action creator, stands for any definition. */
+export function areTwins(one: EventRef | undefined, other: EventRef): boolean {
+  return one !== other && typeof one === 'object' && typeof other === 'object';
+}
+
+export function sameName(name: string, user: string, otherUser: string): Error {
+  const fix =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? '. Import the one definition in both places, or give each its own name.'
+      : '';
+  return libraryError(
+    `Two events are named "${name}": that of ${user} and that of ${otherUser}${fix}`,
+  );
 }

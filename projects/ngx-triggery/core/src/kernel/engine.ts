@@ -4,27 +4,25 @@ import type { ErrorContext } from '../model/outcome';
 import { triggerOf, type TriggerRef } from '../model/trigger';
 import { attempt } from '../util/attempt';
 import { libraryError } from '../util/errors';
+import { Queue } from '../util/queue';
 import { ChainGuard } from './chains';
-import type { Definition } from './definition';
-import { Fire, type Origin } from './fire';
+import { clashOf, type Definition } from './definition';
+import type { Fire, Origin } from './fire';
 import type { Host, Place } from './host';
 import type { LifecycleRecord } from './records';
-import { RecentFires } from './recent-fires';
 import { Rule } from './rule';
 import type { Run } from './run';
 import { Scheduler } from './scheduler';
 import type { Scope } from './scope';
-import { Stability } from './stability';
-import { Timers } from './timers';
 
 declare const ngDevMode: unknown;
 
-/** The rules that hear one event name. */
-export interface Channel {
-  readonly fires: Subject<Fire>;
-  /** The definition that all of them were last found to agree with. */
-  event?: EventRef;
-}
+const FIRST = { cascadeDepth: 0 };
+const NONE: readonly string[] = [];
+const HIDING = ['pagehide', 'visibilitychange'];
+
+/** The fires of one event name. `rule` is the last that began to hear them. */
+export type Channel = Subject<Fire> & { rule?: Rule };
 
 export interface Settings {
   readonly maxQueued?: number;
@@ -33,31 +31,35 @@ export interface Settings {
 
 /** One runtime: its rules, and the way of a fire to them. */
 export class Engine {
+  readonly host: Host;
   readonly scheduler: Scheduler;
-  readonly stability = new Stability(this);
-  readonly chains = new ChainGuard(this);
-  readonly recent = new RecentFires(this);
-  readonly timers = new Timers(this);
+  readonly chains = new ChainGuard();
   /** By id, in the order in which they run. One that no longer listens stays until its runs have ended. */
   readonly rules = new Map<string, Rule>();
   readonly channels = new Map<string, Channel>();
+  /** The fires that wait for their microtask. */
+  readonly waiting = new Queue<Fire>();
   settings: Settings = {};
-  /** Absent until something watches, so that a run makes no records. It completes on `dispose`. */
-  records: Subject<LifecycleRecord> | undefined;
-  /** Middleware's chance to refuse a fire. */
-  screen: ((fire: Fire) => void) | undefined;
-  /** The root of the scope instances. Absent until one is opened. */
-  scopes: Scope | undefined;
   /** The run whose code is on the stack. */
   current: Run | undefined;
-  /** Fires, runs and lifetimes take their numbers from this, which tells what came first. */
+  /** Fires and lifetimes take their numbers from this, which tells what came first. */
   clock = 0;
   runCount = 0;
   isDisposed = false;
+  /** Absent until something watches, so that a run makes no records. It completes on `dispose`. */
+  declare records: Subject<LifecycleRecord> | undefined;
+  /** Middleware's chance to refuse a fire. */
+  declare screen: ((fire: Fire) => void) | undefined;
+  /** For `waitFor`: told of each fire once all its rules have taken it. */
+  declare onDelivered: ((fire: Fire) => void) | undefined;
+  /** The root of the scope instances. Absent until one is opened. */
+  declare scopes: Scope | undefined;
   #isReporting = false;
 
-  constructor(readonly host: Host) {
+  constructor(host: Host) {
+    this.host = host;
     this.scheduler = new Scheduler(host);
+    this.#watchPage('addEventListener');
   }
 
   tick(): number {
@@ -69,36 +71,35 @@ export class Engine {
   use(ref: TriggerRef, place?: Place): Rule {
     const trigger = triggerOf(ref) as Definition;
     const rule = this.rules.get(trigger.id) ?? new Rule(this, trigger);
-    const isKnown = rule.trigger === trigger || rule.replaced?.has(trigger);
-    if (isKnown && rule.isListening) return rule;
-    if (rule.users && rule.isListening) throw sameId(rule.trigger, trigger);
+    if (rule.isListening && (rule.trigger === trigger || rule.replaced?.has(trigger))) return rule;
+    if (rule.isListening && rule.users) throw sameId(rule.trigger, trigger);
     rule.open(trigger, place);
     return rule;
   }
 
-  /**
-   * Throws if a rule lists another definition with this event's name.
-   *
-   * @param counts Which rules count. One that nothing uses may be about to be replaced.
-   */
-  checkEvent(event: EventRef, user: string, counts = (rule: Rule): unknown => rule.users): void {
-    if (typeof event !== 'object') return;
-    const channel = this.channels.get(event?.name);
-    if (!channel || channel.event === event) return;
-    const isTwin = (other: EventRef): boolean =>
-      typeof other === 'object' && other !== event && other.name === event.name;
-    const others = [...this.rules.values()].filter(
-      (rule) => rule.isListening && rule.trigger.listed.some(isTwin),
-    );
-    const other = others.find(counts);
-    if (other) throw sameName(event.name, `trigger "${other.trigger.id}"`, user);
-    channel.event = others.length ? undefined : event;
+  /** Throws if a rule that is in use lists another definition with this event's name. */
+  checkEvent(event: EventRef, user: string, except?: Rule): void {
+    const rule = this.channels.get(nameOf(event))?.rule;
+    const clash = rule?.users && rule !== except && clashOf(rule.trigger, event, user);
+    if (clash) throw clash;
   }
 
   /** @param cause The run that makes the fire, if that isn't on the stack. */
-  fire(event: EventRef, payload: unknown, origin: Origin, cause = this.current): Fire {
-    const fire = new Fire(this, event, { name: nameOf(event), payload }, origin, cause);
-    fire.isFromReport ||= this.#isReporting;
+  fire(definition: EventRef, payload: unknown, origin: Origin, cause = this.current): Fire {
+    const fire: Fire = {
+      id: this.tick(),
+      definition,
+      event: { name: nameOf(definition), payload },
+      origin,
+      firer: origin.owner?.isGone ? undefined : origin.owner,
+      lineage: cause?.lineage ?? FIRST,
+      isFromReport: this.#isReporting || cause?.fire.isFromReport,
+      letters: [],
+      time: 0,
+      refusal: undefined,
+      chain: undefined,
+      causes: NONE,
+    };
     this.scheduler.inTurn(() => this.#post(fire, cause));
     return fire;
   }
@@ -114,27 +115,24 @@ export class Engine {
       attempt(
         () => (onError ? onError(error, context) : host.onError(error)),
         // Neither error may be lost, and onError has shown that it can't take them.
-        (failure) => (failure === error ? console.error(error) : console.error(error, failure)),
+        (failure) => console.error(...new Set([error, failure])),
       );
       this.#isReporting = false;
       this.current = current;
     });
   }
 
-  /** The app's end: what waits goes out, and then all is aborted. */
-  end(): void {
-    this.scheduler.isPaused = false;
+  /** Sends what waits, as the page or the app is about to go. */
+  flush(): void {
     this.scheduler.flush();
-    this.timers.flush();
-    this.dispose();
+    for (const rule of this.rules.values()) rule.eachRun((run) => run.flushes && run.send?.());
   }
 
   dispose(): void {
-    if (this.isDisposed) return;
     this.isDisposed = true;
+    this.#watchPage('removeEventListener');
     this.scheduler.inTurn(() => {
       for (const rule of this.rules.values()) rule.dispose();
-      this.chains.stop();
       this.scheduler.flush();
       this.scheduler.now(() => this.records?.complete());
     });
@@ -142,26 +140,52 @@ export class Engine {
 
   #post(fire: Fire, cause: Run | undefined): void {
     const { scheduler } = this;
-    const { event, origin, definition } = fire;
-    const channel = this.channels.get(event.name);
-    try {
-      if (channel?.event !== definition) this.checkEvent(definition, 'a fire', () => true);
-    } catch (error) {
-      this.report(error, { source: 'source', eventName: event.name }, fire);
-      return fire.close();
-    }
+    const { event, origin, letters } = fire;
     const mayStart = !scheduler.isPaused || origin.isRelayed;
     const startsNow = origin.sync && mayStart;
-    channel?.fires.next(fire);
-    if (!startsNow) fire.wait();
-    this.records?.next({ type: 'fired', fire });
-    this.chains.count(fire, cause);
+    this.channels.get(event.name)?.next(fire);
+    if (!startsNow) this.#wait(fire);
+    this.records?.next({ type: 'fired', fire, cause });
+    if (cause || !origin.isRelayed) this.chains.count(fire, cause);
     this.screen?.(fire);
-    if (startsNow) return scheduler.now(fire);
-    for (const { rule } of fire.letters) {
+    if (startsNow) return scheduler.now(() => this.#deliver(fire));
+    for (const { rule } of letters) {
       if (mayStart && rule.trigger.schedule === 'sync') scheduler.now(() => rule.take(fire));
     }
   }
+
+  /** The app isn't stable while a fire waits, unless only `background` rules hear it. */
+  #wait(fire: Fire): void {
+    const { scheduler, waiting } = this;
+    const { letters } = fire;
+    const weight = letters.length && letters.every(({ rule }) => rule.trigger.background) ? 0 : 1;
+    fire.time = Date.now();
+    waiting.push(fire);
+    scheduler.hold(weight, weight);
+    scheduler.later(() => {
+      waiting.shift();
+      this.#deliver(fire);
+      scheduler.hold(-weight, -weight);
+    });
+  }
+
+  #deliver(fire: Fire): void {
+    for (const { rule } of fire.letters) rule.take(fire);
+    this.onDelivered?.(fire);
+    if (typeof ngDevMode === 'undefined' || ngDevMode)
+      this.records?.next({ type: 'delivered', fire });
+  }
+
+  #watchPage(method: keyof EventTarget & `${string}Listener`): void {
+    const page = globalThis as Partial<EventTarget>;
+    this.host.inBackground(() =>
+      HIDING.forEach((type) => page[method]?.(type, this.#onHide, true)),
+    );
+  }
+
+  readonly #onHide = ({ type }: Event): void => {
+    if (type === 'pagehide' || document.visibilityState === 'hidden') this.flush();
+  };
 }
 
 /** Lets something watch the records of a runtime. */
@@ -183,15 +207,5 @@ function sameId(present: Definition, other: Definition): Error {
       : '';
   return libraryError(
     `Two triggers have the id "${other.id}": one for ${present.events.join()} and one for ${other.events.join()}${fix}`,
-  );
-}
-
-export function sameName(name: string, user: string, otherUser: string): Error {
-  const fix =
-    typeof ngDevMode === 'undefined' || ngDevMode
-      ? '. Import the one definition in both places, or give each its own name.'
-      : '';
-  return libraryError(
-    `Two events are named "${name}": that of ${user} and that of ${otherUser}${fix}`,
   );
 }

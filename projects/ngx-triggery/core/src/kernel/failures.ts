@@ -26,7 +26,7 @@ export class Failures {
   }
 
   /** Reports an error, and makes the run `errored` unless it has ended. */
-  fail(thrown: unknown, source: ErrorContext['source'], call?: Call): void {
+  fail(thrown: unknown, source: ErrorContext['source'] = 'handler', call?: Call): void {
     const run = this.#run;
     if (run.abortion?.explains(thrown)) return;
     let error = thrown;

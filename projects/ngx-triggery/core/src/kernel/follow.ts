@@ -6,7 +6,6 @@ import {
   type UnsubscriptionError,
 } from 'rxjs';
 import { isThenable } from '../util/attempt';
-import { Fire } from './fire';
 import type { Run } from './run';
 
 /** What an Observable comes to that ends with no value. */
@@ -29,19 +28,17 @@ export interface Follower {
 }
 
 export function isAsync(result: unknown): boolean {
-  return isThenable(result) || isObservable(result);
+  return !!result && (isThenable(result) || isObservable(result));
 }
 
 /** Waits for a promise's value, or for the last of an Observable, which may be what a promise gave. */
 export function follow(run: Run | undefined, result: unknown, follower: Follower): void {
   const { teardown, done, failed } = follower;
   try {
-    // As in `() => runtime.fire('poll')`: a run can't wait for its own successor.
-    if (result instanceof Fire && run?.trigger.events.includes(result.event.name)) done(undefined);
-    else if (isThenable(result)) result.then((value) => follow(run, value, follower), failed);
+    if (isThenable(result)) result.then((value) => follow(run, value, follower), failed);
     else if (!isObservable(result)) done(result);
     else if (teardown.closed) return;
-    else if (run) run.enter(() => subscribe(run, result, follower), run.trigger.background);
+    else if (run) run.enter(() => subscribe(run, result, follower));
     else subscribe(run, result, follower);
   } catch (error) {
     failed(error);
@@ -57,7 +54,7 @@ function subscribe(run: Run | undefined, source: Observable<unknown>, follower: 
       subscription?.unsubscribe();
     } catch (error) {
       // RxJS gathers what the teardowns threw.
-      for (const cause of (error as UnsubscriptionError).errors) run?.fail(cause);
+      for (const cause of (error as UnsubscriptionError).errors) run?.failures.fail(cause);
     }
   };
   // The end is told after the user's `finalize`, which must come before the next run of a queue.

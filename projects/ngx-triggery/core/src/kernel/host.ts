@@ -7,13 +7,11 @@ export type Place = object & { readonly parent?: Place };
 export interface Host {
   /** Calls `work` so that no reactive context of the user's tracks what it reads. */
   untracked<T>(work: () => T): T;
-  /** Calls `work` in the injection context of a run. */
-  inContext<T>(run: Run, work: () => T): T;
+  /** Calls `work` in the injection context of a run, and in the foreground, where changes are shown, or not. */
+  inContext<T>(run: Run, work: () => T, inBackground: boolean): T;
   /** False if the foreground and the background are one, so that the kernel needn't switch. */
   readonly hasForeground: boolean;
-  /** Calls code that may change what the user sees. */
-  inForeground<T>(work: () => T): T;
-  /** Starts work that nothing should wait for: a timer, or a background stream. */
+  /** Starts work that nothing should wait for: a timer, or a listener. */
   inBackground<T>(work: () => T): T;
   /** Keeps the app from being stable. Returns the function that lets it go. */
   holdStability(): () => void;
@@ -21,15 +19,12 @@ export interface Host {
   onError(error: unknown): unknown;
 }
 
-const call = <T>(work: () => T): T => work();
-
 /** The host of a runtime that has no framework. */
 export const plainHost: Host = {
-  untracked: call,
+  untracked: (work) => work(),
   inContext: (_, work) => work(),
   hasForeground: false,
-  inForeground: call,
-  inBackground: call,
+  inBackground: (work) => work(),
   holdStability: () => () => undefined,
   onError: (error) => console.error(error),
 };

@@ -40,10 +40,10 @@ export class Lifetime {
 /** A component or an injector: whatever fires, gives ports and keeps rules. */
 export class Owner extends Lifetime {
   /** Set if runs inject from it. */
-  injector: object | undefined;
+  declare injector: object | undefined;
   /** The ports that it gives, oldest first, and when it last added one. */
-  ports: Set<Registration> | undefined;
-  registeredAt = 0;
+  declare ports: Set<Registration> | undefined;
+  declare registeredAt: number;
   readonly #kept = new Set<Rule>();
 
   constructor(

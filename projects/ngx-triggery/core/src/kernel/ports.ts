@@ -5,7 +5,7 @@ import { getOrCreate } from '../util/maps';
 import type { Call } from './call';
 import { portOf, type Port, type PortKind } from './definition';
 import { Lifetime, type Owner } from './lifetime';
-import { Instance, type Rule } from './rule';
+import type { Instance, Rule } from './rule';
 import type { Run } from './run';
 import type { Scope } from './scope';
 
@@ -38,31 +38,27 @@ export type Owners = Map<string, Registration[]>;
 export class Registry {
   readonly names = new Set<string>();
   /** Where its mocks are registered. */
-  readonly mocks: Instance;
+  readonly mocks: Instance = { turns: new Map() };
   /** By run: the registrations that it has called since a wait of its was last answered. */
   readonly called = new WeakMap<Run, Set<Registration>>();
 
-  constructor(rule: Rule) {
-    this.mocks = new Instance(rule);
-  }
-
   find(run: Run, kind: PortKind, name: string): Registration | undefined {
-    const { instance, owners, defaults, number, fire, trigger } = run.source ?? run;
-    const { base } = instance.rule;
+    const { instance, owners, defaults, madeAt, fire, trigger, rule } = run.source ?? run;
+    const { base } = rule;
     const fits = (one: Registration): boolean =>
       one.kind === kind && !one.isWithdrawn && (one.isMock || one.scopeId === trigger.scope);
     const isPresent = (one: Registration): boolean => fits(one) && !one.leftAt;
     const wasThere = (one: Registration): boolean =>
-      fits(one) && one.cameAt < number && (!one.leftAt || one.leftAt > number);
+      fits(one) && one.cameAt <= madeAt && (!one.leftAt || one.leftAt > madeAt);
     const presentIn = (where: Instance): Registration | undefined =>
       latest(where.owners?.get(name), isPresent);
     const keptIn = (where: Instance, kept: Owners | undefined): Registration | undefined => {
       const { firer } = fire;
       const isFirers = (one: Registration): boolean =>
         one.name === name && one.instance === where && fits(one);
-      const firerCounts = firer && (firer.leftAt || firer.registeredAt > number);
+      const firerCounts = firer && (firer.leftAt || firer.registeredAt > madeAt);
       const own = firerCounts ? latest([...(firer.ports ?? [])], isFirers) : undefined;
-      if (own && (own.leftAt || own.cameAt > number)) return own;
+      if (own && (own.leftAt || own.cameAt > madeAt)) return own;
       const list = kept?.get(name);
       return latest(list, (one) => wasThere(one) && !one.leftAt) ?? latest(list, wasThere);
     };
@@ -98,7 +94,12 @@ export class Registration extends Lifetime implements Port {
   #isListed = true;
 
   /** @param from The scope instance that it is made in. */
-  constructor(rule: Rule, request: PortRequest, from?: Scope, owner?: Owner) {
+  constructor(
+    readonly rule: Rule,
+    request: PortRequest,
+    from?: Scope,
+    owner?: Owner,
+  ) {
     super(rule.engine);
     const { kind, name, callback, onUse } = request;
     const { serve, isAbortable } = portOf(callback);
@@ -106,7 +107,7 @@ export class Registration extends Lifetime implements Port {
       throw invalid(`${kind} "${name}"`, callback, 'Pass a function.');
     }
     const scope = from?.select(request.scope);
-    rule.registry ??= new Registry(rule);
+    rule.registry ??= new Registry();
     const instance = request.isMock ? rule.registry.mocks : (scope?.instanceOf(rule) ?? rule.base);
     this.kind = kind;
     this.name = name;
@@ -134,10 +135,6 @@ export class Registration extends Lifetime implements Port {
     owner.registeredAt = this.cameAt;
   }
 
-  get lifetime(): this {
-    return this;
-  }
-
   withdraw(): void {
     this.isWithdrawn = true;
     this.leave();
@@ -152,6 +149,16 @@ export class Registration extends Lifetime implements Port {
     call.teardown.add(this.whenGone(() => this.strand(run, call.teardown, isAbortable)));
   }
 
+  /** When it leaves, a timed call goes out, or is dropped if no other performer is there. */
+  watchTimer(run: Run, waiting: Subscription): void {
+    const onGone = (): void => {
+      const next = this.#registry.find(run, 'action', this.name);
+      if (!this.isWithdrawn && (run.flushes || next?.leftAt)) run.leave();
+      else next?.watchTimer(run, waiting);
+    };
+    waiting.add(this.whenGone(onGone));
+  }
+
   /**
    * It has left while a run waits on it. Sees to it that nothing waits for ever behind that run.
    *
@@ -160,13 +167,12 @@ export class Registration extends Lifetime implements Port {
    */
   strand(run: Run, wait: Subscription, mayAbort: boolean): void {
     if (this.isWithdrawn) return;
-    const { concurrency, isOwed } = run.trigger;
-    const keepsTurn = run.timed ? isOwed : /queue|keep-latest/.test(concurrency);
+    const keepsTurn = /queue|keep-latest/.test(run.policy);
     if (mayAbort && !keepsTurn) return run.abort('owner-left');
-    wait.add(run.load.during('excuses'));
+    wait.add(run.load.add('excuses'));
     if (keepsTurn) wait.add(this.#limitWaiting(run));
     // Under the `take` policies it holds up nothing, and a newer run must still find it.
-    else if (!/^take/.test(concurrency)) run.turns?.leave(run);
+    else if (!/^take/.test(run.policy)) run.turns?.leave(run);
   }
 
   /** Makes a run give up its turn, once a fire made after this had left has waited long enough. */

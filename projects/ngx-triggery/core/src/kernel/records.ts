@@ -5,14 +5,15 @@ import type { Fire } from './fire';
 import type { Registration } from './ports';
 import type { Rule } from './rule';
 import type { Run } from './run';
-import type { TimedCall } from './timers';
+import type { TimedCall } from './timed';
 
 /** One thing that happened in a runtime. Middleware, streams, status and the devtools all read these. */
 export type LifecycleRecord =
-  /** A fire was made, and middleware has yet to be asked; or all its rules have taken it. */
-  | { readonly type: 'fired' | 'delivered'; readonly fire: Fire }
-  /** A run's rule has taken its fire; it has passed `when`; its handler is about to be called; it is over. */
-  | { readonly type: 'reached' | 'admitted' | 'started' | 'ended'; readonly run: Run }
+  /** A fire was made, and middleware has yet to be asked. */
+  | { readonly type: 'fired'; readonly fire: Fire; readonly cause: Run | undefined }
+  /** A run's rule has taken its fire; it has passed `when`; its handler is about to be called. */
+  | { readonly type: 'reached' | 'admitted' | 'started'; readonly run: Run }
+  | { readonly type: 'ended'; readonly run: Run; readonly reason: string | undefined }
   /** An action is about to be performed, or to fail for want of a performer; it has settled or was stopped. */
   | { readonly type: 'called' | 'settled'; readonly run: Run; readonly call: Call }
   /** A failure is about to be reported. */
@@ -23,18 +24,18 @@ export type LifecycleRecord =
       readonly source: ErrorContext['source'];
       readonly call: Call | undefined;
     }
-  /** A chain was stopped at a fire that this run made. */
-  | { readonly type: 'runaway'; readonly run: Run; readonly fire: Fire }
   /** A rule has left the runtime. */
   | { readonly type: 'removed'; readonly rule: Rule }
   | DevelopmentRecord;
 
 /** Records that production builds leave out. */
 type DevelopmentRecord =
+  /** All its rules have taken a fire. */
+  | { readonly type: 'delivered'; readonly fire: Fire }
   /** A handler reached for an action that is `undefined`; or called one after its run was aborted. */
   | { readonly type: 'missed' | 'dropped'; readonly run: Run; readonly name: string }
-  /** A timed call was made. One that is throttled away has ended already. */
-  | { readonly type: 'timed'; readonly run: Run; readonly call: TimedCall }
+  /** A timed call was made. One that is throttled away has no carrier. */
+  | { readonly type: 'timed'; readonly run: Run; readonly call: TimedCall; readonly carrier?: Run }
   /** A handler began to wait, for `what` in words. */
   | {
       readonly type: 'waiting';

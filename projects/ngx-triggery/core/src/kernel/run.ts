@@ -1,24 +1,28 @@
 import { Subscription } from 'rxjs';
+import type { Lineage } from '../model/handler';
 import type { ErrorContext, RunResult } from '../model/outcome';
+import type { Concurrency } from '../model/trigger';
 import { isThenable } from '../util/attempt';
-import { addUnder } from '../util/maps';
+import { addUnder, getOrCreate } from '../util/maps';
 import { abortError, Abortion, namedError } from './abortion';
 import { Call } from './call';
-import { Context, type Reading, read } from './context';
+import { Context, read, type Reading } from './context';
 import type { Definition } from './definition';
 import type { Engine } from './engine';
 import { Failures } from './failures';
 import type { Fire } from './fire';
 import { follow, isAsync, NO_VALUE } from './follow';
 import type { Owner } from './lifetime';
+import { Load } from './load';
 import type { Owners } from './ports';
-import type { Instance } from './rule';
-import { Load } from './stability';
-import type { TimedCall } from './timers';
+import type { Instance, Rule } from './rule';
 import { SUPERSEDED, Turns } from './turns';
 
 /** A signal that leads back to its run, for the waiting functions, which are given nothing else. */
 export type RunSignal = AbortSignal & { readonly ɵrun?: Run; readonly ɵcall?: Call };
+
+/** `waitFor` sets this, so that only an app which has it keeps fires. It is told of each run that may wait. */
+export const hooks: { mayWait?: (engine: Engine, until: Subscription) => void } = {};
 
 /**
  * One fire meeting one rule in one scope instance, from the fire to its result. What outlives a run,
@@ -27,22 +31,22 @@ export type RunSignal = AbortSignal & { readonly ɵrun?: Run; readonly ɵcall?: 
 export class Run {
   readonly engine: Engine;
   readonly trigger: Definition;
-  /** When it was made, on the runtime's clock. */
-  readonly number: number;
-  /** What was registered then, in its instance and as defaults. */
+  /** When it was made, on the runtime's clock, and what was registered then: in its instance, and as defaults. */
+  readonly madeAt: number;
   readonly owners: Owners | undefined;
   readonly defaults: Owners | undefined;
-  /** The provider of its rule that is nearest to its firer. */
+  /** The provider of its rule that is nearest above where its fire was made, or else the first. */
   readonly provider: Owner | undefined;
   key: unknown;
-  /** Whether it goes on when its scope instance or its provider leaves. */
+  /** These four are its trigger's, except in a carrier. It meets the runs that have its `turnKey`. */
+  handler: Definition['handler'];
+  policy: Concurrency;
+  turnKey: unknown;
   isOwed: boolean;
   hasStarted = false;
   /** From its start until its handler has ended, or it is aborted. */
   isHandling = false;
   result: RunResult | undefined;
-  /** For a snapshot: why it ended so. */
-  reason: string | undefined;
   /** The conditions that it has read, latest first. */
   readings: Reading | undefined;
   /** Its last call, and when it last called or fired: `waitFor` looks back that far. */
@@ -53,11 +57,12 @@ export class Run {
   turns: Turns | undefined;
   /** Its calls that have yet to settle. */
   calls: Set<Call> | undefined;
-  /** The fires that it has made and awaits. */
-  awaitedFires: Set<Fire> | undefined;
-  /** The timed call that it carries. */
-  timed: TimedCall | undefined;
-  readonly #serial: number;
+  /** The run whose result it awaits. */
+  declare awaited: Run | undefined;
+  /** While it waits on a timer: how to end that wait, and whether leaving does so. */
+  declare send: (() => void) | undefined;
+  declare flushes: boolean | undefined;
+  readonly #number: number;
   #keyFailure: [unknown] | undefined;
   #value: unknown;
   #isListed = false;
@@ -67,34 +72,45 @@ export class Run {
   #load: Load | undefined;
 
   constructor(
+    readonly rule: Rule,
     readonly instance: Instance,
     readonly fire: Fire,
     readonly source?: Run,
   ) {
-    const { rule } = instance;
-    const trigger = source?.trigger ?? rule.trigger;
-    this.engine = rule.engine;
+    const { engine, providers } = rule;
+    const { trigger } = source ?? rule;
+    let { place } = fire.origin;
+    while (place && !providers.has(place)) place = place.parent;
+    if (!source) engine.runCount++;
+    this.engine = engine;
     this.trigger = trigger;
-    this.number = source?.number ?? rule.engine.tick();
-    if (!source) rule.engine.runCount++;
-    this.#serial = source ? source.#serial : rule.engine.runCount;
-    this.owners = trigger.background ? undefined : instance.owners;
-    this.defaults = trigger.background ? undefined : rule.base.owners;
-    this.provider = source ? source.provider : rule.providerFor(fire);
+    this.madeAt = engine.clock;
+    this.owners = instance.owners;
+    this.defaults = rule.base.owners;
+    this.provider = source
+      ? source.provider
+      : (providers.get(place) ?? providers.values().next().value);
+    this.handler = trigger.handler;
+    this.policy = trigger.concurrency;
     this.isOwed = trigger.isOwed;
-    this.key = source?.key;
-    if (source) return;
-    fire.open();
+    this.#number = source ? source.#number : engine.runCount;
     try {
-      this.key = trigger.concurrencyKey?.(fire.event);
+      this.key = source ? source.key : trigger.concurrencyKey?.(fire.event);
     } catch (error) {
       // It may rely on `when`, which has yet to be asked.
       this.#keyFailure = [error];
     }
+    this.turnKey = this.key;
   }
 
   get id(): string {
-    return `run-${this.#serial}`;
+    return `run-${this.#number}`;
+  }
+
+  /** That of the fires that it makes. */
+  get lineage(): Lineage {
+    const cascadeDepth = this.fire.lineage.cascadeDepth + 1;
+    return { cascadeDepth, parentRunId: this.id, parentTriggerId: this.trigger.id };
   }
 
   /** Closed when it ends. */
@@ -115,26 +131,21 @@ export class Run {
 
   /** Made on first use, because an AbortController costs more than all the rest of a run. */
   get signal(): RunSignal {
-    if (!this.#controller) {
-      this.#controller = new AbortController();
-      Object.defineProperty(this.#controller.signal, 'ɵrun', { value: this });
-      this.teardown.add(this.engine.recent.keep());
-      if (this.abortion) this.#controller.abort(this.abortion.error);
-    }
-    return this.#controller.signal;
+    if (!this.#controller) hooks.mayWait?.(this.engine, this.teardown);
+    this.#controller ??= new AbortController();
+    if (this.abortion) this.#controller.abort(this.abortion.error);
+    return Object.defineProperty(this.#controller.signal, 'ɵrun', { value: this });
   }
 
   /** Calls the user's code: in a turn, in its injection context, and as the cause of what that fires. */
-  enter<T>(work: () => T, inBackground?: boolean): T {
+  enter<T>(work: () => T, inBackground = this.trigger.background): T {
     const { engine } = this;
     const { host, current } = engine;
     if (current === this && !host.hasForeground) return work();
     return engine.scheduler.inTurn(() => {
       engine.current = this;
       try {
-        if (!host.hasForeground) return host.inContext(this, work);
-        const inContext = (): T => host.inContext(this, work);
-        return inBackground ? host.inBackground(inContext) : host.inForeground(inContext);
+        return host.inContext(this, work, inBackground);
       } finally {
         engine.current = current;
       }
@@ -144,7 +155,7 @@ export class Run {
   /** As `enter`. If the work throws, the run has failed. */
   attempt(work: () => void): void {
     try {
-      this.enter(work, this.trigger.background);
+      this.enter(work);
     } catch (error) {
       this.#threw(error);
     }
@@ -153,43 +164,47 @@ export class Run {
   /** Its rule has taken its fire. */
   admit(): void {
     if (this.result) return;
-    const { fire, instance } = this;
-    this.engine.records?.next({ type: 'reached', run: this });
-    const refusal = fire.refusal ?? (fire.id <= instance.rule.enabledAt && 'disabled');
-    if (instance.scope?.isClosedTo(fire)) this.abort('disposed');
-    else if (refusal) this.skip(refusal);
-    else this.attempt(() => this.#applyPolicy());
+    const { fire, engine, trigger } = this;
+    const refusal = fire.refusal ?? (fire.id <= this.rule.enabledAt && 'disabled');
+    engine.records?.next({ type: 'reached', run: this });
+    if (this.instance.scope?.isClosedTo(fire)) return this.abort('disposed');
+    if (refusal) return this.skip(refusal);
+    this.attempt(() => {
+      if (trigger.when && !trigger.when(new Context(this) as never)) this.skip('when');
+      if (this.result) return;
+      if (this.#keyFailure) throw this.#keyFailure[0];
+      engine.records?.next({ type: 'admitted', run: this });
+      this.takeTurn();
+    });
+  }
+
+  /** Starts it or, if it meets other runs, leaves that to its policy. */
+  takeTurn(): void {
+    const others = this.instance.turns.get(this.turnKey);
+    if (others) others.admit(this);
+    else this.start();
   }
 
   /**
-   * Its turn has come.
+   * Calls its handler. It stays in flight until that and its calls have ended.
    *
    * @param superseded They give way only if it isn't skipped.
    */
   start(superseded?: Run[]): void {
-    const { trigger, instance, key, timed } = this;
-    if (timed) return this.handle(() => timed.perform());
-    if (instance.rule.enabledAt === Infinity) return this.skip('disabled');
-    for (const name of trigger.required) if (!this.result) read(this, name);
+    const { trigger, engine, source } = this;
+    if (!source && this.rule.enabledAt === Infinity) this.skip('disabled');
+    if (!source) for (const name of trigger.required) if (!this.result) read(this, name);
     if (!this.result) superseded?.forEach((run) => run.abort(SUPERSEDED));
-    if (this.result) return;
-    this.engine.records?.next({ type: 'started', run: this });
-    this.handle(trigger.handler);
-    if (this.result || this.turns) return;
-    const turns = instance.turns.get(key) ?? new Turns(instance.turns, key, trigger.limit);
-    turns.occupy(this);
-  }
-
-  /** Calls a handler, and stays in flight until that and its calls have ended. */
-  handle(handler: Definition['handler']): void {
+    if (!this.result && !source) engine.records?.next({ type: 'started', run: this });
     if (this.result) return;
     this.hasStarted = true;
     this.isHandling = true;
-    this.askedAt = this.engine.clock;
+    this.askedAt = engine.clock;
     try {
+      const { handler } = this;
       const result = handler(new Context(this) as never);
       const isOwnCall = result instanceof Call && result.run === this;
-      if (result === undefined || isOwnCall || !isAsync(result)) this.#handled(result);
+      if (isOwnCall || !isAsync(result)) this.#handled(result);
       else this.#follow(result);
     } catch (error) {
       this.#threw(error);
@@ -197,37 +212,36 @@ export class Run {
     if (!this.result) this.#takeOff();
   }
 
+  carrier(): Run {
+    return new Run(this.rule, this.instance, this.fire, this.source ?? this);
+  }
+
   /** Does work that this run, which has ended, can no longer do. */
   aside(work: (run: Run) => void): void {
-    if (this.instance.isDisposed) return;
-    const carrier = new Run(this.instance, this.fire, this.source ?? this);
+    if (this.rule.isDisposed || this.instance.scope?.isDisposed) return;
+    const carrier = this.carrier();
     carrier.isOwed ||= !!this.abortion;
-    carrier.attempt(() => carrier.handle(() => work(carrier)));
+    carrier.turnKey = carrier;
+    carrier.handler = () => void work(carrier);
+    carrier.attempt(() => carrier.start());
   }
 
   /** Makes it known to whatever may end it, since it outlasts this turn. */
   list(): void {
     if (this.#isListed) return;
+    const { rule, teardown } = this;
     this.#isListed = true;
-    const { instance, teardown } = this;
-    const { rule } = instance;
-    const unlist = addUnder(instance.runs, this.key, this);
-    this.fire.stamp();
-    rule.active.add(instance);
-    teardown.add(() => {
-      unlist();
-      if (!instance.runs.size) rule.active.delete(instance);
-      rule.tidy();
-    });
-    if (this.isOwed && !this.timed) return;
-    teardown.add(instance.scope?.whenGone(() => this.leave()));
+    this.fire.time ||= Date.now();
+    teardown.add(addUnder(rule.runs, this.key, this));
+    teardown.add(() => rule.tidy());
+    teardown.add(this.instance.scope?.adopt(this));
     teardown.add(this.provider?.whenGone(() => this.leave()));
   }
 
   /** What it belongs to has gone. What is owed goes on, and the rest is dropped. */
   leave(): void {
-    if (this.timed?.isWaiting) this.timed.leave();
-    else if (!this.isOwed) this.abort('disposed');
+    if (this.send ? !this.flushes : !this.isOwed) this.abort('disposed');
+    else this.send?.();
   }
 
   skip(reason: string): void {
@@ -235,7 +249,7 @@ export class Run {
   }
 
   /** @param error The reason that its signal gives. */
-  abort(reason: string, error: unknown = abortError(reason)): void {
+  abort(reason: string, error: unknown = abortError()): void {
     if (this.result || this.abortion) return;
     const abortion = new Abortion(this, reason, error);
     this.abortion = abortion;
@@ -243,40 +257,32 @@ export class Run {
     this.engine.scheduler.inTurn(() => {
       this.#failures?.settle();
       this.#controller?.abort(error);
-      this.calls?.forEach((call) => call.stop());
-      this.#teardown?.unsubscribe();
-      abortion.isStopping = false;
+      this.calls?.forEach((call) => call.settle('stopped'));
       this.end({ outcome: 'aborted', reason });
+      abortion.isStopping = false;
     });
   }
 
   endIfDone(): void {
     if (this.isHandling || this.abortion || this.calls?.size) return;
-    if (this.#failures?.lacksValue) return this.skip('no-value');
     const value = this.#value;
-    this.end({ outcome: 'completed', value: value instanceof Call ? value.value : value });
+    if (this.#failures?.lacksValue) this.skip('no-value');
+    else this.end({ outcome: 'completed', value: value instanceof Call ? value.value : value });
   }
 
   /** It is called in a turn. */
   end(ending: RunResult, otherwise?: string): void {
     if (this.result) return;
     const failure = this.#failures?.first;
+    const { reason = otherwise } = ending as { reason?: string };
     this.result = failure ? { outcome: 'errored', error: failure[0] } : ending;
-    this.reason = 'reason' in ending ? ending.reason : otherwise;
     this.#teardown?.unsubscribe();
+    if (!this.source) this.engine.records?.next({ type: 'ended', run: this, reason });
     this.turns?.leave(this);
-    this.#load?.add('excuses', 1);
-    if (this.source) return;
-    this.engine.records?.next({ type: 'ended', run: this });
-    this.fire.close();
+    this.#load?.add('excuses');
   }
 
-  /** Reports an error, and makes the run `errored`. */
-  fail(error: unknown, source: ErrorContext['source'] = 'handler', call?: Call): void {
-    this.failures.fail(error, source, call);
-  }
-
-  /** Only reports it. */
+  /** Only reports an error. `failures.fail` also makes the run `errored`. */
   report(error: unknown, source: ErrorContext['source'], call?: Call): void {
     const { engine, fire, trigger, id: runId } = this;
     const context = { source, triggerId: trigger.id, runId, eventName: fire.event.name };
@@ -284,27 +290,15 @@ export class Run {
     engine.report(error, call ? { ...context, actionName: call.name } : context, fire);
   }
 
-  #applyPolicy(): void {
-    const { when, concurrency } = this.trigger;
-    if (when && !when(new Context(this) as never)) this.skip('when');
-    if (this.result) return;
-    if (this.#keyFailure) throw this.#keyFailure[0];
-    this.engine.records?.next({ type: 'admitted', run: this });
-    const { turns } = this.instance;
-    const others = turns.size ? turns.get(this.key) : undefined;
-    if (others) others.admit(this, concurrency);
-    else this.start();
-  }
-
   #follow(result: unknown): void {
     const { teardown, engine } = this;
     // An async handler may ask for its signal, and so wait, at any time.
-    if (isThenable(result)) teardown.add(engine.recent.keep());
+    if (isThenable(result)) hooks.mayWait?.(engine, teardown);
     follow(this, result, {
       teardown,
       done: (value) => engine.scheduler.inTurn(() => this.#handled(value)),
       failed: (error) => this.#threw(error),
-      emitted: (isFirst) => isFirst && this.load.add('streams', 1),
+      emitted: (isFirst) => isFirst && this.load.add('streams'),
     });
   }
 
@@ -312,17 +306,18 @@ export class Run {
     const { timeout, id } = this.trigger;
     this.list();
     this.load.add('excuses', -1);
+    getOrCreate(this.instance.turns, this.turnKey, () => new Turns()).occupy(this);
     if (timeout == null) return;
     const expire = (): void => {
       const error = namedError('TimeoutError', `Trigger "${id}" timed out after ${timeout} ms`);
-      this.fail(error);
+      this.failures.fail(error);
       this.abort('timeout', error);
     };
     this.teardown.add(this.engine.scheduler.timer(expire, timeout));
   }
 
   #threw(error: unknown): void {
-    // A `when` that reads a missing required condition is ended by throwing.
+    // A `when` may throw because a required condition is missing, which has ended the run.
     if (this.result && !this.hasStarted) return;
     this.engine.scheduler.inTurn(() => {
       this.failures.threw(error);

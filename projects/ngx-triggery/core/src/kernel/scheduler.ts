@@ -1,24 +1,30 @@
 import { inMicrotask } from '../util/microtask';
 import { Queue } from '../util/queue';
-import type { Fire } from './fire';
 import type { Host } from './host';
 
-/** A job doesn't throw. Doing a fire is delivering it. */
-export type Job = (() => unknown) | Fire;
+/** It doesn't throw. */
+type Job = () => unknown;
 
 /**
  * Does the runtime's work in turns. What is asked for in a turn waits until the code that asked has
  * returned, so no run starts inside another.
  */
 export class Scheduler {
-  /** The jobs that wait for their microtask. */
-  readonly mailbox = new Queue<Job>();
-  /** While this is set, they go on waiting. */
+  isInTurn = false;
+  /** The jobs for the end of this turn. */
+  urgent = new Queue<Job>();
+  /** While this is set, the mailbox is held back. */
   isPaused = false;
+  /** How much work `whenIdle()` has to wait for, and what to call when there is none. */
+  busy = 0;
+  declare onIdle: Job | undefined;
   readonly #host: Host;
-  #urgent = new Queue<Job>();
-  #isInTurn = false;
+  /** The jobs that wait for their microtask. */
+  readonly #mailbox = new Queue<Job>();
   #isFlushDue = false;
+  /** How much of the work the app's stability waits for. */
+  #holding = 0;
+  #release: Job | undefined;
 
   constructor(host: Host) {
     this.#host = host;
@@ -26,35 +32,25 @@ export class Scheduler {
 
   /** Does the work at once, untracked, and then the jobs that it has asked for. */
   inTurn<T>(work: () => T): T {
-    if (this.#isInTurn) return work();
-    this.#isInTurn = true;
+    if (this.isInTurn) return work();
+    this.isInTurn = true;
     try {
       return this.#host.untracked(work);
     } finally {
-      this.#endTurn();
+      while (this.urgent.first) this.#host.untracked(this.urgent.shift() as Job);
+      this.isInTurn = false;
     }
-  }
-
-  /** As `inTurn`, but even in the middle of a turn it returns only when its jobs are done. */
-  inOwnTurn(work: () => void): void {
-    const urgent = this.#urgent;
-    const wasInTurn = this.#isInTurn;
-    this.#urgent = new Queue();
-    this.#isInTurn = false;
-    this.inTurn(work);
-    this.#urgent = urgent;
-    this.#isInTurn = wasInTurn;
   }
 
   /** Does a job at the end of this turn, or at once if there is none. */
   now(job: Job): void {
-    this.#urgent.push(job);
-    if (!this.#isInTurn) this.#endTurn();
+    if (this.isInTurn) this.urgent.push(job);
+    else this.inTurn(job);
   }
 
   /** Does a job in a microtask, behind those that wait already. */
   later(job: Job): void {
-    this.mailbox.push(job);
+    this.#mailbox.push(job);
     if (this.#isFlushDue) return;
     this.#isFlushDue = true;
     inMicrotask(() => {
@@ -64,7 +60,7 @@ export class Scheduler {
   }
 
   flush(): void {
-    while (this.mailbox.first && !this.isPaused) this.now(this.mailbox.shift() as Job);
+    while (this.#mailbox.first && !this.isPaused) this.now(this.#mailbox.shift() as Job);
   }
 
   /** Does a job after `ms`, on a timer that the app doesn't wait for. Returns the function that clears it. */
@@ -73,19 +69,22 @@ export class Scheduler {
     return () => clearTimeout(timer);
   }
 
-  #endTurn(): void {
-    this.#isInTurn = true;
-    try {
-      if (this.#urgent.first) this.#host.untracked(this.#doUrgent);
-    } finally {
-      this.#isInTurn = false;
+  /** Counts work that starts or ends. */
+  hold(busy: number, holding: number): void {
+    this.busy += busy;
+    this.#holding += holding;
+    if (this.#holding) {
+      this.#release ??= this.#host.holdStability();
+    } else if (busy || holding) {
+      // At the turn's end, so that there is no gap before the next run of a queue.
+      this.now(() => this.#holding || this.#letGo());
     }
   }
 
-  readonly #doUrgent = (): void => {
-    for (let job = this.#urgent.shift(); job; job = this.#urgent.shift()) {
-      if (typeof job === 'function') job();
-      else job.deliver();
-    }
-  };
+  #letGo(): void {
+    const release = this.#release;
+    this.#release = undefined;
+    if (!this.busy) this.onIdle?.();
+    release?.();
+  }
 }

@@ -1,10 +1,11 @@
+import { Subscription } from 'rxjs';
 import { invalid } from '../util/errors';
-import { getOrCreate } from '../util/maps';
+import { addUnder, getOrCreate } from '../util/maps';
 import type { Engine } from './engine';
 import type { Fire, Letter } from './fire';
 import type { Place } from './host';
 import { Lifetime } from './lifetime';
-import { Instance, type Rule } from './rule';
+import type { Instance, Rule } from './rule';
 import { Run } from './run';
 
 /** Scope instances by their id. */
@@ -33,6 +34,8 @@ export class Scope extends Lifetime {
   isDisposed = false;
   readonly #parent: Scope | undefined;
   readonly #instances = new WeakMap<Rule, Instance>();
+  /** Those of its runs that outlast their turn. */
+  readonly runs = new Map<Rule, Set<Run>>();
   /**
    * For each id, the children that have that id or hold an instance of it, grouped by their own id.
    * A fire can then pass over any number of siblings in one step.
@@ -65,7 +68,14 @@ export class Scope extends Lifetime {
   }
 
   instanceOf(rule: Rule): Instance {
-    return getOrCreate(this.#instances, rule, () => new Instance(rule, this));
+    return getOrCreate(this.#instances, rule, () => ({ scope: this, turns: new Map() }));
+  }
+
+  /** Lists a run, and tells it when this is gone, until what it returns is closed. */
+  adopt(run: Run): Subscription {
+    const adoption = new Subscription(addUnder(this.runs, run.rule, run));
+    adoption.add(this.whenGone(() => run.leave()));
+    return adoption;
   }
 
   /** Whether it had ended before a fire was made. */
@@ -101,7 +111,7 @@ export class Scope extends Lifetime {
 
   /** On the root: a run in each instance that a fire reaches, or nothing if the scope has none. */
   runsFor(rule: Rule, fire: Fire): Run[] | undefined {
-    return this.#reachedBy(rule, fire)?.map((scope) => new Run(scope.instanceOf(rule), fire));
+    return this.#reachedBy(rule, fire)?.map((scope) => new Run(rule, scope.instanceOf(rule), fire));
   }
 
   /** On the root: gives a fire a run in each instance that was opened while it waited for its microtask. */
@@ -112,18 +122,21 @@ export class Scope extends Lifetime {
     if (this.#lastOpenedAt < fire.id || !starts || runs.some((run) => run.result)) return;
     const met = new Set(runs.map((run) => run.instance.scope));
     const late = this.#reachedBy(rule, fire)?.filter((scope) => !met.has(scope)) ?? [];
-    const added = late.map((scope) => new Run(scope.instanceOf(rule), fire));
+    const added = late.map((scope) => new Run(rule, scope.instanceOf(rule), fire));
     // The run on the defaults stood in for an instance, and there now is one.
     const standsIn = added.length && first?.instance === rule.base;
     letter.runs = standsIn ? added : [...runs, ...added];
-    if (standsIn) fire.close();
   }
 
-  /** On the root: the instances with runs that a cancelling fire reaches. */
-  activeIn(rule: Rule, fire: Fire): Instance[] | undefined {
-    if (!fire.origin.scope) return undefined;
+  /** On the root: visits the runs that a cancelling fire reaches. */
+  eachReached({ rule, fire }: Letter, visit: (run: Run) => void): void {
+    const from = fire.origin.scope;
+    // Those outside all instances are always reached, and have no list of their own.
+    if (!from || rule.base.turns.size || rule.base.timers?.size) {
+      return rule.eachRun((run) => run.instance.scope?.isApartFrom(from) || visit(run));
+    }
     const reached = this.#reachedBy(rule, fire) ?? [];
-    return [rule.base, ...reached.flatMap((scope) => scope.#instances.get(rule) ?? [])];
+    reached.flatMap((scope) => [...(scope.runs.get(rule) ?? [])]).forEach(visit);
   }
 
   /** From now on, it and the instances inside it get only the fires that are made from within. */
@@ -140,12 +153,10 @@ export class Scope extends Lifetime {
     this.leave();
     for (const scope of scopes) scope.isDisposed = true;
     this.engine.scheduler.inTurn(() => {
-      const { current, rules } = this.engine;
-      const abort = (run: Run): void => run.abort('disposed');
-      for (const scope of scopes) {
-        for (const rule of [...rules.values()]) scope.#instances.get(rule)?.eachRun(abort);
-      }
-      if (current?.instance.isDisposed) current.abort('disposed');
+      const { current } = this.engine;
+      const runs = scopes.flatMap((scope) => [...scope.runs.values()].flatMap((set) => [...set]));
+      for (const run of runs) run.abort('disposed');
+      if (current?.instance.scope?.isDisposed) current.abort('disposed');
     });
   }
 

@@ -14,6 +14,8 @@ const MAX_ACTIONS = 1000;
 /** Keeps a snapshot of each run. */
 export class Inspector {
   readonly snapshots$: Observable<RunSnapshot>;
+  /** For the devtools: the error of each run that had one. */
+  readonly errors = new WeakMap<RunSnapshot, unknown>();
   readonly #engine: Engine;
   readonly #size: number;
   readonly #snapshots = new Subject<RunSnapshot>();
@@ -52,8 +54,10 @@ export class Inspector {
       const executed = this.#started.get(record.run.source ?? record.run)?.executed;
       if (executed && executed.length < MAX_ACTIONS) executed.push(record.call.name);
     } else if (record.type === 'ended') {
-      const snapshot = this.#snapshotOf(record.run);
-      this.#last.set(record.run.instance.rule, snapshot);
+      const snapshot = this.#snapshotOf(record.run, record.reason);
+      const { result } = record.run;
+      if (result?.outcome === 'errored') this.errors.set(snapshot, result.error);
+      this.#last.set(record.run.rule, snapshot);
       this.#buffer.add(snapshot);
       trim(this.#buffer, this.#size);
       // At the end of the turn, so that all subscribers see one order even if one of them cancels a run.
@@ -61,7 +65,7 @@ export class Inspector {
     }
   }
 
-  #snapshotOf(run: Run): RunSnapshot {
+  #snapshotOf(run: Run, reason: string | undefined): RunSnapshot {
     const { event, lineage } = run.fire;
     const { parentRunId, cascadeDepth } = lineage;
     const started = this.#started.get(run);
@@ -74,7 +78,7 @@ export class Inspector {
       payload: event.payload,
       scope: run.trigger.scope,
       outcome: (run.result as RunResult).outcome,
-      ...(run.reason !== undefined && { reason: run.reason }),
+      ...(reason !== undefined && { reason }),
       durationMs: started ? performance.now() - started.at : 0,
       executedActions: [...(started?.executed ?? [])],
       snapshotKeys,

@@ -1,4 +1,5 @@
 import type { Call } from '../kernel/call';
+import { MAX_REPEATS } from '../kernel/chains';
 import { recordsOf, type Engine } from '../kernel/engine';
 import type { Fire } from '../kernel/fire';
 import type { LifecycleRecord } from '../kernel/records';
@@ -18,24 +19,36 @@ export function addMiddleware(engine: Engine, middleware: Middleware): void {
   const startTimes = new WeakMap<Call, number>();
   engine.screen = (fire) => {
     earlier?.(fire);
-    if (!fire.refusal && !engine.isDisposed) screen(middleware, fire);
+    if (fire.chain?.repeats === MAX_REPEATS + 1 && fire.refusal)
+      tellOfRunaway(engine, middleware, fire);
+    if (!fire.refusal && !engine.isDisposed) screen(engine, middleware, fire);
   };
   recordsOf(engine).subscribe((record) => {
     if (!('run' in record)) return;
     attempt(
       () => callHook(middleware, record, startTimes),
-      (error) => record.run.fail(error, 'middleware'),
+      (error) => record.run.failures.fail(error, 'middleware'),
     );
   });
 }
 
-function screen(middleware: Middleware, fire: Fire): void {
+function screen(engine: Engine, middleware: Middleware, fire: Fire): void {
   const { name: eventName, payload } = fire.event;
   const verdict = attempt(
     () => middleware.onFire?.({ eventName, payload, ...fire.lineage }),
-    (error) => fire.engine.report(error, { source: 'middleware', eventName }, fire),
+    (error) => engine.report(error, { source: 'middleware', eventName }, fire),
   );
   if (verdict?.cancel) fire.refusal = `cancelled:${verdict.reason ?? middleware.name}`;
+}
+
+function tellOfRunaway(engine: Engine, middleware: Middleware, fire: Fire): void {
+  const { cascadeDepth, parentRunId = '', parentTriggerId = '' } = fire.lineage;
+  const newEventName = fire.event.name;
+  const info = { newEventName, cascadeDepth, parentRunId, parentTriggerId };
+  attempt(
+    () => middleware.onCascade?.({ kind: 'overflow', ...info }),
+    (error) => engine.report(error, { source: 'middleware', eventName: newEventName }, fire),
+  );
 }
 
 function callHook(
@@ -75,14 +88,6 @@ function callHook(
       const info = call ? infoOn(call) : { triggerId, runId: run.id, payload: event.payload };
       return middleware.onError?.({ ...info, error });
     }
-    case 'runaway':
-      return middleware.onCascade?.({
-        kind: 'overflow',
-        parentTriggerId: triggerId,
-        parentRunId: run.id,
-        newEventName: record.fire.event.name,
-        cascadeDepth: cascadeDepth + 1,
-      });
     default:
       return undefined;
   }

@@ -46,7 +46,7 @@ export function callsOf(rule: Rule): Observable<Call> {
   const byRule = getOrCreate(calls, engine, () => {
     const subjects = new Map<Rule, Subject<Call>>();
     recordsOf(engine).subscribe((record) => {
-      if (record.type === 'called') subjects.get(record.run.instance.rule)?.next(record.call);
+      if (record.type === 'called') subjects.get(record.run.rule)?.next(record.call);
       if (record.type !== 'removed') return;
       subjects.get(record.rule)?.complete();
       subjects.delete(record.rule);

@@ -23,11 +23,12 @@ export interface WarningOptions {
 
 /** Warns of wiring that is probably a mistake. */
 export function warnOfMistakes(engine: Engine, options: WarningOptions): void {
-  const warnings = new Warnings(options);
+  const warnings = new Warnings(engine, options);
   recordsOf(engine).subscribe((record) => warnings.note(record));
 }
 
 class Warnings {
+  readonly #engine: Engine;
   readonly #options: WarningOptions;
   readonly #given = new Set<string>();
   /** The runs in flight that have asked something, and may be about to wait for the answer. */
@@ -36,7 +37,8 @@ class Warnings {
   /** The events that something has waited for. */
   readonly #awaited = new Set<string>();
 
-  constructor(options: WarningOptions) {
+  constructor(engine: Engine, options: WarningOptions) {
+    this.#engine = engine;
     this.#options = options;
   }
 
@@ -49,7 +51,7 @@ class Warnings {
       case 'called':
         return this.#asked(record.run);
       case 'fired':
-        return record.fire.maker && this.#asked(record.fire.maker);
+        return record.cause && this.#asked(record.cause);
       case 'waiting':
         return record.events?.forEach((name) => this.#awaited.add(name));
       case 'delivered':
@@ -57,7 +59,7 @@ class Warnings {
       case 'missed':
         return this.#missed(record.run, record.name);
       case 'ended':
-        return this.#ended(record.run);
+        return this.#ended(record.run, record.reason);
     }
   }
 
@@ -80,9 +82,9 @@ class Warnings {
     );
   }
 
-  #ended(run: Run): void {
+  #ended(run: Run, reason = ''): void {
     this.#askers.delete(run);
-    const [, name] = /^missing-required-condition:(.*)/s.exec(run.reason ?? '') ?? [];
+    const [, name] = /^missing-required-condition:(.*)/s.exec(reason) ?? [];
     if (!this.#warnsOfPorts || name === undefined || run.readings?.wasGiven) return;
     this.#once(
       `Trigger "${run.trigger.id}" was skipped, because nobody gives its required condition "${name}". ` +
@@ -92,7 +94,7 @@ class Warnings {
   }
 
   #registered(registration: Registration): void {
-    const { kind, name, isMock, instance, scopeId } = registration;
+    const { kind, name, isMock, instance, rule, scopeId } = registration;
     const mismatch = describeMismatch(registration);
     if (mismatch) return this.#once(mismatch);
     const isRival = (other: Registration): boolean =>
@@ -103,12 +105,13 @@ class Warnings {
         ? 'To watch its calls as well, use injectActionStream().'
         : 'Register it in one place.';
     warn(
-      `The ${kind} "${name}" of trigger "${instance.rule.trigger.id}" already has an owner. ` +
+      `The ${kind} "${name}" of trigger "${rule.trigger.id}" already has an owner. ` +
         `The new one takes over until it leaves. ${fix} For one per widget, use a scope.`,
     );
   }
 
-  #delivered({ engine, event: { name }, letters, origin }: Fire): void {
+  #delivered({ event: { name }, letters, origin }: Fire): void {
+    const engine = this.#engine;
     this.#firesSinceAsked++;
     if (!this.#options.unheard || engine.isDisposed || letters.length || origin.isRelayed) return;
     const waited = this.#awaited;
@@ -135,8 +138,8 @@ class Warnings {
 
 /** If a registration was made in another scope than its trigger's, says so. */
 export function describeMismatch(registration: Registration): string | undefined {
-  const { kind, name, scopeId, isMock, instance } = registration;
-  const { id, scope } = instance.rule.trigger;
+  const { kind, name, scopeId, isMock, rule } = registration;
+  const { id, scope } = rule.trigger;
   if (isMock || scopeId === scope) return undefined;
   const made = scopeId ? `in scope "${scopeId}"` : 'outside any scope';
   const fix = scope

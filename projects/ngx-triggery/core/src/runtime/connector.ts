@@ -1,7 +1,9 @@
 import type { PortKind } from '../kernel/definition';
 import type { Engine } from '../kernel/engine';
+import { ask, type Fire } from '../kernel/fire';
 import { Registration, type PortRequest } from '../kernel/ports';
 import type { Rule } from '../kernel/rule';
+import type { Run } from '../kernel/run';
 import type { Scope } from '../kernel/scope';
 import type { Reactor } from '../model/abortable';
 import type { EventDefinition, EventRef } from '../model/event';
@@ -79,11 +81,45 @@ export interface Standpoint {
   register(rule: Rule, request: PortRequest): RegistrationToken;
 }
 
+/** The outcome of a fire. Its promise is made only if it is awaited. */
+class Outcoming implements PromiseLike<Outcome> {
+  readonly #engine: Engine;
+  readonly #fire: Fire;
+  readonly #asker: Run | undefined;
+
+  constructor(engine: Engine, fire: Fire) {
+    this.#engine = engine;
+    this.#fire = fire;
+    this.#asker = engine.current;
+  }
+
+  then<A = Outcome, B = never>(
+    onSettled?: ((outcome: Outcome) => A | PromiseLike<A>) | null,
+    onError?: ((error: unknown) => B | PromiseLike<B>) | null,
+  ): PromiseLike<A | B> {
+    const asker = this.#asker;
+    // As in `() => runtime.fire('poll')`, where it is returned: a run can't wait for its own successor.
+    const isOwn = asker && asker === this.#engine.current && onError;
+    if (isOwn && asker.trigger.events.includes(this.#fire.event.name)) {
+      return Promise.resolve(onSettled?.('skipped') as A);
+    }
+    const outcome = ask(
+      this.#engine,
+      (then) => then(this.#fire),
+      (result) => result.outcome,
+      undefined,
+      asker,
+    );
+    return outcome.then(onSettled, onError);
+  }
+}
+
 export function standpointIn(engine: Engine, scope?: Scope): Standpoint {
   const now = { scope, sync: true };
   const later = { scope, sync: false };
   return {
-    fire: (event, payload, sync) => engine.fire(event, payload, sync ? now : later),
+    fire: (event, payload, sync) =>
+      new Outcoming(engine, engine.fire(event, payload, sync ? now : later)),
     register(rule, request) {
       const registration = new Registration(rule, request, scope);
       // A default that is registered from inside an instance ends with it too.

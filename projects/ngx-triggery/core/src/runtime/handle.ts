@@ -62,9 +62,7 @@ function createHandle(rule: Rule): TriggerHandle {
     disable() {
       if (!isLive()) return;
       rule.enabledAt = Infinity;
-      for (const instance of [...rule.active]) {
-        instance.eachRun((run) => run.timed?.isWaiting && run.abort('disabled'));
-      }
+      rule.eachRun((run) => run.send && run.abort('disabled'));
     },
     cancel(key) {
       if (isLive()) rule.cancel('cancelled-by:handle', key);

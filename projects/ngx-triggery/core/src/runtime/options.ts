@@ -40,11 +40,13 @@ export function configure(engine: Engine, config: RuntimeConfig, warnings?: Warn
       warnOfMistakes(engine, { ...warnings, test: config.ɵtest });
       if (!config.ɵtest) warnOfStuckRuns(engine);
       inspector ??= createInspector;
-      if (inspector) recordStories(engine);
     }
   }
   engine.settings = config;
   if (inspector) inspector(engine as never, size);
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && inspector && !isProductionNode()) {
+    recordStories(engine);
+  }
 }
 
 /** Without Angular's build nothing sets `ngDevMode`, and Node has a switch of its own. */

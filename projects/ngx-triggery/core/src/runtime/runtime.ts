@@ -26,6 +26,7 @@ export class RuntimeBase implements Connector {
   declare readonly registerCondition: Connector['registerCondition'];
   declare readonly registerAction: Connector['registerAction'];
   readonly #engine: Engine;
+  #idle: Promise<void> | undefined;
 
   constructor(engine: unknown) {
     this.#engine = engine as Engine;
@@ -99,9 +100,13 @@ export class RuntimeBase implements Connector {
   async whenIdle(): Promise<void> {
     // A run that is on the stack isn't counted until it returns.
     await Promise.resolve();
-    const { stability } = this.#engine;
+    const { scheduler } = this.#engine;
     // More work may have begun by the time that this goes on.
-    while (stability.busy) await new Promise<void>((wake) => stability.idleWaiters.push(wake));
+    while (scheduler.busy) {
+      this.#idle ??= new Promise((resolve) => (scheduler.onIdle = resolve));
+      await this.#idle;
+      this.#idle = undefined;
+    }
   }
 
   /** Aborts all runs, drops what waits, clears timers and completes the streams. */

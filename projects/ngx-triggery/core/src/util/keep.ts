@@ -1,20 +1,15 @@
 /** A value as it was at one moment. It holds none of the app's objects but errors. */
 export type Kept =
-  | string
-  | number
-  | boolean
-  | bigint
-  | null
-  | undefined
-  | { readonly kind: 'array' | 'set'; readonly items: Kept[]; readonly size: number }
-  /** Each item is an array of a key and a value. */
-  | { readonly kind: 'map'; readonly items: Kept[]; readonly size: number }
-  | KeptObject
-  | KeptError
+  | Primitive
+  /** Each item of a map is an array of a key and a value. */
+  | { readonly kind: 'array' | 'set' | 'map'; readonly items: Kept[]; readonly size: number }
+  | ({ readonly kind: 'object' } & Fields)
+  | ({ readonly kind: 'error'; readonly name: string; readonly message: string } & Thrown)
   | { readonly kind: 'date'; readonly time: number }
-  | { readonly kind: 'regexp' | 'url'; readonly text: string }
-  /** What has no copy: a function, a symbol, a getter, a cycle or an object of the platform. */
-  | { readonly kind: 'opaque'; readonly text: string };
+  /** `opaque` has no copy: a function, a symbol, a getter, a cycle or an object of the platform. */
+  | { readonly kind: 'regexp' | 'url' | 'opaque'; readonly text: string };
+
+type Primitive = string | number | boolean | bigint | null | undefined;
 
 interface Fields {
   readonly fields: (readonly [string, Kept])[];
@@ -24,17 +19,10 @@ interface Fields {
   readonly className: string | undefined;
 }
 
-export interface KeptObject extends Fields {
-  readonly kind: 'object';
-}
-
-export interface KeptError extends Fields {
-  readonly kind: 'error';
-  readonly name: string;
-  readonly message: string;
+interface Thrown extends Fields {
   readonly cause: Kept;
-  /** A function, because an engine formats a stack when it is first read, which is slow. */
-  readonly stack: () => unknown;
+  /** The error itself, for its stack, which is slow to format and so is read only when shown. */
+  readonly original: Error;
 }
 
 const MAX_VALUES = 1000;
@@ -43,98 +31,75 @@ const MAX_DEPTH = 12;
 const ERROR_PARTS = ['name', 'message', 'stack', 'cause'];
 
 /** A bounded copy of any value. It never throws, and calls no getter of a field. */
-export function keep(value: unknown): Kept {
-  return new Copier().copy(value);
-}
+export function keep(root: unknown): Kept {
+  const ancestors: object[] = [];
+  let left = MAX_VALUES;
 
-class Copier {
-  readonly #ancestors: object[] = [];
-  #left = MAX_VALUES;
-
-  copy(value: unknown): Kept {
-    this.#left--;
+  function copy(value: unknown): Kept {
+    left--;
     if (typeof value === 'function') return opaque('[Function]');
     if (typeof value === 'symbol') return opaque(String(value));
-    if (typeof value !== 'object' || !value) return value as Kept;
-    if (this.#ancestors.includes(value)) return opaque('[Circular]');
-    if (this.#ancestors.length >= MAX_DEPTH) return opaque('[Object]');
-    this.#ancestors.push(value);
+    if (typeof value !== 'object' || !value) return value as Primitive;
+    if (ancestors.includes(value)) return opaque('[Circular]');
+    if (ancestors.length >= MAX_DEPTH) return opaque('[Object]');
+    ancestors.push(value);
     try {
-      return this.#copyObject(value);
+      return copyObject(value);
     } catch {
       // A proxy, or a window of another origin, may refuse any look.
       return opaque('[Unreadable]');
     } finally {
-      this.#ancestors.pop();
+      ancestors.pop();
     }
   }
 
-  #copyObject(value: object): Kept {
+  function copyObject(value: object): Kept {
     // By its tag, since `instanceof` fails for what another realm made.
     const tag = Object.prototype.toString.call(value).slice('[object '.length, -1);
-    if (value instanceof Error || tag === 'Error') return this.#copyError(value as Error);
-    switch (tag) {
-      case 'Object':
-        return { kind: 'object', ...this.#copyFields(value, Object.keys(value)) };
-      case 'Array':
-        return this.#copyItems('array', value as unknown[], (value as unknown[]).length);
-      case 'Set':
-        return this.#copyItems('set', value as Set<unknown>, (value as Set<unknown>).size);
-      case 'Map':
-        return this.#copyItems('map', value as Set<unknown>, (value as Set<unknown>).size);
-      case 'Date':
-        return { kind: 'date', time: (value as Date).getTime() };
-      case 'RegExp':
-        return { kind: 'regexp', text: RegExp.prototype.toString.call(value) };
-      case 'URL':
-        return { kind: 'url', text: (value as URL).href };
-      default:
-        return opaque(`[${tag}]`);
-    }
+    if (value instanceof Error || tag === 'Error') return copyError(value as Error);
+    if (tag === 'Object') return { kind: 'object', ...copyFields(value, Object.keys(value)) };
+    if (tag === 'Date') return { kind: 'date', time: (value as Date).getTime() };
+    if (tag === 'RegExp') return { kind: 'regexp', text: RegExp.prototype.toString.call(value) };
+    if (tag === 'URL') return { kind: 'url', text: (value as URL).href };
+    if (Array.isArray(value))
+      return { kind: 'array', size: value.length, items: take(value, copy) };
+    if (tag !== 'Set' && tag !== 'Map') return opaque(`[${tag}]`);
+    const all = value as Set<unknown>;
+    return { kind: tag === 'Set' ? 'set' : 'map', size: all.size, items: take(all, copy) };
   }
 
-  #copyError(error: Error): KeptError {
-    const keys = Object.keys(error).filter((key) => !ERROR_PARTS.includes(key));
-    return {
-      kind: 'error',
-      name: String(error.name),
-      message: String(error.message),
-      stack: stackOf(error),
-      cause: this.#copyField(error, 'cause'),
-      ...this.#copyFields(error, keys),
-    };
+  function copyError(original: Error): Kept {
+    const name = String(original.name);
+    const message = String(original.message);
+    const cause = copyField(original, 'cause');
+    const keys = Object.keys(original).filter((key) => !ERROR_PARTS.includes(key));
+    return { kind: 'error', name, message, cause, original, ...copyFields(original, keys) };
   }
 
-  #copyItems(kind: 'array' | 'set' | 'map', all: Iterable<unknown>, size: number): Kept {
-    return { kind, size, items: this.#take(all, (item) => this.copy(item)) };
-  }
-
-  #copyFields(owner: object, keys: string[]): Fields {
-    const fields = this.#take(keys, (key) => [key, this.#copyField(owner, key)] as const);
+  function copyFields(owner: object, keys: string[]): Fields {
+    const fields = take(keys, (key) => [key, copyField(owner, key)] as const);
     return { fields, size: keys.length, className: classNameOf(owner) };
   }
 
-  #copyField(owner: object, key: string): Kept {
+  function copyField(owner: object, key: string): Kept {
     const property = Object.getOwnPropertyDescriptor(owner, key);
-    return property?.get ? opaque('[Getter]') : this.copy(property?.value);
+    return property?.get ? opaque('[Getter]') : copy(property?.value);
   }
 
-  #take<T, Copy>(items: Iterable<T>, copy: (item: T) => Copy): Copy[] {
+  function take<T, Copy>(items: Iterable<T>, each: (item: T) => Copy): Copy[] {
     const copies: Copy[] = [];
     for (const item of items) {
-      if (this.#left <= 0 || copies.length >= MAX_ENTRIES) break;
-      copies.push(copy(item));
+      if (left <= 0 || copies.length >= MAX_ENTRIES) break;
+      copies.push(each(item));
     }
     return copies;
   }
+
+  return copy(root);
 }
 
 function opaque(text: string): Kept {
   return { kind: 'opaque', text };
-}
-
-function stackOf(error: Error): () => unknown {
-  return () => error.stack;
 }
 
 function classNameOf(value: object): string | undefined {

@@ -1,5 +1,6 @@
 import {
   createRuntime,
+  ɵask,
   ɵengineOf,
   type ActionName,
   type ActionPayload,
@@ -79,7 +80,13 @@ export function createTestRuntime(options: RuntimeOptions = {}): TestRuntime {
     result(trigger, event, ...[payload]) {
       const engine = ɵengineOf(runtime);
       const rule = engine.use(trigger);
-      return engine.fire(event, payload, {}).ask((result) => result as never, rule);
+      const fire = engine.fire(event, payload, {});
+      return ɵask(
+        engine,
+        (then) => then(fire),
+        (result) => result as never,
+        rule,
+      );
     },
     flushMicrotasks,
   };

@@ -1,0 +1,42 @@
+import type { Run } from './run';
+
+declare const ngServerMode: unknown;
+
+/** What `whenIdle()` and the app's stability make of one run, by what it is waiting for. */
+export class Load {
+  /** Sleeps, and calls that have given nothing yet. */
+  work = 0;
+  /** Observables that have given a value. */
+  streams = 0;
+  /** Waits for the outside world. */
+  idle = 0;
+  /** Reasons why nothing waits for it at all. It has one until it is in flight. */
+  excuses = 1;
+  /** 1 while it keeps the app from being stable. */
+  holding = 0;
+  /** For the server, which limits how long it may do that. It returns whether it still may. */
+  declare mayHold: ((wantsTo: boolean) => boolean) | undefined;
+  readonly #run: Run;
+  #busy = 0;
+
+  constructor(run: Run) {
+    this.#run = run;
+  }
+
+  /** Changes a count. Returns the function that changes it back. */
+  add(kind: 'work' | 'streams' | 'idle' | 'excuses', change = 1): () => void {
+    const { trigger, engine } = this.#run;
+    const busyBefore = this.#busy;
+    const holdingBefore = this.holding;
+    this[kind] += change;
+    const works = this.work > 0;
+    const isBusy = !this.excuses && !trigger.background && (works || this.streams || !this.idle);
+    let holds = isBusy && (works || !this.streams) && trigger.holdsStability;
+    if (typeof ngServerMode !== 'undefined' && ngServerMode)
+      holds = this.mayHold?.(!!holds) ?? holds;
+    this.#busy = isBusy ? 1 : 0;
+    this.holding = holds ? 1 : 0;
+    engine.scheduler.hold(this.#busy - busyBefore, this.holding - holdingBefore);
+    return () => this.add(kind, -change);
+  }
+}
