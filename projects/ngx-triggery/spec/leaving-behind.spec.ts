@@ -28,7 +28,7 @@ describe('a later fire that starts at once', () => {
     const owner = owned(() => injectAction(notes, 'save', (text) => log(`left ${text}`)));
     emit('before');
     owner.destroy();
-    inRoot(() => injectAction(notes, 'save', (text) => log(`next ${text}`)));
+    owned(() => injectAction(notes, 'save', (text) => log(`next ${text}`)));
     emit.sync('after');
     expect(log.calls).toEqual(['left before', 'next after']);
   });

@@ -1,35 +1,24 @@
+import { defineTrigger } from 'ngx-triggery/core';
 import { of, Subject, timer } from 'rxjs';
 import {
   advance,
   bare,
-  Context,
   drain,
   forward,
+  go,
   history,
   into,
-  message,
+  newRuntime,
+  next,
   rule,
   sleep,
   stateOf,
-  takeWarnings,
   wired,
+  type Context,
 } from './harness';
 
 describe('an action', () => {
-  it('is undefined while it has neither owner nor listener', () => {
-    const kinds: string[] = [];
-    const { runtime, trigger } = bare({ handler: (run) => into(kinds)(typeof run.actions.out) });
-    runtime.fireSync('go');
-    for (const register of ['registerAction', 'subscribeAction'] as const) {
-      const token = runtime[register](trigger, 'out', jest.fn());
-      runtime.fireSync('go');
-      token.unregister();
-      runtime.fireSync('go');
-    }
-    expect(kinds).toEqual(['undefined', 'function', 'undefined', 'function', 'undefined']);
-  });
-
-  it('calls its reactors at once, with the payload as their only argument', () => {
+  it('is performed at once, with the payload as its only argument', () => {
     const calls: unknown[] = [];
     const { runtime, trigger } = bare({
       handler({ actions }) {
@@ -37,57 +26,69 @@ describe('an action', () => {
         calls.push('next line');
       },
     });
-    runtime.registerAction(trigger, 'out', (...args) => into(calls)(args), { abortable: true });
-    runtime.subscribeAction(trigger, 'out', (...args) => into(calls)(args));
-    runtime.fireSync('go');
-    expect(calls).toEqual([['payload'], ['payload'], 'next line']);
+    runtime.registerAction(trigger, 'out', (...args) => into(calls)(args));
+    runtime.fireSync(go);
+    expect(calls).toEqual([['payload'], 'next line']);
   });
 
-  it('shows in `in` and Object.keys while it has a reactor', () => {
-    const { runtime, sent } = wired({
-      conditions: { user: 'ada' },
+  it('gives its result to then, and keeps it through finally', async () => {
+    const tidy = jest.fn();
+    const { runtime, trigger } = bare({
+      actions: { out: async () => 7 },
       handler: ({ actions }) =>
-        actions.out?.([Object.keys(actions), 'out' in actions, 'extra' in actions]),
+        actions
+          .out(1)
+          .then((value) => [value])
+          .finally(tidy),
     });
-    runtime.fireSync('go');
-    expect(sent).toEqual([[['out'], true, false]]);
+    expect(await runtime.result(trigger, go)).toEqual({ outcome: 'completed', value: [7] });
+    expect(tidy).toHaveBeenCalledTimes(1);
   });
 
-  it('returns nothing to await when its reactors are sync, with or without middleware', () => {
-    for (const middleware of [[], [{ name: 'log' }]]) {
-      const { runtime, sent } = wired(
-        { handler: ({ actions }) => into(sent)(actions.out?.(1)) },
-        { middleware },
-      );
-      runtime.fireSync('go');
-      expect(sent).toStrictEqual([1, undefined]);
-    }
+  it('shows in `in` and Object.keys if it is declared', () => {
+    const { runtime, sent } = wired({
+      handler: ({ actions }) =>
+        actions.out([Object.keys(actions), 'extra' in actions, 'user' in actions]),
+    });
+    runtime.fireSync(go);
+    expect(sent).toEqual([[['out', 'extra'], true, false]]);
   });
 
-  it('is dropped when a completed run calls it after the trigger was replaced', async () => {
-    const { runtime, sent } = wired({ handler: (run) => void setTimeout(() => forward(run), 10) });
-    runtime.fireSync('go', 1);
-    runtime.addTrigger(rule());
+  it('may be named queue', () => {
+    const queue = jest.fn();
+    const trigger = defineTrigger({
+      id: 'rule',
+      events: [go],
+      actions: { queue: (song: string) => void queue(song) },
+      handler: ({ actions }) => void actions.queue('Yesterday'),
+    });
+    newRuntime({ triggers: [trigger] }).fireSync(go);
+    expect(queue.mock.calls).toEqual([['Yesterday']]);
+  });
+
+  it('is dropped when a completed run calls it after the trigger was disposed', async () => {
+    const { runtime, handle, sent } = wired({ handler: (run) => void setTimeout(() => forward(run), 10) });
+    runtime.fireSync(go, 1);
+    handle.dispose();
     await advance(10);
     expect(sent).toEqual([]);
-    expect(takeWarnings()).toEqual([message('replaced'), message('"out"', 'dropped')]);
   });
 
   it('belongs to its trigger, whatever other triggers call theirs', () => {
     const { runtime, sent } = wired();
-    runtime.addTrigger(rule({ id: 'other', events: ['next'] }));
-    runtime.fireSync('next', 1);
+    runtime.addTrigger(rule({ id: 'other', events: [next] }));
+    runtime.fireSync(next, 1);
     expect(sent).toEqual([]);
   });
 
-  it('does not reach a reactor that left after the handler took hold of it', async () => {
+  it('does not reach a reactor that was unregistered after the handler took hold of it', async () => {
     const { runtime, owner, sent } = wired({
       async handler({ actions: { out } }) {
         await sleep(10);
-        out?.(1);
+        out(1);
       },
     });
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     owner.unregister();
     await advance(10);
     expect(sent).toEqual([]);
@@ -96,10 +97,10 @@ describe('an action', () => {
 
   it('can be called from a callback that outlives a completed run', async () => {
     const { runtime, sent } = wired({
-      handler: ({ event, actions }) => void setTimeout(() => void actions.out?.(event.payload), 10),
+      handler: ({ event, actions }) => void setTimeout(() => void actions.out(event.payload), 10),
     });
-    runtime.fireSync('go', 1);
-    runtime.fireSync('go', 2);
+    runtime.fireSync(go, 1);
+    runtime.fireSync(go, 2);
     await advance(10);
     expect(sent).toEqual([1, 2]);
     expect(history(runtime)).toEqual(['completed', 'completed']);
@@ -110,7 +111,7 @@ describe('an action', () => {
     (result) => {
       const { runtime, trigger } = bare();
       runtime.mockAction(trigger, 'out', () => result);
-      runtime.fireSync('go');
+      runtime.fireSync(go);
       expect(history(runtime)).toEqual(['completed']);
     },
   );
@@ -124,22 +125,21 @@ describe.each<[string, () => any]>([
   it('can be awaited by the handler', async () => {
     const { runtime, trigger, sent } = wired({
       async handler({ actions }) {
-        await actions.extra?.(1);
-        actions.out?.('after');
+        await actions.extra(1);
+        actions.out('after');
       },
     });
     runtime.registerAction(trigger, 'extra', work);
-    runtime.fire('go');
+    runtime.fire(go);
     await advance(9);
     expect(sent).toEqual([]);
     await advance(1);
     expect(sent).toEqual(['after']);
   });
 
-  it.each(['owner', 'listener', 'handler'])('keeps the run in flight, from its %s', async (who) => {
-    const { runtime, trigger } = bare(who === 'handler' ? { handler: work } : {});
-    runtime[who === 'owner' ? 'registerAction' : 'subscribeAction'](trigger, 'out', work);
-    const fired = runtime.fire('go');
+  it.each(['action', 'handler'])('keeps the run in flight, from its %s', async (who) => {
+    const { runtime } = bare(who === 'handler' ? { handler: work } : { actions: { out: work } });
+    const fired = runtime.fire(go);
     await advance(9);
     expect(await stateOf(fired)).toBe('pending');
     await advance(1);
@@ -150,10 +150,10 @@ describe.each<[string, () => any]>([
     ['queue', [1, 2]],
     ['exhaust', [1]],
   ] as const)('is covered by %s though the handler did not await it', async (concurrency, all) => {
-    const { runtime, trigger, sent } = wired({ concurrency });
-    runtime.subscribeAction(trigger, 'out', work);
-    runtime.fire('go', 1);
-    runtime.fire('go', 2);
+    const sent: unknown[] = [];
+    const { runtime } = bare({ concurrency, actions: { out: (n) => (sent.push(n), work()) } });
+    runtime.fire(go, 1);
+    runtime.fire(go, 2);
     await advance(9);
     expect(sent).toEqual([1]);
     await advance(1);
@@ -162,29 +162,11 @@ describe.each<[string, () => any]>([
 });
 
 describe('a run', () => {
-  it('waits for the slowest reactor of a call', async () => {
-    const after = jest.fn();
-    const { runtime, trigger } = bare({
-      async handler({ actions }) {
-        await actions.out?.(1);
-        after();
-      },
-    });
-    runtime.registerAction(trigger, 'out', () => sleep(10));
-    runtime.subscribeAction(trigger, 'out', () => sleep(20));
-    runtime.subscribeAction(trigger, 'out', () => sleep(5));
-    runtime.fire('go');
-    await advance(19);
-    expect(after).not.toHaveBeenCalled();
-    await advance(1);
-    expect(after).toHaveBeenCalled();
-  });
-
   it('waits for an Observable to complete, not for its first value', async () => {
     const progress = new Subject<number>();
     const { runtime, trigger } = bare();
     runtime.registerAction(trigger, 'out', () => progress);
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     progress.next(50);
     await drain();
     expect(history(runtime)).toEqual([]);
@@ -194,18 +176,18 @@ describe('a run', () => {
   });
 
   it('is not superseded once the Observable it returned has completed at once', () => {
-    const { runtime } = bare({ handler: () => of(1) });
-    runtime.fireSync('go');
-    runtime.fireSync('go');
+    const { runtime } = bare({ concurrency: 'take-latest', handler: () => of(1) });
+    runtime.fireSync(go);
+    runtime.fireSync(go);
     expect(history(runtime)).toEqual(['completed', 'completed']);
   });
 
   it('has its own id, its trigger and the time of its fire in meta', async () => {
     const metas: Context['meta'][] = [];
     const { runtime } = bare({ handler: ({ meta }) => into(metas)(meta) });
-    runtime.fire('go');
+    runtime.fire(go);
     jest.advanceTimersByTime(25);
-    runtime.fire('go');
+    runtime.fire(go);
     await advance(0);
 
     const [first, second] = metas;
@@ -225,15 +207,15 @@ describe('a run', () => {
       handler: (run) => sleep(10).then(() => into(times)(run.meta.scheduledAt)),
     });
     const firedAt = Date.now();
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     await advance(10);
     expect(times).toEqual([firedAt]);
   });
 
   it('waits for a fire that it returns, if that is for other triggers', async () => {
-    const { runtime } = bare({ handler: (): any => runtime.fire('next') });
-    runtime.addTrigger(rule({ id: 'child', events: ['next'], handler: () => sleep(10) }));
-    const fired = runtime.fire('go');
+    const { runtime } = bare({ handler: (): unknown => runtime.fire(next) });
+    runtime.addTrigger(rule({ id: 'child', events: [next], handler: () => sleep(10) }));
+    const fired = runtime.fire(go);
     expect(await stateOf(fired)).toBe('pending');
     await advance(10);
     expect(await stateOf(fired)).toBe('completed');

@@ -1,16 +1,5 @@
 import { NEVER } from 'rxjs';
-import {
-  bare,
-  drain,
-  history,
-  into,
-  message,
-  newRuntime,
-  rule,
-  stateOf,
-  takeWarnings,
-  wired,
-} from './harness';
+import { bare, drain, go, history, into, newRuntime, next, rule, stateOf, wired } from './harness';
 
 describe('addTrigger', () => {
   it('returns the handle that getTrigger finds by definition or id', () => {
@@ -23,7 +12,7 @@ describe('addTrigger', () => {
   it('changes nothing when given the same definition again', () => {
     const handler = jest.fn(() => NEVER);
     const { runtime, trigger, handle } = bare({ handler });
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     handle.disable();
     expect(runtime.addTrigger(trigger)).toBe(handle);
     expect(handle.isEnabled()).toBe(false);
@@ -36,21 +25,19 @@ describe('addTrigger', () => {
     handle.disable();
     handle.dispose();
     expect(runtime.addTrigger(trigger)).not.toBe(handle);
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     expect(history(runtime)).toEqual(['completed']);
     expect(sent).toEqual([]);
   });
 });
 
-describe('another definition with the same id', () => {
-  afterEach(() => expect(takeWarnings()).toEqual([message('rule', 'replace', 'its own id')]));
-
+describe('addTrigger with another definition of an id', () => {
   it('replaces the first, events and all', () => {
     const [before, after] = [jest.fn(), jest.fn()];
     const { runtime, handle } = bare({ handler: before });
-    const successor = runtime.addTrigger(rule({ events: ['next'], handler: after }));
-    runtime.fireSync('go');
-    runtime.fireSync('next');
+    const successor = runtime.addTrigger(rule({ events: [next], handler: after }));
+    runtime.fireSync(go);
+    runtime.fireSync(next);
     expect(before).not.toHaveBeenCalled();
     expect(after).toHaveBeenCalledTimes(1);
     expect(successor).not.toBe(handle);
@@ -61,7 +48,7 @@ describe('another definition with the same id', () => {
   it('aborts the run in flight and ends those that wait', async () => {
     const handler = jest.fn(() => NEVER);
     const { runtime } = bare({ concurrency: 'queue', handler });
-    const fires = [runtime.fireSync('go'), runtime.fireSync('go')];
+    const fires = [runtime.fireSync(go), runtime.fireSync(go)];
     runtime.addTrigger(rule());
     expect(await stateOf(Promise.all(fires))).not.toBe('pending');
     expect(handler).toHaveBeenCalledTimes(1);
@@ -73,15 +60,14 @@ describe('another definition with the same id', () => {
   });
 
   it('takes over the registrations, whose tokens still work', () => {
-    const { runtime, trigger, handle, owner, sent } = wired();
+    const { runtime, trigger, owner, sent } = wired();
     runtime.registerCondition(trigger, 'user', () => 'ada');
     runtime.actions$(trigger, 'out').subscribe(into(sent));
-    handle.action('out').subscribe(into(sent));
     runtime.addTrigger(rule({ required: ['user'] }));
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     owner.unregister();
-    runtime.fireSync('go', 2);
-    expect(sent).toEqual([1, 1, 1, 2, 2]);
+    runtime.fireSync(go, 2);
+    expect(sent).toEqual([1, 1, 2]);
   });
 
   it('takes over the registrations of each scope instance', async () => {
@@ -89,27 +75,35 @@ describe('another definition with the same id', () => {
     const reactor = jest.fn();
     runtime.createScope('chat').registerAction(trigger, 'out', reactor);
     runtime.addTrigger(rule({ scope: 'chat' }));
-    runtime.fire('go', 1);
+    runtime.fire(go, 1);
     await drain();
     expect(reactor.mock.calls).toEqual([[1]]);
   });
 
-  it('brings its own initial conditions, and keeps what the handle had set', () => {
-    const { runtime, handle } = bare({ conditions: { user: 'old', flag: 'old' } });
+  it('brings its own functions, and stays disabled if the first was', () => {
+    const { runtime, handle } = bare({ conditions: { user: () => 'old' } });
     const seen: unknown[] = [];
-    handle.setCondition('flag', 'set');
-    runtime.fireSync('go');
     handle.disable();
     const successor = runtime.addTrigger(
       rule({
-        conditions: { user: 'new', flag: 'new' },
-        handler: (run) => into(seen)({ ...run.conditions }),
+        conditions: { user: () => 'new' },
+        actions: { out: into(seen) },
+        handler: ({ conditions, actions }) => actions.out(conditions.user),
       }),
     );
     expect(successor.isEnabled()).toBe(false);
     successor.enable();
-    runtime.fireSync('go');
-    expect(seen).toEqual([{ user: 'new', flag: 'set' }]);
+    runtime.fireSync(go);
+    expect(seen).toEqual(['new']);
+  });
+
+  it('moves the trigger to the end of the order in which triggers run', () => {
+    const order: string[] = [];
+    const named = (id: string) => rule({ id, handler: () => void order.push(id) });
+    const runtime = newRuntime({ triggers: [named('a'), named('b')] });
+    runtime.addTrigger(named('a'));
+    runtime.fireSync(go);
+    expect(order).toEqual(['b', 'a']);
   });
 
   it('is not replaced in turn by a registration that names the old one', () => {
@@ -125,7 +119,7 @@ describe('graph', () => {
     const { runtime } = bare();
     const config = { schedule: 'sync', concurrency: 'exhaust', scope: 'chat' } as const;
     runtime
-      .addTrigger(rule({ id: 'save', events: ['go', 'next'], required: ['user'], ...config }))
+      .addTrigger(rule({ id: 'save', events: [go, next], required: ['user'], ...config }))
       .disable();
     const graph = runtime.graph();
     expect(graph).toEqual({
@@ -136,7 +130,7 @@ describe('graph', () => {
           events: ['go'],
           required: [],
           schedule: 'microtask',
-          concurrency: 'take-latest',
+          concurrency: 'queue',
           enabled: true,
         },
         { id: 'save', events: ['go', 'next'], required: ['user'], enabled: false, ...config },

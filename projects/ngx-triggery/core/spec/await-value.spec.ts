@@ -1,7 +1,8 @@
+import { expectTypeOf } from 'expect-type';
 import { awaitValue } from 'ngx-triggery/core';
 import { getEventListeners } from 'node:events';
 import { EMPTY, of, Subject, throwError } from 'rxjs';
-import { fakeServer, history, wired } from './harness';
+import { fakeServer, go, history, wired } from './harness';
 
 const live = () => new AbortController().signal;
 
@@ -9,6 +10,7 @@ describe('awaitValue', () => {
   it('gives the first value, and unsubscribes', async () => {
     const source = new Subject<number>();
     const value = awaitValue(source, live());
+    expectTypeOf(value).toEqualTypeOf<Promise<number>>();
     source.next(1);
     expect(source.observed).toBe(false);
     expect(await value).toBe(1);
@@ -50,13 +52,14 @@ describe('awaitValue', () => {
   it('cancels the request of a superseded run, which is no failure', async () => {
     const server = fakeServer();
     const { runtime, sent } = wired({
+      concurrency: 'take-latest',
       async handler({ event, actions, signal }) {
         const result = await awaitValue(server.request(event.payload), signal);
-        actions.out?.(result);
+        actions.out(result);
       },
     });
-    runtime.fireSync('go', 'a');
-    runtime.fireSync('go', 'ab');
+    runtime.fireSync(go, 'a');
+    runtime.fireSync(go, 'ab');
     expect(server.open()).toEqual(['ab']);
     await server.answer('ab', 'results');
     expect(sent).toEqual(['results']);

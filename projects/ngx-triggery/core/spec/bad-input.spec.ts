@@ -1,6 +1,12 @@
-import { createRuntime, createScheduler, createTrigger } from 'ngx-triggery/core';
+import { createRuntime, createScheduler, defineTrigger } from 'ngx-triggery/core';
 import { mockAction } from 'ngx-triggery/core/testing';
-import { forward, libraryError, newRuntime, rule, thrownBy, wired } from './harness';
+import { of } from 'rxjs';
+import { forward, go, libraryError, newRuntime, rule, thrownBy, wired } from './harness';
+
+/** Not the harness's `rule`, which would merge the ports with its own. */
+function define(config: object) {
+  return defineTrigger({ id: 'save', events: [go], handler() {}, ...config });
+}
 
 describe('a bad config', () => {
   it.each<[string, unknown, string]>([
@@ -8,21 +14,29 @@ describe('a bad config', () => {
     ['id', '  ', 'non-empty string'],
     ['id', undefined, 'non-empty string'],
     ['id', 7, 'non-empty string'],
-    ['events', [], 'at least one'],
-    ['events', undefined, 'at least one'],
-    ['events', 'go', 'at least one'],
-    ['events', ['go', ''], 'at least one'],
+    ['events', [], 'defineEvent'],
+    ['events', undefined, 'defineEvent'],
+    ['events', 'go', 'defineEvent'],
+    ['events', [go, 'stop'], 'defineEvent'],
+    ['events', [() => 'go'], 'defineEvent'],
+    ['events', [{ name: 7 }], 'defineEvent'],
+    ['events', [null], 'defineEvent'],
     ['handler', undefined, 'Pass a function'],
     ['required', 'user', 'array of condition names'],
-    ['conditions', 'user', 'initial values'],
+    ['conditions', 'user', 'object of getters'],
+    ['actions', 'save', 'object of functions'],
+    ['timeout', '5', 'number of ms'],
+    ['timeout', 2 ** 31, 'number of ms'],
     ['schedule', 'frame', "'microtask', 'sync'"],
-    ['concurrency', 'switch', 'take-latest.*take-every.*take-first.*exhaust.*queue.*sync'],
+    ['concurrency', 'switch', 'take-latest'],
+    ['concurrency', 'take-first', 'exhaust'],
+    ['concurrency', 'sync', 'take-every'],
     ['concurrencyKey', 'id', 'function from the event'],
     ['scope', 7, 'scope id'],
     ['background', 'yes', 'true or false'],
   ])('names the trigger, the field and the fix when %s is %j', (field, value, fix) => {
     const trigger = field === 'id' ? 'a trigger' : 'trigger "save"';
-    expect(thrownBy(() => rule({ id: 'save', [field]: value }))).toEqual(
+    expect(thrownBy(() => define({ [field]: value }))).toEqual(
       libraryError(`"${field}"`, trigger, fix),
     );
   });
@@ -35,21 +49,32 @@ describe('a bad config', () => {
     [{ secret: 1 }, 'an object'],
     [() => 1, 'a function'],
   ])('shows the value %p as %s', (events, shown) => {
-    expect(thrownBy(() => rule({ events: events as any }))).toHaveProperty(
+    expect(thrownBy(() => define({ events }))).toHaveProperty(
       'message',
       expect.stringContaining(`: ${shown}.`),
     );
   });
 
   it.each([undefined, null, 'save'])('says what to pass in place of %p', (config) => {
-    expect(thrownBy(() => createTrigger(config as any))).toEqual(
+    expect(thrownBy(() => defineTrigger(config as any))).toEqual(
       libraryError('config', 'id, events and handler'),
     );
   });
 });
 
+describe('a config at the edge of what is allowed', () => {
+  it.each([
+    { concurrency: 'queue', limit: Infinity },
+    { timeout: 0 },
+    { timeout: 2 ** 31 - 1 },
+    { actions: { deferred() {}, undefer() {} } },
+  ])('may be %p', (config) => {
+    expect(define(config).id).toBe('save');
+  });
+});
+
 describe('a bad option of a runtime', () => {
-  describe.each(['maxCascadeDepth', 'maxQueued', 'inspectorBufferSize'])('%s', (option) => {
+  describe.each(['maxQueued', 'inspectorBufferSize'])('%s', (option) => {
     it.each([-1, 1.5, NaN, '3'])('may not be %p', (value) => {
       expect(thrownBy(() => createRuntime({ [option]: value }))).toEqual(
         libraryError(option, 'whole number'),
@@ -58,7 +83,7 @@ describe('a bad option of a runtime', () => {
 
     it.each([0, Infinity])('may be %p', (value) => {
       const { runtime, sent } = wired({}, { [option]: value });
-      runtime.fireSync('go', 1);
+      runtime.fireSync(go, 1);
       expect(sent).toEqual([1]);
     });
   });
@@ -78,7 +103,7 @@ describe('a bad argument is named with its fix', () => {
     'when the trigger is %j',
     (trigger: any) => {
       const runtime = newRuntime();
-      const error = libraryError('Invalid trigger', 'createTrigger', 'circular import');
+      const error = libraryError('Invalid trigger', 'defineTrigger', 'circular import');
       expect(thrownBy(() => runtime.addTrigger(trigger))).toEqual(error);
       expect(thrownBy(() => runtime.registerAction(trigger, 'out', jest.fn()))).toEqual(error);
     },

@@ -1,11 +1,15 @@
+import { expectTypeOf } from 'expect-type';
 import { createCheck } from 'ngx-triggery/core';
-import { bare, Context } from './harness';
+import { bare, go, type Context } from './harness';
 
 type Values = { user?: unknown; flag?: unknown };
 
 function checkOfRun(values: Values) {
   let check!: Context['check'];
-  bare({ conditions: values, handler: (run) => void (check = run.check) }).runtime.fireSync('go');
+  const conditions = Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [name, () => value]),
+  );
+  bare({ conditions, handler: (run) => void (check = run.check) }).runtime.fireSync(go);
   return check;
 }
 
@@ -77,5 +81,12 @@ describe('createCheck', () => {
       }
     }
     expect(createCheck(new Session()).is('user', yes)).toBe(true);
+  });
+
+  it('takes its types from the values', () => {
+    const check = createCheck({ user: 'ada' as string | null });
+    check.is('user', (user) => expectTypeOf(user).toEqualTypeOf<string>());
+    // @ts-expect-error no such value
+    expect(check.is('usr', yes)).toBe(false);
   });
 });

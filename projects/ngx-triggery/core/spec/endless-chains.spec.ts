@@ -2,13 +2,16 @@ import { createRuntime } from 'ngx-triggery/core';
 import {
   advance,
   bare,
-  Config,
   drain,
   forward,
+  go,
   libraryError,
   rule,
   sleep,
   takeErrors,
+  throwing,
+  type Config,
+  type Context,
 } from './harness';
 
 const quiet = { inspector: false } as const;
@@ -21,28 +24,28 @@ describe('a chain of fires after awaits', () => {
       {
         async handler({ actions }) {
           await pause(++progress.page);
-          actions.out?.(progress.page);
+          actions.out(progress.page);
         },
         ...config,
       },
       quiet,
     );
-    runtime.registerAction(trigger, 'out', () => void (progress.page < last && runtime.fire('go')));
-    runtime.fire('go');
+    runtime.registerAction(trigger, 'out', () => void (progress.page < last && runtime.fire(go)));
+    runtime.fire(go);
     return { runtime, progress };
   }
 
-  it.each(['take-latest', 'exhaust'] as const)(
+  it.each(['take-latest', 'exhaust', 'queue'] as const)(
     'is stopped and reported after 10,000 hops in which no timer could run, under %s',
     async (concurrency) => {
       const { runtime, progress } = paging(12_000, () => undefined, { concurrency });
       await runtime.whenIdle();
       expect(progress.page).toBeGreaterThanOrEqual(10_000);
       expect(progress.page).toBeLessThanOrEqual(10_001);
-      expect(takeErrors()).toEqual([libraryError('\\[rule\\] → go', '10,?000')]);
+      expect(takeErrors()).toEqual([libraryError('rule', 'go', '10,?000')]);
 
       progress.page = 11_990;
-      runtime.fire('go');
+      runtime.fire(go);
       await runtime.whenIdle();
       expect(progress.page).toBe(12_000);
     },
@@ -62,6 +65,56 @@ describe('a chain of fires after awaits', () => {
   });
 });
 
+describe.each(['fire', 'fireSync'] as const)('an endless chain by %s', (method) => {
+  it('ends in skipped runs, with one report and one call of onCascade', async () => {
+    const [onCascade, onSkip, onError] = [jest.fn(), jest.fn(), jest.fn()];
+    let last!: Context['meta'];
+    const { runtime } = bare(
+      {
+        handler({ meta }) {
+          last = meta;
+          if (meta.cascadeDepth < 30_000) runtime[method](go);
+        },
+      },
+      { ...quiet, onError, middleware: [{ name: 'spy', onCascade, onSkip }] },
+    );
+    runtime.addTrigger(rule({ id: 'bystander' }));
+    runtime.fire(go);
+    await drain();
+
+    expect(takeErrors()).toEqual([libraryError('rule', 'go')]);
+    expect(onError.mock.calls).toMatchObject([[expect.anything(), { source: 'cascade' }]]);
+    expect(onSkip.mock.calls.flat()).toEqual(
+      ['rule', 'bystander'].map((triggerId) => ({
+        triggerId,
+        eventName: 'go',
+        reason: 'cascade-overflow',
+      })),
+    );
+    expect(onCascade.mock.calls.flat()).toEqual([
+      {
+        kind: 'overflow',
+        parentTriggerId: 'rule',
+        parentRunId: last.runId,
+        newEventName: 'go',
+        cascadeDepth: last.cascadeDepth + 1,
+      },
+    ]);
+  });
+
+  it('has what onCascade throws reported beside it', async () => {
+    const { runtime } = bare(
+      { handler: ({ meta }) => void (meta.cascadeDepth < 30_000 && runtime[method](go)) },
+      { ...quiet, middleware: [{ name: 'bad', onCascade: throwing('in the hook') }] },
+    );
+    runtime.fire(go);
+    await drain();
+    const errors = takeErrors();
+    expect(errors).toHaveLength(2);
+    expect(errors).toContain('in the hook');
+  });
+});
+
 describe.each(['fire', 'fireSync'] as const)('an onError that tells a trigger by %s', (method) => {
   it.each(['handler', 'onFire', 'events$', 'runs$'])(
     'comes to an end when the %s fails each time',
@@ -76,11 +129,11 @@ describe.each(['fire', 'fireSync'] as const)('an onError that tells a trigger by
       const runtime = createRuntime({
         triggers: [rule({ handler: where === 'handler' ? fault : forward })],
         middleware: where === 'onFire' ? [{ name: 'log', onFire: fault }] : [],
-        onError: (error) => void (errors.add(error), runtime[method]('go')),
+        onError: (error) => void (errors.add(error), runtime[method](go)),
       });
       if (where === 'events$') runtime.events$.subscribe(fault);
       if (where === 'runs$') runtime.runs$.subscribe(fault);
-      runtime.fire('go');
+      runtime.fire(go);
       await drain();
       expect(faults).toBeLessThan(patience);
       expect(log).toHaveBeenCalled();

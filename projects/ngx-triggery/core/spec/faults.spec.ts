@@ -1,4 +1,4 @@
-import { createRuntime } from 'ngx-triggery/core';
+import { abortable, createRuntime } from 'ngx-triggery/core';
 import {
   defer,
   finalize,
@@ -11,7 +11,17 @@ import {
   throwError,
   timer,
 } from 'rxjs';
-import { advance, Config, Context, forward, into, Options, rule, stateOf } from './harness';
+import {
+  advance,
+  forward,
+  go,
+  into,
+  rule,
+  stateOf,
+  type Config,
+  type Context,
+  type Options,
+} from './harness';
 import { escapesFrom } from './unhandled';
 
 type Fault = () => any;
@@ -25,13 +35,16 @@ interface Site {
   afterFire?(runtime: Engine): unknown;
 }
 
-const owner = (fault: Fault, options = {}): Site => ({
-  prepare: (runtime) => runtime.registerAction('rule', 'extra', fault, options),
+const owner = (fault: Fault): Site => ({
+  prepare: (runtime) => runtime.registerAction('rule', 'extra', fault),
+});
+const abortableOwner = (fault: Fault): Site => ({
+  prepare: (runtime) => runtime.registerAction('rule', 'extra', abortable(fault)),
 });
 const calling = (call: (actions: Context['actions']) => unknown): Site => ({
   config: { handler: ({ actions }) => void call(actions) },
 });
-const direct = calling((actions) => actions.extra?.(1));
+const direct = calling((actions) => actions.extra(1));
 const getter = (fault: Fault, config: Partial<Config>): Site => ({
   config,
   prepare: (runtime) => runtime.registerCondition('rule', 'user', fault),
@@ -39,7 +52,7 @@ const getter = (fault: Fault, config: Partial<Config>): Site => ({
 const hook = (name: string, fault: Fault): Site => ({
   options: { middleware: [{ name: 'faulty', [name]: fault }] },
 });
-const superseded: Site = { afterFire: (runtime) => runtime.fireSync('go') };
+const superseded: Site = { afterFire: (runtime) => runtime.fireSync(go) };
 
 /** Here the engine looks at what the code returns, so it can fail later too. */
 const asyncSites: Record<string, (fault: Fault) => Site> = {
@@ -47,31 +60,15 @@ const asyncSites: Record<string, (fault: Fault) => Site> = {
   'sync-scheduled handler': (fault) => ({ config: { handler: fault, schedule: 'sync' } }),
   'queued handler': (fault) => ({ config: { handler: fault, concurrency: 'queue' } }),
   owner: (fault) => ({ ...direct, ...owner(fault) }),
-  'abortable owner': (fault) => ({ ...direct, ...owner(fault, { abortable: true }) }),
+  'abortable owner': (fault) => ({ ...direct, ...abortableOwner(fault) }),
   'awaited owner': (fault) => ({
-    config: { handler: async ({ actions }) => void (await actions.extra?.(1)) },
+    config: { handler: async ({ actions }) => void (await actions.extra(1)) },
     ...owner(fault),
   }),
-  listener: (fault) => ({
-    ...direct,
-    prepare: (runtime) => runtime.subscribeAction('rule', 'extra', fault),
-  }),
-  'channel subscriber': (fault) => ({
-    ...direct,
-    prepare: (runtime) => runtime.getTrigger(rule())!.action('extra').subscribe(fault),
-  }),
+  'declared action': (fault) => ({ config: { ...direct.config, actions: { extra: fault } } }),
   'debounced owner': (fault) => ({ ...calling((a) => a.debounce(1).extra(1)), ...owner(fault) }),
   'throttled owner': (fault) => ({ ...calling((a) => a.throttle(1).extra(1)), ...owner(fault) }),
   'deferred owner': (fault) => ({ ...calling((a) => a.defer(1).extra(1)), ...owner(fault) }),
-  'queued owner': (fault) => ({ ...calling((a) => a.queue.extra(1)), ...owner(fault) }),
-  'flushed owner': (fault) => {
-    let token: { unregister(): void };
-    return {
-      ...calling((actions) => actions.debounce(1000, { flush: true }).extra(1)),
-      prepare: (runtime) => (token = runtime.registerAction('rule', 'extra', fault)),
-      afterFire: () => token.unregister(),
-    };
-  },
 };
 
 /** Here an `async` function fits the type, so its rejection must be caught. */
@@ -94,7 +91,6 @@ const callbackSites: Record<string, (fault: Fault) => Site> = {
   'subscriber told of completion': (fault) => ({
     prepare: (runtime) => runtime.events$.subscribe({ complete: fault }),
   }),
-  'snapshot subscriber': (fault) => ({ prepare: (runtime) => runtime.subscribe(fault) }),
 };
 
 const syncSites: Record<string, (fault: Fault) => Site> = {
@@ -104,16 +100,17 @@ const syncSites: Record<string, (fault: Fault) => Site> = {
   }),
   'callback on the result of an action': (fault) => ({
     ...calling((actions) =>
-      actions.queue
+      actions
         .extra(1)
-        ?.then(() => 1)
+        .then(() => 1)
         .then(fault),
     ),
     ...owner(() => 1),
   }),
   'check test': (fault) => ({
-    config: { conditions: { user: 1 }, handler: ({ check }) => void check.is('user', fault) },
+    config: { conditions: { user: () => 1 }, handler: ({ check }) => void check.is('user', fault) },
   }),
+  when: (fault) => ({ config: { when: () => fault() ?? true } }),
   concurrencyKey: (fault) => ({ config: { concurrencyKey: () => fault() ?? 1 } }),
   'then of a result': (fault) => ({
     config: { handler: () => ({ then: (done: Fault) => (fault(), done()) }) },
@@ -127,9 +124,9 @@ const syncSites: Record<string, (fault: Fault) => Site> = {
     config: { handler: () => new Observable(() => fault) },
     ...superseded,
   }),
-  'teardown of an abortable owner': (fault) => ({
+  'teardown of an owner': (fault) => ({
     ...direct,
-    ...owner(() => NEVER.pipe(finalize(fault)), { abortable: true }),
+    ...owner(() => NEVER.pipe(finalize(fault))),
     ...superseded,
   }),
   'teardown of an Observable that ends at once': (fault) => ({
@@ -137,18 +134,6 @@ const syncSites: Record<string, (fault: Fault) => Site> = {
   }),
   'teardown after completion': (fault) => ({
     config: { handler: () => timer(1).pipe(finalize(fault)) },
-  }),
-  'abort listener': (fault) => ({
-    config: { handler: ({ signal }) => (signal.addEventListener('abort', fault), NEVER) },
-    ...superseded,
-  }),
-  'handleEvent of an abort listener': (handleEvent) => ({
-    config: { handler: ({ signal }) => (signal.addEventListener('abort', { handleEvent }), NEVER) },
-    ...superseded,
-  }),
-  'onabort of a signal': (fault) => ({
-    config: { handler: ({ signal }) => ((signal.onabort = fault), NEVER) },
-    ...superseded,
   }),
 };
 
@@ -171,18 +156,22 @@ const cases = [
 async function provoke(siteOf: (fault: Fault) => Site, fail: () => unknown, onError: Fault) {
   let faults = 0;
   const site = siteOf(() => (faults++ ? undefined : fail()));
-  const runtime = createRuntime({ ...site.options, triggers: [rule(site.config)], onError });
+  const runtime = createRuntime({
+    ...site.options,
+    triggers: [rule({ concurrency: 'take-latest', ...site.config })],
+    onError,
+  });
   const healthy: unknown[] = [];
   runtime.registerAction(rule({ id: 'healthy', handler: forward }), 'out', into(healthy));
   site.prepare?.(runtime);
 
   const escaped = await escapesFrom(async () => {
-    runtime.fire('go', 'first');
+    runtime.fire(go, 'first');
     await advance(0);
     site.afterFire?.(runtime);
     await advance(10);
     const seen = runtime.getTrigger('rule')!.inspect();
-    runtime.fire('go', 'second');
+    runtime.fire(go, 'second');
     await advance(10);
     expect(runtime.getTrigger('rule')!.inspect()).not.toBe(seen);
     runtime.dispose();
@@ -220,18 +209,15 @@ describe.each(['throws', 'rejects'])('when onError itself %s', (way) => {
   });
 });
 
-describe.each(['throws', 'rejects'])('when a hook that is told of a failure %s', (way) => {
-  it.each(['onError', 'onCascade'])('%s has its own error reported beside it', async (name) => {
+describe.each(['throws', 'rejects'])("when a middleware's onError %s", (way) => {
+  it('its own error is reported beside that', async () => {
     const reported: unknown[] = [];
     const site = (fault: Fault): Site => ({
-      ...hook(name, fault),
+      ...hook('onError', fault),
       config: {
-        handler: ({ event, actions }) => void (event.payload === 'first' && actions.extra?.(1)),
+        handler: ({ event, actions }) => void (event.payload === 'first' && actions.extra(1)),
       },
-      prepare: (runtime) =>
-        runtime.registerAction('rule', 'extra', () =>
-          name === 'onError' ? Promise.reject('first') : void runtime.fire('go'),
-        ),
+      prepare: (runtime) => runtime.registerAction('rule', 'extra', () => Promise.reject('first')),
     });
     await provoke(site, () => ways[way]!('in the hook'), into(reported) as Fault);
     expect(reported).toHaveLength(2);

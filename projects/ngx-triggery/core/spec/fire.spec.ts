@@ -2,27 +2,28 @@ import { NEVER } from 'rxjs';
 import {
   advance,
   bare,
-  Config,
-  Context,
   drain,
   forwardAndStay,
+  go,
   newRuntime,
+  next,
   rule,
   sleep,
   stateOf,
   takeErrors,
-  takeWarnings,
   throwing,
   wired,
+  type Config,
+  type Context,
 } from './harness';
 
 describe('fire', () => {
   it('runs the fires of one tick in order, in one microtask', async () => {
-    const { runtime, sent } = wired({ events: ['go', 'next'] });
-    runtime.fire('go', 1);
+    const { runtime, sent } = wired({ events: [go, next] });
+    runtime.fire(go, 1);
     void Promise.resolve().then(() => sent.push('another microtask'));
-    runtime.fire('next', 2);
-    runtime.fire('go', 3);
+    runtime.fire(next, 2);
+    runtime.fire(go, 3);
     expect(sent).toEqual([]);
     await Promise.resolve();
     expect(sent).toEqual([1, 2, 3, 'another microtask']);
@@ -34,8 +35,8 @@ describe('fire', () => {
       void order.push(`${meta.triggerId}${String(event.payload)}`);
     const runtime = newRuntime({ triggers: ['c', 'a'].map((id) => rule({ id, handler })) });
     runtime.addTrigger(rule({ id: 'b', handler }));
-    runtime.fire('go', 1);
-    runtime.fire('go', 2);
+    runtime.fire(go, 1);
+    runtime.fire(go, 2);
     await drain();
     expect(order).toEqual(['c1', 'a1', 'b1', 'c2', 'a2', 'b2']);
   });
@@ -43,7 +44,7 @@ describe('fire', () => {
   it('runs a trigger with the sync schedule at once, and the others later', async () => {
     const { runtime, sent } = wired();
     runtime.addTrigger(rule({ id: 'now', schedule: 'sync', handler: () => void sent.push('now') }));
-    runtime.fire('go', 'later');
+    runtime.fire(go, 'later');
     expect(sent).toEqual(['now']);
     await drain();
     expect(sent).toEqual(['now', 'later']);
@@ -52,17 +53,22 @@ describe('fire', () => {
   it('hands over the payload itself', async () => {
     const { runtime, sent } = wired();
     const payload = { rows: [] };
-    runtime.fire('go', payload);
+    runtime.fire(go, payload);
     await drain();
     expect(sent[0]).toBe(payload);
     expect(Object.isFrozen(payload)).toBe(false);
   });
 
+  it.each([null, undefined, 7])('takes %p for an event that nobody hears', async (event) => {
+    const runtime = newRuntime({ triggers: [rule()] });
+    expect(await stateOf(runtime.fire(event as never))).toBe('skipped');
+  });
+
   it('does not run a trigger that was disposed while the run waited', async () => {
     const { runtime, handle, sent } = wired();
-    const fired = runtime.fire('go', 1);
+    const fired = runtime.fire(go, 1);
     handle.dispose();
-    expect(await stateOf(fired)).toMatch(/skipped|aborted/);
+    expect(await stateOf(fired)).toBe('aborted');
     expect(sent).toEqual([]);
   });
 });
@@ -70,19 +76,33 @@ describe('fire', () => {
 describe('fireSync', () => {
   it('starts the runs now', () => {
     const { runtime, sent } = wired();
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     expect(sent).toEqual([1]);
   });
 
   it('starts a run under queue now if it is idle, else at its turn', async () => {
     const { runtime, sent } = wired({ concurrency: 'queue', handler: forwardAndStay });
-    runtime.fireSync('go', 1);
-    runtime.fireSync('go', 2);
+    runtime.fireSync(go, 1);
+    runtime.fireSync(go, 2);
     expect(sent).toEqual([1]);
     await advance(10);
     await advance(10);
-    runtime.fireSync('go', 3);
+    runtime.fireSync(go, 3);
     expect(sent).toEqual([1, 2, 3]);
+  });
+
+  it.each(['handler', 'action'])("from a run's %s starts them once that has returned", (from) => {
+    const log: string[] = [];
+    const fireNext = () => {
+      runtime.fireSync(next);
+      log.push('fired');
+    };
+    const { runtime } = bare(
+      from === 'handler' ? { handler: fireNext } : { actions: { out: fireNext } },
+    );
+    runtime.addTrigger(rule({ id: 'child', events: [next], handler: () => log.push('started') }));
+    runtime.fireSync(go);
+    expect(log).toEqual(['fired', 'started']);
   });
 
   it('does not run a trigger that an earlier one disposed during the same fire', () => {
@@ -90,7 +110,7 @@ describe('fireSync', () => {
     const [skipped, third] = [jest.fn(), jest.fn()];
     const second = runtime.addTrigger(rule({ id: 'second', handler: skipped }));
     runtime.addTrigger(rule({ id: 'third', handler: third }));
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(skipped).not.toHaveBeenCalled();
     expect(third).toHaveBeenCalledTimes(1);
   });
@@ -106,14 +126,15 @@ describe.each(['fire', 'fireSync'] as const)('the result of %s', (method) => {
 
   it.each([
     ['skipped', ['skipped']],
-    ['completed', ['skipped', 'completed']],
-    ['completed', ['completed', 'skipped']],
+    ['completed', ['completed']],
+    ['skipped', ['skipped', 'completed']],
+    ['skipped', ['completed', 'skipped']],
     ['aborted', ['completed', 'aborted', 'skipped']],
     ['errored', ['errored', 'aborted', 'completed', 'skipped']],
     ['errored', ['skipped', 'completed', 'errored']],
   ])('is %s when its runs end as %j', async (result, ids) => {
     const runtime = newRuntime({ triggers: ids.map((id) => rule({ id, ...endings[id] })) });
-    const fired = runtime[method]('go');
+    const fired = runtime[method](go);
     await drain();
     runtime.getTrigger('aborted')?.dispose();
     expect(await stateOf(fired)).toBe(result);
@@ -121,8 +142,7 @@ describe.each(['fire', 'fireSync'] as const)('the result of %s', (method) => {
   });
 
   it('is skipped when no trigger hears the event', async () => {
-    expect(await stateOf(newRuntime()[method]('go'))).toBe('skipped');
-    takeWarnings();
+    expect(await stateOf(newRuntime()[method](go))).toBe('skipped');
   });
 
   it('waits for the last of its runs, and answers each of those who ask', async () => {
@@ -131,7 +151,7 @@ describe.each(['fire', 'fireSync'] as const)('the result of %s', (method) => {
         rule({ id: `${ms}`, handler: () => (ms ? sleep(ms) : undefined) }),
       ),
     });
-    const fired = runtime[method]('go');
+    const fired = runtime[method](go);
     const early = [fired.then((outcome) => `${outcome}!`), fired.then((outcome) => outcome)];
     await advance(19);
     expect(await stateOf(Promise.race(early))).toBe('pending');
@@ -142,17 +162,17 @@ describe.each(['fire', 'fireSync'] as const)('the result of %s', (method) => {
 
   it('waits for a run that waits in a queue, and for a background run', async () => {
     const { runtime } = wired({ concurrency: 'queue', background: true, handler: forwardAndStay });
-    runtime[method]('go');
-    const second = runtime[method]('go');
+    runtime[method](go);
+    const second = runtime[method](go);
     await advance(10);
     expect(await stateOf(second)).toBe('pending');
     await advance(10);
     expect(await stateOf(second)).toBe('completed');
   });
 
-  it('does not wait for the runs of a cascade', async () => {
-    const { runtime } = bare({ handler: () => void runtime[method]('next') });
-    runtime.addTrigger(rule({ id: 'child', events: ['next'], handler: () => NEVER }));
-    expect(await stateOf(runtime[method]('go'))).toBe('completed');
+  it('does not wait for the runs that its own runs start', async () => {
+    const { runtime } = bare({ handler: () => void runtime[method](next) });
+    runtime.addTrigger(rule({ id: 'child', events: [next], handler: () => NEVER }));
+    expect(await stateOf(runtime[method](go))).toBe('completed');
   });
 });

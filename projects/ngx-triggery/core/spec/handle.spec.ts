@@ -1,4 +1,4 @@
-import { bare, drain, history, into, newRuntime, rule, takeWarnings, wired } from './harness';
+import { bare, drain, go, history, into, newRuntime, next, rule, wired } from './harness';
 
 describe('a handle', () => {
   it('has the id of its trigger', () => {
@@ -10,19 +10,18 @@ describe('a handle', () => {
     const sent: unknown[] = [];
     runtime.registerCondition(handle, 'user', () => 'ada');
     runtime.registerAction(handle, 'out', into(sent));
-    runtime.subscribeAction(handle, 'out', into(sent));
     runtime.actions$(handle, 'out').subscribe(into(sent));
     expect(runtime.addTrigger(handle)).toBe(handle);
     expect(runtime.getTrigger(handle)).toBe(handle);
-    runtime.fireSync('go', 1);
-    expect(sent).toEqual([1, 1, 1]);
+    runtime.fireSync(go, 1);
+    expect(sent).toEqual([1, 1]);
   });
 
   it('stands for its definition in another runtime', () => {
     const handler = jest.fn();
     const { handle } = bare({ handler });
     handle.disable();
-    newRuntime({ triggers: [handle] }).fireSync('go');
+    newRuntime({ triggers: [handle] }).fireSync(go);
     expect(handler).toHaveBeenCalledTimes(1);
   });
 
@@ -31,17 +30,17 @@ describe('a handle', () => {
     expect(handle.isEnabled()).toBe(true);
     handle.disable();
     expect(handle.isEnabled()).toBe(false);
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     handle.enable();
     expect(handle.isEnabled()).toBe(true);
-    runtime.fireSync('go', 2);
+    runtime.fireSync(go, 2);
     expect(sent).toEqual([2]);
     expect(history(runtime)).toEqual(['skipped:disabled', 'completed']);
   });
 
   it('skips a run that was still waiting at disable()', async () => {
     const { runtime, handle, sent } = wired();
-    runtime.fire('go', 1);
+    runtime.fire(go, 1);
     handle.disable();
     await drain();
     expect(sent).toEqual([]);
@@ -50,11 +49,11 @@ describe('a handle', () => {
 
   it('inspects the latest run of its own trigger', () => {
     const { runtime, handle } = bare();
-    runtime.addTrigger(rule({ id: 'other', events: ['next'] }));
+    runtime.addTrigger(rule({ id: 'other', events: [next] }));
     expect(handle.inspect()).toBeUndefined();
-    runtime.fireSync('go', 1);
-    runtime.fireSync('go', 2);
-    runtime.fireSync('next', 3);
+    runtime.fireSync(go, 1);
+    runtime.fireSync(go, 2);
+    runtime.fireSync(next, 3);
     expect(handle.inspect()).toMatchObject({ triggerId: 'rule', payload: 2 });
   });
 
@@ -63,36 +62,10 @@ describe('a handle', () => {
     const other = jest.fn();
     runtime.addTrigger(rule({ id: 'other', handler: other }));
     handle.dispose();
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     expect(sent).toEqual([]);
     expect(other).toHaveBeenCalledTimes(1);
     expect(runtime.getTrigger('rule')).toBeUndefined();
-  });
-});
-
-describe('the channel of an action', () => {
-  it('is cached by name', () => {
-    const { handle } = bare();
-    expect(handle.action('out')).toBe(handle.action('out'));
-    expect(handle.action('out')).not.toBe(handle.action('extra'));
-  });
-
-  it('gives payloads to each subscriber until it unsubscribes, and counts them', () => {
-    const { runtime, handle } = bare();
-    const channel = handle.action('out');
-    const [first, second] = [jest.fn(), jest.fn()];
-    expect(channel.subscribed).toBe(0);
-    const stopFirst = channel.subscribe(first);
-    channel.subscribe(second);
-    expect(channel.subscribed).toBe(2);
-    runtime.fireSync('go', 1);
-
-    stopFirst();
-    stopFirst();
-    expect(channel.subscribed).toBe(1);
-    runtime.fireSync('go', 2);
-    expect(first.mock.calls).toEqual([[1]]);
-    expect(second.mock.calls).toEqual([[1], [2]]);
   });
 });
 
@@ -103,23 +76,21 @@ describe.each(['disposed', 'replaced'])('a handle whose trigger was %s', (how) =
     const seen: unknown[] = [];
     const current = runtime.addTrigger(
       rule({
-        conditions: { user: 'ada' },
+        conditions: { user: () => 'ada' },
         handler({ conditions, actions }) {
           seen.push(conditions.user);
-          actions.out?.(1);
+          actions.out(1);
         },
       }),
     );
-    takeWarnings();
     return { runtime, handle, current, seen };
   }
 
-  it('cannot disable, change or dispose its successor', () => {
+  it('cannot disable or dispose its successor', () => {
     const { runtime, handle, seen } = stale();
     handle.disable();
-    handle.setCondition('user', 'bob');
     handle.dispose();
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(seen).toEqual(['ada']);
   });
 
@@ -131,13 +102,12 @@ describe.each(['disposed', 'replaced'])('a handle whose trigger was %s', (how) =
     expect([handle.isEnabled(), current.isEnabled()]).toEqual([false, false]);
   });
 
-  it('sees nothing of its successor', () => {
-    const { runtime, handle } = stale();
-    const listener = jest.fn();
-    const stop = handle.action('out').subscribe(listener);
-    runtime.fireSync('go');
-    stop();
-    expect(listener).not.toHaveBeenCalled();
+  it("cannot cancel its successor's runs, and sees nothing of them", async () => {
+    const { runtime, handle, seen } = stale();
+    runtime.fire(go);
+    handle.cancel();
+    await drain();
+    expect(seen).toEqual(['ada']);
     expect(handle.inspect()).toBeUndefined();
   });
 });

@@ -1,16 +1,51 @@
-import { createTrigger } from 'ngx-triggery/core';
+import {
+  defineEvent,
+  defineTrigger,
+  typed,
+  type Abortable,
+  type Concurrency,
+  type EventDefinition,
+  type Schedule,
+  type TriggerContext,
+  type Typed,
+} from 'ngx-triggery/core';
 import { createTestRuntime } from 'ngx-triggery/core/testing';
 import { setImmediate } from 'node:timers';
 import { Observable, Subject } from 'rxjs';
 
-export interface Ports {
-  events: { go: unknown; next: unknown };
-  conditions: { user: unknown; flag: unknown };
-  actions: { out: unknown; extra: unknown };
+export const go = defineEvent('go', typed<unknown>());
+export const next = defineEvent('next', typed<unknown>());
+
+/** Nobody gives these conditions, and these actions do nothing, until a test says otherwise. */
+const ports = {
+  conditions: { user: typed<unknown>(), flag: typed<unknown>() },
+  actions: { out: ignore, extra: ignore },
+};
+
+type Ports = typeof ports;
+type AnyEvent = EventDefinition<unknown>;
+type Action = (payload: unknown) => unknown;
+
+export type Context = TriggerContext<AnyEvent, Ports['conditions'], Ports['actions']>;
+
+export interface Config {
+  id: string;
+  events: AnyEvent[];
+  cancelOn: AnyEvent[];
+  conditions: Partial<Record<'user' | 'flag', () => unknown>>;
+  required: ('user' | 'flag')[];
+  actions: Partial<Record<'out' | 'extra', Action | Abortable<Action> | Typed<Action>>>;
+  when: (context: Pick<Context, 'event' | 'conditions'>) => boolean;
+  concurrency: Concurrency;
+  concurrencyKey: (event: Context['event']) => string | number;
+  limit: number;
+  timeout: number;
+  schedule: Schedule;
+  scope: string;
+  background: boolean;
+  handler: (context: Context) => unknown;
 }
 
-export type Config = Parameters<typeof createTrigger<Ports>>[0];
-export type Context = Parameters<Config['handler']>[0];
 export type Options = Parameters<typeof createTestRuntime>[0];
 export type Runtime = ReturnType<typeof createTestRuntime>;
 
@@ -64,10 +99,17 @@ export function newRuntime(options?: Options) {
 
 /** A trigger named `rule` that passes the payload of `go` to `out`, unless told otherwise. */
 export function rule(config: Partial<Config> = {}) {
-  return createTrigger<Ports>({ id: 'rule', events: ['go'], handler: forward, ...config });
+  return defineTrigger<AnyEvent, unknown, Ports['conditions'], Ports['actions'], 'user' | 'flag'>({
+    id: 'rule',
+    events: [go],
+    handler: forward,
+    ...config,
+    conditions: { ...ports.conditions, ...config.conditions } as Ports['conditions'],
+    actions: { ...ports.actions, ...config.actions } as Ports['actions'],
+  });
 }
 
-/** A runtime with one rule that has no reactor yet. */
+/** A runtime with one rule, for which nothing is registered yet. */
 export function bare(config: Partial<Config> = {}, options?: Options) {
   const runtime = newRuntime(options);
   const trigger = rule(config);
@@ -85,7 +127,7 @@ export function wired(config: Partial<Config> = {}, options?: Options) {
 }
 
 export function forward({ event, actions }: Context) {
-  actions.out?.(event.payload);
+  actions.out(event.payload);
 }
 
 /** Forwards the payload after 10 ms. */
@@ -98,6 +140,10 @@ export async function forwardLater(context: Context) {
 export async function forwardAndStay(context: Context) {
   forward(context);
   await sleep(10);
+}
+
+function ignore(payload: unknown): unknown {
+  return void payload;
 }
 
 export function into<T>(list: T[]) {

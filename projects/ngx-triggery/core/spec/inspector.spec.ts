@@ -1,9 +1,9 @@
 import {
   advance,
   bare,
-  Context,
   forward,
   forwardAndStay,
+  go,
   history,
   into,
   rule,
@@ -11,25 +11,24 @@ import {
   takeErrors,
   throwing,
   wired,
+  type Context,
 } from './harness';
 
 describe('a snapshot', () => {
   it('tells what a run read, called and took', async () => {
     let meta!: Context['meta'];
-    const { runtime, trigger } = wired({
+    const { runtime } = wired({
       required: ['user'],
-      conditions: { user: 'ada', flag: true },
+      conditions: { user: () => 'ada', flag: () => true },
       async handler(run) {
         meta = run.meta;
-        run.actions.extra?.(1);
+        run.actions.extra(1);
         await sleep(25);
-        run.actions.out?.(run.conditions.user);
+        run.actions.out(run.conditions.user);
       },
     });
-    runtime.subscribeAction(trigger, 'extra', jest.fn());
-    runtime.subscribeAction(trigger, 'out', jest.fn());
     await advance(1000);
-    runtime.fire('go', { row: 1 });
+    runtime.fire(go, { row: 1 });
     await advance(25);
     expect(runtime.getInspectorBuffer()).toEqual([
       {
@@ -39,7 +38,6 @@ describe('a snapshot', () => {
         payload: { row: 1 },
         scope: '',
         outcome: 'completed',
-        status: 'fired',
         durationMs: 25,
         executedActions: ['extra', 'out'],
         snapshotKeys: ['user'],
@@ -52,15 +50,14 @@ describe('a snapshot', () => {
     const { runtime } = bare({
       scope: 'chat',
       required: ['user', 'flag'],
-      conditions: { user: 'ada', flag: null },
+      conditions: { user: () => 'ada', flag: () => null },
     });
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     expect(runtime.inspect()).toMatchObject({
       runId: expect.any(String),
       payload: 1,
       scope: 'chat',
       outcome: 'skipped',
-      status: 'skipped',
       reason: 'missing-required-condition:flag',
       durationMs: 0,
       executedActions: [],
@@ -72,23 +69,23 @@ describe('a snapshot', () => {
     const { runtime, handle } = bare();
     handle.disable();
     await advance(10);
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(runtime.inspect()!.durationMs).toBe(0);
   });
 
   it('of a failed run is errored', () => {
     const { runtime } = bare({ handler: throwing('broken') });
-    runtime.fireSync('go');
-    expect(runtime.getInspectorBuffer()).toMatchObject([{ outcome: 'errored', status: 'errored' }]);
-    takeErrors();
+    runtime.fireSync(go);
+    expect(runtime.getInspectorBuffer()).toMatchObject([{ outcome: 'errored' }]);
+    expect(takeErrors()).toEqual(['broken']);
   });
 
   it('of an aborted run is left at the abort, and is its only one', async () => {
     const { runtime, handle } = wired({ handler: forwardAndStay });
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     await advance(4);
     handle.dispose();
-    const expected = [{ outcome: 'aborted', status: 'aborted', reason: 'disposed', durationMs: 4 }];
+    const expected = [{ outcome: 'aborted', reason: 'disposed', durationMs: 4 }];
     expect(runtime.getInspectorBuffer()).toMatchObject(expected);
     await advance(100);
     expect(runtime.getInspectorBuffer()).toMatchObject(expected);
@@ -96,7 +93,7 @@ describe('a snapshot', () => {
 
   it('has no field for a reason or a parent that it lacks', () => {
     const { runtime } = bare();
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(runtime.inspect()).not.toHaveProperty('reason');
     expect(runtime.inspect()).not.toHaveProperty('parentRunId');
   });
@@ -107,16 +104,16 @@ describe('a snapshot', () => {
         for (let n = 0; n <= 1000; n++) forward(run);
       },
     });
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(runtime.inspect()!.executedActions).toHaveLength(1000);
   });
 
   it('does not change once it is taken', async () => {
     const { runtime } = wired({
-      conditions: { user: 'ada' },
-      handler: (run) => void setTimeout(() => void run.actions.out?.(run.conditions.user), 10),
+      conditions: { user: () => 'ada' },
+      handler: (run) => void setTimeout(() => void run.actions.out(run.conditions.user), 10),
     });
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     await advance(10);
     expect(runtime.inspect()).toMatchObject({ executedActions: [], snapshotKeys: [] });
   });
@@ -124,7 +121,7 @@ describe('a snapshot', () => {
   it('is left for each trigger of a fire, and for none when no trigger hears it', () => {
     const { runtime } = bare();
     runtime.addTrigger(rule({ id: 'other' }));
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     runtime.fireSync('unheard');
     const snapshots = runtime.getInspectorBuffer();
     expect(snapshots.map(({ triggerId }) => triggerId)).toEqual(['other', 'rule']);
@@ -147,7 +144,7 @@ describe('the inspector', () => {
   ])('with the buffer size %p keeps the last %d, newest first', (inspectorBufferSize, kept) => {
     const { runtime } = bare({}, { inspectorBufferSize });
     for (let n = 1; n <= 61; n++) {
-      runtime.fireSync('go', n);
+      runtime.fireSync(go, n);
       expect(runtime.getInspectorBuffer()).toHaveLength(Math.min(n, kept));
     }
     expect(runtime.getInspectorBuffer().map(({ payload }) => payload)).toEqual(
@@ -158,30 +155,29 @@ describe('the inspector', () => {
 
   it('gives out a buffer that later runs do not change', () => {
     const { runtime } = bare();
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     const buffer = runtime.getInspectorBuffer();
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(buffer).toHaveLength(1);
   });
 
   it('gives subscribers each snapshot once it is in the buffer, until they leave', () => {
     const { runtime } = bare();
     const seen: unknown[] = [];
-    const unsubscribe = runtime.subscribe(({ payload }) =>
+    const subscription = runtime.runs$.subscribe(({ payload }) =>
       into(seen)([payload, runtime.inspect()?.payload]),
     );
-    runtime.fireSync('go', 1);
-    unsubscribe();
-    runtime.fireSync('go', 2);
+    runtime.fireSync(go, 1);
+    subscription.unsubscribe();
+    runtime.fireSync(go, 2);
     expect(seen).toEqual([[1, 1]]);
   });
 
   it('records nothing when it is switched off', () => {
     const { runtime, handle, sent } = wired({}, { inspector: false });
     const subscriber = jest.fn();
-    runtime.subscribe(subscriber);
     runtime.runs$.subscribe(subscriber);
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     expect(sent).toEqual([1]);
     expect(runtime.inspectorEnabled).toBe(false);
     expect(history(runtime)).toEqual([]);

@@ -1,4 +1,4 @@
-import { advance, bare, forward, sleep, takeErrors, wired } from './harness';
+import { advance, bare, forward, go, sleep, takeErrors, wired } from './harness';
 
 const quiet = { inspector: false } as const;
 
@@ -10,34 +10,17 @@ describe('a long queue', () => {
       { concurrency: 'queue', handler: (run) => (run.event.payload ? forward(run) : sleep(10)) },
       quiet,
     );
-    for (let n = 0; n <= count; n++) runtime.fireSync('go', n);
+    for (let n = 0; n <= count; n++) runtime.fireSync(go, n);
     await advance(10);
     await runtime.whenIdle();
     expect(sent).toHaveLength(count);
   });
 
-  it('of sync calls behind a slow one drains without exhausting the stack', async () => {
-    const { runtime, trigger } = bare(
-      {
-        handler({ actions }) {
-          for (let n = 0; n <= count; n++) actions.queue.out(n);
-        },
-      },
-      quiet,
-    );
-    let last: unknown;
-    runtime.registerAction(trigger, 'out', (n) => ((last = n), n ? undefined : sleep(10)));
-    runtime.fire('go');
-    await advance(10);
-    await runtime.whenIdle();
-    expect(last).toBe(count);
-  });
-
   it('holds 100,000 waiting runs by default', () => {
     const { runtime } = bare({ concurrency: 'queue', handler: () => sleep(10) }, quiet);
-    for (let n = 0; n <= 100_000; n++) runtime.fireSync('go');
+    for (let n = 0; n <= 100_000; n++) runtime.fireSync(go);
     expect(takeErrors()).toHaveLength(0);
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(takeErrors()).toHaveLength(1);
   });
 });
@@ -46,7 +29,7 @@ describe('a burst', () => {
   it('of 1,000 fires in a tick gives 1,000 runs of a sync handler', async () => {
     const { runtime, sent } = wired();
     const payloads = Array.from({ length: 1000 }, (_, index) => index);
-    const outcomes = await Promise.all(payloads.map((payload) => runtime.fire('go', payload)));
+    const outcomes = await Promise.all(payloads.map((payload) => runtime.fire(go, payload)));
     expect(sent).toEqual(payloads);
     expect(new Set(outcomes)).toEqual(new Set(['completed']));
   });

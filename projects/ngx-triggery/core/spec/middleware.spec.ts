@@ -1,19 +1,20 @@
+import { typed } from 'ngx-triggery/core';
 import { of } from 'rxjs';
 import {
   advance,
   bare,
-  Config,
   drain,
-  forward,
   forwardAndStay,
+  go,
   history,
-  libraryError,
+  next,
   rule,
   sleep,
   stateOf,
   takeErrors,
   throwing,
   wired,
+  type Config,
 } from './harness';
 
 const hooks = [
@@ -39,7 +40,7 @@ describe('middleware', () => {
   it('sees a fire, its match and its action, in that order', () => {
     const { runtime, trigger, calls } = observed();
     runtime.registerAction(trigger, 'out', () => (calls.push(['reactor', 0]), 'saved'));
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     const { runId } = runtime.inspect()!;
     const action = { triggerId: 'rule', runId, actionName: 'out', payload: 1 };
     expect(calls).toEqual([
@@ -63,23 +64,23 @@ describe('middleware', () => {
       }
     }
     const middleware = [new Named('a'), { name: 'empty' }, new Named('b')];
-    wired({}, { middleware }).runtime.fireSync('go');
+    wired({}, { middleware }).runtime.fireSync(go);
     expect(order).toEqual(['a', 'b', 'a', 'b']);
   });
 
   it('sees each fire once, heard or not, and a match for each trigger', () => {
     const { runtime, seenBy } = observed();
     runtime.addTrigger(rule({ id: 'other' }));
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     runtime.fireSync('unheard');
     expect(seenBy('onFire')).toMatchObject([{ eventName: 'go' }, { eventName: 'unheard' }]);
     expect(seenBy('onBeforeMatch')).toMatchObject([{ triggerId: 'rule' }, { triggerId: 'other' }]);
   });
 
-  it('sees the parent of a cascade', () => {
-    const { runtime, seenBy } = observed({ handler: () => void runtime.fireSync('next', 2) });
-    runtime.addTrigger(rule({ id: 'child', events: ['next'] }));
-    runtime.fireSync('go');
+  it('sees the parent of a fire that a run made', () => {
+    const { runtime, seenBy } = observed({ handler: () => void runtime.fireSync(next, 2) });
+    runtime.addTrigger(rule({ id: 'child', events: [next] }));
+    runtime.fireSync(go);
     expect(seenBy('onFire')[1]).toEqual({
       eventName: 'next',
       payload: 2,
@@ -91,13 +92,17 @@ describe('middleware', () => {
   });
 
   it('sees each skip with its reason, and no abort as a skip', () => {
-    const { runtime, handle, seenBy } = observed({ required: ['user'], handler: forwardAndStay });
-    runtime.fireSync('go');
-    handle.setCondition('user', 'ada');
-    runtime.fireSync('go');
-    runtime.fireSync('go');
+    const { runtime, trigger, handle, seenBy } = observed({
+      concurrency: 'take-latest',
+      required: ['user'],
+      handler: forwardAndStay,
+    });
+    runtime.fireSync(go);
+    runtime.registerCondition(trigger, 'user', () => 'ada');
+    runtime.fireSync(go);
+    runtime.fireSync(go);
     handle.disable();
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(seenBy('onSkip')).toEqual([
       { triggerId: 'rule', eventName: 'go', reason: 'missing-required-condition:user' },
       { triggerId: 'rule', eventName: 'go', reason: 'disabled' },
@@ -108,27 +113,17 @@ describe('middleware', () => {
     const { runtime, trigger, seenBy } = observed();
     runtime.registerAction(trigger, 'out', () => sleep(25).then(() => 'saved'));
     await advance(1000);
-    runtime.fire('go');
+    runtime.fire(go);
     await advance(24);
     expect(seenBy('onActionEnd')).toEqual([]);
     await advance(1);
     expect(seenBy('onActionEnd')).toMatchObject([{ durationMs: 25, result: 'saved' }]);
   });
 
-  it('sees one start and one end for a call with several reactors', () => {
-    const { runtime, trigger, seenBy } = observed();
-    runtime.subscribeAction(trigger, 'out', () => 'from the listener');
-    runtime.registerAction(trigger, 'out', () => 'from the owner');
-    runtime.fireSync('go');
-    expect(seenBy('onActionStart')).toHaveLength(1);
-    expect(seenBy('onActionEnd')).toMatchObject([{ result: 'from the owner' }]);
-  });
-
-  it('sees the last value of the Observable of the owner as the result', async () => {
+  it('sees the last value of an Observable as the result', async () => {
     const { runtime, trigger, seenBy } = observed();
     runtime.registerAction(trigger, 'out', () => of('sending', 'sent'));
-    runtime.subscribeAction(trigger, 'out', async () => 'from the listener');
-    await runtime.fire('go');
+    await runtime.fire(go);
     expect(seenBy('onActionEnd')).toMatchObject([{ result: 'sent' }]);
   });
 
@@ -137,8 +132,8 @@ describe('middleware', () => {
       handler: ({ event, actions }) => void actions.debounce(10).out(event.payload),
     });
     runtime.mockAction(trigger, 'out', jest.fn());
-    runtime.fireSync('go', 1);
-    runtime.fireSync('go', 2);
+    runtime.fireSync(go, 1);
+    runtime.fireSync(go, 2);
     expect(seenBy('onActionStart')).toEqual([]);
     await advance(10);
     expect(seenBy('onActionStart')).toMatchObject([
@@ -151,10 +146,10 @@ describe('middleware', () => {
     ['rejects', () => Promise.reject('broken')],
   ])('sees an error in place of the end of an action that %s', async (_, reactor) => {
     const { runtime, trigger, seenBy } = observed({
-      handler: async ({ actions }) => void (await actions.out?.(1)),
+      handler: async ({ actions }) => void (await actions.out(1)),
     });
     runtime.registerAction(trigger, 'out', reactor);
-    runtime.fire('go');
+    runtime.fire(go);
     await drain();
     const { runId } = runtime.inspect()!;
     expect(seenBy('onError')).toEqual([
@@ -167,45 +162,42 @@ describe('middleware', () => {
   it('is not told of its own errors', () => {
     const onError = jest.fn();
     const middleware = [{ name: 'bad', onBeforeMatch: throwing('broken'), onError }];
-    bare({}, { middleware }).runtime.fireSync('go');
+    bare({}, { middleware }).runtime.fireSync(go);
     expect(onError).not.toHaveBeenCalled();
     expect(takeErrors()).toEqual(['broken']);
   });
 
-  it('may leave out the hooks for failures, and needs no inspector', () => {
+  it('may leave out the hook for failures, and needs no inspector', () => {
     const { runtime, handle } = bare(
-      {
-        handler(run) {
-          forward(run);
-          runtime.fireSync('go');
-          throw 'broken';
-        },
-      },
+      { handler: throwing('broken') },
       { inspector: false, middleware: [{ name: 'empty' }] },
     );
-    runtime.fireSync('go');
-    expect(takeErrors()).toEqual([libraryError('cycle'), 'broken']);
+    runtime.fireSync(go);
+    expect(takeErrors()).toEqual(['broken']);
     expect(handle.inspect()).toBeUndefined();
   });
 
-  it('does not see a timed call whose reactor has gone', async () => {
+  it('sees the error of a timed call that nobody performs any more', async () => {
     const { runtime, trigger, seenBy } = observed({
-      handler: (run) => run.actions.defer(1).out(1),
+      actions: { out: typed() },
+      handler: ({ actions }) => actions.defer(1).out(1),
     });
     const owner = runtime.registerAction(trigger, 'out', jest.fn());
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     owner.unregister();
     await advance(1);
-    expect(seenBy('onActionStart')).toEqual([]);
+    const [error] = takeErrors();
+    expect(seenBy('onError')).toMatchObject([{ actionName: 'out', payload: 1, error }]);
+    expect(seenBy('onActionEnd')).toEqual([]);
   });
 
   it('sees the error of a handler without an action name', () => {
     const { runtime, seenBy } = observed({ handler: throwing('broken') });
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     expect(seenBy('onError')).toEqual([
       { triggerId: 'rule', runId: runtime.inspect()!.runId, payload: 1, error: 'broken' },
     ]);
-    takeErrors();
+    expect(takeErrors()).toEqual(['broken']);
   });
 });
 
@@ -225,10 +217,10 @@ describe('onFire', () => {
       },
     );
     runtime.addTrigger(rule({ id: 'other' }));
-    expect(await stateOf(runtime.fire('go', 0))).toBe('skipped');
+    expect(await stateOf(runtime.fire(go, 0))).toBe('skipped');
     expect(history(runtime)).toEqual(Array(2).fill('skipped:cancelled:no-consent'));
     expect(onSkip).toHaveBeenCalledTimes(2);
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     expect(sent).toEqual([1]);
   });
 
@@ -239,7 +231,7 @@ describe('onFire', () => {
         {},
         { middleware: [{ name: 'a', onFire: () => answer as any }] },
       );
-      runtime.fireSync('go', 1);
+      runtime.fireSync(go, 1);
       expect(sent).toEqual([1]);
     },
   );
@@ -256,7 +248,7 @@ describe('onFire', () => {
       },
     );
     runtime.events$.subscribe(later);
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(later).not.toHaveBeenCalled();
     expect(history(runtime)).toEqual(['skipped:cancelled:guard']);
   });

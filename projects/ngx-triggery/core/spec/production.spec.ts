@@ -1,7 +1,9 @@
 import { createInspector, createRuntime } from 'ngx-triggery/core';
+import { of } from 'rxjs';
 import {
   advance,
   forwardLater,
+  go,
   history,
   into,
   libraryError,
@@ -28,7 +30,7 @@ describe('in production', () => {
 
   it('there is no inspector', async () => {
     const runtime = createRuntime({ triggers: [rule()] });
-    expect(await stateOf(runtime.fire('go'))).toBe('completed');
+    expect(await stateOf(runtime.fire(go))).toBe('completed');
     expect(runtime.inspectorEnabled).toBe(false);
     expect(history(runtime)).toEqual([]);
   });
@@ -39,7 +41,7 @@ describe('in production', () => {
       inspector: createInspector,
       inspectorBufferSize: 2,
     });
-    for (const n of [1, 2, 3]) runtime.fireSync('go', n);
+    for (const n of [1, 2, 3]) runtime.fireSync(go, n);
     expect(runtime.inspectorEnabled).toBe(true);
     expect(runtime.getInspectorBuffer()).toMatchObject([{ payload: 3 }, { payload: 2 }]);
   });
@@ -54,7 +56,7 @@ describe('in production', () => {
     runtime.registerAction('typo', 'out', ignored);
     runtime.createScope('chat').registerAction('rule', 'out', ignored);
     runtime.addTrigger(rule({ required: ['user'] }));
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     expect(owner.mock.calls).toEqual([[1]]);
     expect(ignored).not.toHaveBeenCalled();
   });
@@ -62,38 +64,42 @@ describe('in production', () => {
   it('stale calls are dropped without a warning', async () => {
     const runtime = createRuntime();
     const sent: unknown[] = [];
-    runtime.registerAction(rule({ handler: forwardLater }), 'out', into(sent));
-    const fires = [runtime.fire('go', 1), runtime.fire('go', 2)];
+    runtime.registerAction(
+      rule({ concurrency: 'take-latest', handler: forwardLater }),
+      'out',
+      into(sent),
+    );
+    const fires = [runtime.fire(go, 1), runtime.fire(go, 2)];
     await advance(10);
     expect(sent).toEqual([2]);
     expect(await stateOf(Promise.all(fires))).toEqual(['aborted', 'completed']);
   });
 
-  it('failures, cycles and full queues are still reported', async () => {
+  it('failures and full queues are still reported', async () => {
     const errors: unknown[] = [];
     const runtime = createRuntime({ maxQueued: 0, onError: into(errors) });
     runtime.addTrigger(
       rule({ concurrency: 'queue', handler: () => sleep(1).then(throwing('broken')) }),
     );
-    runtime.addTrigger(
-      rule({ id: 'loop', events: ['next'], handler: () => void runtime.fireSync('next') }),
-    );
-    runtime.fireSync('next');
-    runtime.fire('go');
-    runtime.fire('go');
+    runtime.fire(go);
+    runtime.fire(go);
     await advance(1);
-    expect(errors).toEqual([libraryError('loop'), libraryError('rule'), 'broken']);
+    expect(errors).toEqual([libraryError('rule'), 'broken']);
   });
 
-  it('a pending call whose reactor has gone is dropped', async () => {
-    const runtime = createRuntime();
-    const reactor = jest.fn();
-    const trigger = rule({ handler: ({ actions }) => actions.defer(1).out(1) });
-    const owner = runtime.registerAction(trigger, 'out', reactor);
-    runtime.fireSync('go');
-    owner.unregister();
-    await advance(1);
-    expect(reactor).not.toHaveBeenCalled();
+  it('a call gives its result, keeps its run in flight, and has its failure reported', async () => {
+    const [results, errors]: unknown[][] = [[], []];
+    const trigger = rule({
+      actions: { out: () => sleep(10).then(() => 'saved'), extra: throwing('broken') },
+      handler({ actions }) {
+        actions.extra(1);
+        actions.out(1).then(into(results!));
+      },
+    });
+    const outcome = createRuntime({ triggers: [trigger], onError: into(errors!) }).fireSync(go);
+    expect(await stateOf(outcome)).toBe('pending');
+    await advance(10);
+    expect([await stateOf(outcome), results, errors]).toEqual(['errored', ['saved'], ['broken']]);
   });
 
   it('middleware still sees runs, actions and skips', () => {
@@ -101,7 +107,7 @@ describe('in production', () => {
     const runtime = createRuntime({ middleware: [{ name: 'spy', onActionEnd, onSkip }] });
     runtime.registerAction(rule(), 'out', () => void jest.advanceTimersByTime(5));
     runtime.addTrigger(rule({ id: 'gated', required: ['user'] }));
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(onActionEnd.mock.calls).toMatchObject([[{ runId: expect.any(String), durationMs: 5 }]]);
     expect(onSkip.mock.calls).toMatchObject([[{ reason: 'missing-required-condition:user' }]]);
   });
@@ -114,6 +120,8 @@ describe('in production', () => {
     ['schedule', 'synchronous'],
     ['concurrency', 'dequeue'],
     ['concurrency', 'queued'],
+    ['concurrency', 'take-first'],
+    ['concurrency', 'sync'],
   ])('a bad %s, %j, still throws', (field, value) => {
     expect(thrownBy(() => rule({ [field]: value }))).toEqual(libraryError(field));
   });
@@ -121,7 +129,7 @@ describe('in production', () => {
   it('a bad delay still throws', () => {
     const onError = jest.fn();
     const trigger = rule({ handler: ({ actions }) => void actions.defer(-1) });
-    createRuntime({ triggers: [trigger], onError }).fireSync('go');
+    createRuntime({ triggers: [trigger], onError }).fireSync(go);
     expect(onError.mock.calls).toEqual([[libraryError('defer'), expect.anything()]]);
   });
 

@@ -2,13 +2,13 @@ import { NEVER, Observable } from 'rxjs';
 import {
   advance,
   bare,
-  Config,
-  Context,
   fakeServer,
   forward,
+  go,
   history,
   rule,
-  takeWarnings,
+  type Config,
+  type Context,
 } from './harness';
 
 describe('an abort listener', () => {
@@ -17,9 +17,9 @@ describe('an abort listener', () => {
       signal.addEventListener('abort', () => handle.dispose());
       return NEVER;
     });
-    const { runtime, handle } = bare({ handler });
-    runtime.fireSync('go');
-    runtime.fireSync('go');
+    const { runtime, handle } = bare({ concurrency: 'take-latest', handler });
+    runtime.fireSync(go);
+    runtime.fireSync(go);
     expect(handler).toHaveBeenCalledTimes(1);
     expect(history(runtime).sort()).toEqual(['aborted:disposed', 'aborted:superseded-by-latest']);
   });
@@ -28,22 +28,21 @@ describe('an abort listener', () => {
     const { runtime } = bare({
       handler: ({ signal }) => (signal.addEventListener('abort', () => runtime.dispose()), NEVER),
     });
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(runtime.addTrigger(rule()).isEnabled()).toBe(false);
     expect(runtime.graph().triggers).toEqual([]);
-    takeWarnings();
   });
 
   it('of an inner scope instance runs before one of the instance around it', () => {
     const { runtime, trigger } = bare({
       scope: 'chat',
-      handler: ({ signal, actions }) => ((signal.onabort = () => actions.out?.(1)), NEVER),
+      handler: ({ signal, actions }) => ((signal.onabort = () => void actions.out(1)), NEVER),
     });
     const order: string[] = [];
     const outer = runtime.createScope('chat');
     outer.registerAction(trigger, 'out', () => order.push('outer'));
     runtime.createScope('chat', outer).registerAction(trigger, 'out', () => order.push('inner'));
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     outer.dispose();
     expect(order).toEqual(['inner', 'outer']);
   });
@@ -53,14 +52,13 @@ describe('nothing is left subscribed', () => {
   it.each<[string, Config['handler']]>([
     ['direct', forward],
     ['deferred', ({ actions }) => actions.defer(1).out(1)],
-    ['queued', ({ actions }) => actions.queue.out(1)],
-  ])('by an abortable default that closes the scope instance of a %s call', async (_, handler) => {
+  ])('by a default that closes the scope instance of a %s call', async (_, handler) => {
     const { runtime, trigger } = bare({ scope: 'chat', handler });
     const server = fakeServer();
     const scope = runtime.createScope('chat');
     const closeAndLoad = jest.fn(() => (scope.dispose(), server.request(1)));
-    runtime.registerAction(trigger, 'out', closeAndLoad, { scope: 'chat', abortable: true });
-    scope.fire('go');
+    runtime.registerAction(trigger, 'out', closeAndLoad, { scope: 'chat' });
+    scope.fire(go);
     await advance(1);
     expect(closeAndLoad).toHaveBeenCalledTimes(1);
     expect(server.open()).toEqual([]);
@@ -69,26 +67,8 @@ describe('nothing is left subscribed', () => {
   it('nor even begun, by a handler that disposes of its trigger and returns a request', () => {
     const send = jest.fn();
     const { runtime, handle } = bare({ handler: () => (handle.dispose(), new Observable(send)) });
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(send).not.toHaveBeenCalled();
-  });
-});
-
-describe('a reactor that leaves during a flush', () => {
-  it('gets each pending call once', () => {
-    const { runtime, trigger } = bare({
-      handler({ actions }) {
-        for (const key of ['a', 'b']) actions.debounce(10, { key, flush: true }).out(key);
-      },
-    });
-    const saved: unknown[] = [];
-    const owner = runtime.registerAction(trigger, 'out', (key): void => {
-      saved.push(key);
-      owner.unregister();
-    });
-    runtime.fireSync('go');
-    owner.unregister();
-    expect(saved).toEqual(['a', 'b']);
   });
 });
 
@@ -98,9 +78,8 @@ describe('a trigger that is replaced by one of its own runs', () => {
     const { runtime } = bare({ scope: 'chat', handler });
     runtime.createScope('chat');
     runtime.createScope('chat');
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(history(runtime)).toEqual(['aborted:replaced', 'aborted:replaced']);
     expect(handler).toHaveBeenCalledTimes(1);
-    takeWarnings();
   });
 });

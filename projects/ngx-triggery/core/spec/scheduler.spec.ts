@@ -1,5 +1,5 @@
-import { bufferMicrotask, createScheduler } from 'ngx-triggery/core';
-import { Subject } from 'rxjs';
+import { createScheduler } from 'ngx-triggery/core';
+import { of } from 'rxjs';
 import { drain, into, throwing } from './harness';
 
 describe('the microtask scheduler', () => {
@@ -56,72 +56,12 @@ describe.each(['microtask', 'sync'] as const)('a task that fails in the %s sched
   it('is logged, and does not stop the next', async () => {
     const log = jest.spyOn(console, 'error').mockImplementation();
     const scheduler = createScheduler(kind);
-    const next = jest.fn();
+    const following = jest.fn();
     scheduler.enqueue(throwing('thrown'));
     scheduler.enqueue(() => Promise.reject('rejected'));
-    scheduler.enqueue(next);
+    scheduler.enqueue(following);
     await drain();
-    expect(next).toHaveBeenCalledTimes(1);
+    expect(following).toHaveBeenCalledTimes(1);
     expect(log.mock.calls).toEqual([['thrown'], ['rejected']]);
-  });
-});
-
-describe('bufferMicrotask', () => {
-  function buffered() {
-    const source = new Subject<number>();
-    const log: unknown[] = [];
-    const subscription = source
-      .pipe(bufferMicrotask())
-      .subscribe({ next: into(log), error: into(log), complete: () => log.push('complete') });
-    return { source, log, subscription };
-  }
-
-  it('gathers the values of each tick into an array, and emits none for an empty tick', async () => {
-    const { source, log } = buffered();
-    source.next(1);
-    source.next(2);
-    expect(log).toEqual([]);
-    await drain();
-    source.next(3);
-    await drain();
-    source.complete();
-    expect(log).toEqual([[1, 2], [3], 'complete']);
-  });
-
-  it('emits what it holds before it completes', async () => {
-    const { source, log } = buffered();
-    source.next(1);
-    source.complete();
-    await drain();
-    expect(log).toEqual([[1], 'complete']);
-  });
-
-  it('emits what it holds before it passes an error on', async () => {
-    const { source, log } = buffered();
-    source.next(1);
-    source.error('broken');
-    await drain();
-    expect(log).toEqual([[1], 'broken']);
-  });
-
-  it('emits nothing after unsubscribe, and lets go of its source', async () => {
-    const { source, log, subscription } = buffered();
-    source.next(1);
-    subscription.unsubscribe();
-    await drain();
-    expect(log).toEqual([]);
-    expect(source.observed).toBe(false);
-  });
-
-  it('keeps a buffer for each subscriber', async () => {
-    const source = new Subject<number>();
-    const batches$ = source.pipe(bufferMicrotask());
-    const log: unknown[] = [];
-    batches$.subscribe(into(log));
-    source.next(1);
-    batches$.subscribe(into(log));
-    source.next(2);
-    await drain();
-    expect(log).toEqual([[1, 2], [2]]);
   });
 });

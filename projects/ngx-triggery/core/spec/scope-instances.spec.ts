@@ -1,20 +1,21 @@
 import {
   advance,
   bare,
-  Config,
-  Context,
   drain,
   forwardAndStay,
+  go,
   history,
   into,
   message,
   rule,
   stateOf,
   takeWarnings,
+  type Config,
+  type Context,
 } from './harness';
 
 function sendUser({ conditions, actions }: Context) {
-  actions.out?.(conditions.user);
+  actions.out(conditions.user);
 }
 
 /** One scoped rule, and a way to open panels that each own `out`. */
@@ -29,22 +30,21 @@ function chat(config: Partial<Config> = {}) {
 }
 
 describe('each instance of a scope', () => {
-  it('has its own conditions, owners and listeners, with no clash', () => {
+  it('has its own conditions and owners, with no clash', () => {
     const { runtime, trigger, open } = chat({ handler: sendUser });
     const [left, right] = [open(), open()];
     left.scope.registerCondition(trigger, 'user', () => 'ada');
     right.scope.registerCondition(trigger, 'user', () => 'bob');
-    right.scope.subscribeAction(trigger, 'out', into(right.sent));
-    runtime.fireSync('go');
-    expect([left.sent, right.sent]).toEqual([['ada'], ['bob', 'bob']]);
+    runtime.fireSync(go);
+    expect([left.sent, right.sent]).toEqual([['ada'], ['bob']]);
     expect(history(runtime)).toEqual(['completed', 'completed']);
   });
 
   it.each(['take-latest', 'exhaust', 'queue'] as const)('has its own runs under %s', (policy) => {
     const { runtime, open } = chat({ concurrency: policy, handler: forwardAndStay });
     const [left, right] = [open(), open()];
-    left.scope.fireSync('go', 1);
-    right.scope.fireSync('go', 2);
+    left.scope.fireSync(go, 1);
+    right.scope.fireSync(go, 2);
     expect([left.sent, right.sent]).toEqual([[1], [2]]);
     expect(history(runtime)).toEqual([]);
   });
@@ -54,8 +54,8 @@ describe('each instance of a scope', () => {
       handler: (run) => void run.actions[kind](10).out(run.event.payload),
     });
     const [left, right] = [open(), open()];
-    left.scope.fire('go', 1);
-    right.scope.fire('go', 2);
+    left.scope.fire(go, 1);
+    right.scope.fire(go, 2);
     await advance(10);
     expect([left.sent, right.sent]).toEqual([[1], [2]]);
   });
@@ -63,19 +63,19 @@ describe('each instance of a scope', () => {
   it('ends alone', async () => {
     const { runtime, open } = chat({ handler: forwardAndStay });
     const [left, right] = [open(), open()];
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     left.scope.dispose();
     left.scope.dispose();
     await advance(10);
     expect(history(runtime)).toEqual(['aborted:disposed', 'completed']);
-    runtime.fireSync('go', 2);
+    runtime.fireSync(go, 2);
     expect([left.sent, right.sent]).toEqual([[1], [1, 2]]);
   });
 
   it('settles the fires that wait in it when it ends', async () => {
     const { open } = chat({ concurrency: 'queue', handler: forwardAndStay });
     const { scope, sent } = open();
-    const fires = [scope.fireSync('go', 1), scope.fireSync('go', 2), scope.fire('go', 3)];
+    const fires = [scope.fireSync(go, 1), scope.fireSync(go, 2), scope.fire(go, 3)];
     scope.dispose();
     expect(await stateOf(Promise.all(fires))).not.toBe('pending');
     await advance(100);
@@ -89,7 +89,7 @@ describe('each instance of a scope', () => {
     scope.dispose();
     owner.unregister();
     scope.registerAction(trigger, 'out', late);
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(late).not.toHaveBeenCalled();
   });
 
@@ -99,7 +99,7 @@ describe('each instance of a scope', () => {
     runtime.createScope('chat');
     runtime.createScope('chat');
     runtime.addTrigger(trigger);
-    runtime.fire('go');
+    runtime.fire(go);
     await drain();
     expect(history(runtime)).toEqual(['completed', 'completed']);
   });
@@ -109,10 +109,10 @@ describe('each instance of a scope', () => {
     const page = runtime.createScope('page');
     const reactor = jest.fn();
     runtime.createScope('chat', page).registerAction(trigger, 'out', reactor);
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     page.dispose();
     expect(history(runtime)).toEqual(['aborted:disposed']);
-    runtime.fireSync('go', 2);
+    runtime.fireSync(go, 2);
     expect(reactor.mock.calls).toEqual([[1]]);
   });
 });
@@ -121,16 +121,19 @@ describe('a registration with the scope option', () => {
   const everyChat = { scope: 'chat' };
 
   it('is the default for every instance that has none of its own', () => {
-    const { runtime, trigger, open } = chat({ conditions: { user: 'held' }, handler: sendUser });
+    const { runtime, trigger, open } = chat({
+      conditions: { user: () => 'declared' },
+      handler: sendUser,
+    });
     const [left, right] = [open(), open()];
     const own = left.scope.registerCondition(trigger, 'user', () => 'own');
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     runtime.registerCondition(trigger, 'user', () => 'default', everyChat);
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     own.unregister();
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(left.sent).toEqual(['own', 'own', 'default']);
-    expect(right.sent).toEqual(['held', 'default', 'default']);
+    expect(right.sent).toEqual(['declared', 'default', 'default']);
   });
 
   it('owns an action for the instances that have no owner', () => {
@@ -139,44 +142,23 @@ describe('a registration with the scope option', () => {
     const [left, right] = [open(), open()];
     runtime.registerAction(trigger, 'out', toast, everyChat);
     right.owner.unregister();
-    left.scope.fireSync('go', 'left');
-    right.scope.fireSync('go', 'right');
+    left.scope.fireSync(go, 'left');
+    right.scope.fireSync(go, 'right');
     expect(left.sent).toEqual(['left']);
     expect(toast.mock.calls).toEqual([['right']]);
-  });
-
-  it('listens to every instance', () => {
-    const { runtime, trigger, open } = chat();
-    const heard: unknown[] = [];
-    runtime.subscribeAction(trigger, 'out', into(heard), everyChat);
-    open().scope.fireSync('go', 'left');
-    open().scope.fireSync('go', 'right');
-    expect(heard).toEqual(['left', 'right']);
-  });
-
-  it('shows among the keys of conditions, once', () => {
-    const { runtime, trigger, open } = chat({
-      handler: ({ conditions, actions }) => void actions.out?.(Object.keys(conditions).sort()),
-    });
-    const { scope, sent } = open();
-    scope.registerCondition(trigger, 'user', () => 1);
-    runtime.registerCondition(trigger, 'user', () => 2, everyChat);
-    runtime.registerCondition(trigger, 'flag', () => 3, everyChat);
-    scope.fireSync('go');
-    expect(sent).toEqual([['flag', 'user']]);
   });
 
   it('serves one run of the trigger while no instance lives', () => {
     const { runtime, trigger } = chat();
     const sent: unknown[] = [];
     runtime.registerAction(trigger, 'out', into(sent), everyChat);
-    runtime.fireSync('go', 'none yet');
+    runtime.fireSync(go, 'none yet');
     const scopes = [runtime.createScope('chat'), runtime.createScope('chat')];
-    runtime.fireSync('go', 'two');
+    runtime.fireSync(go, 'two');
     scopes[0]!.dispose();
-    runtime.fireSync('go', 'one');
+    runtime.fireSync(go, 'one');
     scopes[1]!.dispose();
-    runtime.fireSync('go', 'none left');
+    runtime.fireSync(go, 'none left');
     expect(sent).toEqual(['none yet', 'two', 'two', 'one', 'none left']);
   });
 });
@@ -184,7 +166,6 @@ describe('a registration with the scope option', () => {
 describe.each([
   ['registerCondition', 'user'],
   ['registerAction', 'out'],
-  ['subscribeAction', 'out'],
 ])('%s in the wrong scope', (method, name) => {
   it.each([
     ['chat', 'outside any scope', undefined, undefined],
@@ -198,7 +179,7 @@ describe.each([
     const port = jest.fn();
     host[method](trigger, name, port, { scope: option });
     host[method](trigger, name, port, { scope: option }).unregister();
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(port).not.toHaveBeenCalled();
     expect(takeWarnings()).toEqual([
       message('rule', name, at ?? option ?? 'outside any scope', `{ scope: '${scope ?? ''}' }`),
@@ -213,7 +194,7 @@ describe('of nested scopes', () => {
     const [inChat, inThread] = [jest.fn(), jest.fn()];
     runtime.createScope('chat', outer.scope).registerAction(trigger, 'out', inChat);
     runtime.createScope('thread', outer.scope).registerAction(trigger, 'out', inThread);
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     expect([outer.sent, inChat.mock.calls, inThread.mock.calls]).toEqual([[1], [[1]], []]);
     expect(takeWarnings()).toEqual([message('chat', 'thread')]);
   });
@@ -225,8 +206,8 @@ describe('of nested scopes', () => {
     const [inChat, unscoped] = [jest.fn(), jest.fn()];
     thread.registerAction(trigger, 'out', inChat, { scope: 'chat' });
     thread.registerAction(rule({ id: 'plain' }), 'out', unscoped, { scope: '' });
-    runtime.createScope('chat').fireSync('go', 'sibling');
-    outer.fireSync('go', 'outer');
+    runtime.createScope('chat').fireSync(go, 'sibling');
+    outer.fireSync(go, 'outer');
     expect(inChat.mock.calls).toEqual([['outer']]);
     expect(unscoped.mock.calls).toEqual([['sibling'], ['outer']]);
   });
@@ -237,7 +218,7 @@ describe('of nested scopes', () => {
     const reactor = jest.fn();
     page.dispose();
     runtime.createScope('chat', page).registerAction(trigger, 'out', reactor);
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(reactor).not.toHaveBeenCalled();
     expect(history(runtime)).toEqual(['completed']);
   });

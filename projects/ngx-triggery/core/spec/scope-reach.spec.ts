@@ -1,8 +1,8 @@
 // Whom a fire from one scope instance concerns, beyond the runs that it starts.
 import { defineEvent, defineTrigger, waitFor, type ScopeInstance } from 'ngx-triggery/core';
-import { drain, newRuntime, rule, stateOf, wired, type Runtime } from './harness';
+import { NEVER } from 'rxjs';
+import { drain, go, newRuntime, rule, stateOf, wired, type Runtime } from './harness';
 
-const go = defineEvent('go');
 const stop = defineEvent('stop');
 const answered = defineEvent('answered');
 
@@ -35,15 +35,13 @@ describe.each<[keyof ReturnType<typeof tree>['places'], boolean]>([
 ])('for a scope instance, a fire from %s', (from, concerns) => {
   const does = concerns ? 'does' : "doesn't";
 
-  it(`${does} cancel a run that waits for its microtask`, async () => {
+  it(`${does} cancel the run of an earlier fire`, async () => {
     const runtime = newRuntime();
     const { chat, places } = tree(runtime);
-    runtime.addTrigger(
-      defineTrigger({ id: 'job', scope: 'chat', events: [go], cancelOn: [stop], handler() {} }),
-    );
+    runtime.addTrigger(rule({ scope: 'chat', cancelOn: [stop], handler: () => NEVER }));
     const outcome = chat.fire(go);
     places[from].fireSync(stop);
-    expect(await outcome).toBe(concerns ? 'aborted' : 'completed');
+    expect(await stateOf(outcome)).toBe(concerns ? 'aborted' : 'pending');
   });
 
   it(`${does} answer a wait that begins after it`, async () => {
@@ -54,6 +52,7 @@ describe.each<[keyof ReturnType<typeof tree>['places'], boolean]>([
         id: 'job',
         scope: 'chat',
         events: [go],
+        concurrency: 'queue',
         actions: { ask: () => void places[from].fireSync(answered) },
         async handler({ actions, signal }) {
           await actions.ask();
@@ -73,7 +72,7 @@ describe('when a nested instance is disposed', () => {
     const instances = [runtime.createScope('chat', outer), runtime.createScope('chat', page)];
     const counts = instances.map((instance) => {
       instance.dispose();
-      runtime.fireSync('go');
+      runtime.fireSync(go);
       return sent.splice(0).length;
     });
     expect(counts).toEqual([2, 1]);
@@ -82,7 +81,7 @@ describe('when a nested instance is disposed', () => {
   it('and it was the last of its scope, a fire from another scope runs the defaults', () => {
     const { runtime, sent } = wired({ scope: 'chat' });
     runtime.createScope('chat', runtime.createScope('page')).dispose();
-    runtime.createScope('menu').fireSync('go', 1);
+    runtime.createScope('menu').fireSync(go, 1);
     expect(sent).toEqual([1]);
   });
 });
@@ -94,7 +93,7 @@ describe('an instance that is opened in a disposed runtime', () => {
     const reactor = jest.fn();
     const chat = runtime.createScope('chat');
     chat.registerAction(rule({ scope: 'chat' }), 'out', reactor);
-    const outcome = chat.fire('go');
+    const outcome = chat.fire(go);
     await drain();
     expect([await outcome, reactor.mock.calls]).toEqual(['skipped', []]);
   });

@@ -1,5 +1,6 @@
-import { ScopeInstance } from 'ngx-triggery/core';
-import { drain, into, newRuntime, rule } from './harness';
+import { type ScopeInstance } from 'ngx-triggery/core';
+import { of } from 'rxjs';
+import { drain, go, into, newRuntime, next, rule } from './harness';
 
 /**
  * Two pages, the first with two chats and a sidebar, the second with one chat, and an unscoped
@@ -41,7 +42,7 @@ describe.each(['fire', 'fireSync'] as const)('an event by %s', (method) => {
     ['chat2', ['chat2', 'page2', 'root']],
   ] as const)('from %s reaches %j', async (from, reached) => {
     const { emitters, heard } = app();
-    emitters[from][method]('go');
+    emitters[from][method](go);
     if (method === 'fire') {
       expect(heard).toEqual([]);
       await drain();
@@ -72,7 +73,7 @@ describe('among instances nested in one of their own id, an event', () => {
       scope.registerAction(trigger, 'out', () => into(heard)(name!));
       scopes.set(name, scope);
     }
-    scopes.get(from)!.fireSync('go');
+    scopes.get(from)!.fireSync(go);
     expect(heard).toEqual(reached);
   });
 });
@@ -80,9 +81,9 @@ describe('among instances nested in one of their own id, an event', () => {
 describe('the origin of a fire', () => {
   function relay(through: 'runtime' | 'chat2') {
     const parts = app();
-    const trigger = rule({ id: 'relay', scope: 'chat', events: ['next'] });
-    parts.chat1a.registerAction(trigger, 'out', () => void parts[through].fireSync('go'));
-    parts.chat1a.fireSync('next');
+    const trigger = rule({ id: 'relay', scope: 'chat', events: [next] });
+    parts.chat1a.registerAction(trigger, 'out', () => void parts[through].fireSync(go));
+    parts.chat1a.fireSync(next);
     return parts.heard.sort();
   }
 
@@ -98,7 +99,7 @@ describe('the origin of a fire', () => {
     const { runtime, chat1a } = app();
     const handler = jest.fn();
     runtime.addTrigger(rule({ id: 'dialog', scope: 'dialog', handler }));
-    chat1a.fireSync('go');
+    chat1a.fireSync(go);
     expect(handler).toHaveBeenCalledTimes(1);
   });
 
@@ -106,7 +107,7 @@ describe('the origin of a fire', () => {
     const { runtime, chat1a } = app();
     const reactor = jest.fn();
     runtime.createScope('bar').registerAction(rule({ id: 'bar', scope: 'bar' }), 'out', reactor);
-    chat1a.fireSync('go');
+    chat1a.fireSync(go);
     expect(reactor).toHaveBeenCalledTimes(1);
   });
 });

@@ -1,18 +1,35 @@
-import { Observable } from 'rxjs';
-import { bare, drain, into, message, newRuntime, rule, Runtime, takeWarnings } from './harness';
+import { typed } from 'ngx-triggery/core';
+import { Observable, of } from 'rxjs';
+import {
+  advance,
+  bare,
+  drain,
+  forward,
+  go,
+  history,
+  into,
+  libraryError,
+  message,
+  newRuntime,
+  rule,
+  sleep,
+  takeErrors,
+  takeWarnings,
+  type Runtime,
+} from './harness';
 
 describe('events$', () => {
   it('emits the name and payload of each fire, heard by a trigger or not', async () => {
     const { runtime } = bare();
     const events: unknown[] = [];
-    runtime.fireSync('go', 'before');
+    runtime.fireSync(go, 'before');
     const subscription = runtime.events$.subscribe(into(events));
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     runtime.fire('unheard', 2);
-    runtime.createScope('chat').fire('go', 3);
+    runtime.createScope('chat').fire(go, 3);
     await drain();
     subscription.unsubscribe();
-    runtime.fireSync('go', 'after');
+    runtime.fireSync(go, 'after');
     expect(events).toEqual([
       { name: 'go', payload: 1 },
       { name: 'unheard', payload: 2 },
@@ -26,7 +43,7 @@ describe('events$', () => {
     const { runtime } = bare({}, { middleware: [{ name: 'log', onFire }] });
     const names: string[] = [];
     runtime.events$.subscribe(({ name }) => names.push(name));
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(names).toEqual(['go', 'logged']);
   });
 
@@ -39,7 +56,7 @@ describe('events$', () => {
       });
       const logs: string[][] = [[], []];
       runtime.events$.subscribe(({ name }) => logs[0]!.push(name));
-      runtime.events$.subscribe(({ name }) => void (name === 'cause' && runtime[method]('go')));
+      runtime.events$.subscribe(({ name }) => void (name === 'cause' && runtime[method](go)));
       runtime.events$.subscribe(({ name }) => logs[1]!.push(name));
       runtime[method]('cause');
       await drain();
@@ -53,42 +70,62 @@ describe('runs$', () => {
     const { runtime, handle } = bare();
     const snapshots: unknown[] = [];
     runtime.runs$.subscribe(into(snapshots));
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     handle.disable();
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(snapshots).toMatchObject([{ outcome: 'completed' }, { outcome: 'skipped' }]);
     expect(snapshots[1]).toEqual(runtime.inspect());
   });
 });
 
 describe('actions$', () => {
-  it('emits payloads, and counts as a reactor only while subscribed', () => {
-    const kinds: string[] = [];
-    const payloads: unknown[] = [];
-    const trigger = rule({
-      handler({ event, actions }) {
-        kinds.push(typeof actions.out);
-        actions.out?.(event.payload);
-      },
+  it('emits the payloads of the calls that go out while it is subscribed', () => {
+    const { runtime, trigger } = bare({
+      handler: (run) => [forward(run), run.actions.extra('other')],
     });
-    const runtime = newRuntime({ triggers: [trigger] });
+    const payloads: unknown[] = [];
     const out$ = runtime.actions$(trigger, 'out');
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     const subscription = out$.subscribe(into(payloads));
-    runtime.fireSync('go', 2);
+    runtime.fireSync(go, 2);
     subscription.unsubscribe();
-    runtime.fireSync('go', 3);
+    runtime.fireSync(go, 3);
     expect(payloads).toEqual([2]);
-    expect(kinds).toEqual(['undefined', 'function', 'undefined']);
   });
 
-  it('hears every scope instance, as a channel does', () => {
-    const { runtime, trigger, handle } = bare({ scope: 'chat' });
+  it('performs nothing, so a call with no reactor still fails', async () => {
+    const { runtime, trigger } = bare({ actions: { out: typed() } });
+    runtime.actions$(trigger, 'out').subscribe();
+    expect(await runtime.fire(go)).toBe('errored');
+    expect(takeErrors()).toEqual([libraryError('Nobody performs')]);
+  });
+
+  it('does not keep a run in flight', () => {
+    const { runtime, trigger } = bare();
+    runtime.actions$(trigger, 'out').subscribe((): unknown => sleep(10));
+    runtime.fireSync(go);
+    expect(history(runtime)).toEqual(['completed']);
+  });
+
+  it('emits a timed call when it goes out', async () => {
+    const { runtime, trigger } = bare({
+      handler: ({ event, actions }) => actions.debounce(10).out(event.payload),
+    });
     const payloads: unknown[] = [];
     runtime.actions$(trigger, 'out').subscribe(into(payloads));
-    handle.action('out').subscribe(into(payloads));
-    for (const panel of ['left', 'right']) runtime.createScope('chat').fireSync('go', panel);
-    expect(payloads).toEqual(['left', 'left', 'right', 'right']);
+    runtime.fireSync(go, 1);
+    runtime.fireSync(go, 2);
+    expect(payloads).toEqual([]);
+    await advance(10);
+    expect(payloads).toEqual([2]);
+  });
+
+  it('hears every scope instance', () => {
+    const { runtime, trigger } = bare({ scope: 'chat' });
+    const payloads: unknown[] = [];
+    runtime.actions$(trigger, 'out').subscribe(into(payloads));
+    for (const panel of ['left', 'right']) runtime.createScope('chat').fireSync(go, panel);
+    expect(payloads).toEqual(['left', 'right']);
   });
 
   it('completes with its trigger, and at once for an unknown id', () => {
@@ -105,15 +142,17 @@ describe('actions$', () => {
     const runtime = newRuntime();
     const payloads: unknown[] = [];
     runtime.actions$(rule(), 'out').subscribe(into(payloads));
-    runtime.fireSync('go', 1);
+    runtime.fireSync(go, 1);
     expect(payloads).toEqual([1]);
   });
 });
 
+const watched = rule();
+
 describe.each<[string, (runtime: Runtime) => Observable<unknown>]>([
   ['events$', (runtime) => runtime.events$],
   ['runs$', (runtime) => runtime.runs$],
-  ['actions$', (runtime) => runtime.actions$(rule(), 'out')],
+  ['actions$', (runtime) => runtime.actions$(watched, 'out')],
 ])('%s', (_, streamOf) => {
   it('completes on dispose, and at once for a later subscriber', () => {
     const runtime = newRuntime();

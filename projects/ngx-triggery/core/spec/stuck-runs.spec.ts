@@ -1,14 +1,18 @@
 // It takes real seconds, since no test clock sees the warning's timer. So all the runs share one test.
 import { createRuntime, defineEvent, defineTrigger, waitFor } from 'ngx-triggery/core';
-import { sleep, takeWarnings } from './harness';
+import { of } from 'rxjs';
+import { go, sleep, takeWarnings } from './harness';
 
-const go = defineEvent('go');
 const [yes, no] = [defineEvent('yes'), defineEvent('no')];
 const never = () => new Promise<void>(() => undefined);
 
 const rules: Record<string, object> = {
   handler: { handler: never, concurrency: 'take-every' },
-  action: { actions: { save: never }, handler: ({ actions }: any) => actions.save() },
+  action: {
+    concurrency: 'take-latest',
+    actions: { save: never },
+    handler: ({ actions }: any) => actions.save(),
+  },
   blocker: {
     concurrency: 'queue',
     actions: { save: never },
@@ -19,7 +23,7 @@ const rules: Record<string, object> = {
   },
   // None of these holds anything up for 10 s.
   background: { handler: never, background: true },
-  waiter: { handler: ({ signal }: any) => waitFor(yes, signal) },
+  waiter: { concurrency: 'take-every', handler: ({ signal }: any) => waitFor(yes, signal) },
   brief: { handler: () => sleep(1500) },
 };
 
@@ -45,9 +49,9 @@ it('a run that holds something up for 10 s is warned of once, with what it waits
       `"${id}", for "go", has held up ${victim} for 10 s. It waits for ${what}. If .*don't return or await it`,
     );
   expect(early).toEqual([]);
-  expect(warnings).toEqual([
-    told('handler', "the app's stability", 'what its handler returned'),
-    told('blocker', 'the runs behind it', 'the action "save" and the event "yes" or "no"'),
+  expect(warnings.sort()).toEqual([
     told('action', "the app's stability", 'the action "save"'),
+    told('blocker', 'the runs behind it', 'the action "save" and the event "yes" or "no"'),
+    told('handler', "the app's stability", 'what its handler returned'),
   ]);
 });

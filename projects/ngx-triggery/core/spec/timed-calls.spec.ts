@@ -1,6 +1,8 @@
+import { typed } from 'ngx-triggery/core';
+import { of } from 'rxjs';
 import {
   advance,
-  Context,
+  go,
   history,
   into,
   libraryError,
@@ -8,13 +10,18 @@ import {
   sleep,
   takeErrors,
   wired,
+  type Config,
+  type Context,
 } from './harness';
 
 /** A rule that hands its actions to each step, so that every step is a run of its own. */
-function stepper() {
-  const parts = wired({ handler: ({ event, actions }) => void (event.payload as any)(actions) });
+function stepper(config: Partial<Config> = {}) {
+  const parts = wired({
+    ...config,
+    handler: ({ event, actions }) => void (event.payload as any)(actions),
+  });
   const run = (step: (actions: Context['actions']) => unknown) =>
-    void parts.runtime.fireSync('go', step);
+    void parts.runtime.fireSync(go, step);
   return { ...parts, run };
 }
 
@@ -37,12 +44,14 @@ describe('actions.debounce', () => {
     expect(sent).toEqual([2, 3]);
   });
 
-  it('leaves a direct call of the same action alone', () => {
+  it('gives way to a direct call of the same action, and of no other', () => {
     const { run, sent } = stepper();
-    run((actions) => actions.debounce(100).out('debounced'));
-    run((actions) => actions.out?.('direct'));
+    run((actions) => actions.debounce(100).out('replaced'));
+    run((actions) => actions.out('direct'));
+    run((actions) => actions.debounce(100).out('kept'));
+    run((actions) => actions.extra('other'));
     wait(100);
-    expect(sent).toEqual(['direct', 'debounced']);
+    expect(sent).toEqual(['direct', 'kept']);
   });
 });
 
@@ -136,7 +145,7 @@ describe.each(['debounce', 'throttle'] as const)('actions.%s keeps apart', (kind
     const handler = ({ actions, meta }: Context) => void actions[kind](10).out(meta.triggerId);
     const { runtime, sent } = wired({ handler });
     runtime.registerAction(rule({ id: 'other', handler }), 'out', into(sent));
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     wait(10);
     expect(sent).toEqual(['rule', 'other']);
   });
@@ -169,11 +178,11 @@ describe('actions.defer', () => {
 });
 
 describe.each(['debounce', 'throttle', 'defer'] as const)('actions.%s', (kind) => {
-  it('drops a call that has no reactor, and sets no timer for it', () => {
-    const { runtime, run } = stepper();
+  it('fails a call that nobody performs', async () => {
+    const { run } = stepper({ actions: { extra: typed() } });
     run((actions) => actions[kind](10).extra(1));
-    expect(history(runtime)).toEqual(['completed']);
-    expect(jest.getTimerCount()).toBe(0);
+    await advance(10);
+    expect(takeErrors()).toEqual([libraryError('Nobody performs', '"extra"')]);
   });
 
   it('sends nothing more for a run in flight, and sets no timer, once it is disabled', async () => {
@@ -183,7 +192,7 @@ describe.each(['debounce', 'throttle', 'defer'] as const)('actions.%s', (kind) =
         for (const n of [1, 2, 3]) actions[kind](10).out(n);
       },
     });
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     handle.disable();
     await advance(5);
     expect(jest.getTimerCount()).toBe(0);

@@ -1,18 +1,20 @@
-import { NEVER } from 'rxjs';
+import { NEVER, of } from 'rxjs';
 import {
   advance,
   bare,
-  Config,
   forward,
   forwardAndStay,
+  go,
   newRuntime,
+  next,
   rule,
-  Runtime,
   sleep,
   stateOf,
   takeErrors,
   throwing,
   wired,
+  type Config,
+  type Runtime,
 } from './harness';
 
 const isIdle = async (runtime: Runtime) => (await stateOf(runtime.whenIdle())) !== 'pending';
@@ -25,7 +27,7 @@ describe('whenIdle', () => {
   it('waits for a run that has not started, for every caller, each time', async () => {
     const { runtime } = bare({ handler: forwardAndStay });
     for (const round of [1, 2]) {
-      runtime.fire('go', round);
+      runtime.fire(go, round);
       const callers = [runtime.whenIdle(), runtime.whenIdle()];
       await advance(9);
       expect(await stateOf(Promise.race(callers))).toBe('pending');
@@ -34,15 +36,15 @@ describe('whenIdle', () => {
     }
   });
 
-  it('waits for queued runs, their async reactors and their cascades', async () => {
+  it('waits for queued runs, their async reactors and the runs that those start', async () => {
     const { runtime, trigger } = bare({ concurrency: 'queue' });
     runtime.registerAction(trigger, 'out', async (n) => {
       await sleep(10);
-      if (n === 2) runtime.fire('next');
+      if (n === 2) runtime.fire(next);
     });
-    runtime.addTrigger(rule({ id: 'child', events: ['next'], handler: forwardAndStay }));
-    runtime.fire('go', 1);
-    runtime.fire('go', 2);
+    runtime.addTrigger(rule({ id: 'child', events: [next], handler: forwardAndStay }));
+    runtime.fire(go, 1);
+    runtime.fire(go, 2);
     const idle = runtime.whenIdle();
     await advance(10);
     await advance(10);
@@ -52,10 +54,10 @@ describe('whenIdle', () => {
   });
 
   it('does not resolve between a superseded run and its successor', async () => {
-    const { runtime } = bare({ handler: forwardAndStay });
-    runtime.fireSync('go');
+    const { runtime } = bare({ concurrency: 'take-latest', handler: forwardAndStay });
+    runtime.fireSync(go);
     const idle = runtime.whenIdle();
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(await stateOf(idle)).toBe('pending');
   });
 
@@ -66,38 +68,38 @@ describe('whenIdle', () => {
         actions.defer(10).out(2);
       },
     });
-    runtime.fire('go');
+    runtime.fire(go);
     expect(await isIdle(runtime)).toBe(true);
     expect(sent).toEqual([]);
   });
 
   it('does not wait for background runs, in flight or queued', async () => {
     const { runtime } = bare({ background: true, concurrency: 'queue', handler: () => NEVER });
-    runtime.fire('go');
-    runtime.fire('go');
+    runtime.fire(go);
+    runtime.fire(go);
     expect(await isIdle(runtime)).toBe(true);
   });
 
   it('still waits for other runs after a background run has ended', async () => {
     const { runtime } = bare({ background: true });
     runtime.addTrigger(rule({ id: 'stuck', handler: () => NEVER }));
-    runtime.fire('go');
+    runtime.fire(go);
     expect(await isIdle(runtime)).toBe(false);
   });
 
   it('resolves after runs that failed or were skipped', async () => {
     const { runtime } = bare({ handler: throwing('broken') });
     runtime.addTrigger(rule({ id: 'gated', required: ['user'] }));
-    runtime.fire('go');
+    runtime.fire(go);
     expect(await isIdle(runtime)).toBe(true);
     expect(takeErrors()).toEqual(['broken']);
   });
 
   it.each(['handle', 'runtime'] as const)('resolves when a stuck %s is disposed', async (what) => {
     const parts = bare({ concurrency: 'queue', handler: () => new Promise<void>(() => undefined) });
-    parts.runtime.fireSync('go');
-    parts.runtime.fireSync('go');
-    parts.runtime.fire('go');
+    parts.runtime.fireSync(go);
+    parts.runtime.fireSync(go);
+    parts.runtime.fire(go);
     const idle = parts.runtime.whenIdle();
     parts[what].dispose();
     expect(await stateOf(idle)).toBeUndefined();
@@ -110,7 +112,7 @@ describe('whenIdle', () => {
     const [plain, background, disposed] = [false, true, false].map((background) => {
       const parts = bare({ handler, background });
       parts.runtime.registerAction(parts.trigger, 'out', () => sleep(10));
-      parts.runtime.fire('go');
+      parts.runtime.fire(go);
       return parts;
     });
     await advance(1);
@@ -123,23 +125,10 @@ describe('whenIdle', () => {
     expect(await isIdle(disposed!.runtime)).toBe(true);
   });
 
-  it('waits for the queued calls of a superseded run', async () => {
-    const { runtime, trigger } = bare({
-      handler: ({ event, actions }) => void (event.payload && [1, 2].map(actions.queue.out)),
-    });
-    runtime.registerAction(trigger, 'out', () => sleep(10));
-    runtime.fireSync('go', true);
-    runtime.fireSync('go', false);
-    await advance(10);
-    expect(await isIdle(runtime)).toBe(false);
-    await advance(10);
-    expect(await isIdle(runtime)).toBe(true);
-  });
-
   it('waits for the run that asks for it', async () => {
     let idle!: Promise<void>;
     const { runtime } = bare({ handler: () => ((idle = runtime.whenIdle()), sleep(10)) });
-    runtime.fireSync('go');
+    runtime.fireSync(go);
     expect(await stateOf(idle)).toBe('pending');
   });
 });

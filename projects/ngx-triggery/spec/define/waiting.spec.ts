@@ -47,9 +47,11 @@ const completed = (value?: unknown) => ({ outcome: 'completed', value });
 const answer = (payload: string) => ({ name: 'answered', payload });
 
 describe('on abort', () => {
+  const where = jest.fn();
+
   it.each<[string, (signal: AbortSignal) => Promise<unknown>]>([
     ['sleep', (signal) => sleep(54_321, signal)],
-    ['waitFor', (signal) => waitFor(answered, signal, { timeout: 54_321 })],
+    ['waitFor', (signal) => waitFor(answered, signal, { where, timeout: 54_321 })],
     ['waitUntil', (signal) => waitUntil(() => false, signal, { timeout: 54_321 })],
     ['retrying', (signal) => retrying(explode, signal, { delay: 54_321 })],
   ])("%s rejects with the signal's reason, and leaves no timer or listener", async (_, wait) => {
@@ -68,8 +70,9 @@ describe('on abort', () => {
     const timers = set.mock.results.filter((_, index) => set.mock.calls[index]![1] === 54_321);
     expect([reasons, timers.length]).toEqual([[true, true], 1]);
     expect(clear).toHaveBeenCalledWith(timers[0]!.value);
+    runtime().events$.subscribe();
     await runtime().fire(answered, 'late');
-    expect(take('warnings')).toEqual([expect.stringContaining('No trigger hears')]);
+    expect(where).not.toHaveBeenCalled();
   });
 });
 
@@ -281,11 +284,12 @@ describe('waitFor', () => {
   });
 
   it('ends with its run when it has lost a race', async () => {
+    const where = jest.fn();
     expect(
-      await start((signal) => Promise.race([waitFor(answered, signal), sleep(0, signal)])),
+      await start((signal) => Promise.race([waitFor(answered, signal, { where }), sleep(0, signal)])),
     ).toEqual(completed());
     await runtime().fire(answered, 'late');
-    expect(take('warnings')).toEqual([expect.stringContaining('No trigger hears')]);
+    expect(where).not.toHaveBeenCalled();
   });
 });
 

@@ -1,4 +1,4 @@
-import { bare, drain, rule, takeWarnings } from '../harness';
+import { bare, drain, go, next, rule } from '../harness';
 
 // Faults that the random sequences found, each shrunk to its smallest form.
 
@@ -10,26 +10,24 @@ it('keeps the later definition when an abort listener replaces a trigger being r
       return new Promise(() => undefined);
     },
   });
-  runtime.fireSync('go');
+  runtime.fireSync(go);
 
   runtime.addTrigger(first);
   await drain();
 
   expect(runtime.getTrigger('rule')?.definition).toBe(second);
-  expect(takeWarnings()).toHaveLength(2);
 });
 
 it('gives a fire to no instance of a successor that came while the fire was being delivered', async () => {
   const handler = jest.fn();
-  const successor = rule({ scope: 'chat', events: ['next'], handler });
+  const successor = rule({ scope: 'chat', events: [next], handler });
   const { runtime } = bare({ scope: 'chat', handler: () => void runtime.addTrigger(successor) });
   runtime.createScope('chat');
   runtime.createScope('chat');
 
-  await runtime.fire('go');
+  await runtime.fire(go);
 
   expect(handler).not.toHaveBeenCalled();
-  expect(takeWarnings()).toHaveLength(1);
 });
 
 it('ends no run inside a createScope that is called while the runtime is being disposed of', () => {
@@ -46,8 +44,8 @@ it('ends no run inside a createScope that is called while the runtime is being d
     },
   });
   runtime.createScope('chat');
-  runtime.fireSync('go', 'first');
-  runtime.fireSync('go', 'second');
+  runtime.fireSync(go, 'first');
+  runtime.fireSync(go, 'second');
 
   runtime.dispose();
 

@@ -1,4 +1,4 @@
-import { createRuntime, createTrigger } from 'ngx-triggery/core';
+import { createRuntime, defineEvent, defineTrigger, typed } from 'ngx-triggery/core';
 import {
   createFakeScheduler,
   createTestRuntime,
@@ -8,19 +8,17 @@ import {
 } from 'ngx-triggery/core/testing';
 import { afterTurns } from './clock';
 
-interface Echo {
-  events: { ask: void };
-  conditions: { value: string | ((text: string) => string) };
-  actions: { answer: unknown };
-}
+const ask = defineEvent('ask');
 
 const echoIn = (scope?: string) =>
-  createTrigger<Echo>({
+  defineTrigger({
     id: 'echo',
-    events: ['ask'],
+    events: [ask],
+    conditions: { value: typed<string | ((text: string) => string)>() },
     required: ['value'],
+    actions: { answer: typed<(value: unknown) => void>() },
     scope,
-    handler: ({ conditions, actions }) => void actions.answer?.(conditions.value),
+    handler: ({ conditions, actions }) => actions.answer(conditions.value),
   });
 const echo = echoIn();
 
@@ -35,7 +33,7 @@ describe('a mock', () => {
   it('adds its trigger, and gives a value', async () => {
     const { runtime, answers } = setUp();
     runtime.mockCondition(echo, 'value', 'a');
-    expect(await runtime.fire('ask')).toBe('completed');
+    expect(await runtime.fire(ask)).toBe('completed');
     expect(answers).toEqual(['a']);
   });
 
@@ -43,10 +41,10 @@ describe('a mock', () => {
     const { runtime, answers } = setUp();
     const format = (text: string) => text.trim();
     runtime.mockCondition(echo, 'value', () => `read ${answers.length}`);
-    await runtime.fire('ask');
-    await runtime.fire('ask');
+    await runtime.fire(ask);
+    await runtime.fire(ask);
     runtime.mockCondition(echo, 'value', format);
-    await runtime.fire('ask');
+    await runtime.fire(ask);
     expect(answers).toEqual(['read 0', 'read 1', format]);
   });
 
@@ -54,7 +52,7 @@ describe('a mock', () => {
     const { runtime } = setUp();
     runtime.registerCondition(echo, 'value', () => 'real');
     runtime.mockCondition(echo, 'value', value);
-    expect(await runtime.fire('ask')).toBe('skipped');
+    expect(await runtime.fire(ask)).toBe('skipped');
   });
 
   it('gives way to the earlier mock, then the owner, as tokens are unregistered', async () => {
@@ -64,10 +62,10 @@ describe('a mock', () => {
     runtime.registerAction(echo, 'answer', owner);
     const tokens = ['a', 'b'].map((value) => runtime.mockCondition(echo, 'value', value));
     for (const leaving of [...tokens.reverse(), token]) {
-      await runtime.fire('ask');
+      await runtime.fire(ask);
       leaving.unregister();
     }
-    await runtime.fire('ask');
+    await runtime.fire(ask);
     expect(answers).toEqual(['b', 'a', 'real']);
     expect(owner.mock.calls).toEqual([['real']]);
   });
@@ -78,7 +76,7 @@ describe('a mock', () => {
       const warn = jest.spyOn(console, 'warn');
       const scoped = echoIn('panel');
       const runtime = createRuntime();
-      const [mock, owner, listener] = [jest.fn(), jest.fn(), jest.fn()];
+      const [mock, owner, watcher] = [jest.fn(), jest.fn(), jest.fn()];
       const addMocks = () => {
         mockCondition(runtime, scoped, 'value', 'mock');
         mockAction(runtime, scoped, 'answer', mock);
@@ -87,12 +85,12 @@ describe('a mock', () => {
       for (const panel of [runtime.createScope('panel'), runtime.createScope('panel')]) {
         panel.registerCondition(scoped, 'value', () => 'real');
         panel.registerAction(scoped, 'answer', owner);
-        panel.subscribeAction(scoped, 'answer', listener);
       }
       if (order === 'after') addMocks();
-      await runtime.fire('ask');
+      runtime.actions$(scoped, 'answer').subscribe(watcher);
+      await runtime.fire(ask);
       expect(mock.mock.calls).toEqual([['mock'], ['mock']]);
-      expect(listener.mock.calls).toEqual([['mock'], ['mock']]);
+      expect(watcher.mock.calls).toEqual([['mock'], ['mock']]);
       expect(owner).not.toHaveBeenCalled();
       expect(warn).not.toHaveBeenCalled();
     },
@@ -100,13 +98,13 @@ describe('a mock', () => {
 
   it('stays in its runtime', async () => {
     setUp().runtime.mockCondition(echo, 'value', 'a');
-    expect(await setUp().runtime.fire('ask')).toBe('skipped');
+    expect(await setUp().runtime.fire(ask)).toBe('skipped');
   });
 
   it('takes the id of a trigger that was added', async () => {
     const { runtime, answers } = setUp();
     runtime.mockCondition('echo', 'value', 'by id');
-    await runtime.fire('ask');
+    await runtime.fire(ask);
     expect(answers).toEqual(['by id']);
   });
 
@@ -132,7 +130,7 @@ describe('createTestRuntime', () => {
     runtime.mockCondition('echo', 'value', 'a');
     for (const error of [first, second]) {
       runtime.mockAction(echo, 'answer', () => Promise.reject(error));
-      expect(await runtime.fire('ask')).toBe('errored');
+      expect(await runtime.fire(ask)).toBe('errored');
     }
     expect(runtime.errors).toEqual([first, second]);
     expect(onError).toHaveBeenLastCalledWith(second, expect.objectContaining({ source: 'action' }));
@@ -171,7 +169,7 @@ describe('flushMicrotasks', () => {
   it('is a method of the test runtime too', async () => {
     const { runtime, answers } = setUp();
     runtime.mockCondition(echo, 'value', 'a');
-    runtime.fire('ask');
+    runtime.fire(ask);
     await runtime.flushMicrotasks();
     expect(answers).toEqual(['a']);
   });

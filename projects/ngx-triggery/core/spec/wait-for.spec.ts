@@ -1,0 +1,43 @@
+import { defineEvent, typed, waitFor } from 'ngx-triggery/core';
+import { bare, go, libraryError, next, stateOf, thrownBy } from './harness';
+
+const answered = defineEvent('answered', typed<number>());
+
+describe('waitFor, when answers have come already', () => {
+  /** An action fires `next`, and then answers 1 and 2. The handler then waits as `wait` says. */
+  function asked(wait: (signal: AbortSignal) => Promise<unknown>) {
+    const { runtime, trigger } = bare({
+      async handler({ actions, signal }) {
+        await actions.out('question');
+        return wait(signal);
+      },
+    });
+    runtime.registerAction(trigger, 'out', () => {
+      runtime.fireSync(next);
+      runtime.fireSync(answered, 1);
+      runtime.fireSync(answered, 2);
+    });
+    return stateOf(runtime.result(trigger, go));
+  }
+
+  it('passes over other events, and those that where turns down', async () => {
+    const result = await asked((signal) =>
+      waitFor(answered, signal, { where: ({ payload }) => payload !== 1 }),
+    );
+    expect(result).toEqual({ outcome: 'completed', value: { name: 'answered', payload: 2 } });
+  });
+
+  it('gives each to one wait, in order', async () => {
+    const result = await asked(async (signal) => [
+      (await waitFor(answered, signal)).payload,
+      (await waitFor(answered, signal)).payload,
+    ]);
+    expect(result).toEqual({ outcome: 'completed', value: [1, 2] });
+  });
+});
+
+it('waitFor says what to pass in place of no signal', () => {
+  expect(thrownBy(() => waitFor(answered, undefined as never))).toEqual(
+    libraryError('"signal" for waitFor', 'that the handler was given'),
+  );
+});

@@ -1,0 +1,5 @@
+import '../../../tooling/jest/zone-in-node';
+import '@angular/compiler';
+import { describeOnTheServer } from './on-the-server';
+
+describeOnTheServer(true);

@@ -1,0 +1,4 @@
+import '@angular/compiler';
+import { describeOnTheServer } from './on-the-server';
+
+describeOnTheServer(false);

@@ -1,0 +1,65 @@
+// Runs start in the order of their fires, under their policy and limit, and as soon as those allow.
+import type { History, Moment, Run } from '../history';
+import { PATIENCE } from '../story';
+import {
+  absentOwners,
+  formerOwners,
+  insist,
+  isBetween,
+  isInFlight,
+  jobsOf,
+  shareKey,
+  takesTurns,
+} from './terms';
+
+export function checkPolicies(history: History) {
+  for (const run of history.runs) {
+    const earlier = history.runs.filter(
+      (other) => other.startedAt < run.startedAt && shareKey(other, run),
+    );
+    const isInOrder = earlier.every(({ fire }) => fire.at < run.fire.at);
+    insist(isInOrder, 'runs start in the order of their fires', run.startedAt);
+    checkRoom(history, run, earlier);
+    checkPromptness(history, run, earlier);
+  }
+}
+
+function checkRoom(history: History, { rule, startedAt }: Run, earlier: Run[]) {
+  if (rule.concurrency === 'take-every') return;
+  const mayStepAside = (other: Run) =>
+    takesTurns(rule)
+      ? hasTriedPatience(history, other, startedAt)
+      : rule.concurrency !== 'take-latest' && formerOwners(other, startedAt).length > 0;
+  const holders = earlier.filter((other) => isInFlight(other, startedAt) && !mayStepAside(other));
+  insist(
+    holders.length < rule.limit,
+    `a run starts only when ${rule.concurrency} has room`,
+    startedAt,
+  );
+}
+
+/** Whether a fire that was made after one of a run's owners had left is 10 seconds old. */
+function hasTriedPatience(history: History, run: Run, at: Moment) {
+  const leftAt = Math.min(...formerOwners(run, at).map((owner) => owner.leftAt));
+  return history.fires
+    .filter((fire) => isBetween(fire.at, leftAt, at) && history.msBetween(fire.at, at) >= PATIENCE)
+    .some((fire) => jobsOf(history, fire, run.rule).some((job) => shareKey(job, run)));
+}
+
+function checkPromptness(history: History, { rule, fire, startedAt }: Run, earlier: Run[]) {
+  const rests = history.rests.filter((rest) => isBetween(rest, fire.at, startedAt));
+  for (const rest of rests) {
+    const longAgo = rests.filter((other) => history.msBetween(other, rest) >= PATIENCE).at(-1);
+    const isAbsent = (other: Run, at: Moment) =>
+      absentOwners(other, at).some(({ leftAt }) => leftAt < fire.at);
+    const hasHadItsTime = (other: Run) =>
+      longAgo !== undefined &&
+      rests.every((at) => at < longAgo || at > rest || isAbsent(other, at));
+    const holders = earlier.filter((other) => isInFlight(other, rest) && !hasHadItsTime(other));
+    // Under `exhaust`, an event that a run itself fires waits for that run. Under `share`,
+    // a fire runs after all if the run that it was sharing steps aside.
+    const isOwn = rule.concurrency === 'exhaust' && fire.during?.rule === rule;
+    const mayWait = takesTurns(rule) || isOwn || rule.concurrency === 'share';
+    insist(mayWait && holders.length >= rule.limit, 'a run waits only for its turn', rest);
+  }
+}

@@ -1,0 +1,124 @@
+// A debounced call goes out on time, or early when its page goes, unless a later call or a cancel takes its place.
+import { isRoute, lineOf, NEVER, type Call, type History, type Moment } from '../history';
+import { DELAY, TIMEOUT } from '../story';
+import { duty } from './aborts';
+import { servers } from './owners';
+import {
+  insist,
+  isBetween,
+  isDisposable,
+  isOpen,
+  isProvided,
+  isTimed,
+  names,
+  shareKey,
+} from './terms';
+
+const sentAt = (call: Call) => call.performed[0]?.at ?? NEVER;
+
+export function checkTimedCalls(history: History) {
+  const made = history.calls.filter((call) => duty(history, call) !== 'never');
+  for (const call of made.filter(isTimed)) {
+    const peers = made.filter((other) => other !== call && shareKey(other.run, call.run));
+    if (call.performed.length) checkSent(history, call, peers);
+    if (call.at < call.run.abortedAt) checkNotLost(history, call, peers);
+  }
+}
+
+function checkSent(history: History, call: Call, peers: Call[]) {
+  const { run, at } = call;
+  const sent = sentAt(call);
+  const isHurried =
+    history.pagehides.some((hidden) => hidden < sent) ||
+    history.places.some(({ leftAt }) => isBetween(leftAt, run.fire.at, sent)) ||
+    !isProvided(history, run.rule, at) ||
+    (run.panel?.leftAt ?? NEVER) < at ||
+    !!run.fire.cause ||
+    history.appEndedAt < sent;
+  const mayBeEarly = isHurried && !isDisposable(run.rule);
+  insist(mayBeEarly || history.msBetween(at, sent) >= DELAY, 'a debounce waits', sent);
+  if (at > run.abortedAt) return;
+
+  const isOvertaken = peers.some((other) => other.at > at && sentAt(other) < sent);
+  insist(!isOvertaken, 'an older call never lands on a newer one', sent);
+  // It can't wait for its turn if a direct call would overtake it.
+  const isPushed = peers.some((other) => !isTimed(other) && isBetween(other.at, at, sent));
+  if (!isDisposable(run.rule) && !isPushed) {
+    insist(!isBehind(history, peers, sent), 'owed timed calls go one at a time', sent);
+  }
+  const isCancelled = history.cancels.some(
+    (cancel) =>
+      names(cancel, run) &&
+      isProvided(history, run.rule, cancel.at) &&
+      at < cancel.at &&
+      history.restAfter(cancel.at) < sent,
+  );
+  insist(!isCancelled, 'a cancel drops the waiting calls', sent);
+}
+
+/** At the first rest at which it is due and nothing is ahead of it, it has gone out or has been done away with. */
+function checkNotLost(history: History, call: Call, peers: Call[]) {
+  const { run, at } = call;
+  const { rule, fire } = run;
+  const hurriedAt = isDisposable(rule) ? NEVER : firstFlush(history, call);
+  const deadline = history.rests.find(
+    (rest) =>
+      rest > at &&
+      (rest > hurriedAt || history.msBetween(at, rest) >= DELAY) &&
+      (isDisposable(rule) || !mayBeBehind(history, peers, rest)),
+  );
+  if (deadline === undefined || sentAt(call) < deadline) return;
+
+  // The call of a firer who has left may be another row's, so only that firer's next replaces it.
+  const replaces = (other: Call) =>
+    isBetween(other.at, at, deadline) &&
+    (isDisposable(rule) || other.run.fire.by === fire.by || other.at < (fire.by?.leftAt ?? NEVER));
+  const isDropped =
+    isDisposable(rule) &&
+    (history.appEndedAt < deadline ||
+      !isProvided(history, rule, at) ||
+      (run.panel?.leftAt ?? NEVER) < deadline ||
+      history.places.some(({ leftAt }) => isBetween(leftAt, fire.at, deadline)));
+  const isExcused =
+    isDropped ||
+    peers.some(replaces) ||
+    history.cancels.some((cancel) => cancel.at < deadline && names(cancel, run)) ||
+    (!rule.declared && servers(history, run, 'save', at).includes(undefined)) ||
+    (history.appEndedAt < deadline &&
+      history.work.some(
+        ({ call, to }) => isTimed(call) && peers.includes(call!) && to > history.appEndedAt,
+      ));
+  insist(isExcused, 'a debounced call is not lost', at);
+}
+
+/** The first moment after a call at which the page, its firer, its performer or its home went. */
+function firstFlush(history: History, { run, at }: Call) {
+  const { fire, rule, panel } = run;
+  const performers = servers(history, run, 'save', at);
+  const provider = rule.home === 'route' ? lineOf(fire.by).find(isRoute) : undefined;
+  const places = [fire.by, panel, provider, performers.length === 1 ? performers[0] : undefined];
+  const moments = [
+    ...history.pagehides,
+    history.appEndedAt,
+    ...places.map((one) => one?.leftAt ?? NEVER),
+  ];
+  return Math.min(...moments.filter((moment) => moment > at));
+}
+
+const openTimedWork = (history: History, peers: Call[], at: Moment) =>
+  history.work.filter(
+    (work) => isTimed(work.call) && peers.includes(work.call!) && isOpen(work, at),
+  );
+
+function mayBeBehind(history: History, peers: Call[], at: Moment) {
+  return openTimedWork(history, peers, at).length > 0;
+}
+
+/** Whether a timed call of the same key is in flight, and has been neither cancelled nor timed out. */
+function isBehind(history: History, peers: Call[], at: Moment) {
+  return openTimedWork(history, peers, at).some(
+    ({ run, from }) =>
+      !(run.rule.timeout && history.msBetween(from, at) >= TIMEOUT) &&
+      !history.cancels.some((cancel) => cancel.at < at && names(cancel, run)),
+  );
+}

@@ -1,0 +1,155 @@
+// Faults that the random histories found, each in its smallest form.
+import { inject, InjectionToken } from '@angular/core';
+import {
+  defineEvent,
+  defineTrigger,
+  injectEvent,
+  provideTriggers,
+  typed,
+  waitFor,
+} from 'ngx-triggery';
+import { NEVER, of, Subject } from 'rxjs';
+import { childInjector, inRoot, owned, runtime, settle, take } from '../harness';
+
+const go = defineEvent('go', typed<string>());
+const stop = defineEvent('stop');
+
+it('under share, runs a fire that follows a cancel and is made inside a run', async () => {
+  const started: string[] = [];
+  const restart = defineEvent('restart');
+  const load = defineTrigger({
+    id: 'load',
+    events: [go],
+    cancelOn: [stop],
+    concurrency: 'share',
+    handler({ event }) {
+      started.push(event.payload);
+      return NEVER;
+    },
+  });
+  const emit = inRoot(() => injectEvent(load, go));
+  runtime().addTrigger(
+    defineTrigger({
+      id: 'restart',
+      events: [restart],
+      handler({ fire }) {
+        fire(stop);
+        emit.sync('new');
+      },
+    }),
+  );
+  emit.sync('old');
+  emit.sync('sharer');
+
+  void runtime().fire(restart);
+  await settle();
+
+  expect(started).toEqual(['old', 'new']);
+});
+
+it("performs the calls of a timed-out handler's catch, if it leaves by returning an Observable", async () => {
+  const toast = jest.fn<void, []>();
+  const checkout = defineTrigger({
+    id: 'checkout',
+    events: [go],
+    concurrency: 'exhaust',
+    timeout: 0,
+    actions: { submit: () => NEVER, toast },
+    async handler({ actions }) {
+      try {
+        await actions.submit();
+      } catch {
+        actions.toast();
+      }
+      return of('over');
+    },
+  });
+
+  inRoot(() => injectEvent(checkout, go))('cart');
+  await settle();
+
+  expect(toast).toHaveBeenCalledTimes(1);
+  expect(take('errors')).toEqual([expect.objectContaining({ name: 'TimeoutError' })]);
+});
+
+it("never lands a closed editor's debounced call on a newer direct one, when it waits for its turn", async () => {
+  const saved: string[] = [];
+  const response = new Subject<void>();
+  const autosave = defineTrigger({
+    id: 'autosave',
+    events: [go],
+    concurrency: 'take-every',
+    actions: {
+      save(text: string) {
+        saved.push(text);
+        return text === 'slow' ? response : undefined;
+      },
+    },
+    handler({ event: { payload }, actions }) {
+      (payload === 'new' ? actions : actions.debounce(0)).save(payload);
+    },
+  });
+  const emit = inRoot(() => injectEvent(autosave, go));
+  const editor = owned(() => injectEvent(go));
+  emit('slow');
+  await settle();
+  editor.value('old');
+  editor.destroy();
+  await settle();
+
+  emit('new');
+  await settle();
+  response.next();
+  response.complete();
+  await settle();
+
+  expect(saved).toEqual(['slow', 'old', 'new']);
+});
+
+it('does not report a caught failure that follows a waitFor whose answer had come already', async () => {
+  const answered = defineEvent('answered');
+  const publish = defineTrigger({
+    id: 'publish',
+    events: [go],
+    concurrency: 'queue',
+    actions: {
+      ask: () => void runtime().fire(answered),
+      save(): void {
+        throw new Error('Refused');
+      },
+    },
+    async handler({ actions, signal }) {
+      actions.ask();
+      await settle();
+      await waitFor(answered, signal);
+      try {
+        await actions.save();
+        return 'saved';
+      } catch {
+        return 'caught';
+      }
+    },
+  });
+
+  const result = await inRoot(() => injectEvent(publish, go)).result('row');
+
+  expect(result).toEqual({ outcome: 'completed', value: 'caught' });
+});
+
+it("injects from the parent once an action has destroyed the run's own injector", async () => {
+  const NAME = new InjectionToken('name', { factory: () => 'app' });
+  const close = defineTrigger({
+    id: 'close',
+    events: [go],
+    actions: { closePage: (): void => page.destroy(), name: () => inject(NAME) },
+    handler({ actions }) {
+      actions.closePage();
+      return actions.name();
+    },
+    concurrency: 'queue',
+  });
+  const page = childInjector([provideTriggers(close), { provide: NAME, useValue: 'page' }]);
+  const emit = owned(() => injectEvent(close, go), page).value;
+
+  expect(await emit.result('now')).toEqual({ outcome: 'completed', value: 'app' });
+});
