@@ -1,5 +1,5 @@
 // Does a great deal of each kind of work with the built package, and fails if memory is kept or
-// if the cost grows faster than the work.
+// if time or memory grows faster than the work.
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import v8 from 'node:v8';
@@ -10,7 +10,9 @@ import { chosen, readFlags, refuse } from './harness/flags.mjs';
 import { hardware, table, whole } from './harness/markdown.mjs';
 
 // Linear is 10 and quadratic 100. A larger live heap makes collection dearer, hence the margin.
-const TIME_BOUND = 20;
+const TIME_BOUND = 15;
+// A table that doubles its room may be just full at one size and half empty at the other.
+const MEMORY_BOUND = 12;
 
 const flags = readFlags(
   `npm run soak -- [flags]
@@ -30,16 +32,24 @@ const entryPoints = [path.join(bench, 'soak/index.ts')];
 await bundle('node', { entryPoints, outfile, define: { ngJitMode: 'true' } });
 const { cases, soak, HEAP_BOUND } = await import(pathToFileURL(outfile));
 
+const kilobytes = (bytes) => `${whole(bytes / 1000)} KB`;
 const rows = [];
 const failures = [];
 for (const id of chosen(flags, 'case', cases)) {
   console.error(id);
   const { title, size } = cases[id];
   try {
-    const { tenthMs, fullMs, growth } = await soak(cases[id]);
+    const { tenthMs, fullMs, tenthBytes, fullBytes, growth } = await soak(cases[id]);
     const ratio = fullMs / tenthMs;
     const times = `${ratio.toFixed(1)}×`;
-    rows.push([title, whole(size), `${whole(fullMs)} ms`, times, `${whole(growth / 1000)} KB`]);
+    // Below the heap's own noise, a ratio means nothing.
+    const memoryRatio = fullBytes > HEAP_BOUND ? fullBytes / tenthBytes : undefined;
+    const memory = memoryRatio === undefined ? '' : `${memoryRatio.toFixed(1)}×`;
+    const peak = fullBytes === undefined ? '' : kilobytes(fullBytes);
+    rows.push([title, whole(size), `${whole(fullMs)} ms`, times, peak, memory, kilobytes(growth)]);
+    if (memoryRatio > MEMORY_BOUND || memoryRatio < 0) {
+      failures.push(`${id}: ten times the work took ${memory} the memory.`);
+    }
     if (growth > HEAP_BOUND) failures.push(`${id}: the heap kept ${whole(growth)} bytes.`);
     if (ratio > TIME_BOUND) failures.push(`${id}: ten times the work took ${times} as long.`);
   } catch (error) {
@@ -48,7 +58,10 @@ for (const id of chosen(flags, 'case', cases)) {
 }
 
 console.log(`${hardware()}. Node ${process.versions.node}.\n`);
-console.log(table(['Work', 'Count', 'CPU time', 'Against a tenth', 'Heap growth'], rows));
+const against = 'Against a tenth';
+console.log(
+  table(['Work', 'Count', 'CPU time', against, 'Peak memory', against, 'Heap growth'], rows),
+);
 for (const failure of failures) console.error(`\nFailed. ${failure}`);
 // A timer that the library left behind must not keep a finished check alive.
 process.exit(failures.length ? 1 : 0);

@@ -1,4 +1,5 @@
 import type { EnvironmentInjector } from '@angular/core';
+import { setImmediate } from 'node:timers';
 
 /** Something an app does very many times. When it is over, nothing of it should remain. */
 export interface SoakCase {
@@ -15,6 +16,8 @@ export interface Tools {
   injector: EnvironmentInjector;
   /** The size of the heap after a full collection. The time that this takes isn't counted. */
   heap: () => Promise<number>;
+  /** Measures the memory in use. A case calls it when all of its rules, keys, waiters or scopes are there. */
+  peak: () => Promise<void>;
 }
 
 /** The most that the heap may grow, in bytes. */
@@ -26,6 +29,11 @@ export function expectCount(what: string, actual: number, expected: number): voi
 
 export function sleep(ms = 0): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
+}
+
+/** Lets all microtasks run. */
+export function drain(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
 }
 
 /** Waits for timers to bring a count up to what is expected, for as long as it keeps rising. */

@@ -26,7 +26,7 @@ function counter(scope?: string) {
     handler({ conditions, actions }) {
       actions.count?.(conditions.step ?? 0);
       // A timer that is still pending when its scope instance ends.
-      if (scope) actions.debounce(3_600_000).remind?.();
+      if (scope) actions.debounce(3_600_000, { flush: false }).remind();
     },
   });
 }
@@ -41,8 +41,7 @@ class Row {
   constructor() {
     const work = inject(Work);
     injectCondition(shared, 'step', signal(1));
-    injectAction(shared, 'remind', () => undefined);
-    injectAction(shared, 'count', (step) => work.record(0, step), { shared: true });
+    injectAction(shared, 'count', (step) => work.record(0, step));
   }
 }
 
@@ -58,11 +57,11 @@ class Panel {
   }
 }
 
-function waves(title: string, type: Type<Row | Panel>, clicks: 'one' | 'each'): SoakCase {
+function waves(title: string, type: Type<Row | Panel>): SoakCase {
   return {
     title,
     size: 100_000,
-    connect({ injector }) {
+    connect({ injector, peak }) {
       const runtime = inject(TriggerRuntime);
       const work = inject(Work);
 
@@ -72,8 +71,9 @@ function waves(title: string, type: Type<Row | Panel>, clicks: 'one' | 'each'): 
           const refs = Array.from({ length: size / WAVES }, () =>
             createComponent(type, { environmentInjector: injector }),
           );
-          for (const ref of clicks === 'each' ? refs : refs.slice(0, 1)) ref.instance.click();
+          for (const ref of refs) ref.instance.click();
           await runtime.whenIdle();
+          if (wave === 0) await peak();
           // A list that is searched from one end is slow in only one of the two orders.
           for (const ref of wave % 2 ? refs.reverse() : refs) ref.destroy();
         }
@@ -85,5 +85,5 @@ function waves(title: string, type: Type<Row | Panel>, clicks: 'one' | 'each'): 
   };
 }
 
-export const components = waves('Components that share a trigger', Row, 'one');
-export const scopes = waves('Scope instances, each a component', Panel, 'each');
+export const components = waves('Components that share a trigger', Row);
+export const scopes = waves('Scope instances, each a component', Panel);

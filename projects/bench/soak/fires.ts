@@ -1,6 +1,11 @@
 import { inject, signal } from '@angular/core';
-import { createTrigger, injectAction, injectCondition, injectEvent } from 'ngx-triggery';
-import { TriggerRuntime } from 'ngx-triggery';
+import {
+  createTrigger,
+  injectAction,
+  injectCondition,
+  injectEvent,
+  TriggerRuntime,
+} from 'ngx-triggery';
 import { expectCount, type SoakCase } from './case';
 
 interface Schema {
@@ -57,4 +62,4 @@ function fires(title: string, trigger: typeof immediate, async: boolean): SoakCa
 }
 
 export const syncFires = fires('Fires', immediate, false);
-export const asyncFires = fires('Fires with an async handler and reactor', awaiting, true);
+export const asyncFires = fires('Fires with an async handler and action', awaiting, true);

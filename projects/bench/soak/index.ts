@@ -9,7 +9,9 @@ import { asyncFires, syncFires } from './fires';
 import { debounceKeys, latestKeys, queueKeys, throttleKeys } from './keys';
 import { lists } from './lists';
 import { helpersInHandler, neverSettling } from './long-lived';
-import { stuckCalls, stuckRuns } from './stuck-queue';
+import { ownEvents, sharedEvent } from './rules';
+import { stuckRuns } from './stuck-queue';
+import { racingWaits, scopedWaiters, whereWaiters } from './waiters';
 
 export { HEAP_BOUND } from './case';
 
@@ -17,7 +19,11 @@ export const cases: Record<string, SoakCase> = {
   fires: syncFires,
   'async-fires': asyncFires,
   'stuck-runs': stuckRuns,
-  'stuck-calls': stuckCalls,
+  rules: ownEvents,
+  'rules-of-one-event': sharedEvent,
+  'where-waiters': whereWaiters,
+  'scoped-waiters': scopedWaiters,
+  'racing-waits': racingWaits,
   components,
   scopes,
   'latest-keys': latestKeys,
@@ -33,6 +39,9 @@ export interface SoakResult {
   /** CPU time for a tenth of the work, and for all of it. */
   tenthMs: number;
   fullMs: number;
+  /** Bytes in use at the peak of each, if the case has one. */
+  tenthBytes: number | undefined;
+  fullBytes: number | undefined;
   /** Bytes on the heap afterwards, less those before. */
   growth: number;
 }
@@ -48,7 +57,9 @@ export async function soak(soakCase: SoakCase): Promise<SoakResult> {
     uncounted += host.now() - start;
     return bytes;
   }
-  const connect = () => soakCase.connect({ injector: inject(EnvironmentInjector), heap });
+  let atPeak: number | undefined;
+  const peak = async () => void (atPeak = await heap());
+  const connect = () => soakCase.connect({ injector: inject(EnvironmentInjector), heap, peak });
   const { apis, injector } = await startApplication(host, [], [{ connect }]);
 
   async function time(size: number, runs: number): Promise<number> {
@@ -61,11 +72,13 @@ export async function soak(soakCase: SoakCase): Promise<SoakResult> {
   await time(soakCase.size / 100, 5);
   const before = await heap();
   const tenthMs = await time(soakCase.size / 10, 3);
+  const tenthBytes = atPeak && atPeak - before;
   const fullMs = await time(soakCase.size, 1);
+  const fullBytes = atPeak && atPeak - before;
   await sleep(20);
   const growth = (await heap()) - before;
 
   // Only now: a leak that ends with the app would otherwise go unseen.
   injector.destroy();
-  return { tenthMs, fullMs, growth };
+  return { tenthMs, fullMs, tenthBytes, fullBytes, growth };
 }

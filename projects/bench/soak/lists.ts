@@ -19,7 +19,7 @@ import {
   type TriggerConfig,
 } from 'ngx-triggery';
 import { Work } from '../app/work';
-import { expectCount, type SoakCase } from './case';
+import { drain, expectCount, type SoakCase } from './case';
 
 /** Each list is shown several times, so that 500 rows take long enough to time. */
 const ROUNDS = 5;
@@ -42,10 +42,11 @@ function recorder(): (value: number) => void {
 }
 
 const keyed = rule('keyed', {
-  handler: ({ event, actions }) =>
-    actions.debounce(3_600_000, { key: event.payload }).save(event.payload),
+  concurrencyKey: (event) => event.payload,
+  handler: ({ event, actions }) => actions.debounce(3_600_000).save(event.payload),
 });
 const debounced = rule('debounced', {
+  concurrency: 'take-latest',
   handler: ({ event, actions }) => actions.debounce(3_600_000).save(event.payload),
 });
 const closing = rule('closing', { scope: 'row', required: ['draft'] });
@@ -56,15 +57,15 @@ let rowCount = 0;
 @Component({ selector: 'soak-keyed', template: '' })
 class KeyedRow {
   constructor() {
-    injectAction(keyed, 'save', recorder(), { shared: true });
+    injectAction(keyed, 'save', recorder());
     injectEvent(keyed, 'keyed').sync(rowCount++);
   }
 }
 
-@Component({ selector: 'soak-listening', template: '' })
-class ListeningRow {
+@Component({ selector: 'soak-debouncing', template: '' })
+class DebouncingRow {
   constructor() {
-    injectAction(debounced, 'save', recorder(), { shared: true });
+    injectAction(debounced, 'save', recorder());
     injectEvent(debounced, 'debounced').sync(1);
   }
 }
@@ -120,7 +121,7 @@ function list(title: string, type: Type<unknown>, { calls, nested }: Shape): Soa
   return {
     title,
     size: 5000,
-    connect({ injector, heap }) {
+    connect({ injector, heap, peak }) {
       const runtime = inject(TriggerRuntime);
       const work = inject(Work);
       const inScope = (id: string, parent: EnvironmentInjector): EnvironmentInjector =>
@@ -135,10 +136,10 @@ function list(title: string, type: Type<unknown>, { calls, nested }: Shape): Soa
             createComponent(type, { environmentInjector }),
           );
           await runtime.whenIdle();
+          if (round === 0) await peak();
           for (const row of round % 2 ? rows.reverse() : rows) row.destroy();
           if (nested) for (const scope of [...groups, outer]) scope.destroy();
-          await runtime.whenIdle();
-          for (const trigger of [keyed, debounced]) runtime.getTrigger(trigger)?.cancel();
+          await drain();
           // A WeakMap's table never shrinks. Uncollected, it would grow to hold the rows of all rounds.
           await heap();
         }
@@ -149,8 +150,8 @@ function list(title: string, type: Type<unknown>, { calls, nested }: Shape): Soa
 }
 
 export const lists: Record<string, SoakCase> = {
-  'keyed-rows': list('Listeners that leave while keyed debounces wait', KeyedRow, { calls: false }),
-  'listening-rows': list('A fire after each new listener', ListeningRow, { calls: false }),
+  'keyed-rows': list('Rows that each flush a debounce as they leave', KeyedRow, { calls: true }),
+  'debouncing-rows': list('A fire after each new owner', DebouncingRow, { calls: false }),
   'inline-rows': list('Scoped rows with inline triggers that each fire', InlineRow, {
     calls: true,
   }),

@@ -46,6 +46,7 @@ export const neverSettling: SoakCase = {
     const trigger = createTrigger<Ports>({
       id: 'hanging',
       events: ['asked'],
+      concurrency: 'take-latest',
       handler: ({ event, actions }) => actions.load?.(event.payload),
     });
     injectAction(trigger, 'load', (value) => new Promise(() => work.record(0, value)));
