@@ -15,6 +15,6 @@ await ngPackagr()
 
 execFileSync(process.execPath, [path.join(library, 'tools/build.mjs'), dist], { stdio: 'inherit' });
 
-for (const file of ['README.md', 'LICENSE']) {
+for (const file of ['README.md', 'CHANGELOG.md', 'LICENSE']) {
   await copyFile(path.join(root, file), path.join(dist, file));
 }

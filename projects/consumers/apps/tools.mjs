@@ -33,7 +33,7 @@ export function checkTools(app) {
   fs.cpSync(fixtures, app.path('.'), { recursive: true });
   assert.throws(
     () => bin('ngx-triggery', 'check'),
-    /exit 1.*\nsrc\/app\/probe\.ts:9 error no-owner\n.*'forgotten'.*\n\n.*: 1 error, 0 warnings/,
+    /exit 1.*\nsrc\/app\/probe\.ts:10 error no-owner\n.*'forgotten'.*\n\n.*: 1 error, 0 warnings/,
   );
   const { events } = JSON.parse(bin('ngx-triggery', 'graph', '--format', 'json'));
   assert.deepEqual(events.find(({ name }) => name === 'probed').firedBy, [
@@ -43,7 +43,7 @@ export function checkTools(app) {
   fs.writeFileSync(path.join(app.folder, 'eslint.config.js'), LINT_CONFIG);
   assert.throws(
     () => bin('eslint', 'src/app/probe.ts', 'src/app/probe.html', 'src/app/label.trigger.ts'),
-    /exit 1[^]* 12:5 +error .* triggery\/no-inject-after-await\n[^]*\b1 error/,
+    /exit 1[^]* 13:5 +error .* triggery\/no-inject-after-await\n[^]*\b1 error/,
   );
   for (const file of fs.readdirSync(fixtures)) fs.rmSync(app.path(file));
 }

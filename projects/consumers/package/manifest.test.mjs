@@ -40,10 +40,10 @@ test('the root manifest exports each entry point from dist', () => {
     ...Object.fromEntries(expected),
   });
   assert.equal(workspace.typings, inDist(built.typings));
-  assert.deepEqual(workspace.files, [path.posix.normalize(DIST)]);
+  assert.deepEqual(workspace.files, [path.posix.normalize(DIST), 'CHANGELOG.md']);
 });
 
-test('the tarball holds the schematics, the command, the licence and the README, and no sources', () => {
+test('the tarball holds the schematics, the command, the licence, the README and the changelog, and no sources', () => {
   const packed = run('tar', ['-tzf', tarball]).trim().split('\n');
   const { schematics } = readJson(root, DIST, built.schematics);
   const needed = Object.values(schematics)
@@ -51,7 +51,7 @@ test('the tarball holds the schematics, the command, the licence and the README,
     .map((file) => path.posix.join('schematics', file));
 
   const named = [built.schematics, built['ng-update'].migrations, built.bin['ngx-triggery']];
-  for (const file of [...needed, ...named, 'LICENSE', 'README.md']) {
+  for (const file of [...needed, ...named, 'LICENSE', 'README.md', 'CHANGELOG.md']) {
     assert.ok(packed.includes(path.posix.join('package', file)), `${file} is missing`);
   }
   assert.deepEqual(

@@ -135,7 +135,7 @@ function refuse(kind: 'renders' | 'unknown', callee: ts.Node, place: Place): nev
   const subject = subjectOf(callee, place);
   throw new Refusal(
     kind === 'renders'
-      ? `${subject} may run this effect again inside itself, and a trigger skips that as a cycle. Use markForCheck(), or write the trigger by hand.`
+      ? `${subject} may run this effect again inside itself, and a trigger would put that run off until its handler has returned. Use markForCheck(), or write the trigger by hand.`
       : `${subject} runs code that may read signals. The effect would rerun when those change, and a trigger would not. If it needn't, wrap the call in untracked(() => …), read its arguments before that, and try again.`,
   );
 }

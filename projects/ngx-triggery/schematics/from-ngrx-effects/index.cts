@@ -4,12 +4,13 @@ import { Refusal } from '../refusal.cjs';
 import { WorkspaceFiles } from '../workspace/files.cjs';
 import { createProgram } from '../workspace/program.cjs';
 import { isInside, selectProject } from '../workspace/project.cjs';
+import { readSources } from '../workspace/sources.cjs';
 import { Plan } from './plan.cjs';
 import { App } from './read/app.cjs';
 import type { Effect } from './read/effects.cjs';
 import { allEntries } from './read/sites.cjs';
 import { report } from './report.cjs';
-import { filesAboutEffects, idsIn, locate, readSources } from './sources.cjs';
+import { filesAboutEffects, idsIn, locate } from './sources.cjs';
 import { TypeCheck } from './type-check.cjs';
 import { type Conversion, convert } from './write/conversion.cjs';
 

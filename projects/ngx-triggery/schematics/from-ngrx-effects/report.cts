@@ -5,7 +5,7 @@ import { lineOf, nameOf } from '../../tools/analysis/syntax.cjs';
 import type { WorkspaceFiles } from '../workspace/files.cjs';
 import type { Plan } from './plan.cjs';
 import { statementOf } from './read/effects.cjs';
-import { isSpec } from './sources.cjs';
+import { isSpec } from '../workspace/sources.cjs';
 import type { Conversion } from './write/conversion.cjs';
 
 export function report(

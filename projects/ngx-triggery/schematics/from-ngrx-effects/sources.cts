@@ -1,30 +1,7 @@
 import path from 'node:path';
-import type { DirEntry } from '@angular-devkit/schematics';
 import { Refusal } from '../refusal.cjs';
 import type { WorkspaceFiles } from '../workspace/files.cjs';
-import { workspacePath } from '../workspace/project.cjs';
-
-/** The text of each TypeScript file, by its path. A library's effects may be provided in any project. */
-export function readSources(files: WorkspaceFiles): Map<string, string> {
-  const sources = new Map<string, string>();
-  const visit = (folder: DirEntry): void => {
-    for (const name of folder.subfiles.filter((file) => file.endsWith('.ts'))) {
-      const file = workspacePath(folder.path, name);
-      sources.set(file, files.read(files.absolute(file)) ?? '');
-    }
-    const isOutput = (name: string): boolean => folder.path === '/' && /^(dist|tmp)$/.test(name);
-    for (const name of folder.subdirs) {
-      if (name !== 'node_modules' && !name.startsWith('.') && !isOutput(name))
-        visit(folder.dir(name));
-    }
-  };
-  visit(files.tree.root);
-  return sources;
-}
-
-export function isSpec(file: string): boolean {
-  return /\.(spec|test|cy|stories)\.ts$/.test(file);
-}
+import { isSpec } from '../workspace/sources.cjs';
 
 /** The files that may declare, list or use effects, or dispatch as a module starts. */
 export function filesAboutEffects(sources: ReadonlyMap<string, string>): string[] {
@@ -44,10 +21,10 @@ export function filesAboutEffects(sources: ReadonlyMap<string, string>): string[
   return code.filter(([, text]) => isAbout(text)).map(([file]) => file);
 }
 
-/** Every string that is given as an `id`. A trigger that took one again would replace the other. */
+/** Every string that is given as an `id`. A trigger that took one again would clash with the other. */
 export function idsIn(sources: ReadonlyMap<string, string>): Set<string> {
   const withTriggers = [...sources.values()].filter((text) => text.includes('ngx-triggery'));
-  return new Set(withTriggers.flatMap((text) => text.match(/(?<=\bid[:(]\s*['"`])[^'"`]+/g) ?? []));
+  return new Set(withTriggers.flatMap((text) => text.match(/(?<=\bid:\s*['"`])[^'"`]+/g) ?? []));
 }
 
 /** The file or folder, as typed from the current folder or from the workspace root. */

@@ -14,14 +14,14 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 }
 
 /** The edit that deletes a statement, with its line if nothing else is on it. */
-export function removal(statement: ts.Node): Edit {
+export function removal(statement: ts.Node, end = statement.end): Edit {
   const { text } = statement.getSourceFile();
   const start = statement.getStart();
-  const nextLine = text.indexOf('\n', statement.end) + 1;
-  const rest = text.slice(statement.end, nextLine || undefined);
+  const nextLine = text.indexOf('\n', end) + 1;
+  const rest = text.slice(end, nextLine || undefined);
   return nextLine && startsLine(text, start) && rest.trim() === ''
     ? { start: start - indentAt(text, start).length, end: nextLine, text: '' }
-    : { start, end: statement.end + rest.length - rest.trimStart().length, text: '' };
+    : { start, end: end + rest.length - rest.trimStart().length, text: '' };
 }
 
 /** Gathers changes to one file, in that file's own style, and leaves the rest of it as it is. */
@@ -47,6 +47,13 @@ export class Editor {
 
   get result(): string {
     return applyEdits(this.file.text, this.edits);
+  }
+
+  /** Where the text at this position is in the result. */
+  positionAfter(position: number): number {
+    return this.edits
+      .filter(({ end }) => end <= position)
+      .reduce((moved, { start, end, text }) => moved + text.length - (end - start), position);
   }
 
   edit({ start, end, text }: Edit): void {
@@ -93,6 +100,16 @@ export class Editor {
     } else {
       this.insert(last.end, `, ${code}`);
     }
+  }
+
+  /** Takes an item out of a list of elements, arguments or properties. Comments around it stay. */
+  remove(items: ts.NodeArray<ts.Node>, item: ts.Node): void {
+    const index = items.indexOf(item);
+    const afterComma = items[index + 1]?.pos ?? (items.hasTrailingComma ? items.end : undefined);
+    const start = items[index - 1]?.end ?? item.pos;
+    const isBare = /^[\s,]*$/.test(this.file.text.slice(start, item.getStart()));
+    if (afterComma === undefined && isBare) this.edit({ start, end: item.end, text: '' });
+    else this.edit(removal(item, afterComma));
   }
 
   private appendToEmpty(owner: ts.Node, code: string): void {

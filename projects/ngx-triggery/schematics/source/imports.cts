@@ -95,7 +95,7 @@ export function copyImports(bindings: readonly ImportBinding[]): string[] {
   return [...byStatement(bindings)].map(([statement, wanted]) => importOf(statement, wanted));
 }
 
-function removeImports(editor: Editor, bindings: readonly ImportBinding[]): void {
+export function removeImports(editor: Editor, bindings: readonly ImportBinding[]): void {
   for (const [statement, unwanted] of byStatement(bindings)) {
     const kept = bindingsOf(statement).filter((binding) => !unwanted.includes(binding));
     const lastName = kept.findLast(ts.isImportSpecifier);

@@ -124,7 +124,7 @@ describe('extract-trigger refuses', () => {
         'effect(() => { this.count(); untracked(() => this.view.detectChanges()); });',
         'view = inject(ng.ChangeDetectorRef);',
       ),
-      'as a cycle',
+      'would put that run off',
     ));
 
   it('a result that would not compile', () =>

@@ -250,12 +250,20 @@ describe('ng generate ngx-triggery:trigger', () => {
     expect(changed[APP_CONFIG]).toContain('provideTriggers(oneTrigger2)');
   });
 
+  it('refuses to define an event again that a file keeps to itself', async () => {
+    const files = { ...app, 'src/app/own.ts': `const opened = defineEvent('opened');` };
+
+    await expect(generate({ name: 'x', events: 'opened' }, files)).rejects.toThrow(
+      'src/app/own.ts defines the event "opened", and a second definition would clash. Export opened there.',
+    );
+  });
+
   it.each([
     [{ name: '?!' }, 'has no letter or digit'],
     [{ name: '../../../x' }, 'outside the workspace'],
-    [{ name: 'x', actions: ['save,queue'] }, `can't be called "queue"`],
+    [{ name: 'x', actions: ['save,defer'] }, `can't be called "defer"`],
     [{ name: 'x', concurrency: 'latest' }, 'take-latest'],
-    [{ name: 'x', concurrency: 'share', schema: true }, 'Leave out --schema'],
+    [{ name: 'x', concurrency: 'take-first' }, 'exhaust'],
     [{ name: 'one' }, 'src/app/one.trigger.ts already exists'],
     [{ name: 'cart/one' }, 'src/app/one.trigger.ts already has a trigger with the id "one"'],
   ])('refuses %j', async (options, message) => {

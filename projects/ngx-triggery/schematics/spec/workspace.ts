@@ -24,6 +24,7 @@ beforeAll(() => {
   built = fs.mkdtempSync(path.join(cache, 'schematics-'));
   execFileSync(process.execPath, [path.join(library, 'tools/build.mjs'), built]);
   runner = new SchematicTestRunner('ngx-triggery', path.join(built, 'schematics/collection.json'));
+  runner.registerCollection('migrations', path.join(built, 'schematics/migrations.json'));
 });
 
 afterAll(() => fs.rmSync(built, { recursive: true }));
@@ -74,12 +75,14 @@ export function withPaths(files: Files, paths: Record<string, string[]>): Files 
   };
 }
 
-/** Runs a schematic. `changed` has the text of each file that is new or differs by a byte. */
+/** Runs a schematic or a migration. `changed` has the text of each file that is new or differs by a byte. */
 export async function run(schematic: string, options: object, before: Files) {
   const messages: string[] = [];
   const logging = runner.logger.subscribe(({ message }) => messages.push(message));
   try {
-    const files = filesOf(await runner.runSchematic(schematic, options, treeOf(before)));
+    const collection = schematic.startsWith('update-') ? 'migrations' : 'ngx-triggery';
+    const tree = await runner.runExternalSchematic(collection, schematic, options, treeOf(before));
+    const files = filesOf(tree);
     const changed = Object.fromEntries(
       Object.entries(files)
         .filter(([file, bytes]) => !Buffer.from(before[file] ?? '\0').equals(Buffer.from(bytes)))

@@ -1,6 +1,7 @@
 import type { Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import { hasModifier, nameOf } from '../../tools/analysis/syntax.cjs';
+import { Refusal } from '../refusal.cjs';
 import { relativeModule } from '../source/imports.cjs';
 import { camelCase, capitalize, claimName } from '../source/literals.cjs';
 import { filesMentioning, isInside, type Project } from '../workspace/project.cjs';
@@ -26,8 +27,14 @@ export function planEvents(
   const sources = isOfProject ? filesMentioning(tree, project, 'defineEvent') : [];
   return names.map((name) => {
     for (const source of sources) {
-      const exported = exportedDefinition(source, name);
-      if (exported === undefined) continue;
+      const definition = definitionOf(source, name);
+      const exported = definition && nameOf(definition);
+      if (!definition || exported === undefined) continue;
+      if (!hasModifier(definition, ts.ModifierFlags.Export)) {
+        throw new Refusal(
+          `${source.fileName} defines the event "${name}", and a second definition would clash. Export ${exported} there.`,
+        );
+      }
       const module = relativeModule(trigger.file, source.fileName);
       return { name, variable: claimName(exported, taken), from: { module, exported } };
     }
@@ -37,16 +44,14 @@ export function planEvents(
   });
 }
 
-function exportedDefinition(source: ts.SourceFile, event: string): string | undefined {
-  const found = source.statements
+function definitionOf(source: ts.SourceFile, event: string): ts.VariableDeclaration | undefined {
+  return source.statements
     .filter(ts.isVariableStatement)
     .flatMap(({ declarationList }) => declarationList.declarations)
-    .filter((declaration) => hasModifier(declaration, ts.ModifierFlags.Export))
     .find(({ initializer: call }) => {
       if (!call || !ts.isCallExpression(call)) return false;
       const [name] = call.arguments;
       const isNamed = name !== undefined && ts.isStringLiteralLike(name) && name.text === event;
       return isNamed && /\bdefineEvent$/.test(call.expression.getText());
     });
-  return found && nameOf(found);
 }

@@ -65,12 +65,6 @@ function outlineOf(
   name: TriggerName,
   options: TriggerOptions,
 ): TriggerOutline {
-  const { schema, concurrency = '' } = options;
-  if (schema && ['keep-latest', 'share'].includes(concurrency)) {
-    throw new Refusal(
-      `Only defineTrigger has the concurrency "${concurrency}". Leave out --schema.`,
-    );
-  }
   const events = namesIn(options.events, [`${name.id}:requested`]);
   const actions = namesIn(options.actions, ['run']);
   const reserved = actions.find((action) => RESERVED_ACTIONS.includes(action));
@@ -81,7 +75,7 @@ function outlineOf(
   }
   return {
     name,
-    events: schema
+    events: options.schema
       ? events.map((event) => ({ name: event }))
       : planEvents(tree, project, name, events),
     conditions: namesIn(options.conditions, []),

@@ -20,7 +20,7 @@ export interface TriggerOutline {
 }
 
 /** These members of `actions` make timed calls, so no action can have their names. */
-export const RESERVED_ACTIONS: readonly string[] = ['debounce', 'throttle', 'defer', 'queue'];
+export const RESERVED_ACTIONS: readonly string[] = ['debounce', 'throttle', 'defer'];
 
 export const INDENT = '  ';
 

@@ -17,7 +17,7 @@ const packageFiles = new Map<string, ts.SourceFile>();
 /** Compiles these files and what they import, with the project's options and path aliases. */
 export function createProgram(
   files: WorkspaceFiles,
-  project: Project,
+  project: Pick<Project, 'tsConfig'>,
   { entries, withTypes = false, drafts }: ProgramOptions,
 ): ts.Program {
   const options = {
@@ -46,7 +46,10 @@ export function createProgram(
   return ts.createProgram({ rootNames, options, host });
 }
 
-export function compilerOptions(files: WorkspaceFiles, project: Project): ts.CompilerOptions {
+export function compilerOptions(
+  files: WorkspaceFiles,
+  project: Pick<Project, 'tsConfig'>,
+): ts.CompilerOptions {
   const parsed = ts.getParsedCommandLineOfConfigFile(files.absolute(project.tsConfig), undefined, {
     useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
     getCurrentDirectory: () => files.root,

@@ -38,7 +38,7 @@ export function assertNewFile(tree: Tree, file: string): void {
   if (tree.exists(file)) throw new Refusal(`${file} already exists. Choose another name.`);
 }
 
-/** At run time, a second trigger with the same id would replace the first. */
+/** At run time, a second trigger with the same id would be an error. */
 export function assertUnusedId(tree: Tree, project: Project, { id }: TriggerName): void {
   for (const file of filesMentioning(tree, project, 'ngx-triggery', id)) {
     const isTaken = descendants(file).some(
@@ -52,9 +52,8 @@ export function assertUnusedId(tree: Tree, project: Project, { id }: TriggerName
   }
 }
 
-/** Whether this is the `id: …` of a trigger's config, or a builder's `.id(…)`. */
+/** Whether this is the `id: …` of a trigger's config. */
 function isTriggerId(node: ts.Node): boolean {
-  if (ts.isCallExpression(node)) return nameOf(node.expression) === 'id';
   return (
     ts.isPropertyAssignment(node) &&
     nameOf(node) === 'id' &&

@@ -123,7 +123,7 @@ function duplicateIds(triggers: readonly WiredTrigger[], locate: Locate): Findin
   }
   return [...byId].flatMap(([id, [first, ...others]]) =>
     others.map(({ idPlace }) => {
-      const message = `The trigger at ${first && locate(first.idPlace)} has the id ${quoted(id)} too, so one replaces the other. Give each its own id.`;
+      const message = `The trigger at ${first && locate(first.idPlace)} has the id ${quoted(id)} too, and a runtime refuses the second. Give each its own id.`;
       return finding('duplicate-id', 'error', idPlace, message);
     }),
   );

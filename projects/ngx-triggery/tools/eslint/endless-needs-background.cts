@@ -1,10 +1,10 @@
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
-import { type Definition, settingOf } from '../analysis/definitions.cjs';
+import { type Definition, lacks, mayBeBackground } from '../analysis/definitions.cjs';
 import { declarationsOf } from '../analysis/symbols.cjs';
 import { contains, type FunctionWithBody, unwrap } from '../analysis/syntax.cjs';
 import { defineRule, type Problem } from './rule.cjs';
-import { handlersOf, isReturned, lacks, ownNodes, pipeOf } from './trigger-code.cjs';
+import { handlersOf, isReturned, ownNodes, pipeOf } from '../analysis/trigger-code.cjs';
 
 /** The operators that are known to end no stream. Any other may. */
 const ENDLESS_OPERATORS = [
@@ -15,15 +15,13 @@ const ENDLESS_OPERATORS = [
 /** A run that only waits in these holds nothing up. */
 const FREE_WAITS = ['waitFor', 'waitUntil'];
 
-const RESULT =
-  'so the application never becomes stable, and server rendering and whenStable() hang';
-
 export const endlessNeedsBackground = defineRule(
   {
     description: 'Require a trigger whose runs never end to be a background one',
     messages: {
-      loop: `This loop ends only when the run is aborted, ${RESULT}. Add background: true.`,
-      stream: `This stream ends only when the run is aborted, ${RESULT}. Add background: true.`,
+      loop: 'This loop ends only when the run is aborted, so the application never becomes stable: whenStable() hangs, and a server waits 10 seconds. Add background: true.',
+      stream:
+        'This stream ends only when the run is aborted. It keeps the application from becoming stable until its first value, and with zone.js for good. Add background: true.',
     },
   },
   ({ analysis, definitions }) =>
@@ -39,11 +37,11 @@ export const endlessNeedsBackground = defineRule(
       ),
 );
 
-function holdsStability({ values }: Analysis, definition: Definition): boolean {
+function holdsStability(analysis: Analysis, definition: Definition): boolean {
   // An inline trigger has no such setting, and a timeout ends any run.
   if (definition.form === 'inline' || !lacks(definition, 'timeout')) return false;
-  const background = settingOf(definition, 'background');
-  return !background || values.only(background)?.kind === ts.SyntaxKind.FalseKeyword;
+  const isOfStore = analysis.calleeOf(definition.call) === 'defineStoreTrigger';
+  return !isOfStore && !mayBeBackground(analysis, definition);
 }
 
 function isEndlessStream(analysis: Analysis, handler: FunctionWithBody, node: ts.Node): boolean {

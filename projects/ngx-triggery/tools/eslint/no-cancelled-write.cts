@@ -1,28 +1,42 @@
 import ts from 'typescript';
-import { descendants, methodCall } from '../analysis/syntax.cjs';
+import type { Analysis } from '../analysis/analysis.cjs';
+import { type Definition, lacks, mayBeBackground } from '../analysis/definitions.cjs';
+import { descendants } from '../analysis/syntax.cjs';
+import { actionsOf, handlersOf, httpMethodOf } from '../analysis/trigger-code.cjs';
 import { defineRule } from './rule.cjs';
-import { actionsOf, handlersOf, httpMethodOf, lacks } from './trigger-code.cjs';
 
-const WRITES = ['post', 'put', 'patch', 'delete'];
+const WRITES = ['put', 'patch', 'delete'];
 
 export const noCancelledWrite = defineRule(
   {
-    description: 'Require a trigger that writes over HTTP to name its concurrency',
+    description: "Disallow an HTTP write in a trigger whose policy is 'take-latest'",
     messages: {
       write:
-        "This trigger names no concurrency, so its next event aborts the run in the middle of this {{ method }}. Add concurrency: 'queue' to send each in turn, 'exhaust' to ignore repeats, or 'take-latest' if that is meant.",
+        "This trigger's policy is 'take-latest', so its next event cancels this {{ method }} half-way. Set concurrency to 'queue' to send each in turn, 'keep-latest' to send only the newest of those that wait, or 'exhaust' to ignore repeats.",
     },
   },
   ({ analysis, definitions }) =>
-    definitions
-      .filter((definition) => lacks(definition, 'concurrency'))
-      .flatMap((found) => [...handlersOf(analysis, found), ...actionsOf(analysis, found)])
-      .flatMap((code) => descendants(code.body).filter(ts.isCallExpression))
-      .flatMap((call) => {
-        const name = methodCall(call)?.name ?? '';
-        if (!WRITES.includes(name) || !httpMethodOf(analysis, call)) return [];
-        return [
-          { node: call.expression, messageId: 'write', data: { method: name.toUpperCase() } },
-        ];
-      }),
+    definitions.flatMap((definition) => {
+      const methods = cancelledWrites(analysis, definition);
+      if (methods.length === 0) return [];
+      return [...handlersOf(analysis, definition), ...actionsOf(analysis, definition)]
+        .flatMap((code) => descendants(code.body).filter(ts.isCallExpression))
+        .flatMap((call) => {
+          const name = httpMethodOf(analysis, call, methods);
+          if (!name) return [];
+          return {
+            node: call.expression,
+            messageId: 'write',
+            data: { method: name.toUpperCase() },
+          };
+        });
+    }),
 );
+
+function cancelledWrites(analysis: Analysis, definition: Definition): string[] {
+  const policy = definition.settings.get('concurrency');
+  // A search may use POST, so one passes where somebody has chosen the policy.
+  if (policy) return analysis.values.text(policy) === 'take-latest' ? WRITES : [];
+  const isDefault = lacks(definition, 'concurrency') && mayBeBackground(analysis, definition);
+  return isDefault ? ['post', ...WRITES] : [];
+}

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
-import { itemsOf, settingOf } from '../analysis/definitions.cjs';
+import { itemsOf } from '../analysis/definitions.cjs';
 import { bindingOf } from '../analysis/symbols.cjs';
 import { defineRule, type Problem } from './rule.cjs';
 
@@ -30,7 +30,7 @@ export const noDynamicId = defineRule(
     return [
       ...problems(
         'id',
-        named.map((definition) => settingOf(definition, 'id')),
+        named.map(({ settings }) => settings.get('id')),
       ),
       ...problems('event', [...defined, ...listed]),
     ];

@@ -9,7 +9,13 @@ import {
   withWrappers,
 } from '../analysis/syntax.cjs';
 import { defineRule, type Problem } from './rule.cjs';
-import { actionsOf, handlersOf, httpMethodOf, isGlobal, ownNodes } from './trigger-code.cjs';
+import {
+  actionsOf,
+  handlersOf,
+  httpMethodOf,
+  isGlobal,
+  ownNodes,
+} from '../analysis/trigger-code.cjs';
 
 const TIMERS = ['setTimeout', 'setInterval', 'queueMicrotask', 'requestAnimationFrame'];
 const LATER_METHODS = ['then', 'catch', 'finally', 'addEventListener'];

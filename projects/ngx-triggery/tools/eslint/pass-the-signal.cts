@@ -11,7 +11,7 @@ import {
   type FunctionWithBody,
 } from '../analysis/syntax.cjs';
 import { defineRule, type Problem } from './rule.cjs';
-import { handlersOf, isGlobal, isReturned, ownNodes } from './trigger-code.cjs';
+import { handlersOf, isGlobal, isReturned, ownNodes } from '../analysis/trigger-code.cjs';
 
 export const passTheSignal = defineRule(
   {
@@ -22,7 +22,7 @@ export const passTheSignal = defineRule(
       firstValueFrom:
         'firstValueFrom stays subscribed when the run is aborted. Use awaitValue(source, signal).',
       lastValueFrom:
-        'lastValueFrom stays subscribed when the run is aborted. Use awaitValue(source.pipe(last()), signal), or await an abortable action that returns the Observable.',
+        'lastValueFrom stays subscribed when the run is aborted. Use awaitValue(source.pipe(last()), signal), or await an action that returns the Observable.',
       suggestion: "End it with the run's signal.",
     },
   },

@@ -11,10 +11,6 @@ describe('ngx-triggery check', () => {
       type S = { events: { go: void } };
       export const a = defineTrigger({ id: 'a', events: [go], handler() {} }); // finds: never-added
       export const b = createTrigger<S>({ id: 'b', events: ['go'], handler() {} }); // finds: never-added
-      export const c = buildTrigger<S>() // finds: never-added
-        .id('c')
-        .events('go')
-        .handle(() => {});
     `);
 
     expect(findings[0]).toEqual({
@@ -56,7 +52,6 @@ describe('ngx-triggery check', () => {
       const runtime = inject(TriggerRuntime);
       ${ways.map((way, i) => `const t${i} = ${rule(`t${i}`)}; ${way.replace(/\bT\b/, `t${i}`)};`).join('\n')}
       createTrigger<{ events: { go: void } }>({ id: 'own', events: ['go'], handler() {} }, runtime);
-      buildTrigger<{ events: { go: void } }>(runtime).id('built').events('go').handle(() => {});
       injectInlineTrigger({ on: 'go', do() {} });
       const looked = ${rule('looked')}; // finds: never-added
       runtime.getTrigger(looked);
@@ -90,22 +85,17 @@ describe('ngx-triggery check', () => {
           needed: string; // finds: no-owner
           optional: string; // finds: no-owner
           initial: string;
-          empty: string; // finds: no-owner
-          set: string;
         };
         actions: {
           show: void; // finds: no-owner
-          heard: void;
+          watched: void; // finds: no-owner
+          own: void;
           byId: void;
         };
-      }>({ id: 'b', events: ['go'], required: ['needed', 'initial', 'empty', 'set'], conditions: { initial: '', empty: null }, handler() {} });
-      const handle = injectTrigger(b);
-      handle.setCondition('set', 'x');
-      handle.action('heard').subscribe(() => {});
+      }>({ id: 'b', events: ['go'], required: ['needed', 'initial'], conditions: { initial: () => '' }, actions: { own() {} }, handler() {} });
+      injectActionStream(b, 'watched').subscribe();
+      inject(TriggerRuntime).actions$(b, 'watched').subscribe();
       inject(TriggerRuntime).registerAction('b', 'byId', () => {});
-
-      const base = buildTrigger<{ events: { go: void }; conditions: { user: string } }>().events(['go']); // finds: no-owner
-      provideTriggers(base.id('c').require('user').handle(() => {}));
     `);
 
     expect(findings.map(({ severity }) => severity)).toEqual([
@@ -113,9 +103,8 @@ describe('ngx-triggery check', () => {
       'error',
       'error',
       'warning',
-      'error',
       'warning',
-      'error',
+      'warning',
     ]);
     expect(findings[1].message).toBe(
       "Nothing gives the action 'show' of the trigger 'a'. Call injectAction(a, 'show', …) in a component or service, or put a function in place of typed().",
@@ -155,7 +144,7 @@ describe('ngx-triggery check', () => {
       provideTriggers(
         defineTrigger({ id: 'cart:sync', events: [go], handler() {} }),
         createTrigger({ id: \`\${PREFIX}:sync\`, events: ['go'], handler() {} }), // finds: duplicate-id
-        buildTrigger<{ events: { go: void } }>().id(Id.Sync).events('go').handle(() => {}), // finds: duplicate-id
+        createTrigger({ id: Id.Sync, events: ['go'], handler() {} }), // finds: duplicate-id
         defineTrigger({ id: PREFIX + ':other', events: [go], handler() {} }),
       );
     `);

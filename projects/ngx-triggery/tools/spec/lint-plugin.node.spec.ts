@@ -70,11 +70,11 @@ describe('ngx-triggery/eslint', () => {
         export { defineTrigger as rule } from 'ngx-triggery';
         export declare const api: { http: HttpClient };
         export const writes = { concurrency: 'queue' } as const;
-        export const quiet = { schedule: 'sync' } as const;`,
+        export const reads = { concurrency: 'take-latest' } as const;`,
       'save.ts': `
-        import { api, quiet, rule, writes } from './kit';
-        rule({ id: 'a', events: [], ...writes, handler: () => api.http.post('/', 1) });
-        rule({ id: 'b', events: [], ...quiet, handler: () => api.http.post('/', 1) });`,
+        import { api, reads, rule, writes } from './kit';
+        rule({ id: 'a', events: [], ...writes, handler: () => api.http.put('/', 1) });
+        rule({ id: 'b', events: [], ...reads, handler: () => api.http.put('/', 1) });`,
     };
 
     expect(await lintProject(files, { project: './tsconfig.json' })).toEqual([

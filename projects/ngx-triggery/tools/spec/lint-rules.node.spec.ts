@@ -37,7 +37,6 @@ describe('no-inject-after-await', () => {
   ]);
   describeRule('no-inject-after-await', asItIs, [
     `createTrigger({ handler: async () => { await a(); /*!*/inject(A); } });`,
-    `buildTrigger().id('a').handle(async () => { await a(); /*!*/inject(A); });`,
     `injectInlineTrigger({ on: 'a', async do() { await a(); /*!*/inject(A); } });`,
     `async function handler() { await a(); /*!*/inject(A); } createTrigger({ handler }); createTrigger({ handler });`,
     inConfig(`actions: { a: abortable(async () => { await a(); /*!*/inject(A); }) }`),
@@ -49,20 +48,24 @@ describe('no-inject-after-await', () => {
 });
 
 describe('no-cancelled-write', () => {
+  describeRule('no-cancelled-write', (code) => inConfig(`concurrency: 'take-latest', ${code}`), [
+    `handler: () => /*!*/inject(HttpClient).put(url, 1)`,
+    `handler() { const http = inject(HttpClient); return /*!*/http.delete(url); }`,
+    `actions: { save: (x) => /*!*/inject(HttpClient).patch(url, x) }`,
+    `actions: { save: abortable((x) => /*!*/inject(HttpClient).put(url, x)) }`,
+    `handler: () => inject(HttpClient).get(url)`,
+    `handler: () => inject(HttpClient).post(url, query)`,
+    `handler() { inject(Cache).delete(key); new Map().delete(key); }`,
+  ]);
   describeRule('no-cancelled-write', asItIs, [
-    inConfig(`handler: () => /*!*/inject(HttpClient).post(url, 1)`),
-    inConfig(`handler() { const http = inject(HttpClient); return /*!*/http.delete(url); }`),
-    inConfig(`actions: { save: abortable((x) => /*!*/inject(HttpClient).put(url, x)) }`),
-    `const save = (x) => /*!*/inject(HttpClient).patch(url, x); ${inConfig('actions: { save }')}`,
-    `buildTrigger().id('a').handle(() => /*!*/inject(HttpClient).post(url, 1));`,
-    `class A { http = inject(HttpClient); rule = injectInlineTrigger({ on: 'a', do: () => /*!*/this.http.post(url, 1) }); }`,
-    inConfig(`handler: () => inject(HttpClient).get(url)`),
-    inConfig(`concurrency: 'queue', handler: () => inject(HttpClient).post(url, 1)`),
-    inConfig(`concurrency: 'take-latest', handler: () => inject(HttpClient).put(url, 1)`),
-    inConfig(`...unknownSettings, handler: () => inject(HttpClient).post(url, 1)`),
-    inConfig(`handler() { inject(Cache).delete(key); new Map().delete(key); }`),
-    `const writes = { concurrency: 'queue' }; ${inConfig('...writes, handler: () => inject(HttpClient).post(url, 1)')}`,
-    `buildTrigger().concurrency('exhaust').handle(() => inject(HttpClient).post(url, 1));`,
+    inConfig(`background: true, handler: () => /*!*/inject(HttpClient).post(url, 1)`),
+    `const save = (x) => /*!*/inject(HttpClient).patch(url, x); createTrigger({ background: true, actions: { save } });`,
+    `class A { http = inject(HttpClient); rule = injectInlineTrigger({ on: 'a', concurrency: 'take-latest', do: () => /*!*/this.http.put(url, 1) }); }`,
+    `createTrigger({ handler: () => inject(HttpClient).put(url, 1) });`,
+    inConfig(`background: false, handler: () => inject(HttpClient).put(url, 1)`),
+    inConfig(`concurrency: 'queue', handler: () => inject(HttpClient).put(url, 1)`),
+    inConfig(`...unknownSettings, background: true, handler: () => inject(HttpClient).put(url, 1)`),
+    `const writes = { concurrency: 'queue' }; ${inConfig('...writes, background: true, handler: () => inject(HttpClient).put(url, 1)')}`,
     `typed(); inject(HttpClient).post(url, 1);`,
   ]);
 });
@@ -125,11 +128,10 @@ describe('endless-needs-background', () => {
   ]);
   describeRule('endless-needs-background', asItIs, [
     inConfig('background: false, handler: () => /*!*/interval(1)'),
-    'buildTrigger().handle(() => /*!*/interval(1));',
     inConfig('background: true, handler: () => interval(1)'),
+    "import { defineStoreTrigger } from 'ngx-triggery/ngrx'; defineStoreTrigger({ handler: () => interval(1) });",
     inConfig('timeout: 5000, handler: () => interval(1)'),
     inConfig('...unknownSettings, handler: () => interval(1)'),
-    'buildTrigger().background().handle(() => interval(1));',
   ]);
 });
 
@@ -137,7 +139,6 @@ describe('no-dynamic-id', () => {
   describeRule('no-dynamic-id', asItIs, [
     'const make = (row) => defineTrigger({ id: /*!*/`row-${row}` });',
     'const make = (id) => createTrigger({ /*!*/id });',
-    'buildTrigger().id(/*!*/crypto.randomUUID()).handle(f);',
     "let next = 'a'; next += 'b'; defineTrigger({ id: /*!*/next });",
     "const make = (kind) => defineEvent(/*!*/kind + ':saved');",
     "const make = (row) => createTrigger({ id: 'a', events: ['a', /*!*/row.name] });",

@@ -1,17 +1,13 @@
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
 
-/** The members of a runtime, a scope instance, a handle or a handler's context that connect. */
+/** The members of a runtime, a scope instance or a handler's context that connect. */
 const METHODS = new Set([
   'fire',
   'fireSync',
   'addTrigger',
   'registerCondition',
   'registerAction',
-  'subscribeAction',
-  'actions$',
-  'setCondition',
-  'action',
   'mockCondition',
   'mockAction',
 ]);

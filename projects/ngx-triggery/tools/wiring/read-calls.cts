@@ -1,5 +1,4 @@
 import type ts from 'typescript';
-import { methodCall } from '../analysis/syntax.cjs';
 import { libraryCallee } from './library-calls.cjs';
 import { type Operand, operandOf } from './operand.cjs';
 import type { Recorder } from './recorder.cjs';
@@ -38,6 +37,7 @@ export function readCall(recorder: Recorder, call: ts.CallExpression): void {
     case 'injectTrigger':
     case 'injectStatus':
     case 'injectInspect':
+    case 'injectActionStream':
       recorder.add(first(), site);
       break;
     case 'injectEvent':
@@ -67,18 +67,9 @@ export function readCall(recorder: Recorder, call: ts.CallExpression): void {
       recorder.give('condition', first(), second(), site);
       break;
     case 'injectAction':
-    case 'injectActionStream':
     case 'registerAction':
-    case 'subscribeAction':
-    case 'actions$':
     case 'mockAction':
       recorder.give('action', first(), second(), site);
       break;
-    case 'setCondition':
-    case 'action': {
-      const handle = operand(methodCall(call)?.receiver ?? call);
-      recorder.give(callee === 'action' ? 'action' : 'condition', handle, first(), site);
-      break;
-    }
   }
 }

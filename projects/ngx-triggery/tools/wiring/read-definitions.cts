@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
-import { type Definition, itemsOf, settingOf } from '../analysis/definitions.cjs';
-import { isNullish, nameOf, quote } from '../analysis/syntax.cjs';
+import { type Definition, itemsOf, membersOf, schemaMembers } from '../analysis/definitions.cjs';
+import { nameOf, quote } from '../analysis/syntax.cjs';
 import { operandOf, textsOf } from './operand.cjs';
 import { variableOf } from './reach.cjs';
 import type { Recorder } from './recorder.cjs';
@@ -15,7 +15,7 @@ const PORT_FIELDS = [
 export function readTrigger(recorder: Recorder, definition: Definition): void {
   const { analysis, reach } = recorder;
   const { call, form } = definition;
-  const idNode = settingOf(definition, 'id');
+  const idNode = definition.settings.get('id');
   const id = idNode && analysis.values.text(idNode);
   const variable = variableOf(call);
   const trigger: WiredTrigger = {
@@ -98,14 +98,10 @@ function portsOf(recorder: Recorder, definition: Definition): Port[] {
   };
 
   for (const [kind, field] of PORT_FIELDS) {
-    const written = (definition.settings.get(field) ?? []).map((value) =>
-      analysis.values.members(value),
-    );
-    const unknown = written.flatMap((members) => members.unknown);
+    const { known, unknown } = membersOf(analysis, definition, field);
     for (const node of unknown) recorder.doubt(operandOf(analysis, node), `${kind}s`);
-    // What can't be followed may hold a value for any condition of the schema.
-    const mayHaveValue = kind === 'condition' && unknown.length + definition.unknown.length > 0;
-    const fallback = mayHaveValue ? 'own' : 'optional';
+    // What can't be followed may hold a function for any port of the schema.
+    const fallback = unknown.length + definition.unknown.length > 0 ? 'own' : 'optional';
 
     if (form !== 'inferred' && kind === 'condition') {
       for (const name of required) declare(kind, name, call, fallback);
@@ -113,12 +109,8 @@ function portsOf(recorder: Recorder, definition: Definition): Port[] {
     for (const member of schemaMembers(analysis, definition, field)) {
       declare(kind, member.name, whereIs(member, call), fallback);
     }
-    for (const [name, member] of written.flatMap(({ known }) => [...known])) {
-      if (form === 'inferred') {
-        declare(kind, name, member, typedCall(analysis, member) ? 'typed' : 'own');
-      } else if (!analysis.values.of(member).every(isNullish)) {
-        declare(kind, name, member, 'own');
-      }
+    for (const [name, member] of known) {
+      declare(kind, name, member, typedCall(analysis, member) ? 'typed' : 'own');
     }
   }
   return [...ports.values()];
@@ -127,15 +119,6 @@ function portsOf(recorder: Recorder, definition: Definition): Port[] {
 function typedCall(analysis: Analysis, node: ts.Node): ts.CallExpression | undefined {
   const origin = analysis.values.only(node);
   return analysis.calleeOf(origin) === 'typed' ? (origin as ts.CallExpression) : undefined;
-}
-
-function schemaMembers({ checker }: Analysis, { schema }: Definition, field: string): ts.Symbol[] {
-  const part = schema && checker.getTypeFromTypeNode(schema).getProperty(field);
-  if (!part) return [];
-  return checker
-    .getNonNullableType(checker.getTypeOfSymbol(part))
-    .getProperties()
-    .filter((member) => !(checker.getTypeOfSymbol(member).flags & ts.TypeFlags.Undefined));
 }
 
 /** A schema's member where it is in the trigger's own file. Many triggers may share one elsewhere. */

@@ -36,7 +36,7 @@ export interface Port {
   readonly kind: PortKind;
   readonly name: string;
   readonly place: Place;
-  /** What it means that nothing gives it. `own` says that the trigger has a function or a value for it. */
+  /** What it means that nothing gives it. `own` says that the trigger has a function for it. */
   readonly need: 'typed' | 'required' | 'optional' | 'own';
   readonly owners: Site[];
 }

@@ -3,7 +3,6 @@ import { reindent } from '../../source/layout.cjs';
 import { gateLength } from '../judge/timing.cjs';
 import { statementOf } from '../read/effects.cjs';
 import type { Step } from '../read/operators.cjs';
-import { endsAtOnce } from '../read/pipeline.cjs';
 import { FunctionWriter, type Surroundings } from './function-writer.cjs';
 import { writeSelector } from './selector.cjs';
 import { commentsIn, copy, list, type Comment } from './text.cjs';
@@ -34,24 +33,15 @@ export function writeTrigger(around: Surroundings, { id, quote, narrows }: Trigg
   );
   const room = around.room - ','.length;
   const events = ofType.arguments.map((action) => copy(action));
-  // The default is left out, except for a write, where a reader should see that it can be cancelled.
-  const namesPolicy =
-    flatten &&
-    !(endsAtOnce(checker, flatten) && pipeline.tail.length === 0) &&
-    (flatten.policy !== 'take-latest' || /\.(post|put|patch|delete)[(<]/.test(handler));
 
   const properties = {
     id: `id: ${id}`,
     events: list('events: [', events, ']', indent, room),
-    concurrency: namesPolicy && `concurrency: ${quote}${flatten.policy}${quote}`,
-    limit: namesPolicy && flatten.limit && `limit: ${flatten.limit}`,
+    concurrency: flatten && `concurrency: ${quote}${flatten.policy}${quote}`,
+    limit: flatten?.limit && `limit: ${flatten.limit}`,
     dispatch: !dispatch && 'dispatch: false',
     conditions: getters.length > 0 && list('conditions: {', getters, '}', indent, room),
-    readAt:
-      namesPolicy &&
-      flatten.policy === 'queue' &&
-      readsConditions &&
-      `readAt: ${quote}dispatch${quote}`,
+    readAt: flatten?.policy === 'queue' && readsConditions && `readAt: ${quote}dispatch${quote}`,
     when,
     handler,
   };

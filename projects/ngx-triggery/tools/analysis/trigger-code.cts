@@ -1,8 +1,8 @@
-// The code of a trigger, and what the rules ask of it.
+// The code of a trigger, and what the lint rules and the migration ask of it.
 import ts from 'typescript';
-import type { Analysis } from '../analysis/analysis.cjs';
-import { type Definition, settingOf } from '../analysis/definitions.cjs';
-import { declarationsOf, localSymbol } from '../analysis/symbols.cjs';
+import type { Analysis } from './analysis.cjs';
+import { type Definition, membersOf } from './definitions.cjs';
+import { declarationsOf, localSymbol } from './symbols.cjs';
 import {
   descendants,
   type FunctionWithBody,
@@ -12,29 +12,23 @@ import {
   resultsOf,
   unwrap,
   withWrappers,
-} from '../analysis/syntax.cjs';
+} from './syntax.cjs';
 
 export function handlersOf({ values }: Analysis, definition: Definition): FunctionWithBody[] {
-  const handler = settingOf(definition, 'handler');
+  const handler = definition.settings.get('handler');
   return handler ? values.of(handler).filter(hasBody) : [];
 }
 
-/** The functions that a `defineTrigger` gives for its actions. */
+/** The functions that a trigger gives for its actions. */
 export function actionsOf(analysis: Analysis, definition: Definition): FunctionWithBody[] {
   const { values } = analysis;
-  const actions = settingOf(definition, 'actions');
-  return [...(actions ? values.members(actions).known.values() : [])]
+  return [...membersOf(analysis, definition, 'actions').known.values()]
     .flatMap((member) => values.of(member))
     .flatMap((origin) => {
       const isAbortable = ts.isCallExpression(origin) && analysis.calleeOf(origin) === 'abortable';
       return isAbortable ? origin.arguments.flatMap((inner) => values.of(inner)) : [origin];
     })
     .filter(hasBody);
-}
-
-/** Whether a trigger certainly has no such setting. */
-export function lacks(definition: Definition, field: string): boolean {
-  return definition.unknown.length === 0 && !definition.settings.has(field);
 }
 
 /** The nodes of some code, without those of the functions and classes inside it. */
@@ -54,10 +48,14 @@ export function isGlobal(analysis: Analysis, callee: ts.Expression, ...names: st
   return declarations.every((declaration) => declaration.getSourceFile().isDeclarationFile);
 }
 
-/** The name of the method of `HttpClient` that this calls, if it is such a call. */
-export function httpMethodOf(analysis: Analysis, node: ts.Node): string | undefined {
+/** The name of the method of `HttpClient` that this calls, if it is such a call and among `names`. */
+export function httpMethodOf(
+  analysis: Analysis,
+  node: ts.Node,
+  names?: readonly string[],
+): string | undefined {
   const call = methodCall(node);
-  if (!call || !ts.isCallExpression(node)) return undefined;
+  if (!call || !ts.isCallExpression(node) || names?.includes(call.name) === false) return undefined;
   const isHttpClient = (name: ts.Node | undefined): boolean =>
     name !== undefined &&
     ts.isExpression(name) &&
