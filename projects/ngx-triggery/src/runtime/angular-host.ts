@@ -17,7 +17,6 @@ import { isDestroyed, parentOf } from './angular-internals';
 export class AngularHost implements ɵHost {
   readonly untracked: <T>(work: () => T) => T = untracked;
   readonly injector = inject(EnvironmentInjector);
-  readonly engine: ɵEngine = new ɵEngine(this);
   /** The app's injector. Once that is destroyed, nothing can be injected. */
   root = this.injector;
   readonly #zone = inject(NgZone);
@@ -25,6 +24,7 @@ export class AngularHost implements ɵHost {
   readonly hasForeground = this.#zone instanceof NgZone;
   readonly #pendingTasks = inject(PendingTasks);
   readonly #owners = new WeakMap<object, ɵOwner>();
+  readonly engine: ɵEngine = new ɵEngine(this);
 
   /** The owner of what is made with an injector. There is one for each element and environment injector. */
   ownerOf(injector: Injector): ɵOwner {
