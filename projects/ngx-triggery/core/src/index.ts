@@ -45,3 +45,4 @@ export { createScheduler, type Scheduler } from './runtime/scheduler';
 export type { ScopeInstance } from './runtime/scope-instance';
 
 export * from './private';
+export * from './private-devtools';

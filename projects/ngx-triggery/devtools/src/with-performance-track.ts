@@ -1,7 +1,7 @@
 import { isPlatformBrowser } from '@angular/common';
 import { inject, PLATFORM_ID } from '@angular/core';
-import { ɵEXTENSIONS, type Outcome, type TriggeryFeature } from 'ngx-triggery';
-import { ɵinstall, type ɵEngine, type ɵPlugin, type ɵRunView } from 'ngx-triggery/core';
+import { ɵextension, type Outcome, type TriggeryFeature } from 'ngx-triggery';
+import { ɵrecordsOf, type ɵCall, type ɵLifecycleRecord, type ɵRun } from 'ngx-triggery/core';
 
 const GROUP = 'ngx-triggery';
 
@@ -35,37 +35,33 @@ interface TrackConsole {
  * ```
  */
 export function withPerformanceTrack(): TriggeryFeature {
-  const add = (engine: ɵEngine): void => {
-    if (isPlatformBrowser(inject(PLATFORM_ID))) ɵinstall(engine, createTrack());
-  };
-  return { ɵproviders: [{ provide: ɵEXTENSIONS, useValue: add, multi: true }] };
+  return ɵextension((engine) => {
+    if (isPlatformBrowser(inject(PLATFORM_ID))) ɵrecordsOf(engine).subscribe(createTrack());
+  });
 }
 
-function createTrack(): ɵPlugin {
-  const starts = new WeakMap<ɵRunView, number>();
-  return {
-    wrapRun(run, proceed) {
-      starts.set(run, performance.now());
-      proceed();
-    },
-    wrapCall({ trigger: { id } }, call, proceed) {
-      const start = performance.now();
-      call.whenSettled(() => {
-        const label = `${id}/${call.name}`;
-        if (call.failure) draw('Actions', `${label} (failed)`, start, 'error');
-        else if (call.cancelled) draw('Actions', `${label} (cancelled)`, start, 'tertiary');
-        else draw('Actions', label, start, 'secondary');
-      });
-      proceed();
-    },
-    record(record) {
-      if (record.type !== 'ended') return;
-      const { run, outcome, reason } = record;
-      const ending = outcome === 'completed' ? '' : ` (${outcome}${reason ? `: ${reason}` : ''})`;
-      const label = `${run.fire.event.name} → ${run.trigger.id}${ending}`;
-      draw('Runs', label, starts.get(run) ?? performance.now(), RUN_COLOURS[outcome]);
-    },
+function createTrack(): (record: ɵLifecycleRecord) => void {
+  const starts = new WeakMap<ɵRun | ɵCall, number>();
+  return (record) => {
+    if (record.type === 'started') starts.set(record.run, performance.now());
+    if (record.type === 'called') starts.set(record.call, performance.now());
+    if (record.type === 'settled') drawCall(record.call, starts.get(record.call));
+    if (record.type === 'ended') drawRun(record.run, record.reason, starts.get(record.run));
   };
+}
+
+function drawCall({ run, name, state }: ɵCall, start = performance.now()): void {
+  const label = `${run.trigger.id}/${name}`;
+  if (state === 'failed') draw('Actions', `${label} (failed)`, start, 'error');
+  else if (state === 'stopped') draw('Actions', `${label} (cancelled)`, start, 'tertiary');
+  else if (state === 'empty') draw('Actions', `${label} (no value)`, start, 'tertiary-light');
+  else draw('Actions', label, start, 'secondary');
+}
+
+function drawRun(run: ɵRun, reason: string | undefined, start = performance.now()): void {
+  const outcome = run.result?.outcome as Outcome;
+  const ending = outcome === 'completed' ? '' : ` (${outcome}${reason ? `: ${reason}` : ''})`;
+  draw('Runs', `${run.fire.event.name} → ${run.trigger.id}${ending}`, start, RUN_COLOURS[outcome]);
 }
 
 /** Draws a bar that ends now. */

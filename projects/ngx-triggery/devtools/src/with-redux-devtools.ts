@@ -6,7 +6,7 @@ import {
   type Middleware,
   type TriggeryFeature,
 } from 'ngx-triggery';
-import { ɵDiagnosis, ɵinvalid } from 'ngx-triggery/core';
+import { ɵkeep, ɵinvalid } from 'ngx-triggery/core';
 import { simplify } from './values/simplify';
 
 /** Options of `withReduxDevtools`. */
@@ -62,7 +62,7 @@ function connect(options: ReduxDevtoolsOptions): Middleware {
     counts = { ...counts, [kind]: counts[kind] + 1 };
     const fields = Object.entries(details)
       .filter(([, value]) => value !== undefined)
-      .map(([key, value]) => [key, simplify(ɵDiagnosis.keep(value))] as const);
+      .map(([key, value]) => [key, simplify(ɵkeep(value))] as const);
     zone.runOutsideAngular(() => connection.send({ type, ...Object.fromEntries(fields) }, counts));
   };
   return {

@@ -1,26 +1,29 @@
 // A plain log of each run, which the devtools interpret. It holds no run, and only copies of values.
+import type { Subscription } from 'rxjs';
 import { recordsOf, type Engine } from '../kernel/engine';
 import type { Fire } from '../kernel/fire';
 import type { LifecycleRecord } from '../kernel/records';
 import type { Run } from '../kernel/run';
-import type { TimedRequest } from '../kernel/timers';
+import type { TimedCall } from '../kernel/timed';
+import type { RunSnapshot } from '../model/snapshot';
 import { keep, type Kept } from '../util/keep';
 import { getOrCreate, trim } from '../util/maps';
 import { inspectors } from './inspectors';
 
 const MAX_STEPS = 100;
 const MAX_NAMES = 200;
-const STEPS = ['fired', 'timed', 'called', 'waiting', 'answered'];
 
 /** What is kept of one record, or of the reading of a condition. */
-export interface Note extends Partial<TimedRequest> {
+export interface Note extends Partial<TimedCall> {
   readonly type: LifecycleRecord['type'] | 'read';
   readonly order: number;
   readonly at: number;
-  readonly payload?: Kept;
+  readonly payload: Kept;
   readonly detail?: string;
   readonly isAsync?: boolean;
-  readonly parentRunId?: string;
+  readonly events?: readonly string[];
+  /** The run that made a fire, or whose call took the place of a timed one. */
+  by?: string;
   /** What came of it: a timed call went out or was dropped, a call settled, a wait ended. */
   next?: Note;
 }
@@ -28,20 +31,29 @@ export interface Note extends Partial<TimedRequest> {
 type Draft = Omit<Note, 'order' | 'at' | 'payload'> & { readonly payload?: unknown };
 
 export interface RunLog {
-  readonly fire: Note;
-  /** The `number` of its scope instance. */
-  readonly scope: number | undefined;
+  readonly key: Kept;
+  /** Absent if the fire came before the recording began. */
+  readonly fire: Note | undefined;
+  /** Its scope instance's, among those of that id. They are numbered as they have their first run. */
+  readonly ordinal: number | undefined;
   readonly steps: Note[];
-  stepCount: number;
+  omitted: number;
   /** The last note of each type, name and detail, however late it came. */
   readonly lasts: Map<string, Note>;
+  /** Less its payload. */
+  snapshot?: RunSnapshot;
+  /** If it ended without a start: its rule's last run that had one. */
+  ahead?: RunLog;
 }
 
 export const recordings = /* @__PURE__ */ new WeakMap<Engine, Recording>();
 
-export function recordStories(engine: Engine): void {
+/** Records until what it returns is closed, or the runtime ends. */
+export function recordStories(engine: Engine): Subscription {
   const recording = getOrCreate(recordings, engine, () => new Recording());
-  recordsOf(engine).subscribe((record) => recording.hear(record));
+  const subscription = recordsOf(engine).subscribe((record) => recording.hear(record));
+  subscription.add(() => recordings.delete(engine));
+  return subscription;
 }
 
 export class Recording {
@@ -49,79 +61,126 @@ export class Recording {
   readonly logs = new WeakMap<object, RunLog>();
   /** By rule, and then by the keys of `lasts`: the latest run to have such a note. */
   readonly latest = new WeakMap<object, Map<string, RunLog>>();
+  /** The latest note of each fire, call and carrier of a timed call. */
+  readonly notes = new WeakMap<object, Note>();
   /** The latest fire of each name, and by their ids the fires that nobody heard. */
   readonly fires = new Map<string, Note>();
   readonly unheard = new Map<number, Note>();
-  /** The latest note of each fire and call. */
-  readonly #notes = new WeakMap<object, Note>();
+  /** Each scope id that has been met, and how many of its instances have had a run. */
+  readonly scopeCounts = new Map<string, number>();
+  readonly #ordinals = new WeakMap<object, number>();
+  /** A timed call is told of before it drops older ones, and a direct call after. */
+  #lastCaller: string | undefined;
+  readonly #justDropped: Note[] = [];
 
   hear(record: LifecycleRecord): void {
-    if (record.type === 'fired') return this.#fired(record.fire);
-    if (!('run' in record)) return;
-    const { type, run } = record;
-    const note = stamp(draftOf(record));
-    const call = 'call' in record && type !== 'failed' && (run.timed ?? record.call);
-    const earlier = call && this.#notes.get(call);
-    const log = this.#add(run.source ?? run, note, !earlier && STEPS.includes(type));
-    const end = (detail?: string): Note => (note.next ??= stamp({ type: 'ended', detail }));
-    if (call) this.#notes.set(call, note);
+    if (record.type === 'fired') return this.#fired(record.fire, record.cause);
+    if (record.type === 'registered') this.#count(record.registration.scopeId, 0);
+    if (/^(removed|delivered|registered|promised)$/.test(record.type)) return;
+    const { run } = record as RunRecord;
+    const note = stamp(draftOf(record as RunRecord));
+    const call = record.type === 'called' || record.type === 'settled' ? record.call : undefined;
+    const earlier = call && (this.notes.get(call) ?? this.notes.get(run));
+    const log = this.#add(run, note, !earlier && /timed|called|waiting|answered/.test(note.type));
+    if (call) this.notes.set(call, note);
     if (earlier) earlier.next = note;
-    if (type === 'reached') this.unheard.delete(run.fire.id);
-    if (type === 'answered') this.unheard.delete(record.fire.id);
-    if (type === 'waiting') record.teardown.add(() => end());
-    if (type === 'timed') record.call.run.teardown.add(() => end(record.call.run.abortion?.reason));
-    const snapshot = type === 'ended' && inspectors.get(run.engine)?.lastOf(run.instance.rule);
-    if (snapshot) this.logs.set(snapshot, log);
+    for (const end of this.#justDropped.splice(0)) {
+      if (call && !earlier && end.name === note.name) end.by = run.id;
+    }
+    if (record.type === 'reached') this.unheard.delete(run.fire.id);
+    if (record.type === 'answered') this.unheard.delete(record.fire.id);
+    if (record.type === 'timed' && record.carrier) this.#timed(record.carrier, note);
+    if (record.type === 'ended') this.#ended(run, log);
+    if (record.type !== 'waiting') return;
+    record.teardown.add(() => (note.next = stamp({ type: 'settled' })));
   }
 
   /** The log of a run, with the conditions that it has read so far. */
   logOf(run: Run): RunLog {
-    const log = getOrCreate(this.logs, run, () => {
-      const fire = this.#notes.get(run.fire) ?? stamp({ type: 'fired', ...run.fire.event });
-      return { fire, scope: run.instance.scope?.number, steps: [], stepCount: 0, lasts: new Map() };
-    });
-    for (let read = run.readings; read; read = read.earlier) {
-      const { name, value: payload, threw, wasGiven } = read;
-      const detail = threw ? 'threw' : wasGiven ? 'given' : 'absent';
-      getOrCreate(log.lasts, `read ${name}`, () => stamp({ type: 'read', name, payload, detail }));
+    const log = getOrCreate(this.logs, run, () => this.#open(run));
+    const fresh: Draft[] = [];
+    for (let read = run.readings; read && !log.lasts.has(`:${read.name}`); read = read.earlier) {
+      const detail = read.threw ? 'threw' : read.wasGiven ? 'given' : 'absent';
+      fresh.unshift({ type: 'read', name: read.name, payload: read.value, detail });
     }
+    for (const draft of fresh) log.lasts.set(`:${draft.name}`, stamp(draft));
     return log;
   }
 
-  #fired(fire: Fire): void {
-    const { event, maker, lineage } = fire;
-    const via = maker?.question?.state === 'pending' ? maker.question.name : undefined;
-    const note = stamp({ type: 'fired', ...event, detail: via, parentRunId: lineage.parentRunId });
-    this.#notes.set(fire, note);
-    setLatest(this.fires, event.name, note);
-    if (!fire.engine.channels.has(event.name)) setLatest(this.unheard, fire.id, note);
-    if (maker) this.#add(maker.source ?? maker, note, true);
+  #open({ key, fire, instance: { scope } }: Run): RunLog {
+    const ordinal = scope && getOrCreate(this.#ordinals, scope, () => this.#count(scope.id, 1));
+    const note = this.notes.get(fire);
+    return { key: keep(key), fire: note, ordinal, steps: [], omitted: 0, lasts: new Map() };
+  }
+
+  #count(scopeId: string, more: number): number {
+    return setLatest(this.scopeCounts, scopeId, (this.scopeCounts.get(scopeId) ?? 0) + more);
+  }
+
+  #fired(fire: Fire, cause: Run | undefined): void {
+    const call = cause?.question;
+    const via = call?.state === 'pending' && !cause?.calls?.has(call) ? call.name : undefined;
+    const note = stamp({ type: 'fired', ...fire.event, detail: via, by: cause?.id });
+    this.notes.set(fire, note);
+    setLatest(this.fires, fire.event.name, note);
+    if (!fire.letters.length && !fire.origin.isRelayed) setLatest(this.unheard, fire.id, note);
+    if (cause) this.#add(cause, note, true);
+  }
+
+  #timed(carrier: Run, note: Note): void {
+    this.#lastCaller = carrier.id;
+    this.notes.set(carrier, note);
+    carrier.teardown.add(() => {
+      const detail = carrier.abortion?.reason;
+      note.next ??= stamp({ type: 'dropped', name: note.name, detail, by: this.#lastCaller });
+      if (!carrier.hasStarted) this.#justDropped.push(note.next);
+    });
+  }
+
+  #ended({ id, engine, rule, hasStarted }: Run, log: RunLog): void {
+    const snapshot = inspectors.get(engine)?.lastOf(rule);
+    if (!hasStarted) log.ahead = this.latest.get(rule)?.get('started');
+    if (snapshot?.runId !== id) return;
+    log.snapshot = { ...snapshot, payload: undefined };
+    this.logs.set(snapshot, log);
   }
 
   #add(run: Run, note: Note, isStep: boolean): RunLog {
-    const log = this.logOf(run);
-    const latest = getOrCreate(this.latest, run.instance.rule, () => new Map());
-    const key = `${note.type} ${note.name} ${note.detail}`;
-    if (isStep) log.stepCount++;
-    if (isStep && log.stepCount <= MAX_STEPS) log.steps.push(note);
-    setLatest(log.lasts, key, note);
+    const log = this.logOf(run.source ?? run);
+    const latest = getOrCreate(this.latest, run.rule, () => new Map());
+    const key = [note.type, note.name, note.detail].join(' ').trimEnd();
+    if (isStep && log.steps.length < MAX_STEPS) log.steps.push(note);
+    else if (isStep) log.omitted++;
+    if (log.lasts.size < MAX_NAMES || !note.name || log.lasts.has(key)) log.lasts.set(key, note);
     setLatest(latest, key, log);
     return log;
   }
 }
 
-function draftOf(record: Extract<LifecycleRecord, { run: Run }>): Draft {
+type RunRecord = Extract<LifecycleRecord, { run: Run }>;
+
+function draftOf(record: RunRecord): Draft {
   const { type, run } = record;
-  if (type === 'timed') return { ...record.call.request, type };
+  const result: { outcome?: string; value?: unknown } = run.result ?? {};
+  if (type === 'timed') return { ...record.call, type, detail: record.carrier ? '' : 'refused' };
   if (type === 'answered') return { type, ...record.fire.event };
-  if (type === 'waiting') return { type, name: record.helper, payload: record.what, ms: record.ms };
-  if ('error' in record)
+  if (type === 'ended') return { type, payload: result.value, detail: result.outcome };
+  if (type === 'missed') return { type, name: record.name, detail: run.abortion?.reason };
+  if (type === 'failed') {
     return { type, name: record.call?.name, payload: record.error, detail: record.source };
-  if ('name' in record) return { type, name: record.name, detail: run.abortion?.reason };
-  if (!('call' in record))
-    return { type, payload: run.result ?? run.key, detail: run.result?.outcome };
+  }
+  if (type === 'waiting') {
+    return {
+      type,
+      name: record.helper,
+      payload: record.what,
+      ms: record.ms,
+      events: record.events,
+    };
+  }
+  if (type !== 'called' && type !== 'settled') return { type };
   const { name, payload, port, state, value } = record.call;
-  if (type === 'called') return { type, name, payload, detail: port ? state : 'unperformed' };
+  if (type === 'called') return { type, name, payload, detail: port ? '' : 'unperformed' };
   return { type, payload: value, detail: state, isAsync: run.calls?.has(record.call) };
 }
 
@@ -132,8 +191,9 @@ function stamp(draft: Draft): Note {
   return { ...draft, payload: keep(draft.payload), order: noteCount, at: performance.now() };
 }
 
-function setLatest<K, V>(map: Map<K, V>, key: K, value: V): void {
+function setLatest<K, V>(map: Map<K, V>, key: K, value: V): V {
   map.delete(key);
   map.set(key, value);
   trim(map, MAX_NAMES);
+  return value;
 }

@@ -1,5 +1,5 @@
-import type { ɵEndedRunFacts, ɵRunFacts, ɵTriggerFacts } from 'ngx-triggery/core';
-import { printError } from '../values/print';
+import type { EndedRunFacts, RunFacts, TriggerFacts } from '../diagnosis/facts';
+import { printError, printInline } from '../values/print';
 import { withoutStop } from './describe-story';
 import { listOf } from './words';
 
@@ -11,8 +11,8 @@ import { listOf } from './words';
  */
 export function describeRun(
   subject: string,
-  run: ɵEndedRunFacts,
-  trigger: ɵTriggerFacts | undefined,
+  run: EndedRunFacts,
+  trigger: TriggerFacts | undefined,
 ): string[] {
   const { outcome, eventName, reason } = run.snapshot;
   const place = run.story?.instance ? ` in ${run.story.instance}` : '';
@@ -36,7 +36,7 @@ export function describeRun(
 }
 
 /** Whether it gave a result, fired an event or made a call that didn't go out. */
-function didMore({ story }: ɵRunFacts): boolean {
+function didMore({ story }: RunFacts): boolean {
   return (
     story?.result !== undefined ||
     !!story?.steps.some(({ kind }) => kind === 'call' || kind === 'fire')
@@ -44,7 +44,7 @@ function didMore({ story }: ɵRunFacts): boolean {
 }
 
 /** What went wrong inside a run, whether or not it has ended. */
-export function describeTroubles(run: ɵRunFacts, trigger: ɵTriggerFacts | undefined): string[] {
+export function describeTroubles(run: RunFacts, trigger: TriggerFacts | undefined): string[] {
   const findings = [
     ...run.missed.map((name) => describeMiss(name, trigger)),
     ...run.left.map(
@@ -61,11 +61,11 @@ export function describeTroubles(run: ɵRunFacts, trigger: ɵTriggerFacts | unde
   const where =
     actionName === undefined
       ? 'in the handler, or the getter or middleware that threw'
-      : `inside its reactor${trigger?.isDefined ? ', or where the handler awaits the call' : ''}`;
+      : 'inside its reactor, or where the handler awaits the call';
   return [`${failed} Fix that, or catch it ${where}.`, ...findings];
 }
 
-function describeMiss(name: string, trigger: ɵTriggerFacts | undefined): string {
+function describeMiss(name: string, trigger: TriggerFacts | undefined): string {
   const start = `The handler reached for the action "${name}"`;
   if (!trigger?.performed.includes(name)) {
     return `${start}, and nobody performs it. Register it with injectAction(), and if a service does that, create the service with provideReactors().`;
@@ -75,28 +75,32 @@ function describeMiss(name: string, trigger: ɵTriggerFacts | undefined): string
     : `${start}, and nobody performed it at that time. It has a reactor now: register that before the event fires.`;
 }
 
-function whyIdle({ snapshot: { snapshotKeys } }: ɵEndedRunFacts): string {
+function whyIdle({ snapshot: { snapshotKeys } }: EndedRunFacts): string {
   const read = snapshotKeys.length ? `It read ${listOf(snapshotKeys)}. ` : '';
   return `${read}If you expected an action, look at the handler's checks, and at any debounce or throttle.`;
 }
 
-function whyStopped(run: ɵEndedRunFacts): string {
+function whyStopped(run: EndedRunFacts): string {
   const reason = run.snapshot.reason ?? '';
   const [kind = ''] = reason.split(':');
   const detail = reason.slice(kind.length + 1);
-  const chain = run.chain?.map((step) => `${step.eventName} → [${step.triggerId}]`).join(' → ');
   switch (kind) {
-    case 'missing-required-condition':
-      return run.given === 'null' || run.given === 'undefined'
-        ? `the required condition "${detail}" was ${run.given}. Fire once it has a value, or take it out of "required".`
-        : `the required condition "${detail}" was missing. Something must register it before the event fires.`;
+    case 'missing-required-condition': {
+      const read = run.story?.conditions.find(({ name }) => name === detail);
+      if (read?.state === 'given') {
+        return `the required condition "${detail}" was ${printInline(read.value)}. Fire once it has a value, or take it out of "required".`;
+      }
+      if (!read) {
+        return `the required condition "${detail}" had no value. Something must give one before the event fires.`;
+      }
+      return `the required condition "${detail}" was missing. Something must register it before the event fires.`;
+    }
     case 'disabled':
       return 'the trigger was disabled at that time.';
     case 'cancelled':
       return `middleware cancelled the event, with the reason "${detail}". Look at its onFire hook.`;
-    case 'concurrency-take-first':
     case 'concurrency-exhaust':
-      return `an earlier run was still in flight, and the concurrency is '${kind.replace('concurrency-', '')}'. To run both, use 'queue', 'take-every' or a concurrencyKey.`;
+      return "an earlier run was still in flight, and the concurrency is 'exhaust'. To run both, use 'queue', 'take-every' or a concurrencyKey.";
     case 'superseded-by-latest':
       return "a newer run superseded it, as 'take-latest' and 'keep-latest' let one do. If each run must finish, use 'queue', 'take-every' or a concurrencyKey.";
     case 'when':
@@ -105,18 +109,16 @@ function whyStopped(run: ɵEndedRunFacts): string {
       return detail === 'handle'
         ? 'cancel() was called on its handle.'
         : `the event "${detail}", which is in its "cancelOn", was fired.`;
-    case 'reactor-left':
-      return 'it awaited a call whose reactor left before that had ended. Work that must outlive a component belongs in a service.';
-    case 'cascade-cycle':
-      return `it would have closed a cycle, ${chain}. Break the chain or, to repeat on purpose, fire from an action called through actions.defer().`;
+    case 'owner-left':
+      return 'it waited for an owner that had left. Work that must outlive a component belongs in a service.';
+    case 'no-value':
+      return "an action's Observable ended with no value. If that is fine, add defaultIfEmpty(undefined) to it.";
     case 'cascade-overflow':
-      return run.snapshot.cascadeDepth
-        ? `the cascade ${chain} is too deep. Shorten it, or raise maxCascadeDepth.`
-        : 'its chain of fires went on without letting a timer run. Give the chain an end, or wait on a timer between hops.';
+      return 'its chain of fires went on without letting a timer run. Give the chain an end, or wait on a timer between its steps.';
     case 'queue-full':
       return 'the queue was full. Look for a run or an action that never settles, or raise maxQueued.';
     case 'disposed':
-      return 'its trigger or scope instance was disposed. Work that must outlive a scope belongs in an unscoped trigger.';
+      return "its trigger or scope instance was disposed, or its provider left. Work that must outlive a page needs a policy other than 'take-latest', and no dispose() by hand.";
     case 'replaced':
       return 'another definition with that id replaced the trigger. Unless this was a hot reload, give each trigger its own id.';
     default:

@@ -1,12 +1,7 @@
 // Puts a run's values and steps into words.
-import type {
-  ɵCallStep,
-  ɵKept,
-  ɵLiveRunFacts,
-  ɵReadCondition,
-  ɵStep,
-  ɵEndedRunFacts,
-} from 'ngx-triggery/core';
+import type { ɵKept } from 'ngx-triggery/core';
+import type { LiveRunFacts, EndedRunFacts } from '../diagnosis/facts';
+import type { CallStep, ReadCondition, Step } from '../diagnosis/story';
 import { framesOf, isError, printError, printInline } from '../values/print';
 import { ageOf, countOf, listOf } from './words';
 
@@ -14,7 +9,7 @@ const MAX_STEPS_TOLD = 12;
 const MAX_FRAMES_TOLD = 3;
 
 /** What a run was given, read, did and gave, one finding an item. */
-export function describeStory({ story, snapshot }: ɵEndedRunFacts): string[] {
+export function describeStory({ story, snapshot }: EndedRunFacts): string[] {
   if (!story) return [];
   const { payload, steps, result } = story;
   // The sentence on a skip has named its condition already.
@@ -42,7 +37,7 @@ export function describeOrigin(error: ɵKept, subject = 'That'): string[] {
   return [...findings, cause, ...describeOrigin(error.cause, 'That cause')];
 }
 
-export function describeLiveRun(run: ɵLiveRunFacts): string {
+export function describeLiveRun(run: LiveRunFacts): string {
   const { runId, eventName, story } = run;
   const place = story?.instance ? ` in ${story.instance}` : '';
   const age = story?.isWhole ? ` is ${ageOf(story.madeAt)} old and` : '';
@@ -50,34 +45,30 @@ export function describeLiveRun(run: ɵLiveRunFacts): string {
 }
 
 /** What a run that hasn't ended is waiting for. */
-export function awaitedBy({ started, blockers, awaited, waits, story }: ɵLiveRunFacts): string {
+export function awaitedBy({ started, blockers, awaited, waits }: LiveRunFacts): string {
   if (!started) return blockers.length ? `its turn, behind ${blockers.join(', ')}` : 'its turn';
-  const now = performance.now();
-  const sleeps = (story?.steps ?? []).flatMap((step) =>
-    step.kind === 'sleep' && now < step.at + step.ms ? `a sleep of ${Math.round(step.ms)} ms` : [],
-  );
   const actions = awaited.length ? [`the action ${listOf(awaited)}`] : [];
-  return [...actions, ...waits, ...sleeps].join(' and ') || 'its handler to end';
+  return [...actions, ...waits].join(' and ') || 'its handler to end';
 }
 
-/** `debounce(300)`, `queue`, or nothing for an immediate call. */
-export function timingOf({ timing, ms }: ɵCallStep): string {
-  return ms === undefined ? (timing ?? '') : `${timing}(${ms})`;
+/** `debounce(300)`, or nothing for an immediate call. */
+export function timingOf({ timing, ms }: CallStep): string {
+  return timing ? `${timing}(${ms})` : '';
 }
 
 /** What became of a call, less its value. */
-export function fateOf({ state, timing, by }: ɵCallStep): string {
+export function fateOf({ state, timing, by }: CallStep): string {
   return {
-    waiting: timing === 'queue' ? 'waits in its queue' : 'waits for its time',
+    waiting: 'waits for its time',
     pending: "hasn't settled",
     done: 'went out',
     failed: 'failed',
+    empty: 'ended with no value',
     unsubscribed: 'was cancelled before it ended',
     replaced: `was replaced by a call of ${by}`,
-    throttled: `was dropped, as ${by} had just made one`,
+    throttled: `was dropped, as ${by ?? 'an earlier run'} had just made one`,
     cancelled: 'was cancelled before it went out',
-    unsent: 'was replaced or cancelled before it went out',
-    unperformed: 'found no reactor when its time came',
+    unperformed: timing ? 'found no reactor when its time came' : 'found no reactor',
   }[state];
 }
 
@@ -86,19 +77,19 @@ export function withoutStop(text: string): string {
 }
 
 /** A plain call with no payload and no result is told in full by the run's first sentence. */
-function saysSomething(step: ɵStep): boolean {
+function saysSomething(step: Step): boolean {
   if (step.kind !== 'call' || step.state !== 'done') return true;
   return step.payload !== undefined || step.value !== undefined;
 }
 
-function describeCondition({ name, state, value }: ɵReadCondition): string {
+function describeCondition({ name, state, value }: ReadCondition): string {
   if (state === 'absent') return `Nobody gave the condition "${name}".`;
   return state === 'threw'
     ? `The condition "${name}" threw ${withoutStop(printError(value))}.`
     : `The condition "${name}" gave ${printInline(value)}.`;
 }
 
-function describeStep(step: ɵStep): string {
+function describeStep(step: Step): string {
   switch (step.kind) {
     case 'call':
       return describeCall(step);
@@ -115,7 +106,7 @@ function describeStep(step: ɵStep): string {
   }
 }
 
-function describeCall(step: ɵCallStep): string {
+function describeCall(step: CallStep): string {
   const { name, payload, state, value, timing } = step;
   const how = timing ? `${timingOf(step)} ` : '';
   const start = `The ${how}call of "${name}"${withPayload(payload)}`;

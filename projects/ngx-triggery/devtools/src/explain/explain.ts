@@ -1,11 +1,12 @@
 import {
-  ɵDiagnosis,
+  ɵidOf,
+  ɵnearestName,
   type Runtime,
   type Trigger,
   type TriggerRef,
-  type ɵEndedRunFacts,
-  type ɵTriggerFacts,
 } from 'ngx-triggery/core';
+import { Diagnosis } from '../diagnosis/diagnosis';
+import type { EndedRunFacts, TriggerFacts } from '../diagnosis/facts';
 import { describeRun, describeTroubles } from './describe-run';
 import { describeLiveRun, describeOrigin, describeStory } from './describe-story';
 import { countOf, listOf } from './words';
@@ -27,11 +28,11 @@ export const INSPECTOR_OFF =
  * ```
  */
 export function explain(runtime: Runtime, trigger: TriggerRef | string): string {
-  const diagnosis = new ɵDiagnosis(runtime);
-  const id = diagnosis.idOf(trigger);
+  const diagnosis = new Diagnosis(runtime);
+  const id = ɵidOf(trigger);
   const handle = runtime.getTrigger(id);
   if (diagnosis.disposed) return `Trigger "${id}" can't run: its runtime has been disposed.`;
-  if (!handle) return describeAbsence(runtime, diagnosis, trigger);
+  if (!handle) return describeAbsence(runtime, trigger);
 
   const findings = [
     handle.isEnabled()
@@ -48,7 +49,7 @@ export function explain(runtime: Runtime, trigger: TriggerRef | string): string 
 
 /** All there is to say of a trigger that the runtime holds, but whether it is enabled. */
 export function findingsOn(runtime: Runtime, trigger: Outline): string[] {
-  const diagnosis = new ɵDiagnosis(runtime);
+  const diagnosis = new Diagnosis(runtime);
   const facts = diagnosis.trigger(trigger.id);
   if (!facts) return [];
   const past = runtime.inspectorEnabled
@@ -67,21 +68,17 @@ function definitionOf(trigger: TriggerRef): Trigger {
   return 'definition' in trigger ? trigger.definition : trigger;
 }
 
-function describeAbsence(
-  runtime: Runtime,
-  diagnosis: ɵDiagnosis,
-  trigger: TriggerRef | string,
-): string {
+function describeAbsence(runtime: Runtime, trigger: TriggerRef | string): string {
   const ids = runtime.graph().triggers.map(({ id }) => id);
-  const nearest = typeof trigger === 'string' ? diagnosis.nearest(trigger, ids) : undefined;
+  const nearest = typeof trigger === 'string' ? ɵnearestName(trigger, ids) : undefined;
   return (
-    `Trigger "${diagnosis.idOf(trigger)}" is not added to this runtime, or has been removed. ` +
+    `Trigger "${ɵidOf(trigger)}" is not added to this runtime, or has been removed. ` +
     'List it in provideTriggers(), or call runtime.addTrigger().' +
     (nearest === undefined ? '' : ` The nearest id here is "${nearest}".`)
   );
 }
 
-function describeRuns(facts: ɵTriggerFacts): string[] {
+function describeRuns(facts: TriggerFacts): string[] {
   const { last, troubledPeer, runningCount, live } = facts;
   const told = last ? describeRun('Its last run', last, facts) : [];
   const others = [
@@ -94,19 +91,23 @@ function describeRuns(facts: ɵTriggerFacts): string[] {
   return [...told, ...(last ? describeValues(last) : []), ...fresh];
 }
 
-function describeValues(run: ɵEndedRunFacts): string[] {
+function describeValues(run: EndedRunFacts): string[] {
   return [...describeOrigin(run.failure?.error), ...describeStory(run)];
 }
 
-function describeEvents(trigger: Outline, facts: ɵTriggerFacts, diagnosis: ɵDiagnosis): string[] {
+function describeEvents(trigger: Outline, facts: TriggerFacts, diagnosis: Diagnosis): string[] {
   const { events } = trigger;
   const hasRun = !!facts.last || facts.live.length > 0;
-  const names = diagnosis.firedNames.filter((name) => typeof name === 'string');
+  const { firedNames, heardNames } = diagnosis;
+  if (!firedNames) {
+    return hasRun ? [] : [`It has had no run. Check that ${listOf(events, 'or')} is fired.`];
+  }
+  const names = firedNames.filter((name) => typeof name === 'string');
   const fired = events.filter((name) => names.includes(name));
-  const heard = names.filter((name) => !events.includes(name) && diagnosis.isHeard(name));
-  const strays = names.filter((name) => !diagnosis.isHeard(name));
+  const heard = names.filter((name) => !events.includes(name) && heardNames.includes(name));
+  const strays = names.filter((name) => !heardNames.includes(name));
   const findings = events.flatMap((name) => {
-    const slip = slipOf(name, strays, diagnosis);
+    const slip = slipOf(name, strays, heardNames);
     if (fired.includes(name)) {
       return slip === undefined
         ? []
@@ -118,7 +119,7 @@ function describeEvents(trigger: Outline, facts: ɵTriggerFacts, diagnosis: ɵDi
     }
     // A trigger that works has a quiet event for good reasons.
     if (hasRun) return [];
-    const nearest = diagnosis.nearest(name, heard);
+    const nearest = ɵnearestName(name, heard);
     const hint = nearest === undefined ? '' : ` The nearest name that did is "${nearest}".`;
     return `${start}${hint} Check that the code which fires "${name}" runs.`;
   });
@@ -130,23 +131,23 @@ function describeEvents(trigger: Outline, facts: ɵTriggerFacts, diagnosis: ɵDi
 }
 
 /** A name that was fired and that nobody hears, if it is more like `name` than like any other known. */
-function slipOf(name: string, strays: string[], diagnosis: ɵDiagnosis): string | undefined {
-  const stray = diagnosis.nearest(name, strays);
+function slipOf(name: string, strays: string[], heard: string[]): string | undefined {
+  const stray = ɵnearestName(name, strays);
   if (stray === undefined) return undefined;
-  return diagnosis.nearest(stray, [name, ...diagnosis.heardNames]) === name ? stray : undefined;
+  return ɵnearestName(stray, [name, ...heard]) === name ? stray : undefined;
 }
 
-function describeWaiting({ timed, waitingRuns, waitingCalls }: ɵTriggerFacts): string[] {
+function describeWaiting({ timed, waitingRuns }: TriggerFacts): string[] {
+  const names = timed.filter((name) => name !== undefined);
+  const of = names.length === timed.length ? ` of ${listOf(names)}` : '';
   return [
     timed.length &&
-      `It has ${countOf(timed.length, 'call')} of ${listOf(timed)} still waiting on a timer. In a test, advance the clock.`,
+      `It has ${countOf(timed.length, 'call')}${of} still waiting on a timer. In a test, advance the clock.`,
     waitingRuns && `It has ${countOf(waitingRuns, 'run')} waiting for an earlier one to end.`,
-    waitingCalls &&
-      `It has ${countOf(waitingCalls, 'call')} in actions.queue, waiting for an earlier one to settle.`,
   ].filter((finding) => typeof finding === 'string');
 }
 
-function describePorts({ scope }: Outline, facts: ɵTriggerFacts): string[] {
+function describePorts({ scope }: Outline, facts: TriggerFacts): string[] {
   const { scopeInstances } = facts;
   const findings = facts.absent.map(({ name, instances }) => {
     const where =

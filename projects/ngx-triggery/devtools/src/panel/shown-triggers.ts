@@ -1,5 +1,7 @@
 import type { TriggerRuntime } from 'ngx-triggery';
-import { ɵDiagnosis, type TriggerGraph, type ɵTriggerFacts } from 'ngx-triggery/core';
+import type { TriggerGraph } from 'ngx-triggery/core';
+import { Diagnosis } from '../diagnosis/diagnosis';
+import type { TriggerFacts } from '../diagnosis/facts';
 import { listOf } from '../explain/words';
 import { matcherFor } from './filter';
 
@@ -8,7 +10,7 @@ const MAX_TRIGGERS = 50;
 type Outline = TriggerGraph['triggers'][number];
 
 export type ShownTrigger = Outline &
-  Pick<ɵTriggerFacts, 'cancelOn' | 'fires' | 'limit' | 'timeout'> & {
+  Pick<TriggerFacts, 'cancelOn' | 'fires' | 'limit' | 'timeout'> & {
     /** Those that it declares, those registered, and those seen in runs. */
     readonly actions: readonly { readonly name: string; readonly performed: boolean }[];
     /** Why every run of it would be skipped, or `''`. */
@@ -20,12 +22,12 @@ export function shownTriggers(
   runtime: TriggerRuntime,
   filter: string,
 ): { triggers: ShownTrigger[]; note: string } {
-  const diagnosis = new ɵDiagnosis(runtime);
+  const diagnosis = new Diagnosis(runtime);
   const matches = matcherFor(filter);
   const all = runtime.graph().triggers;
   const triggers: ShownTrigger[] = [];
   for (const outline of all) {
-    const trigger = show(outline, diagnosis.trigger(outline.id) as ɵTriggerFacts);
+    const trigger = show(outline, diagnosis.trigger(outline.id) as TriggerFacts);
     if (!matches(() => namesIn(trigger))) continue;
     if (triggers.length === MAX_TRIGGERS) {
       return { triggers, note: `The first ${MAX_TRIGGERS} triggers. Filter to find the others.` };
@@ -38,7 +40,7 @@ export function shownTriggers(
   return { triggers, note: triggers.length ? '' : whyEmpty };
 }
 
-function show(outline: Outline, facts: ɵTriggerFacts): ShownTrigger {
+function show(outline: Outline, facts: TriggerFacts): ShownTrigger {
   const { declared, performed, reached, cancelOn, fires, limit, timeout } = facts;
   const names = [...new Set([...declared, ...performed, ...reached])];
   const actions = names.map((name) => ({ name, performed: performed.includes(name) }));
@@ -46,7 +48,7 @@ function show(outline: Outline, facts: ɵTriggerFacts): ShownTrigger {
   return { ...outline, cancelOn, fires, limit, timeout, actions, obstacle };
 }
 
-function lackOf({ absent, scopeInstances }: ɵTriggerFacts): string {
+function lackOf({ absent, scopeInstances }: TriggerFacts): string {
   const everywhere = absent.filter(({ instances }) => instances >= scopeInstances);
   const names = everywhere.map(({ name }) => name);
   return names.length ? `nobody gives ${listOf(names, 'or')}` : '';

@@ -11,7 +11,7 @@ import {
   signal,
 } from '@angular/core';
 import { TriggerRuntime } from 'ngx-triggery';
-import { ɵDiagnosis } from 'ngx-triggery/core';
+import { Diagnosis } from '../diagnosis/diagnosis';
 import { Dock } from './dock';
 import { Redraw } from './redraw';
 
@@ -49,7 +49,7 @@ export class TriggerDevtools {
   constructor() {
     if (!isPlatformBrowser(inject(PLATFORM_ID))) return;
     const redraw = inject(Redraw);
-    const stopRecording = new ɵDiagnosis(inject(TriggerRuntime)).recordValues();
+    const stopRecording = new Diagnosis(inject(TriggerRuntime)).recordValues();
     // An app whose first render throws never finishes one.
     const showAnyway = (): void => {
       this.inBrowser.set(true);

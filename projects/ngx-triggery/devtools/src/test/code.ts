@@ -1,5 +1,6 @@
 // Writes values as TypeScript. Whatever comes from the app stays inside a string or a comment.
-import type { ɵKept, ɵKeptError, ɵKeptObject } from 'ngx-triggery/core';
+import type { ɵKept } from 'ngx-triggery/core';
+import type { KeptError, KeptObject } from '../values/kept';
 
 const MAX_INLINE_LENGTH = 72;
 const ERROR_CLASSES = [
@@ -105,7 +106,7 @@ export class ValueWriter {
     return `notRecorded(${quote(text)})`;
   }
 
-  #object(value: ɵKeptObject, use: Use): string {
+  #object(value: KeptObject, use: Use): string {
     if (this.#isCut(value.fields.length, value.size, use)) return 'expect.anything()';
     const fields = enclose('{', this.#fields(value, use), '}');
     // `toEqual` doesn't compare classes, but a rule may call a method or use `instanceof`.
@@ -116,7 +117,7 @@ export class ValueWriter {
     return fields;
   }
 
-  #error(error: ɵKeptError, use: Use): string {
+  #error(error: KeptError, use: Use): string {
     const { name, message, cause, className = 'Error' } = error;
     // Test runners differ in which other parts of two errors they compare.
     if (use.isExpected) {
@@ -139,7 +140,7 @@ export class ValueWriter {
     return fields.length ? `Object.assign(${made}, ${enclose('{', fields, '}')})` : made;
   }
 
-  #fields({ fields }: ɵKeptObject | ɵKeptError, use: Use): string[] {
+  #fields({ fields }: KeptObject | KeptError, use: Use): string[] {
     return fields.map(([key, value]) => `${keyOf(key)}: ${this.#write(value, use)}`);
   }
 

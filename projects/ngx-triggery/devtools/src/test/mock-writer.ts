@@ -1,10 +1,5 @@
-import type {
-  ɵCallStep,
-  ɵEndedRunFacts,
-  ɵReadCondition,
-  ɵStory,
-  ɵTriggerFacts,
-} from 'ngx-triggery/core';
+import type { EndedRunFacts, TriggerFacts } from '../diagnosis/facts';
+import type { CallStep, ReadCondition, Story } from '../diagnosis/story';
 import { comment, enclose, indent, quote, type ValueWriter } from './code';
 import type { Cue, Recording, Replay } from './replay';
 
@@ -13,9 +8,9 @@ const NEVER = 'new Promise(() => undefined)';
 
 /** Writes the mocks that give a run what its conditions and actions gave it. */
 export class MockWriter {
-  readonly #run: ɵEndedRunFacts;
-  readonly #story: ɵStory;
-  readonly #trigger: ɵTriggerFacts | undefined;
+  readonly #run: EndedRunFacts;
+  readonly #story: Story;
+  readonly #trigger: TriggerFacts | undefined;
   readonly #inAngular: boolean;
   readonly #replay: Replay;
   readonly #values: ValueWriter;
@@ -42,7 +37,7 @@ export class MockWriter {
 
   write(): string[] {
     const { conditions, ahead = [] } = this.#story;
-    const isOwn = (read: ɵReadCondition): boolean =>
+    const isOwn = (read: ReadCondition): boolean =>
       conditions.some(({ name }) => name === read.name);
     const borrowed = this.#replay.isShutOut ? ahead.filter((read) => !isOwn(read)) : [];
     const lines = [...conditions, ...borrowed].map((read) => this.#mockCondition(read));
@@ -59,7 +54,7 @@ export class MockWriter {
     return this.#inAngular ? `${method}(runtime, trigger.id` : `runtime.${method}(trigger.id`;
   }
 
-  #mockCondition({ name, state, value }: ɵReadCondition): string {
+  #mockCondition({ name, state, value }: ReadCondition): string {
     if (state === 'absent') return comment(`Nobody gave "${name}".`);
     const code = this.#values.input(value, `The condition "${name}"`);
     const given = state === 'threw' ? `() => {\n${indent(`throw ${code};`)}\n}` : code;
@@ -76,7 +71,7 @@ export class MockWriter {
 
   #mockAction(name: string): string {
     const calls = this.#replay.outputs.filter(
-      (output): output is ɵCallStep => output.kind === 'call' && output.name === name,
+      (output): output is CallStep => output.kind === 'call' && output.name === name,
     );
     const answers = this.#replay.isShutOut
       ? [`() => ${NEVER}`]
@@ -86,7 +81,7 @@ export class MockWriter {
   }
 
   /** The function that does what one call's reactor did. */
-  #answer(call: ɵCallStep): string {
+  #answer(call: CallStep): string {
     const cues = this.#replay.cues.filter(({ after }) => after === call);
     const lines = cues.flatMap((cue) => this.cue(cue));
     if (call.state === 'failed' && !call.isAsync) {
@@ -98,7 +93,7 @@ export class MockWriter {
     return `() => {\n${indent([...lines, `return ${result};`].join('\n'))}\n}`;
   }
 
-  #result({ name, state, value, isAsync, sentAt = 0, settledAt = Infinity }: ɵCallStep): string {
+  #result({ name, state, value, isAsync, sentAt = 0, settledAt = Infinity }: CallStep): string {
     const { endedAt = Infinity } = this.#story;
     const { wasCutShort } = this.#replay;
     if (state === 'pending' || state === 'unsubscribed') return wasCutShort ? NEVER : 'undefined';

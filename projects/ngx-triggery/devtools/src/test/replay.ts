@@ -1,12 +1,13 @@
 // Works out how a recorded run plays again when it is the only run, on a fake clock.
-import type { ɵCallStep, ɵEndedRunFacts, ɵStep, ɵStory, ɵTriggerFacts } from 'ngx-triggery/core';
+import type { EndedRunFacts, TriggerFacts } from '../diagnosis/facts';
+import type { CallStep, Step, Story } from '../diagnosis/story';
 
 /** All that a test is written from. */
 export interface Recording {
-  readonly run: ɵEndedRunFacts;
-  readonly story: ɵStory;
+  readonly run: EndedRunFacts;
+  readonly story: Story;
   /** Absent if the trigger has left since. */
-  readonly trigger: ɵTriggerFacts | undefined;
+  readonly trigger: TriggerFacts | undefined;
   /** Whether the run was in an Angular app, and so the test uses TestBed. */
   readonly inAngular: boolean;
 }
@@ -14,9 +15,9 @@ export interface Recording {
 /** What came to the run from outside: an event that it waited for, or its abort. */
 export interface Cue {
   /** The event. Absent for the abort. */
-  readonly answer?: Extract<ɵStep, { kind: 'answer' }>;
+  readonly answer?: Extract<Step, { kind: 'answer' }>;
   /** The last call before it. Absent if there was none, and it follows the fire. */
-  readonly after: ɵCallStep | undefined;
+  readonly after: CallStep | undefined;
   readonly delay: number;
 }
 
@@ -39,15 +40,15 @@ interface Pause {
   readonly outputsBefore: number;
 }
 
-export type Output = ɵCallStep | Extract<ɵStep, { kind: 'fire' }>;
+export type Output = CallStep | Extract<Step, { kind: 'fire' }>;
 
-export function replayOf({ snapshot }: ɵEndedRunFacts, story: ɵStory): Replay {
+export function replayOf({ snapshot }: EndedRunFacts, story: Story): Replay {
   const { runId, outcome, reason } = snapshot;
   // A run that has failed ends as errored, even if it is then aborted.
   const abortedLater = outcome === 'errored' && !!reason && reason !== 'timeout';
   const isAborted = outcome === 'aborted' || abortedLater;
   const calls = story.steps.filter((step) => step.kind === 'call');
-  const goesOut = (step: ɵStep): step is Output => {
+  const goesOut = (step: Step): step is Output => {
     if (step.kind !== 'call') return step.kind === 'fire' && step.via === undefined;
     // The test aborts with cancel(), which also drops what waits.
     if (isAborted) return (step.sentAt ?? Infinity) <= (story.endedAt as number);
@@ -59,12 +60,12 @@ export function replayOf({ snapshot }: ɵEndedRunFacts, story: ɵStory): Replay 
 
   const cueAt = (index: number, at: number): Omit<Cue, 'answer'> => {
     const before = story.steps.slice(0, index);
-    const after = before.filter((step) => step.kind === 'call' && isImmediate(step)).at(-1);
+    const after = before.filter((step) => step.kind === 'call' && !step.timing).at(-1);
     const since = before.slice(after ? before.indexOf(after) + 1 : 0);
     // Only a sleep that something followed is known to have ended.
     const slept = since.slice(0, -1).reduce((ms, step) => ms + sleepOf(step), 0);
     const delay = keepsTime ? at - (after?.at ?? story.startedAt ?? at) : slept;
-    return { after: after as ɵCallStep | undefined, delay: Math.round(delay) };
+    return { after: after as CallStep | undefined, delay: Math.round(delay) };
   };
   const cues: Cue[] = story.steps.flatMap((step, index) =>
     step.kind === 'answer' ? { answer: step, ...cueAt(index, step.at) } : [],
@@ -72,18 +73,19 @@ export function replayOf({ snapshot }: ɵEndedRunFacts, story: ɵStory): Replay 
   if (isAborted) cues.push(cueAt(story.steps.length, story.endedAt as number));
   const pause = keepsTime || cues.length ? undefined : pauseOf(story, outputs);
   const wasCutShort = isAborted || reason === 'timeout';
-  const isShutOut = !!reason?.startsWith('concurrency-');
+  const isShutOut = reason === 'concurrency-exhaust';
   return { outputs, cues, keepsTime, pause, wasCutShort, isShutOut };
 }
 
 function pauseOf(
-  { steps, startedAt = 0, endedAt = 0 }: ɵStory,
+  { steps, startedAt = 0, endedAt = 0 }: Story,
   outputs: Output[],
 ): Pause | undefined {
   const [pause, another] = steps.filter(
-    (step) => 'ms' in step || 'timing' in step || 'what' in step,
+    (step) =>
+      step.kind === 'sleep' || step.kind === 'wait' || (step.kind === 'call' && step.timing),
   );
-  const ms = pause && 'ms' in pause ? pause.ms : undefined;
+  const ms = pause?.kind === 'sleep' || pause?.kind === 'call' ? pause.ms : undefined;
   // A delay with a fraction has jitter.
   if (!pause || another || !ms || !Number.isInteger(ms)) return undefined;
   // With timers of its own, a handler's other outputs could fall on either side of the pause.
@@ -101,28 +103,23 @@ function pauseOf(
     : undefined;
 }
 
-function isImmediate({ timing, sentAt }: ɵCallStep): boolean {
-  return !timing || (timing === 'queue' && sentAt !== undefined);
-}
-
-function sleepOf(step: ɵStep): number {
+function sleepOf(step: Step): number {
   return step.kind === 'sleep' ? step.ms : 0;
 }
 
 /** When an output leaves a run that is alone. */
-function timeOut(output: Output, calls: readonly ɵCallStep[]): number {
+function timeOut(output: Output, calls: readonly CallStep[]): number {
   if (output.kind === 'fire' || !output.timing) return output.at;
   if (output.timing === 'throttle') {
     const first = calls.find(({ name, timing }) => name === output.name && timing === 'throttle');
-    return first === output ? output.at : (first as ɵCallStep).at + (output.ms as number);
+    return first === output ? output.at : (first as CallStep).at + (output.ms as number);
   }
   // A timer runs after all that the handler does at once, however short its delay.
-  if (output.ms !== undefined) return output.at + Math.max(output.ms, 4);
-  return output.sentAt ?? Number.MAX_VALUE;
+  return output.at + Math.max(output.ms as number, 4);
 }
 
 /** Whether an asynchronous call was in flight beside another, or beside a timer. */
-function overlap(calls: readonly ɵCallStep[]): boolean {
+function overlap(calls: readonly CallStep[]): boolean {
   const slow = calls.filter((call) => call.isAsync);
   if (slow.length && calls.some(({ ms }) => ms !== undefined)) return true;
   return slow.some((call, index) => {

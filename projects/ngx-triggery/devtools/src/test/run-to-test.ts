@@ -1,11 +1,6 @@
 import { TriggerRuntime } from 'ngx-triggery';
-import {
-  ɵDiagnosis,
-  ɵinvalid,
-  ɵlibraryError,
-  type RunSnapshot,
-  type Runtime,
-} from 'ngx-triggery/core';
+import { ɵinvalid, ɵlibraryError, type RunSnapshot, type Runtime } from 'ngx-triggery/core';
+import { Diagnosis } from '../diagnosis/diagnosis';
 import { TestWriter } from './test-writer';
 
 /**
@@ -20,7 +15,7 @@ import { TestWriter } from './test-writer';
  * @param run A snapshot from this runtime's `inspect()`, `runs$` or `getInspectorBuffer()`.
  */
 export function runToTest(runtime: Runtime, run: RunSnapshot | undefined): string {
-  const diagnosis = new ɵDiagnosis(runtime);
+  const diagnosis = new Diagnosis(runtime);
   if (typeof run?.runId !== 'string') {
     const fix = 'Pass the snapshot of a run that has ended, such as runtime.inspect().';
     throw ɵinvalid('run for runToTest()', run, fix);

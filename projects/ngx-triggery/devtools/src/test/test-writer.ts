@@ -1,12 +1,13 @@
-import type { ɵEndedRunFacts, ɵStory } from 'ngx-triggery/core';
+import type { EndedRunFacts } from '../diagnosis/facts';
+import type { Story } from '../diagnosis/story';
 import { comment, enclose, indent, quote, ValueWriter } from './code';
 import { MockWriter } from './mock-writer';
 import { replayOf, type Output, type Recording, type Replay } from './replay';
 
 /** Writes the spec of one run. Each method gives lines of it. */
 export class TestWriter {
-  readonly #run: ɵEndedRunFacts;
-  readonly #story: ɵStory;
+  readonly #run: EndedRunFacts;
+  readonly #story: Story;
   readonly #inAngular: boolean;
   readonly #needsStore: boolean;
   readonly #replay: Replay;
@@ -61,7 +62,7 @@ export class TestWriter {
     }
     const notes = gaps.map((gap) => `TODO: ${gap}`);
     if (!isDetailed)
-      notes.push("From a production build, which doesn't record delays or waitFor().");
+      notes.push("From a production build, which doesn't record sleep() or waitFor().");
     return notes.map(comment);
   }
 
@@ -219,6 +220,6 @@ function capitalised(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
-function hasFailed(step: ɵStory['steps'][number]): boolean {
+function hasFailed(step: Story['steps'][number]): boolean {
   return step.kind === 'call' && step.state === 'failed';
 }

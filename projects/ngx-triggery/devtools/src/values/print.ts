@@ -1,4 +1,5 @@
-import type { ɵKept, ɵKeptError } from 'ngx-triggery/core';
+import type { ɵKept } from 'ngx-triggery/core';
+import type { KeptError } from './kept';
 import { simplify, WHOLE, type Limits } from './simplify';
 
 const GLANCE: Limits = { values: 12, entries: 6, depth: 3, text: 60 };
@@ -46,15 +47,14 @@ export function printFailure(error: ɵKept): string {
   return lines.join('\n');
 }
 
-export function isError(value: ɵKept): value is ɵKeptError {
+export function isError(value: ɵKept): value is KeptError {
   return typeof value === 'object' && value?.kind === 'error';
 }
 
 /** The top of an error's stack, less the name and message that some engines put before it. */
-export function framesOf(error: ɵKeptError): string[] {
-  const stack = error.stack();
-  const lines = typeof stack === 'string' ? stack.split('\n') : [];
-  return lines
+export function framesOf(error: KeptError): string[] {
+  return error.stack
+    .split('\n')
     .filter((line) => /^\s+at |@.*:\d+$/.test(line))
     .slice(0, MAX_FRAMES)
     .map((line) => line.trim());

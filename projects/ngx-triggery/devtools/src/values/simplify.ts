@@ -1,4 +1,5 @@
-import type { ɵKept, ɵKeptObject } from 'ngx-triggery/core';
+import type { ɵKept } from 'ngx-triggery/core';
+import type { KeptObject } from './kept';
 
 /** How much of a value to show. */
 export interface Limits {
@@ -44,7 +45,7 @@ export function simplify(
     return copyItems(value.items, value.size, (item) => copy(item, depth + 1));
   }
 
-  function copyFields({ fields, size }: ɵKeptObject, depth: number): unknown {
+  function copyFields({ fields, size }: KeptObject, depth: number): unknown {
     const entries = copyItems(fields, size, ([key, value]) => [clip(key), copy(value, depth)]);
     return Object.fromEntries(
       entries.map((entry) => (Array.isArray(entry) ? (entry as [string, unknown]) : ['…', entry])),

@@ -1,4 +1,6 @@
-import type { RunSnapshot, ɵLiveRunFacts, ɵUnheardFire } from 'ngx-triggery/core';
+import type { RunSnapshot } from 'ngx-triggery/core';
+import type { LiveRunFacts } from '../../diagnosis/facts';
+import type { UnheardFire } from '../../diagnosis/story';
 
 /** One item of the list. */
 export type Entry = {
@@ -13,9 +15,9 @@ export type Entry = {
   /** Its age and what it waits for are put into words at once, so that a pause freezes them. */
   | {
       readonly kind: 'live';
-      readonly facts: ɵLiveRunFacts;
+      readonly facts: LiveRunFacts;
       readonly age: string;
       readonly awaits: string;
     }
-  | { readonly kind: 'unheard'; readonly at: number; readonly fire: ɵUnheardFire }
+  | { readonly kind: 'unheard'; readonly at: number; readonly fire: UnheardFire }
 );

@@ -1,5 +1,8 @@
 // Everything that the details of a run show, as text.
-import type { ɵDiagnosis, ɵKept, ɵReadCondition, ɵRunFacts, ɵStep } from 'ngx-triggery/core';
+import { ɵnearestName, type ɵKept } from 'ngx-triggery/core';
+import type { Diagnosis } from '../../diagnosis/diagnosis';
+import type { RunFacts } from '../../diagnosis/facts';
+import type { ReadCondition, Step } from '../../diagnosis/story';
 import { describeRun, describeTroubles } from '../../explain/describe-run';
 import { fateOf, timingOf } from '../../explain/describe-story';
 import { countOf, timeOf } from '../../explain/words';
@@ -47,7 +50,7 @@ export interface RunAccount {
   readonly canCopy: boolean;
 }
 
-export function accountOf(entry: Entry, diagnosis: ɵDiagnosis): RunAccount {
+export function accountOf(entry: Entry, diagnosis: Diagnosis): RunAccount {
   const facts = factsOf(entry, diagnosis);
   const { story, failure } = facts;
   const ending = [
@@ -69,7 +72,7 @@ export function accountOf(entry: Entry, diagnosis: ɵDiagnosis): RunAccount {
   };
 }
 
-function findingsOn(entry: Entry, diagnosis: ɵDiagnosis): string[] {
+function findingsOn(entry: Entry, diagnosis: Diagnosis): string[] {
   const trigger = diagnosis.trigger(entry.triggerId);
   if (entry.kind === 'ended')
     return describeRun('This run', diagnosis.run(entry.snapshot), trigger);
@@ -77,16 +80,17 @@ function findingsOn(entry: Entry, diagnosis: ɵDiagnosis): string[] {
     return [`This run waits for ${entry.awaits}.`, ...describeTroubles(entry.facts, trigger)];
   }
   const start = `No trigger heard "${entry.eventName}".`;
-  if (diagnosis.isHeard(entry.eventName)) {
+  const { heardNames } = diagnosis;
+  if (heardNames.includes(entry.eventName)) {
     return [`${start} One hears it now: add that before the event fires, with provideTriggers().`];
   }
-  const nearest = diagnosis.nearest(entry.eventName, diagnosis.heardNames);
+  const nearest = ɵnearestName(entry.eventName, heardNames);
   return nearest === undefined
     ? [`${start} If one should, add it with provideTriggers().`]
     : [`${start} The nearest name that is heard is "${nearest}": check the spelling.`];
 }
 
-function fieldsOf(entry: Entry, facts: ɵRunFacts): [string, string][] {
+function fieldsOf(entry: Entry, facts: RunFacts): [string, string][] {
   const { story, executed } = facts;
   const { id, parentRunId } = entry;
   if (entry.kind === 'unheard') return [['Fired by', parentRunId ?? '']];
@@ -102,12 +106,12 @@ function fieldsOf(entry: Entry, facts: ɵRunFacts): [string, string][] {
   ];
 }
 
-function shownCondition({ name, state, value }: ɵReadCondition): ShownValue {
+function shownCondition({ name, state, value }: ReadCondition): ShownValue {
   if (state === 'absent') return { label: name, line: 'nobody gave it', isBad: true };
   return state === 'threw' ? shownError(`${name} threw`, value) : shown(name, value);
 }
 
-function shownStep(step: ɵStep, start: number): ShownStep {
+function shownStep(step: Step, start: number): ShownStep {
   const time = `+${timeOf(Math.max(0, step.at - start))}`;
   const values =
     'payload' in step && step.payload !== undefined ? [shown('with', step.payload)] : [];

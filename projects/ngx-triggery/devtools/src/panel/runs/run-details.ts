@@ -8,7 +8,7 @@ import {
   signal,
 } from '@angular/core';
 import { TriggerRuntime } from 'ngx-triggery';
-import { ɵDiagnosis } from 'ngx-triggery/core';
+import { Diagnosis } from '../../diagnosis/diagnosis';
 import { runToTest } from '../../test/run-to-test';
 import { injectPolled } from '../polled';
 import { Redraw } from '../redraw';
@@ -30,7 +30,7 @@ export class RunDetails {
   readonly closed = output();
 
   readonly #runtime = inject(TriggerRuntime);
-  readonly #diagnosis = new ɵDiagnosis(this.#runtime);
+  readonly #diagnosis = new Diagnosis(this.#runtime);
   readonly #log = inject(RunLog);
   readonly #redraw = inject(Redraw);
   readonly #document = inject(DOCUMENT);

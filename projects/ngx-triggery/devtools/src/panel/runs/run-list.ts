@@ -8,7 +8,7 @@ import {
   type ElementRef,
 } from '@angular/core';
 import { TriggerRuntime } from 'ngx-triggery';
-import { ɵDiagnosis } from 'ngx-triggery/core';
+import { Diagnosis } from '../../diagnosis/diagnosis';
 import { INSPECTOR_OFF } from '../../explain/explain';
 import { matcherFor } from '../filter';
 import { PanelState } from '../panel-state';
@@ -32,7 +32,7 @@ export class RunList {
   readonly filter = input.required<string>();
 
   readonly #runtime = inject(TriggerRuntime);
-  readonly #diagnosis = new ɵDiagnosis(this.#runtime);
+  readonly #diagnosis = new Diagnosis(this.#runtime);
   readonly #log = inject(RunLog);
   /** The runs behind the rows of the last two reads, one of which is on the screen. */
   #recent: Entry[][] = [];

@@ -1,6 +1,8 @@
 import { computed, DestroyRef, inject, Injectable, signal } from '@angular/core';
 import { TriggerRuntime, type RunSnapshot } from 'ngx-triggery';
-import { ɵDiagnosis, type ɵLiveRunFacts, type ɵUnheardFire } from 'ngx-triggery/core';
+import { Diagnosis } from '../../diagnosis/diagnosis';
+import type { LiveRunFacts } from '../../diagnosis/facts';
+import type { UnheardFire } from '../../diagnosis/story';
 import { awaitedBy } from '../../explain/describe-story';
 import { ageOf } from '../../explain/words';
 import type { Entry } from './entry';
@@ -14,7 +16,7 @@ type PastEntry = Exclude<Entry, { kind: 'live' }>;
 /** The latest runs. Recording one touches no signal, so it starts no change detection. */
 @Injectable()
 export class RunLog {
-  readonly #diagnosis: ɵDiagnosis;
+  readonly #diagnosis: Diagnosis;
   #runs: PastEntry[];
   /** The last unheard fire that was cleared away. */
   #clearedUpTo = 0;
@@ -24,14 +26,14 @@ export class RunLog {
 
   constructor() {
     const runtime = inject(TriggerRuntime);
-    this.#diagnosis = new ɵDiagnosis(runtime);
+    this.#diagnosis = new Diagnosis(runtime);
     const earlier = runtime.getInspectorBuffer().slice(0, MAX_RUNS).reverse();
     this.#runs = earlier.map((run) => ended(run, this.#diagnosis.run(run).story?.endedAt ?? 0));
-    const stop = runtime.subscribe((run) => {
+    const runs = runtime.runs$.subscribe((run) => {
       this.#runs.push(ended(run, performance.now()));
       if (this.#runs.length > 2 * MAX_RUNS) this.#trim();
     });
-    inject(DestroyRef).onDestroy(stop);
+    inject(DestroyRef).onDestroy(() => runs.unsubscribe());
   }
 
   /** What to show: the past, oldest first, then the runs in flight. Pausing and clearing notify a reader. */
@@ -79,13 +81,13 @@ function ended(snapshot: RunSnapshot, at: number): PastEntry {
   return { kind: 'ended', id, triggerId, eventName, cascadeDepth, parentRunId, at, snapshot };
 }
 
-function live(facts: ɵLiveRunFacts): Entry {
+function live(facts: LiveRunFacts): Entry {
   const { runId: id, triggerId, eventName, cascadeDepth, parentRunId, story } = facts;
   const now = { age: story?.isWhole ? ageOf(story.madeAt) : '', awaits: awaitedBy(facts) };
   return { kind: 'live', id, triggerId, eventName, cascadeDepth, parentRunId, facts, ...now };
 }
 
-function unheard(fire: ɵUnheardFire): PastEntry {
+function unheard(fire: UnheardFire): PastEntry {
   const { order, name: eventName, parentRunId, at } = fire;
   const id = `fire-${order}`;
   return { kind: 'unheard', id, triggerId: '', eventName, cascadeDepth: 0, parentRunId, at, fire };

@@ -1,11 +1,7 @@
-import {
-  ɵDiagnosis,
-  type Outcome,
-  type ɵCallStep,
-  type ɵKept,
-  type ɵRunFacts,
-  type ɵStory,
-} from 'ngx-triggery/core';
+import { ɵkeep, ɵnearestName, type Outcome, type ɵKept } from 'ngx-triggery/core';
+import type { Diagnosis } from '../../diagnosis/diagnosis';
+import type { RunFacts } from '../../diagnosis/facts';
+import type { CallStep, Story } from '../../diagnosis/story';
 import { timeOf } from '../../explain/words';
 import { printError, printInline, printLine } from '../../values/print';
 import { WHOLE } from '../../values/simplify';
@@ -32,26 +28,26 @@ export interface RunRow extends Pick<Entry, 'id' | 'triggerId' | 'eventName'> {
   readonly duration: string;
 }
 
-const NO_RUN: ɵRunFacts = { executed: [], missed: [], left: [] };
+const NO_RUN: RunFacts = { executed: [], missed: [], left: [] };
 
-export function factsOf(entry: Entry, diagnosis: ɵDiagnosis): ɵRunFacts {
+export function factsOf(entry: Entry, diagnosis: Diagnosis): RunFacts {
   if (entry.kind === 'unheard') return NO_RUN;
   return entry.kind === 'live' ? entry.facts : diagnosis.run(entry.snapshot);
 }
 
 /** A run whose timed call failed after it had ended counts as errored. */
-export function statusOf(entry: Entry, { failure }: ɵRunFacts): Status {
+export function statusOf(entry: Entry, { failure }: RunFacts): Status {
   if (entry.kind === 'unheard') return 'unheard';
   if (entry.kind === 'live') return entry.facts.started ? 'running' : 'waiting';
   return failure ? 'errored' : entry.snapshot.outcome;
 }
 
-export function payloadOf(entry: Entry, { story }: ɵRunFacts): ɵKept {
+export function payloadOf(entry: Entry, { story }: RunFacts): ɵKept {
   if (entry.kind === 'unheard') return entry.fire.payload;
-  return story || entry.kind === 'live' ? story?.payload : ɵDiagnosis.keep(entry.snapshot.payload);
+  return story || entry.kind === 'live' ? story?.payload : ɵkeep(entry.snapshot.payload);
 }
 
-export function conditionNamesOf(entry: Entry, { story }: ɵRunFacts): readonly string[] {
+export function conditionNamesOf(entry: Entry, { story }: RunFacts): readonly string[] {
   if (story) return story.conditions.map(({ name }) => name);
   return entry.kind === 'ended' ? entry.snapshot.snapshotKeys : [];
 }
@@ -61,7 +57,7 @@ export function durationOf(entry: Entry): string {
   return entry.kind === 'live' ? entry.age : timeOf(entry.snapshot.durationMs);
 }
 
-export function rowOf({ entry, level, parent }: RunNode, diagnosis: ɵDiagnosis): RunRow {
+export function rowOf({ entry, level, parent }: RunNode, diagnosis: Diagnosis): RunRow {
   const { id, triggerId, eventName } = entry;
   const facts = factsOf(entry, diagnosis);
   const { story } = facts;
@@ -90,7 +86,7 @@ export function rowOf({ entry, level, parent }: RunNode, diagnosis: ɵDiagnosis)
 }
 
 /** All that the filter looks through. */
-export function searchTextsOf(entry: Entry, diagnosis: ɵDiagnosis): string[] {
+export function searchTextsOf(entry: Entry, diagnosis: Diagnosis): string[] {
   const facts = factsOf(entry, diagnosis);
   const { story, executed, missed, left, failure } = facts;
   const steps = (story?.steps ?? []).flatMap((step) => [
@@ -133,20 +129,20 @@ function textOf(value: ɵKept): string {
   return text;
 }
 
-function callsOf(story: ɵStory | undefined): ɵCallStep[] {
+function callsOf(story: Story | undefined): CallStep[] {
   return story?.steps.filter((step) => step.kind === 'call') ?? [];
 }
 
 /** Its failure, or else one that its handler caught. */
-function errorOf({ failure, story }: ɵRunFacts): string {
+function errorOf({ failure, story }: RunFacts): string {
   if (failure) return printError(failure.error);
   const caught = callsOf(story).find(({ state }) => state === 'failed');
   return caught ? `${caught.name} failed: ${printError(caught.value)}` : '';
 }
 
-function resultOf(entry: Entry, { executed, story }: ɵRunFacts, diagnosis: ɵDiagnosis): string {
+function resultOf(entry: Entry, { executed, story }: RunFacts, diagnosis: Diagnosis): string {
   if (entry.kind === 'unheard') {
-    const nearest = diagnosis.nearest(entry.eventName, diagnosis.heardNames);
+    const nearest = ɵnearestName(entry.eventName, diagnosis.heardNames);
     const isSlip = nearest !== undefined && nearest !== entry.eventName;
     return isSlip ? `did you mean ${nearest}?` : '';
   }

@@ -10,7 +10,7 @@ import {
   signal,
 } from '@angular/core';
 import { TriggerRuntime } from 'ngx-triggery';
-import { ɵDiagnosis } from 'ngx-triggery/core';
+import { Diagnosis } from '../../diagnosis/diagnosis';
 import { PanelState, type Draft } from '../panel-state';
 import { Redraw } from '../redraw';
 
@@ -56,7 +56,7 @@ export class FireForm {
   readonly events = input.required<readonly Fireable[]>();
   readonly settled = output();
 
-  readonly #diagnosis = new ɵDiagnosis(inject(TriggerRuntime));
+  readonly #diagnosis = new Diagnosis(inject(TriggerRuntime));
   readonly #redraw = inject(Redraw);
   readonly #zone = inject(NgZone);
   readonly #drafts = inject(PanelState).drafts;

@@ -1,6 +1,6 @@
 import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
 import { TriggerRuntime } from 'ngx-triggery';
-import { ɵDiagnosis } from 'ngx-triggery/core';
+import { Diagnosis } from '../../diagnosis/diagnosis';
 import { findingsOn } from '../../explain/explain';
 import { printJson } from '../../values/print';
 import { injectPolled } from '../polled';
@@ -53,7 +53,7 @@ export class TriggerList {
   readonly filter = input.required<string>();
 
   readonly #runtime = inject(TriggerRuntime);
-  readonly #diagnosis = new ɵDiagnosis(this.#runtime);
+  readonly #diagnosis = new Diagnosis(this.#runtime);
   protected readonly cards = injectPolled(() => {
     const { triggers, note } = shownTriggers(this.#runtime, this.filter());
     return { triggers: triggers.map((trigger) => this.#cardOf(trigger)), note };

@@ -1,0 +1,198 @@
+// The devtools' only view of the engine: plain data, read without calling any of the user's code.
+import {
+  ɵask,
+  ɵengineOf,
+  ɵinspectors,
+  ɵkeep,
+  ɵrecordings,
+  ɵrecordStories,
+  type RunResult,
+  type RunSnapshot,
+  type Runtime,
+  type ɵEngine,
+  type ɵKept,
+  type ɵNote,
+  type ɵRecording,
+  type ɵRule,
+  type ɵRun,
+  type ɵRunLog,
+} from 'ngx-triggery/core';
+import type { EndedRunFacts, LiveRunFacts, RunFacts, TriggerFacts } from './facts';
+import { factsFrom, namesOf, notesOf, reachedIn } from './read-log';
+import { portsOf } from './read-ports';
+import type { UnheardFire } from './story';
+
+const MAX_LIVE_RUNS = 20;
+const MAX_UNHEARD = 100;
+
+/** Reads the present state of a runtime. */
+export class Diagnosis {
+  readonly #engine: ɵEngine;
+
+  constructor(runtime: Runtime) {
+    this.#engine = ɵengineOf(runtime);
+  }
+
+  get disposed(): boolean {
+    return this.#engine.isDisposed;
+  }
+
+  /** The names of the latest events, if fires are recorded. */
+  get firedNames(): string[] | undefined {
+    const fires = this.#recording?.fires;
+    const earlier = ɵinspectors.get(this.#engine)?.buffer ?? [];
+    return fires && [...new Set([...earlier.map(({ eventName }) => eventName), ...fires.keys()])];
+  }
+
+  /** The names of the events that a trigger lists, or that its runs have waited for. */
+  get heardNames(): string[] {
+    const { channels, rules } = this.#engine;
+    const awaited = [...rules.values()].flatMap((rule) => [
+      ...this.#latestNotes(rule, 'waiting').flatMap(({ events }) => events ?? []),
+      ...namesOf(this.#latestNotes(rule, 'answered')),
+    ]);
+    return [...channels.keys(), ...awaited];
+  }
+
+  /** The latest fires that nobody heard, oldest first. */
+  get unheard(): UnheardFire[] {
+    const notes = [...(this.#recording?.unheard.values() ?? [])].slice(-MAX_UNHEARD);
+    return notes.map(({ order, at, name, payload, by }) => {
+      return { order, at, name: String(name), payload, parentRunId: by };
+    });
+  }
+
+  /** The oldest runs of each trigger that haven't ended. */
+  get liveRuns(): LiveRunFacts[] {
+    return [...this.#engine.rules.values()].flatMap((rule) => this.#oldestOf(runsOf(rule)));
+  }
+
+  get #recording(): ɵRecording | undefined {
+    return ɵrecordings.get(this.#engine);
+  }
+
+  /** Records values, which development does anyway. Returns the function that stops it. */
+  recordValues(): () => void {
+    if (this.#recording || !ɵinspectors.get(this.#engine)) return () => undefined;
+    const recording = ɵrecordStories(this.#engine);
+    return () => recording.unsubscribe();
+  }
+
+  lastPayloadOf(eventName: string): ɵKept {
+    return this.#recording?.fires.get(eventName)?.payload;
+  }
+
+  /** Fires an event, and gives what one trigger made of it. */
+  ask(triggerId: string, eventName: string, payload: unknown): Promise<RunResult> {
+    const engine = this.#engine;
+    const fire = engine.fire(eventName, payload, {});
+    return ɵask(
+      engine,
+      (then) => then(fire),
+      (result) => result,
+      engine.rules.get(triggerId),
+    );
+  }
+
+  run(snapshot: RunSnapshot): EndedRunFacts {
+    const log = this.#recording?.logs.get(snapshot);
+    const errors = ɵinspectors.get(this.#engine)?.errors;
+    const facts: RunFacts = log
+      ? factsFrom(log, snapshot.scope, snapshot.runId, snapshot)
+      : { executed: snapshot.executedActions, missed: [], left: [] };
+    if (facts.failure || !errors?.has(snapshot)) return { ...facts, snapshot };
+    // Its failure wasn't recorded, or was that of a run which it shared.
+    return { ...facts, snapshot, failure: { error: ɵkeep(errors.get(snapshot)) } };
+  }
+
+  trigger(id: string): TriggerFacts | undefined {
+    const rule = this.#engine.rules.get(id);
+    if (!rule) return undefined;
+    const { limit, cancelOn, timeout, setUp } = rule.trigger;
+    const recording = this.#recording;
+    const logs = [...new Set(recording?.latest.get(rule)?.values())];
+    const last = ɵinspectors.get(this.#engine)?.lastOf(rule);
+    const lastLog = last?.outcome === 'completed' && recording?.logs.get(last);
+    const runs = runsOf(rule);
+    const own = runs.filter(({ source }) => !source);
+    // A throttle's window waits on a timer too, but has nothing to flush.
+    const timed = runs.filter(({ send, flushes }) => send && flushes !== undefined);
+    const running = own.filter(({ hasStarted }) => hasStarted);
+    return {
+      ...portsOf(rule, recording?.scopeCounts.keys() ?? []),
+      limit,
+      cancelOn,
+      timeout,
+      needsStore: !!setUp,
+      fires: this.#latestNotes(rule, 'fired').map(({ name = '', detail }) => ({
+        name,
+        via: detail,
+      })),
+      reached: [...new Set(logs.flatMap(reachedIn))].sort(),
+      timed: timed.map((carrier) => recording?.notes.get(carrier)?.name),
+      waitingRuns: own.length - running.length,
+      runningCount: running.length,
+      live: this.#oldestOf(runs),
+      last: last && this.run(last),
+      troubledPeer: lastLog ? troubledPeerOf(lastLog, logs) : undefined,
+    };
+  }
+
+  /** The last note of a type for each name, over all the runs of a rule, in the order of the names. */
+  #latestNotes(rule: ɵRule, type: ɵNote['type']): ɵNote[] {
+    const latest = [...(this.#recording?.latest.get(rule) ?? [])];
+    const notes = latest.flatMap(([key, log]) => log.lasts.get(key) ?? []);
+    return notes
+      .filter((note) => note.type === type)
+      .sort((a, b) => String(a.name).localeCompare(String(b.name)));
+  }
+
+  #oldestOf(runs: ɵRun[]): LiveRunFacts[] {
+    if (!ɵinspectors.get(this.#engine)) return [];
+    const own = runs.filter(({ source }) => !source).sort((a, b) => a.fire.id - b.fire.id);
+    return own.slice(0, MAX_LIVE_RUNS).map((run) => this.#liveFactsOf(run));
+  }
+
+  #liveFactsOf(run: ɵRun): LiveRunFacts {
+    const { id, trigger, fire, hasStarted, calls, turns } = run;
+    const log = this.#recording?.logOf(run);
+    const waits = log ? notesOf(log, 'waiting').filter(({ next }) => !next) : [];
+    return {
+      ...(log ? factsFrom(log, trigger.scope, id) : { executed: [], missed: [], left: [] }),
+      runId: id,
+      triggerId: trigger.id,
+      eventName: fire.event.name,
+      cascadeDepth: fire.lineage.cascadeDepth,
+      parentRunId: fire.lineage.parentRunId,
+      started: hasStarted,
+      awaited: [...(calls ?? [])].map(({ name }) => name),
+      waits: waits.map(({ ms, payload }) =>
+        ms === undefined ? (payload as string) : `a sleep of ${Math.round(ms)} ms`,
+      ),
+      blockers: hasStarted ? [] : [...(turns?.running ?? [])].map((other) => other.id),
+    };
+  }
+}
+
+/** Its runs that haven't ended, with the carriers of its timed calls. */
+function runsOf(rule: ɵRule): ɵRun[] {
+  return [...rule.runs.values()].flatMap((runs) => [...runs]);
+}
+
+/** The run that a completed one would hide by ending last: one that it superseded or shut out, say. */
+function troubledPeerOf(last: ɵRunLog, logs: ɵRunLog[]): EndedRunFacts | undefined {
+  const cameAt = notesOf(last, 'reached')[0]?.order ?? Infinity;
+  for (const log of logs) {
+    const { snapshot, fire } = log;
+    if (!snapshot || log === last) continue;
+    const facts = { ...factsFrom(log, snapshot.scope, snapshot.runId, snapshot), snapshot };
+    const isSameFire = !!fire && fire === last.fire;
+    const endedMeanwhile = notesOf(log, 'ended').some(({ order }) => order > cameAt);
+    const isTroubled =
+      snapshot.outcome === 'completed'
+        ? isSameFire && facts.missed.length
+        : isSameFire || endedMeanwhile;
+    if (isTroubled) return facts;
+  }
+  return undefined;
+}

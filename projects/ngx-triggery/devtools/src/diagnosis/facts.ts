@@ -1,0 +1,72 @@
+// What `Diagnosis` tells the devtools.
+import type { RunSnapshot, ɵKept } from 'ngx-triggery/core';
+import type { Story } from './story';
+
+/** What one run has done so far. Its timed calls add to that after it has ended. */
+export interface RunFacts {
+  readonly executed: readonly string[];
+  /** The actions that it reached for and nobody performed. */
+  readonly missed: readonly string[];
+  /** The actions that it reached for after their reactors had left. */
+  readonly left: readonly string[];
+  /** Its values and steps, if those were recorded. */
+  readonly story?: Story;
+  readonly failure?: { readonly error: ɵKept; readonly actionName?: string };
+}
+
+/** A run that has ended. */
+export interface EndedRunFacts extends RunFacts {
+  readonly snapshot: RunSnapshot;
+}
+
+/** A run that is in flight, or waits for its turn. */
+export interface LiveRunFacts extends RunFacts {
+  readonly runId: string;
+  readonly triggerId: string;
+  readonly eventName: string;
+  readonly cascadeDepth: number;
+  readonly parentRunId?: string;
+  readonly started: boolean;
+  /** The actions whose calls keep it in flight. */
+  readonly awaited: readonly string[];
+  /** What its `sleep`, `waitFor` and `waitUntil` wait for, in words. */
+  readonly waits: readonly string[];
+  /** While it waits for its turn: the runs in its way. */
+  readonly blockers: readonly string[];
+}
+
+/** Who serves a trigger's ports now. */
+export interface PortFacts {
+  /** The actions that its config lists. */
+  readonly declared: readonly string[];
+  /** The actions that have a reactor or a function, in any instance. */
+  readonly performed: readonly string[];
+  /** The required conditions that have no getter, and in how many instances. */
+  readonly absent: readonly { readonly name: string; readonly instances: number }[];
+  /** A sentence for each registration that was made in the wrong scope. */
+  readonly mismatches: readonly string[];
+  /** How many instances of its scope are alive. */
+  readonly scopeInstances: number;
+}
+
+/** The state of one trigger. Without the inspector, nothing is known of what its runs did. */
+export interface TriggerFacts extends PortFacts {
+  readonly limit: number;
+  readonly cancelOn: readonly string[];
+  readonly timeout: number | undefined;
+  readonly needsStore: boolean;
+  /** The events that its runs fired, each with the action whose reactor did so. */
+  readonly fires: readonly { readonly name: string; readonly via: string | undefined }[];
+  /** The actions that its runs called or reached for. */
+  readonly reached: readonly string[];
+  /** For each call that waits on a timer: its action, if the call was recorded. */
+  readonly timed: readonly (string | undefined)[];
+  readonly waitingRuns: number;
+  readonly runningCount: number;
+  /** Its oldest runs that haven't ended. */
+  readonly live: readonly LiveRunFacts[];
+  /** The run that ended last. */
+  readonly last?: EndedRunFacts;
+  /** If that completed: a run of the same fire, or one that ended meanwhile, that went wrong. */
+  readonly troubledPeer?: EndedRunFacts;
+}
