@@ -22,7 +22,7 @@ export function movedCode(
 
   const candidates = [
     ...replacements,
-    ...[...payload.dropped].map(removal),
+    ...[...payload.dropped].map((statement) => removal(statement)),
     ...[...payload.replaced].map(([read, name]) => ({
       ...rangeOf([shorthandOf(read, name)]),
       text: name,

@@ -3,9 +3,9 @@ import type { SchematicContext } from '@angular-devkit/schematics';
 import { groupBy } from '../../tools/analysis/groups.cjs';
 import { lineOf, nameOf } from '../../tools/analysis/syntax.cjs';
 import type { WorkspaceFiles } from '../workspace/files.cjs';
+import { isSpec } from '../workspace/sources.cjs';
 import type { Plan } from './plan.cjs';
 import { statementOf } from './read/effects.cjs';
-import { isSpec } from '../workspace/sources.cjs';
 import type { Conversion } from './write/conversion.cjs';
 
 export function report(

@@ -1,5 +1,5 @@
-// An app isn't stable while a run is in flight, and an effect never held it up. So an effect whose
-// inner Observable may stay open would, as a trigger, keep a server from ever answering.
+// `whenIdle()` waits for each run in flight, and it never waited for an effect. So an effect whose
+// inner Observable may stay open would, as a trigger, hang all code that awaits it.
 import ts from 'typescript';
 import { declarationsOf } from '../../../tools/analysis/symbols.cjs';
 import {
@@ -40,7 +40,7 @@ export function assertRunsEnd(checker: ts.TypeChecker, { flatten, tail, effect }
     tail.map((operator) => search.inArguments(operator, 0)).find(Boolean);
   if (open) {
     throw new Refusal(
-      `it follows ${brief(open)}, which may not end, and the app isn't stable during a run`,
+      `it follows ${brief(open)}, which may not end, so whenIdle() might never resolve`,
     );
   }
 }

@@ -60,7 +60,7 @@ export function readPipeline(checker: ts.TypeChecker, effect: Effect): Pipeline 
 }
 
 /** Whether it only spreads out a list. That is done at once, so its policy never comes into play. */
-export function endsAtOnce(checker: ts.TypeChecker, { callback }: Flatten): boolean {
+function endsAtOnce(checker: ts.TypeChecker, { callback }: Flatten): boolean {
   const isList = (expression: ts.Expression): boolean => {
     const node = unwrap(expression);
     if (ts.isConditionalExpression(node)) return isList(node.whenTrue) && isList(node.whenFalse);

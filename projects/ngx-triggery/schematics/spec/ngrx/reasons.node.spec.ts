@@ -39,7 +39,10 @@ const PIPES = {
   ],
   settingThenQueue: [`map(() => TYPES.legacy), concatMap${request}`, '`map` has to run for each'],
   spread: ['map(Array.of), map(done)', 'not given a plain function'],
-  poll: ['switchMap(() => interval(1000)), map(done)', '`interval`, which may not end'],
+  poll: [
+    'switchMap(() => interval(1000)), map(done)',
+    '`interval`, which may not end, so whenIdle() might never resolve',
+  ],
   follows: ['switchMap(() => this.store.select(selectOdd)), map(done)', 'may not end'],
   waits: [
     'switchMap(() => this.store.select(selectOdd).pipe(truthy(), take(1))), map(done)',
