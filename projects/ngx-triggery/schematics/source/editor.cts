@@ -57,7 +57,7 @@ export class Editor {
   }
 
   edit({ start, end, text }: Edit): void {
-    this.edits.push({ start, end, text: text.replaceAll('\n', this.newline) });
+    this.edits.push({ start, end, text: text.replace(/\r?\n/g, this.newline) });
   }
 
   insert(position: number, text: string): void {

@@ -43,24 +43,20 @@ function wrap(pass: Pass, value: ts.Node): void {
   const editor = pass.editorOf(value);
   if (ts.isShorthandPropertyAssignment(value)) {
     editor.insert(value.end, `: () => ${value.name.text}`);
-  } else if (value.getText().startsWith('{')) {
-    editor.insert(value.getStart(), '() => (');
-    editor.insert(value.end, ')');
   } else {
     editor.insert(value.getStart(), '() => ');
   }
 }
 
-/** Whether a getter would give the same each time as this gave once. */
+/**
+ * Whether a getter would give the same each time as this gave once. An array or an object that is
+ * written in place would be made anew, and lose what a handler has put into it.
+ */
 function isFixed(analysis: Analysis, node: ts.Node): boolean {
-  const fixed = (inner: ts.Node): boolean => isFixed(analysis, inner);
-  if (ts.isPropertyAssignment(node)) return fixed(node.initializer);
-  if (ts.isShorthandPropertyAssignment(node)) return fixed(node.name);
+  if (ts.isShorthandPropertyAssignment(node)) return isFixed(analysis, node.name);
   if (!ts.isExpression(node)) return false;
   const value = unwrap(node);
-  if (ts.isObjectLiteralExpression(value)) return value.properties.every(fixed);
-  if (ts.isArrayLiteralExpression(value)) return value.elements.every(fixed);
-  if (ts.isPrefixUnaryExpression(value)) return fixed(value.operand);
+  if (ts.isPrefixUnaryExpression(value)) return isFixed(analysis, value.operand);
   if (ts.isLiteralExpression(value) || isNullish(value)) return true;
   if (value.kind === TrueKeyword || value.kind === FalseKeyword) return true;
   return declarationsOf(analysis.checker, value).some(

@@ -78,11 +78,17 @@ function canSubscribe(pass: Pass, { call, callee, code, options }: Registration)
     .flatMap((origin) => descendants(origin))
     .some((node) => analysis.calleeOf(node, '@angular/core') === 'inject');
   if (injects || mayBeAsync(analysis, analysis.checker.getTypeAtLocation(code))) return false;
-  if (callee === 'injectAction') return /^{\s*shared: true,?\s*}$/.test(options?.getText() ?? '');
+  if (callee === 'injectAction') return options !== undefined && isOnlyShared(options);
   const isOfRuntime =
     ts.isPropertyAccessExpression(call.expression) &&
     pass.hasMember(call.expression.expression, 'actions$');
   return isOfRuntime && !options;
+}
+
+function isOnlyShared(options: ts.Expression): boolean {
+  const [option, ...others] = ts.isObjectLiteralExpression(options) ? options.properties : [];
+  if (!option || !ts.isPropertyAssignment(option)) return false;
+  return others.length === 0 && option.initializer.kind === TrueKeyword;
 }
 
 function subscribe(pass: Pass, { call, callee, code = call, options }: Registration): void {

@@ -19,7 +19,7 @@ import {
 
 interface Inbox {
   events: { opened: void; closed: void };
-  conditions: { limit: number; sound: { on: boolean }; mode: string };
+  conditions: { limit: number; sound: boolean; mode: string };
   actions: { load: string };
 }
 
@@ -31,7 +31,7 @@ export const inbox = buildTrigger<Inbox>()
   // Tests know it by this id.
   .id('inbox')
   .events('opened', CLOSING) // Both reload.
-  .conditions({ limit: /* at most */ 3, sound: { on: true }, mode })
+  .conditions({ limit: /* at most */ 3, sound: true, mode })
   .concurrency('take-first')
   .handle(({ actions }) => {
     actions.load?.('all');
@@ -99,7 +99,7 @@ import {
 
 interface Inbox {
   events: { opened: void; closed: void };
-  conditions: { limit: number; sound: { on: boolean }; mode: string };
+  conditions: { limit: number; sound: boolean; mode: string };
   actions: { load: string };
 }
 
@@ -111,7 +111,7 @@ export const inbox = createTrigger<Inbox>({
   // Tests know it by this id.
   id: 'inbox',
   events: ['opened', ...CLOSING], // Both reload.
-  conditions: { limit: /* at most */ () => 3, sound: () => ({ on: true }), mode: () => mode },
+  conditions: { limit: /* at most */ () => 3, sound: () => true, mode: () => mode },
   concurrency: 'exhaust',
   handler: ({ actions }) => {
     actions.load?.('all');
@@ -232,7 +232,7 @@ describe('the migration to 0.3', () => {
 
         interface S {
           events: { go: void };
-          conditions: { since: number; format: () => string };
+          conditions: { since: number; seen: string[]; format: () => string };
           actions: { save: string };
         }
         const runtime = inject(TriggerRuntime);
@@ -261,6 +261,7 @@ describe('the migration to 0.3', () => {
           schedule: POLICY,
           conditions: {
             since: Date.now(), // asks: keep it in a constant
+            seen: [], // asks: keep it in a constant
             format: () => 'short', // asks: If this is the value of 'format'
           },
           handler() {},
