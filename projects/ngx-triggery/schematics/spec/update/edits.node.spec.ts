@@ -182,6 +182,32 @@ describe('the migration to 0.3', () => {
     expect(changed).toEqual({ 'app.ts': forWindows(AFTER) });
   });
 
+  it('does the same where the code that it moves or removes has comments and CRLF', async () => {
+    const file = (...code: string[]) => lines(...code).replaceAll('\n', '\r\n');
+    const { changed, notes } = await migrate({
+      'app.ts': file(
+        `import { buildTrigger, injectAction } from 'ngx-triggery';`,
+        `import { createRuntime } from 'ngx-triggery/core';`,
+        `const rule = buildTrigger<{ events: { go: void }; actions: { say: void } }>(createRuntime({`,
+        `})).id('rule').events('go').handle(() => {});`,
+        `injectAction(rule, 'say', () => {});`,
+        `injectAction(rule, 'say', () => {}, { shared: /* It only watches. */ true });`,
+      ),
+    });
+
+    expect(notes).toEqual([]);
+    expect(changed['app.ts']).toBe(
+      file(
+        `import { injectAction, createTrigger, injectActionStream } from 'ngx-triggery';`,
+        `import { createRuntime } from 'ngx-triggery/core';`,
+        `const rule = createTrigger<{ events: { go: void }; actions: { say: void } }>({ id: 'rule', events: ['go'], handler: () => {} }, createRuntime({`,
+        `}));`,
+        `injectAction(rule, 'say', () => {});`,
+        `injectActionStream(rule, 'say').subscribe(() => {});`,
+      ),
+    );
+  });
+
   it('follows aliases, keeps to the core, and leaves namesakes alone', async () => {
     const { changed } = await migrate({
       'alias.spec.ts': lines(
