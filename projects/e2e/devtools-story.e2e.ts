@@ -71,7 +71,7 @@ test('a debounced call that fails makes its run errored', async ({ page, devtool
     void runtime.fire('edited', 'ab');
   });
   await launcher.click();
-  await expect(rows).toHaveText([/errored.*"ab".*Disk full/, /completed.*"a".*save \(unsent\)/]);
+  await expect(rows).toHaveText([/errored.*"ab".*Disk full/, /completed.*"a".*save \(replaced\)/]);
   await filter.fill('errored');
   await expect(rows).toHaveText([/"ab"/]);
 });
@@ -169,8 +169,10 @@ test("the graph shows fires, a node's paths, and what can't run", async ({ page,
   const { panel, launcher, tab } = devtools;
   await page.evaluate(() => {
     const { runtime, defineEvent, defineTrigger } = window.app;
+    const ticks = [0, 1, 2, 3].map((n) => defineEvent(`tick:${n}`));
+    const tocks = [0, 1, 2].map((n) => defineEvent(`tock:${n}`));
     for (let n = 0; n < 19; n++) {
-      const events = [defineEvent(`tick:${n % 4}`), defineEvent(`tock:${n % 3}`)];
+      const events = [ticks[n % 4]!, tocks[n % 3]!];
       const actions = { [`act${n}`]: () => undefined };
       runtime.addTrigger(defineTrigger({ id: `rule-${n}`, events, actions, handler() {} }));
     }

@@ -8,7 +8,7 @@ export const checkout = createTrigger<{
   id: 'checkout',
   events: ['cart:submitted'],
   required: ['user'],
-  conditions: { user: 'ada' },
+  conditions: { user: () => 'ada' },
   handler({ event, actions }) {
     void actions.placeOrder?.(event.payload.items);
     void actions.track?.('checkout');
@@ -32,6 +32,7 @@ export const loyalty = createTrigger<{
 export const upload = createTrigger<{ events: { 'file:dropped': string; 'file:pasted': string } }>({
   id: 'upload',
   events: ['file:dropped', 'file:pasted'],
+  concurrency: 'take-latest',
   async handler({ event }) {
     await new Promise((resolve) => setTimeout(resolve));
     throw new RangeError(`${event.payload} is too large`);

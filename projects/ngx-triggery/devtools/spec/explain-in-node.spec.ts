@@ -23,7 +23,7 @@ describe('explain, in plain Node', () => {
       actions: { log: () => undefined },
       async handler({ actions, signal }: any) {
         actions.log(1);
-        await actions.queue.log(2);
+        await actions.log(2);
         actions.defer(1).log(3);
         await sleep(5, signal);
         await waitFor(answered, signal);
@@ -35,7 +35,7 @@ describe('explain, in plain Node', () => {
     await flushMicrotasks();
     expect(lines()).toEqual([
       'The call of "log" with 1 went out.',
-      'The queue call of "log" with 2 went out.',
+      'The call of "log" with 2 went out.',
       'The defer(1) call of "log" with 3 went out.',
       'It began a sleep of 5 ms.',
       'It began to wait for the event "answered".',
@@ -71,20 +71,20 @@ describe('explain, in plain Node', () => {
     ]);
   });
 
-  it('goes on with timed and queued calls once its story is full', async () => {
+  it('goes on with timed calls once its story is full', async () => {
     const sent: unknown[] = [];
     const { runtime, lines } = start({
       actions: { log: (n: unknown) => void sent.push(n) },
       handler({ actions }: any) {
         for (let n = 0; n < 100; n++) actions.log(n);
-        actions.queue.log('queued');
+        actions.defer(0).log('deferred');
         actions.debounce(1).log('replaced');
         actions.debounce(1).log('debounced');
       },
     });
     expect(await runtime.fire(go)).toBe('completed');
     await jest.advanceTimersByTimeAsync(1);
-    expect(sent.slice(100)).toEqual(['queued', 'debounced']);
+    expect(sent.slice(100)).toEqual(['deferred', 'debounced']);
     expect(lines().at(-1)).toMatch(/^It took \d+ more steps/);
   });
 });

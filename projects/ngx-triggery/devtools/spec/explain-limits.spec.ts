@@ -15,7 +15,7 @@ describe('explain', () => {
   it.each([
     ['defineTrigger', true],
     ['the schema form', false],
-  ])('advises to catch at the call only where that is possible: %s', async (_, isDefined) => {
+  ])('advises to catch at the call in either form: %s', async (_, isDefined) => {
     const fail = () => Promise.reject(new Error('offline'));
     const runtime = createTestRuntime();
     if (isDefined) {
@@ -24,6 +24,7 @@ describe('explain', () => {
         defineTrigger({
           id: 'inbox',
           events,
+          concurrency: 'queue',
           actions: { fail },
           handler: (run) => run.actions.fail(),
         }),
@@ -32,7 +33,7 @@ describe('explain', () => {
       runtime.registerAction(rule(), 'show', fail);
     }
     await runtime.fire('message:new');
-    expect(explain(runtime, 'inbox').includes('where the handler awaits')).toBe(isDefined);
+    expect(explain(runtime, 'inbox')).toContain('where the handler awaits');
   });
 
   it("doesn't say that a reactor has left when there never was one", async () => {
@@ -55,6 +56,28 @@ describe('explain, in production with the inspector', () => {
     expect(explain(runtime, 'inbox')).toContain(
       'run-1, for "message:new", waits for its handler to end.',
     );
+  });
+
+  it("tells of a run's error, and of a call on a timer", async () => {
+    const handler = ({ actions }: any) => {
+      actions.defer(60_000).show();
+      throw new Error('offline');
+    };
+    const runtime = createRuntime({ inspector: createInspector, onError() {} });
+    runtime.registerAction(rule({ handler }), 'show', () => undefined);
+    await runtime.fire('message:new');
+    const said = explain(runtime, 'inbox');
+    runtime.dispose();
+    expect(said).toContain('It failed with Error: offline.');
+    expect(said).toContain('It has 1 call still waiting on a timer.');
+  });
+
+  it("doesn't say that an event never fired, which it can't know", async () => {
+    const runtime = createRuntime({ inspector: createInspector });
+    await runtime.fire('message:new');
+    expect(explain(runtime, runtime.addTrigger(rule())).split('\n').slice(1)).toEqual([
+      'It has had no run. Check that "message:new" is fired.',
+    ]);
   });
 });
 

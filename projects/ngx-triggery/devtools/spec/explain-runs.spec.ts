@@ -1,4 +1,5 @@
-import { createFakeScheduler, flushMicrotasks } from 'ngx-triggery/testing';
+import { createFakeScheduler } from 'ngx-triggery/testing';
+import { EMPTY } from 'rxjs';
 import { never, rule, setUp } from './rules';
 
 const fail = (error: unknown) => () => {
@@ -23,7 +24,7 @@ describe('explain, on the last run', () => {
 
   it('points at the checks of a handler that called nothing', async () => {
     const { runtime, said } = setUp({
-      conditions: { muted: true },
+      conditions: { muted: () => true },
       handler: ({ conditions, actions }) => (conditions.muted ? undefined : actions.show?.(1)),
     });
     await runtime.fire('message:new');
@@ -51,7 +52,7 @@ describe('explain, on the last run', () => {
     it.each([null, undefined])('is %s', async (value) => {
       const { runtime, said } = setUp({
         required: ['muted', 'user'],
-        conditions: { muted: false },
+        conditions: { muted: () => false },
       });
       runtime.registerCondition('inbox', 'user', () => value);
       await runtime.fire('message:new');
@@ -115,29 +116,29 @@ describe('explain, on the last run', () => {
   });
 
   describe('concurrency', () => {
-    it.each(['take-first', 'exhaust'] as const)(
-      'says that %s skipped a run, also once the first has ended',
-      async (concurrency) => {
-        let finish!: () => void;
-        const handler = () => new Promise<void>((resolve) => (finish = resolve));
-        const { runtime, said } = setUp({ concurrency, handler });
-        const skip = `skipped: an earlier run was still in flight, and the concurrency is '${concurrency}'`;
-        const first = runtime.fire('message:new');
-        await runtime.fire('message:new');
-        expect(said()).toContain(skip);
-        finish();
-        await first;
-        expect(said()).toContain(skip);
+    it('says that exhaust skipped a run, also once the first has ended', async () => {
+      let finish!: () => void;
+      const handler = () => new Promise<void>((resolve) => (finish = resolve));
+      const { runtime, said } = setUp({ concurrency: 'exhaust', handler });
+      const skip = "skipped: an earlier run was still in flight, and the concurrency is 'exhaust'";
+      const first = runtime.fire('message:new');
+      await runtime.fire('message:new');
+      expect(said()).toContain(skip);
+      finish();
+      await first;
+      expect(said()).toContain(skip);
 
-        const alone = runtime.fireSync('message:new');
-        finish();
-        await alone;
-        expect(said()).not.toContain('skipped');
-      },
-    );
+      const alone = runtime.fireSync('message:new');
+      finish();
+      await alone;
+      expect(said()).not.toContain('skipped');
+    });
 
     it('says that a run was superseded, also once its successor has ended', async () => {
-      const { runtime, said } = setUp({ handler: () => Promise.resolve() });
+      const { runtime, said } = setUp({
+        concurrency: 'take-latest',
+        handler: () => Promise.resolve(),
+      });
       const superseded = /aborted: a newer run superseded it.*concurrencyKey/;
       void runtime.fireSync('message:new');
       const second = runtime.fireSync('message:new');
@@ -178,28 +179,19 @@ describe('explain, on the last run', () => {
     expect(said()).toContain('middleware cancelled the event, with the reason "mode:read"');
   });
 
-  describe('cascades', () => {
-    it.each(['fire', 'fireSync'] as const)('spells out a cycle made with %s', async (fire) => {
-      const { runtime, said } = setUp({ handler: () => void runtime[fire]('ping') });
-      const handler = () => void runtime[fire]('message:new');
-      runtime.addTrigger(rule({ id: 'echo', events: ['ping'], handler }));
-      await runtime.fire('message:new');
-      await runtime.whenIdle();
-      expect(said()).toContain(
-        'cycle, message:new → [inbox] → ping → [echo] → message:new → [inbox]',
-      );
-    });
+  it.each(['fire', 'fireSync'] as const)('says that a chain of %s was stopped', async (fire) => {
+    const { runtime, said } = setUp({ handler: () => void runtime[fire]('message:new') });
+    await runtime.fire('message:new');
+    await runtime.whenIdle();
+    expect(said()).toMatch(/skipped: its chain of fires went on.*Give the chain an end/);
+  });
 
-    it('spells out a chain that is too deep', async () => {
-      const { runtime, said } = setUp({}, { maxCascadeDepth: 0 });
-      const handler = () => void runtime.fire('message:new');
-      runtime.addTrigger(rule({ id: 'echo', events: ['ping'], handler }));
-      await runtime.fire('ping');
-      await flushMicrotasks();
-      expect(said()).toMatch(
-        /ping → \[echo\] → message:new → \[inbox\] is too deep.*maxCascadeDepth/,
-      );
-    });
+  it('says that an Observable ended with no value', async () => {
+    const { runtime, said } = setUp();
+    runtime.registerAction('inbox', 'show', () => EMPTY);
+    await runtime.fire('message:new');
+    expect(said()).toMatch(/skipped: an action's Observable ended with no value.*defaultIfEmpty/);
+    expect(said()).toContain('The call of "show" ended with no value.');
   });
 
   describe('errors', () => {

@@ -1,4 +1,4 @@
-import { createRuntime, createTrigger } from 'ngx-triggery/core';
+import { createRuntime } from 'ngx-triggery/core';
 import { explain } from 'ngx-triggery/devtools';
 import { createFakeScheduler } from 'ngx-triggery/testing';
 import { never, rule, setUp } from './rules';
@@ -163,21 +163,6 @@ describe('explain, on the state of a trigger', () => {
       expect(said()).toContain('1 run in flight');
       expect(said()).toContain('2 runs waiting');
       expect(said()).not.toContain('no run');
-    });
-
-    it('counts queued calls', () => {
-      const runtime = createRuntime();
-      const handle = createTrigger<{ events: { go: void }; actions: { save: number } }>(
-        {
-          id: 'saver',
-          events: ['go'],
-          handler: ({ actions }) => [1, 2].forEach((row) => void actions.queue.save(row)),
-        },
-        runtime,
-      );
-      runtime.registerAction(handle, 'save', never);
-      void runtime.fireSync('go');
-      expect(explain(runtime, handle)).toContain('1 call in actions.queue');
     });
   });
 });

@@ -122,13 +122,13 @@ describe('explain, on the whole story', () => {
     expect(said()).toContain('in chat #2,');
   });
 
-  it('tells what became of each timed and queued call', async () => {
+  it('tells what became of each timed call, and of one in flight', async () => {
     const { runtime, handle, said } = defined({
       actions: { save: () => undefined, slow: abortable(never) },
       handler({ actions }: any) {
         for (const n of [1, 2]) actions.debounce(300).save(n);
         for (const n of [3, 4]) actions.throttle(300).save(n);
-        for (const n of [5, 6]) actions.queue.slow(n);
+        actions.slow(5);
       },
     });
     void runtime.fireSync(go, undefined);
@@ -138,8 +138,7 @@ describe('explain, on the whole story', () => {
       'debounce(300) call of "save" with 2 was cancelled before it went out.',
       'throttle(300) call of "save" with 3 went out.',
       'throttle(300) call of "save" with 4 was dropped, as run-1 had just made one.',
-      'queue call of "slow" with 5 was cancelled before it ended.',
-      'queue call of "slow" with 6 was cancelled before it went out.',
+      'call of "slow" with 5 was cancelled before it ended.',
     ]);
   });
 

@@ -1,6 +1,6 @@
 import { TestBed } from '@angular/core/testing';
 import { TriggerRuntime } from 'ngx-triggery';
-import { createInspector, defineEvent, defineTrigger, typed } from 'ngx-triggery/core';
+import { createInspector, defineEvent, defineTrigger, typed, waitFor } from 'ngx-triggery/core';
 
 import { useMode } from '../../core/spec/modes';
 import { showPanel } from './panel';
@@ -25,6 +25,18 @@ describe('the panel', () => {
       expect.stringMatching(/unheard.*og.*\{"id": 7\}.*did you mean go\?/),
       expect.stringMatching(/completed.*job/),
     ]);
+  });
+
+  it('lists an answer as unheard only if no wait took it, and offers its name for a slip', async () => {
+    const panel = await showPanel([job({ handler: ({ signal }: any) => waitFor(next, signal) })]);
+    for (const name of ['go', 'nxet', 'next', 'next']) await panel.fire(name);
+    expect(panel.texts('[role=treeitem]')).toEqual([
+      expect.stringMatching(/unheard.*next/),
+      expect.stringMatching(/completed.*job/),
+      expect.stringMatching(/unheard.*nxet.*did you mean next\?/),
+    ]);
+    await panel.choose(0);
+    expect(panel.texts('.finding')[0]).toContain('no wait took this fire');
   });
 
   it('keeps the last 100 events that nobody heard', async () => {
@@ -93,7 +105,7 @@ describe('the panel in production', () => {
     ]);
   });
 
-  it('follows each timed call, though it is told only of those that go out', async () => {
+  it('follows each timed call', async () => {
     const panel = await showPanel(
       [
         job({
@@ -108,7 +120,7 @@ describe('the panel in production', () => {
           },
         }),
       ],
-      { config },
+      { config: { ...config, onError() {} } },
     );
     const owner = panel.runtime.registerAction('job', 'show', () => undefined);
     void panel.runtime.fireSync('go');
@@ -119,10 +131,10 @@ describe('the panel in production', () => {
     await panel.choose(1);
     expect(panel.texts('.steps li')).toEqual([
       expect.stringMatching(/log.*"at once"/),
-      expect.stringMatching(/log timed, was replaced or cancelled.*"replaced"/),
-      expect.stringMatching(/save timed, waits for its time.*"waiting"/),
-      expect.stringMatching(/save timed, went out.*"sent"/),
-      expect.stringMatching(/show timed, found no reactor.*"unperformed"/),
+      expect.stringMatching(/log debounce\(60000\), was replaced by a call of run-2.*"replaced"/),
+      expect.stringMatching(/save defer\(60000\), waits for its time.*"waiting"/),
+      expect.stringMatching(/save defer\(0\), went out.*"sent"/),
+      expect.stringMatching(/show defer\(0\), found no reactor.*"unperformed"/),
     ]);
   });
 });

@@ -10,7 +10,7 @@ describe('the list of runs', () => {
   it('shows outcome, names, payload, conditions, actions and duration', async () => {
     const panel = await showPanel([
       rule({
-        conditions: { muted: false },
+        conditions: { muted: () => false },
         handler({ conditions, actions }) {
           if (conditions.muted) return;
           for (const name of ['show', 'show', 'log'] as const) void actions[name]?.(1);
@@ -148,7 +148,7 @@ describe('the list of runs', () => {
   });
 
   it('explains the chosen run', async () => {
-    const panel = await showPanel([rule({ required: ['user'], conditions: { user: null } })]);
+    const panel = await showPanel([rule({ required: ['user'], conditions: { user: () => null } })]);
     await panel.fire('message:new', { id: 1 });
     await panel.choose(0);
     expect(panel.texts('.finding')[0]).toContain('the required condition "user" was null');

@@ -3,6 +3,7 @@ import * as storeTesting from '@ngrx/store/testing';
 import * as library from 'ngx-triggery';
 import * as coreTesting from 'ngx-triggery/core/testing';
 import * as testing from 'ngx-triggery/testing';
+import * as rxjs from 'rxjs';
 import ts from 'typescript';
 
 const modules: Record<string, object> = {
@@ -11,6 +12,7 @@ const modules: Record<string, object> = {
   'ngx-triggery': library,
   'ngx-triggery/core/testing': coreTesting,
   'ngx-triggery/testing': testing,
+  rxjs,
 };
 
 /** Runs the source of a spec against a trigger, inside the present test. It rejects if that fails. */

@@ -14,6 +14,7 @@ import {
 } from 'ngx-triggery/core';
 import { runToTest } from 'ngx-triggery/devtools';
 import { createTestRuntime, provideTriggerTesting } from 'ngx-triggery/testing';
+import { EMPTY } from 'rxjs';
 import { runPasted } from './pasted';
 import { never, rule } from './rules';
 
@@ -57,6 +58,18 @@ const twice: Play = async (runtime) => {
   await pass(50);
   void runtime.fire(go, 2);
 };
+
+const withSpinner = (before: boolean, afterwards: boolean) => ({
+  actions: { spin() {}, find: never },
+  async handler({ actions }: any) {
+    actions.spin(before);
+    try {
+      await actions.find();
+    } finally {
+      actions.spin(afterwards);
+    }
+  },
+});
 
 /** Each rule is made twice: as it was, and changed. */
 const cases: Record<string, { make: (changed: boolean) => object; play?: Play; runId?: string }> = {
@@ -125,15 +138,44 @@ const cases: Record<string, { make: (changed: boolean) => object; play?: Play; r
     }),
     play: twice,
   },
-  'timed and queued calls together': {
+  'timed and slow calls together': {
     make: (changed) => ({
       actions: { save() {}, slow: () => after(100) },
       handler({ actions }: any) {
         for (const n of [1, 2]) actions.debounce(changed ? 50 : 150).save(n);
         for (const n of [3, 4]) actions.throttle(300).save(n);
-        for (const n of [5, 6, 7]) actions.queue.slow(n);
+        actions.defer(100).slow(5);
+        actions.slow(6);
       },
     }),
+  },
+  'a debounced call that its own direct call replaced, after an await': {
+    make: (changed) => ({
+      actions: { save() {}, load: () => after(10) },
+      async handler({ actions }: any) {
+        actions.debounce(300).save('draft');
+        await actions.load();
+        if (!changed) actions.save('final');
+      },
+    }),
+  },
+  'an Observable with no value': {
+    make: (changed) => ({
+      actions: { save: () => EMPTY },
+      handler: ({ actions }: any) => (changed ? actions.save().catch(() => 0) : actions.save()),
+    }),
+  },
+  'a cancelled run with a finally': {
+    make: (changed) => ({ ...withSpinner(true, changed), cancelOn: [done] }),
+    async play(runtime) {
+      void runtime.fire(go, 1);
+      await pass(50);
+      void runtime.fire(done, 0);
+    },
+  },
+  'a superseded run with a finally': {
+    make: (changed) => ({ ...withSpinner(!changed, false), concurrency: 'take-latest' }),
+    play: twice,
   },
   'a race': {
     make: (changed) => ({
@@ -146,6 +188,7 @@ const cases: Record<string, { make: (changed: boolean) => object; play?: Play; r
   },
   'a superseded run': {
     make: (changed) => ({
+      concurrency: 'take-latest',
       actions: { find: abortable(() => after(100)), show() {} },
       async handler({ event, actions }: any) {
         if (changed) actions.show();
@@ -156,6 +199,7 @@ const cases: Record<string, { make: (changed: boolean) => object; play?: Play; r
   },
   'a run that failed, and was then superseded': {
     make: (changed) => ({
+      concurrency: 'take-latest',
       conditions: { user: fail(new Error('no session')) },
       actions: { find: never, show() {} },
       async handler({ conditions, actions }: any) {
@@ -313,6 +357,16 @@ describe('runToTest', () => {
     expect(source).toMatch(/TODO: The outcome \("shared"\) came from other runs[^]*it\.skip\(/);
   });
 
+  it('gives a skipped test for a run whose timed call found its reactor gone', async () => {
+    const deferring = rule({ handler: ({ actions }) => actions.defer(5).show(1) });
+    const source = await record(createTestRuntime(), deferring, (runtime) => {
+      const owner = runtime.registerAction('inbox', 'show', () => undefined);
+      void runtime.fireSync('message:new');
+      owner.unregister();
+    });
+    expect(source).toMatch(/TODO: A timed call's reactor left[^]*it\.skip\(/);
+  });
+
   it('refuses what is no run', () => {
     const runtime = createTestRuntime();
     expect(() => runToTest(runtime, runtime.inspect())).toThrow(/Invalid run.*inspect\(\)/);
@@ -332,7 +386,7 @@ it('is given a whole run by a subscriber, as that run ends', async () => {
   });
   const runtime = createTestRuntime({ triggers: [failing] });
   const sources: string[] = [];
-  runtime.subscribe((run) => sources.push(runToTest(runtime, run)));
+  runtime.runs$.subscribe((run) => sources.push(runToTest(runtime, run)));
   await runtime.fire(go, undefined);
   expect(sources).toEqual([runToTest(runtime, runtime.inspect())]);
 });

@@ -15,7 +15,7 @@ const MAX_NAMES = 200;
 
 /** What is kept of one record, or of the reading of a condition. */
 export interface Note extends Partial<TimedCall> {
-  readonly type: LifecycleRecord['type'] | 'read';
+  readonly type: LifecycleRecord['type'] | 'read' | 'unsent';
   readonly order: number;
   readonly at: number;
   readonly payload: Kept;
@@ -132,7 +132,7 @@ export class Recording {
     this.notes.set(carrier, note);
     carrier.teardown.add(() => {
       const detail = carrier.abortion?.reason;
-      note.next ??= stamp({ type: 'dropped', name: note.name, detail, by: this.#lastCaller });
+      note.next ??= stamp({ type: 'unsent', name: note.name, detail, by: this.#lastCaller });
       if (!carrier.hasStarted) this.#justDropped.push(note.next);
     });
   }

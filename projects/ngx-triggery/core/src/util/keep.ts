@@ -16,8 +16,7 @@ interface Fields {
   readonly fields: (readonly [string, Kept])[];
   /** How many fields it had. */
   readonly size: number;
-  /** Absent for a plain object. */
-  readonly className: string | undefined;
+  readonly className: string;
 }
 
 const MAX_VALUES = 1000;
@@ -51,7 +50,12 @@ export function keep(root: unknown): Kept {
     };
     const fieldsOf = (keys: string[]): Fields => {
       const fields = take(keys, (key) => [key, field(key)] as const);
-      return { fields, size: keys.length, className: classNameOf(value) };
+      const prototype = Object.getPrototypeOf(value) as object | null;
+      return {
+        fields,
+        size: keys.length,
+        className: `${prototype?.constructor?.name ?? 'Object'}`,
+      };
     };
     // By its tag, since `instanceof` fails for what another realm made.
     const tag = Object.prototype.toString.call(value).slice('[object '.length, -1);
@@ -80,10 +84,4 @@ export function keep(root: unknown): Kept {
   }
 
   return copy(root, []);
-}
-
-function classNameOf(value: object): string | undefined {
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  if (!prototype || !Object.getPrototypeOf(prototype)) return undefined;
-  return String(prototype.constructor?.name || 'a class');
 }

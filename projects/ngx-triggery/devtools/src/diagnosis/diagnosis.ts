@@ -78,6 +78,10 @@ export class Diagnosis {
     return () => recording.unsubscribe();
   }
 
+  isListed(eventName: string): boolean {
+    return this.#engine.channels.has(eventName);
+  }
+
   lastPayloadOf(eventName: string): ɵKept {
     return this.#recording?.fires.get(eventName)?.payload;
   }
@@ -162,7 +166,6 @@ export class Diagnosis {
       runId: id,
       triggerId: trigger.id,
       eventName: fire.event.name,
-      cascadeDepth: fire.lineage.cascadeDepth,
       parentRunId: fire.lineage.parentRunId,
       started: hasStarted,
       awaited: [...(calls ?? [])].map(({ name }) => name),

@@ -24,7 +24,6 @@ export interface LiveRunFacts extends RunFacts {
   readonly runId: string;
   readonly triggerId: string;
   readonly eventName: string;
-  readonly cascadeDepth: number;
   readonly parentRunId?: string;
   readonly started: boolean;
   /** The actions whose calls keep it in flight. */

@@ -78,7 +78,9 @@ function storyFrom(log: ɵRunLog, scope: string, runId: string): Story {
     isDetailed: typeof ngDevMode === 'undefined' || !!ngDevMode,
     conditions: conditionsIn(log),
     steps: log.steps.map((note) => stepOf(note, log, runId)),
+    stepsBeforeEnd: log.steps.filter(({ order }) => !ended || order < ended.order).length,
     omitted,
+    calledAfterAbort: notesOf(log, 'dropped').length > 0,
     key,
     startedAt: notesOf(log, 'started')[0]?.at,
     endedAt: ended?.at,
@@ -121,7 +123,7 @@ type Fate = Omit<CallStep, 'kind' | 'at' | 'name' | 'payload'>;
 
 function fateOf(note: ɵNote, log: ɵRunLog, runId: string): Fate {
   const { type, detail, next } = note;
-  if (type === 'dropped') {
+  if (type === 'unsent') {
     const isReplaced = detail === 'superseded-by-latest';
     return isReplaced ? { state: 'replaced', by: note.by } : { state: 'cancelled' };
   }

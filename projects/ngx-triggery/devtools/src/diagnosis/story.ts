@@ -70,8 +70,12 @@ export interface Story {
   readonly isDetailed: boolean;
   readonly conditions: ReadCondition[];
   readonly steps: Step[];
+  /** The steps after these were taken on its way out, as in a `finally`. */
+  readonly stepsBeforeEnd: number;
   /** How many steps came after the last that was kept. */
   readonly omitted: number;
+  /** Whether its handler made a call after its abort, as a `finally` does. Only development tells. */
+  readonly calledAfterAbort: boolean;
   readonly key?: ɵKept;
   readonly startedAt?: number;
   readonly endedAt?: number;

@@ -118,7 +118,7 @@ function whyStopped(run: EndedRunFacts): string {
     case 'queue-full':
       return 'the queue was full. Look for a run or an action that never settles, or raise maxQueued.';
     case 'disposed':
-      return "its trigger or scope instance was disposed, or its provider left. Work that must outlive a page needs a policy other than 'take-latest', and no dispose() by hand.";
+      return "its trigger or scope instance was disposed, or its provider left. To let a run finish when its page closes, use a policy such as 'queue'.";
     case 'replaced':
       return 'another definition with that id replaced the trigger. Unless this was a hot reload, give each trigger its own id.';
     default:

@@ -110,7 +110,7 @@ export class ValueWriter {
     if (this.#isCut(value.fields.length, value.size, use)) return 'expect.anything()';
     const fields = enclose('{', this.#fields(value, use), '}');
     // `toEqual` doesn't compare classes, but a rule may call a method or use `instanceof`.
-    if (!value.className || use.isExpected) return fields;
+    if (value.className === 'Object' || use.isExpected) return fields;
     this.addGap(
       `${use.place} held an instance of ${nameOfClass(value.className)}. Only its fields are written.`,
     );
@@ -118,7 +118,7 @@ export class ValueWriter {
   }
 
   #error(error: KeptError, use: Use): string {
-    const { name, message, cause, className = 'Error' } = error;
+    const { name, message, cause, className } = error;
     // Test runners differ in which other parts of two errors they compare.
     if (use.isExpected) {
       return `expect.objectContaining(${enclose('{', [`name: ${quote(name)}`, `message: ${quote(message)}`], '}')})`;

@@ -96,10 +96,12 @@ export class MockWriter {
   #result({ name, state, value, isAsync, sentAt = 0, settledAt = Infinity }: CallStep): string {
     const { endedAt = Infinity } = this.#story;
     const { wasCutShort } = this.#replay;
-    if (state === 'pending' || state === 'unsubscribed') return wasCutShort ? NEVER : 'undefined';
+    if (state === 'unsubscribed') return NEVER;
+    if (state === 'pending') return wasCutShort ? NEVER : 'undefined';
     if (isAsync && wasCutShort && settledAt > endedAt) return NEVER;
     const failed = state === 'failed';
-    const code = this.#values.input(value, `The ${failed ? 'error' : 'result'} of "${name}"`);
+    const place = `The ${failed ? 'error' : 'result'} of "${name}"`;
+    const code = state === 'empty' ? 'EMPTY' : this.#values.input(value, place);
     if (!isAsync) return code;
     const settled = `Promise.${failed ? 'reject' : 'resolve'}(${code})`;
     if (!this.#replay.keepsTime) return settled;

@@ -44,16 +44,18 @@ export type Output = CallStep | Extract<Step, { kind: 'fire' }>;
 
 export function replayOf({ snapshot }: EndedRunFacts, story: Story): Replay {
   const { runId, outcome, reason } = snapshot;
+  const { stepsBeforeEnd, endedAt = 0 } = story;
   // A run that has failed ends as errored, even if it is then aborted.
   const abortedLater = outcome === 'errored' && !!reason && reason !== 'timeout';
   const isAborted = outcome === 'aborted' || abortedLater;
   const calls = story.steps.filter((step) => step.kind === 'call');
-  const goesOut = (step: Step): step is Output => {
+  const goesOut = (step: Step, index: number): step is Output => {
     if (step.kind !== 'call') return step.kind === 'fire' && step.via === undefined;
-    // The test aborts with cancel(), which also drops what waits.
-    if (isAborted) return (step.sentAt ?? Infinity) <= (story.endedAt as number);
+    if (step.state === 'unperformed') return false;
+    // The test aborts with cancel(), which also drops the timed calls that wait then.
+    if (isAborted && index < stepsBeforeEnd) return (step.sentAt ?? Infinity) <= endedAt;
     // Alone, no other run replaces, throttles or cancels its calls.
-    return step.by !== runId && step.state !== 'unperformed';
+    return step.by !== runId;
   };
   const outputs = story.steps.filter(goesOut).sort((a, b) => timeOut(a, calls) - timeOut(b, calls));
   const keepsTime = reason === 'timeout' || overlap(calls);
@@ -70,7 +72,7 @@ export function replayOf({ snapshot }: EndedRunFacts, story: Story): Replay {
   const cues: Cue[] = story.steps.flatMap((step, index) =>
     step.kind === 'answer' ? { answer: step, ...cueAt(index, step.at) } : [],
   );
-  if (isAborted) cues.push(cueAt(story.steps.length, story.endedAt as number));
+  if (isAborted) cues.push(cueAt(stepsBeforeEnd, endedAt));
   const pause = keepsTime || cues.length ? undefined : pauseOf(story, outputs);
   const wasCutShort = isAborted || reason === 'timeout';
   const isShutOut = reason === 'concurrency-exhaust';

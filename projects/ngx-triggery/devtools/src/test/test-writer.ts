@@ -1,5 +1,5 @@
 import type { EndedRunFacts } from '../diagnosis/facts';
-import type { Story } from '../diagnosis/story';
+import type { CallState, Step, Story } from '../diagnosis/story';
 import { comment, enclose, indent, quote, ValueWriter } from './code';
 import { MockWriter } from './mock-writer';
 import { replayOf, type Output, type Recording, type Replay } from './replay';
@@ -49,7 +49,10 @@ export class TestWriter {
   #obstacle(): string | undefined {
     const { omitted, steps } = this.#story;
     if (omitted) return `The run took ${omitted} more steps than the ${steps.length} recorded.`;
-    if (!/^(shared|queue-full|cascade-|cancelled:)/.test(this.#reason)) return undefined;
+    if (steps.some((step) => step.kind === 'call' && step.timing && step.state === 'unperformed')) {
+      return "A timed call's reactor left before its time came.";
+    }
+    if (!/^(shared|queue-full|cascade-overflow|cancelled:)/.test(this.#reason)) return undefined;
     return `The outcome ("${this.#reason}") came from other runs or from middleware, which aren't recorded.`;
   }
 
@@ -70,7 +73,9 @@ export class TestWriter {
     const { triggerId } = this.#run.snapshot;
     const words = triggerId.match(/[A-Za-z0-9]+/g) ?? ['rule'];
     const name = words.map((word, index) => (index ? capitalised(word) : word)).join('');
+    const usesEmpty = this.#story.steps.some((step) => stateOf(step) === 'empty');
     const rule = [
+      ...(usesEmpty ? ["import { EMPTY } from 'rxjs';"] : []),
       comment('The name and the path are made from the id. Put them right.'),
       `import { ${name.replace(/^\d/, '_$&')} as trigger } from './${words.join('-')}.trigger';`,
     ];
@@ -100,7 +105,8 @@ export class TestWriter {
 
   #setUp(): string[] {
     const options = ['triggers: [trigger]'];
-    const mayReport = this.#run.failure || this.#story.steps.some(hasFailed);
+    const mayReport =
+      this.#run.failure || this.#story.steps.some((step) => stateOf(step) === 'failed');
     if (this.#inAngular && mayReport) options.push('onError: () => undefined');
     if (this.#replay.outputs.some(({ kind }) => kind === 'fire')) options.push(NOTE_FIRES);
     const config = enclose('{', options, '}');
@@ -162,13 +168,21 @@ export class TestWriter {
       outputs.map((output) => this.#expect(output)),
       ']',
     );
-    const calls = this.#run.left.length
-      ? [
-          comment("Later calls found their reactors gone, so those aren't recorded."),
-          `expect(calls.slice(0, ${outputs.length})).toEqual(${expected});`,
-        ]
+    const unknown = this.#unknownCalls();
+    const calls = unknown
+      ? [comment(unknown), `expect(calls.slice(0, ${outputs.length})).toEqual(${expected});`]
       : [`expect(calls).toEqual(${expected});`];
     return [...calls, ...this.#expectEnding()];
+  }
+
+  /** Why the test may see calls after those that were recorded, if so. */
+  #unknownCalls(): string | undefined {
+    if (this.#run.left.length) {
+      return "Later calls found their reactors gone, so those aren't recorded.";
+    }
+    return this.#story.calledAfterAbort && this.#reason === 'superseded-by-latest'
+      ? "A newer run kept back the calls on its way out, so those aren't recorded."
+      : undefined;
   }
 
   #expect(output: Output): string {
@@ -220,6 +234,6 @@ function capitalised(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
-function hasFailed(step: Story['steps'][number]): boolean {
-  return step.kind === 'call' && step.state === 'failed';
+function stateOf(step: Step): CallState | undefined {
+  return step.kind === 'call' ? step.state : undefined;
 }

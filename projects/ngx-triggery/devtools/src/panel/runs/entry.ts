@@ -8,7 +8,6 @@ export type Entry = {
   /** `''` for an event that nobody heard. */
   readonly triggerId: string;
   readonly eventName: string;
-  readonly cascadeDepth: number;
   readonly parentRunId?: string;
 } & (
   | { readonly kind: 'ended'; readonly at: number; readonly snapshot: RunSnapshot }

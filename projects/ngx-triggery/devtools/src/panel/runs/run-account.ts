@@ -80,9 +80,12 @@ function findingsOn(entry: Entry, diagnosis: Diagnosis): string[] {
     return [`This run waits for ${entry.awaits}.`, ...describeTroubles(entry.facts, trigger)];
   }
   const start = `No trigger heard "${entry.eventName}".`;
+  if (diagnosis.isListed(entry.eventName)) {
+    return [`${start} One hears it now: add that before the event fires, with provideTriggers().`];
+  }
   const { heardNames } = diagnosis;
   if (heardNames.includes(entry.eventName)) {
-    return [`${start} One hears it now: add that before the event fires, with provideTriggers().`];
+    return [`${start} A run has waited for it, but no wait took this fire.`];
   }
   const nearest = ɵnearestName(entry.eventName, heardNames);
   return nearest === undefined

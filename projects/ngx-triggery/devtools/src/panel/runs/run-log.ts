@@ -77,18 +77,18 @@ export class RunLog {
 }
 
 function ended(snapshot: RunSnapshot, at: number): PastEntry {
-  const { runId: id, triggerId, eventName, cascadeDepth, parentRunId } = snapshot;
-  return { kind: 'ended', id, triggerId, eventName, cascadeDepth, parentRunId, at, snapshot };
+  const { runId: id, triggerId, eventName, parentRunId } = snapshot;
+  return { kind: 'ended', id, triggerId, eventName, parentRunId, at, snapshot };
 }
 
 function live(facts: LiveRunFacts): Entry {
-  const { runId: id, triggerId, eventName, cascadeDepth, parentRunId, story } = facts;
+  const { runId: id, triggerId, eventName, parentRunId, story } = facts;
   const now = { age: story?.isWhole ? ageOf(story.madeAt) : '', awaits: awaitedBy(facts) };
-  return { kind: 'live', id, triggerId, eventName, cascadeDepth, parentRunId, facts, ...now };
+  return { kind: 'live', id, triggerId, eventName, parentRunId, facts, ...now };
 }
 
 function unheard(fire: UnheardFire): PastEntry {
   const { order, name: eventName, parentRunId, at } = fire;
   const id = `fire-${order}`;
-  return { kind: 'unheard', id, triggerId: '', eventName, cascadeDepth: 0, parentRunId, at, fire };
+  return { kind: 'unheard', id, triggerId: '', eventName, parentRunId, at, fire };
 }

@@ -12,7 +12,7 @@ export interface RunNode {
  * Puts each run under the one that caused it, with the tree that grew last on top. It keeps the
  * runs that match, and their causes.
  *
- * @param runs In the order that they ended, which for a sync cascade is the cause last.
+ * @param runs In the order that they ended, so a cause may come after its consequence.
  */
 export function arrange(runs: readonly Entry[], matches: (run: Entry) => boolean): RunNode[] {
   const byId = new Map(runs.map((run) => [run.id, run]));
@@ -22,7 +22,7 @@ export function arrange(runs: readonly Entry[], matches: (run: Entry) => boolean
     if (node) return node;
     const cause = byId.get(run.parentRunId ?? '');
     const above = cause && nodeOf(cause);
-    const parent = run.cascadeDepth || !repeats(run, above) ? above : undefined;
+    const parent = repeats(run, above) ? undefined : above;
     node = { entry: run, parent, level: (parent?.level ?? 0) + 1 };
     nodes.set(run, node);
     return node;
