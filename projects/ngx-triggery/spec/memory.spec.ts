@@ -113,7 +113,8 @@ describe('a live app lets go of the payload', () => {
 
   it('of a superseded run, whose action never settles', async () => {
     provide(provideTriggery(withConfig({ inspector: false })));
-    const never = new Promise<void>(() => undefined);
+    // Not a promise: while that lives, it may yet fail, and the report has the run's payload.
+    const never = new Subject<void>();
     const edited = defineEvent('edited', typed<object>());
     runtime().addTrigger(
       defineTrigger({

@@ -32,7 +32,8 @@ it('an endless chain through another rule is stopped too', async () => {
   });
   runtime.fire(go);
   await drain();
-  expect([hops, takeErrors().length]).toEqual([10_001, 1]);
+  // Each hop is two fires that repeat a cause.
+  expect([hops, takeErrors().length]).toEqual([5001, 1]);
 });
 
 describe("a caller's own loop is no chain", () => {

@@ -81,7 +81,8 @@ export function defineStoreTrigger<
   Dispatch extends boolean = true,
 >(
   config: StoreTriggerConfig<E, C, A, Required, Result, Dispatch> &
-    NoInfer<ɵNamesPolicy<A, Result>>,
+    // Until it has read the handler, the compiler takes `Result` for all that may be dispatched.
+    ɵNamesPolicy<A, Dispatchable extends Result ? never : Result>,
 ): Trigger<NoInfer<DefinedSchema<EventFor<E>, C, A, Result>>> {
   const { dispatch = true, readAt, ...common } = (config ?? {}) as unknown as AnyConfig;
   const { id, events, cancelOn, when, handler } = common;

@@ -78,14 +78,32 @@ export function injectCondition(
       latest = [value];
     });
   } else if ('hasValue' in source) {
-    const read = selecting(() => source.value());
-    give(() => (source.hasValue() ? read() : undefined));
+    const valueOf = outlasting(source, binding, use);
+    const read = selecting(() => valueOf()?.[0]);
+    give(() => valueOf() && read());
   } else if ('peek' in source) {
     give(selecting(() => source.peek()));
   } else {
     give(selecting(typeof source === 'function' ? source : () => source.value));
   }
   return use.token;
+}
+
+/** Angular empties a resource with its owner, so the runs that outlast that get its value at the last fire. */
+function outlasting(
+  resource: ResourceLike<unknown>,
+  { engine, owner }: Binding,
+  use: Use,
+): () => [unknown] | undefined {
+  let last: [unknown] | undefined;
+  const read = (): [unknown] | undefined => {
+    if (!owner.leftAt) last = resource.hasValue() ? [resource.value()] : undefined;
+    return last;
+  };
+  for (const name of use.rule?.trigger.events ?? []) {
+    use.teardown.add(engine.channels.get(name)?.subscribe(() => use.guard(() => readIfSet(read))));
+  }
+  return read;
 }
 
 function isSource(source: unknown): boolean {

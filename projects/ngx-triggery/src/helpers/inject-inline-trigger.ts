@@ -64,7 +64,7 @@ export function injectInlineTrigger(
   const { engine, owner, site, injector, scopeId } = binding;
   const refresh = refresherOf(binding);
   const trigger = createTrigger<ɵUnknownSchema>({
-    id: config.id ?? `inline:${on}#${engine.tick()}`,
+    id: config.id ?? `inline:${on}#${engine.stamp()}`,
     events: [config.on as string],
     concurrency: config.concurrency,
     handler(context) {

@@ -79,12 +79,6 @@ export class AngularHost implements ɵHost {
     return untracked(() => this.#pendingTasks.add());
   }
 
-  /** The app's end: what waits goes out, and then all is aborted. */
-  end(): void {
-    this.engine.flush();
-    this.engine.dispose();
-  }
-
   onError(error: unknown): unknown {
     // Looked up late, because an app's ErrorHandler may itself use triggers.
     const handler = isDestroyed(this.injector) ? null : this.injector.get(ErrorHandler, null);

@@ -123,7 +123,7 @@ const APP_INJECTOR = /* @__PURE__ */ new InjectionToken('ngx-triggery app', {
 function createIsolatedHost(): AngularHost {
   const host = createHost();
   const app = inject(APP_INJECTOR);
-  const stopWaiting = app.get(DestroyRef).onDestroy(() => host.end());
+  const stopWaiting = app.get(DestroyRef).onDestroy(() => host.engine.end());
   inject(DestroyRef).onDestroy(() => isDestroyed(app) || stopWaiting());
   host.root = app;
   return host;

@@ -31,6 +31,6 @@ export function createHost(): AngularHost {
   ɵconfigure(host.engine, config, warnings);
   if (typeof ngServerMode !== 'undefined' && ngServerMode) limitHolding(host.engine);
   // This is the injector's first callback, so its services' ports are all still here.
-  inject(DestroyRef).onDestroy(() => host.end());
+  inject(DestroyRef).onDestroy(() => host.engine.end());
   return host;
 }

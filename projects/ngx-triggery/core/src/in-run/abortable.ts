@@ -15,7 +15,9 @@ declare const ngDevMode: unknown;
  */
 export function abortable<Result, Payload = void>(
   action: (payload: Payload, signal: AbortSignal) => Result,
-): Abortable<NoInfer<[Payload] extends [void] ? () => Result : (payload: Payload) => Result>> {
+): Abortable<
+  [Payload] extends [void] ? () => NoInfer<Result> : (payload: Payload) => NoInfer<Result>
+> {
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof action !== 'function') {
     throw invalid('argument of abortable', action, 'Pass a function.');
   }

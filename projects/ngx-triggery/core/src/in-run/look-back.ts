@@ -23,17 +23,17 @@ export class LookBack {
 
   take(arrival: Arrival, taker: { readonly hasLost: boolean }): void {
     const { engine, askedAt } = this.#run;
-    const event = this.#events.get(arrival.fire.event.name);
+    const event = this.#events.get(arrival.event.name);
     const floor = arrival.burst === this.#burst.id ? this.#burst.floor : askedAt;
     this.#takers.set(arrival, taker);
     if (event) event.last = arrival;
-    this.#burst = { id: arrival.burst, takenAt: engine.tick(), floor };
+    this.#burst = { id: arrival.burst, takenAt: engine.stamp(), floor };
   }
 
   #first(name: string, accepts: (arrival: Arrival) => boolean): Arrival | undefined {
     const { engine, askedAt } = this.#run;
     const { id, takenAt, floor } = this.#burst;
-    const event = this.#events.get(name) ?? { since: engine.tick() };
+    const event = this.#events.get(name) ?? { since: engine.stamp() };
     this.#events.set(name, event);
     const isOpen = (arrival: Arrival): boolean => {
       const isRest = arrival.burst === id && event.since < takenAt && arrival.at > floor;

@@ -9,9 +9,9 @@ const MAX_FIRES = 100;
 /** Bounds what generated event names can make it hold. */
 const MAX_NAMES = 1000;
 
-/** A fire that has been delivered. */
-export interface Arrival {
-  readonly fire: Fire;
+/** A fire that has been delivered, less its runs and its firer, which it must not keep alive. */
+export interface Arrival extends Pick<Fire, 'id' | 'definition' | 'event'> {
+  readonly scope: Pick<Scope, 'address'> | undefined;
   /** When, on the runtime's clock. */
   readonly at: number;
   /** The same for all the fires of one tick. */
@@ -39,7 +39,22 @@ export class RecentFires {
   #burst = 0;
 
   constructor(engine: Engine) {
-    engine.onDelivered = (fire) => this.#readers && !fire.refusal && this.#add(fire, engine.tick());
+    const taken = new WeakSet<Fire>();
+    const take = (fire: Fire): void => {
+      if (!fire.refusal && !taken.has(fire)) this.#add(fire, engine.stamp());
+    };
+    engine.onDelivered = (fire) => {
+      if (!this.#readers) return;
+      // A sync fire takes the earlier ones of its event with it.
+      if (fire.origin.sync) {
+        engine.waiting.forEach((earlier) => {
+          if (earlier.id >= fire.id || earlier.event.name !== fire.event.name) return;
+          take(earlier);
+          taken.add(earlier);
+        });
+      }
+      take(fire);
+    };
   }
 
   keep(until: Subscription): void {
@@ -63,10 +78,12 @@ export class RecentFires {
   }
 
   #add(fire: Fire, at: number): void {
-    const { name } = fire.event;
+    const { id, definition, event, origin } = fire;
+    const { name } = event;
     if (!this.#burst) inMicrotask(() => (this.#burst = 0));
     this.#burst ||= at;
-    const arrival = { fire, at, burst: this.#burst };
+    const scope = origin.scope && { address: origin.scope.address };
+    const arrival = { id, definition, event, scope, at, burst: this.#burst };
     const arrivals = getOrCreate(this.byName, name, () => []);
     const last = arrivals.at(-1);
     if (last?.burst === arrival.burst) last.next = arrival;

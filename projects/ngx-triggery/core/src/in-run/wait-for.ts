@@ -78,9 +78,8 @@ function listen(
   const { engine, instance } = run;
   const names = [...new Set(events.map(nameOf))];
   const lookBack = getOrCreate(lookBacks, run, () => new LookBack(run));
-  const accepts = ({ fire }: Arrival): boolean => {
-    const { definition, event, origin } = fire;
-    if (fire.id <= run.fire.id || instance.scope?.isApartFrom(origin.scope)) return false;
+  const accepts = ({ id, definition, event, scope }: Arrival): boolean => {
+    if (id <= run.fire.id || instance.scope?.isApartFrom(scope)) return false;
     if (events.some((one) => nameOf(one) === event.name && areTwins(one, definition))) {
       throw sameName(event.name, `a waitFor() in trigger "${run.trigger.id}"`, 'a fire');
     }
@@ -89,10 +88,10 @@ function listen(
   const take = (arrival: Arrival): void => {
     if (!wait.hasLost) lookBack.take(arrival, wait);
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      engine.records?.next({ type: 'answered', run, fire: arrival.fire });
+      engine.records?.next({ type: 'answered', run, fire: arrival });
     }
     if (!wait.hasLost) run.rule.registry?.called.delete(run);
-    wait.resolve(arrival.fire.event);
+    wait.resolve(arrival.event);
   };
   const missed = engine.host.untracked(() => lookBack.find(names, accepts));
   if (missed) return take(missed);

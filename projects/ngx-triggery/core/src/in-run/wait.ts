@@ -28,6 +28,8 @@ export class Wait<T> {
   readonly teardown = new Subscription();
   /** Whether another wait has won a race against it. */
   hasLost = false;
+  /** Closed when nothing awaits it any more: it is over, or has lost. */
+  readonly awaited = new Subscription();
   /** Its promise and those chained to it. An abort must be no unhandled rejection of any. */
   readonly #promises: Promise<unknown>[] = [];
   #resolve!: (value: never) => void;
@@ -44,14 +46,11 @@ export class Wait<T> {
       this.#reject = reject;
     });
     this.run = run;
+    this.teardown.add(this.awaited);
     this.promise = run ? this.#watch(run.abortion?.refuse() ?? own) : own;
     if (run) this.#endWith(run, (call ?? run).teardown);
     else this.#endOnAbort(signal);
-    // `await` and `Promise.all` ask for a call's outcome a microtask late.
-    if (run && !call)
-      void Promise.resolve()
-        .then()
-        .then(() => run.failures.settle());
+    if (!call) run?.failures.settleSoon();
   }
 
   /** Starts what is waited for, unless the wait is over already. What that throws rejects it. */
@@ -131,6 +130,7 @@ export class Wait<T> {
   #setLost(hasLost: boolean): void {
     const kept = getOrCreate(losers, this.run as Run, () => new Set());
     this.hasLost = hasLost;
+    if (hasLost) this.awaited.unsubscribe();
     kept.delete(this);
     if (hasLost && !this.teardown.closed) kept.add(this);
     if (kept.size > MAX_LOSERS) kept.values().next().value?.teardown.unsubscribe();
@@ -169,9 +169,9 @@ export function waitInRun<T>(
     }
     start(wait, run);
     if (teardown.closed) return;
-    teardown.add(run.load.add('idle'));
+    wait.awaited.add(run.load.add('idle'));
     // The action that waits is no work meanwhile.
-    if (signal.ɵcall) teardown.add(run.load.add('work', -1));
+    if (signal.ɵcall) wait.awaited.add(run.load.add('work', -1));
     if (timeout !== undefined) teardown.add(wait.timer(() => wait.resolve(null), timeout));
   });
 }

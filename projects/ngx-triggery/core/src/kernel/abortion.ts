@@ -1,9 +1,10 @@
 import { libraryError } from '../util/errors';
+import { afterMicrotasks } from '../util/microtask';
 import type { Run } from './run';
 
 /** How often an aborted handler is rejected, before it is left suspended. */
 const MAX_REFUSALS = 10;
-/** For how many microtasks a handler that has timed out counts as being on its way out. */
+/** For how many microtasks a handler that was rejected counts as being on its way out. */
 const WAY_OUT_LENGTH = 100;
 
 let shared: Error | undefined;
@@ -27,8 +28,10 @@ export class Abortion {
   /** While abort listeners and teardowns run, their calls are still performed. */
   isStopping = true;
   readonly #run: Run;
-  /** What the handler has asked for since it was last rejected. */
+  /** What the handler has asked for, if it may yet turn out to be on its way out. */
   #wayOut: ((run: Run) => void)[] | undefined;
+  /** Whether the way out opened long after the handler was rejected, if ever it was. */
+  #isLate = false;
   #refusals = 0;
 
   constructor(
@@ -37,7 +40,7 @@ export class Abortion {
     readonly error: unknown,
   ) {
     this.#run = run;
-    this.#openWayOut();
+    if (run.isHandling && !run.isStreaming) this.#openWayOut(false);
   }
 
   /** Whether an error is only the abort, passing through the user's code. */
@@ -46,38 +49,40 @@ export class Abortion {
   }
 
   defer(work: (run: Run) => void): void {
-    if (this.isStopping) this.#run.aside(work);
-    else this.#wayOut?.push(work);
+    if (this.isStopping) return this.#run.aside(work);
+    if (!this.#wayOut) this.#openWayOut(true);
+    this.#wayOut?.push(work);
   }
 
   /** What a handler gets that waits again. In the end that never settles, so a loop that swallows it stops. */
   refuse(): Promise<never> {
-    this.#openWayOut();
+    this.#openWayOut(false);
     this.#refusals++;
     if (this.#refusals > MAX_REFUSALS) return new Promise(() => undefined);
     return Promise.reject(this.error as Error);
   }
 
-  /** The handler has ended. Performs its `finally`, unless a newer run of its key speaks for it. */
+  /** The handler, or a call's `finally`, has ended. Performs its way out, unless a newer run of its key speaks for it. */
   handled(thrown?: unknown): void {
     const run = this.#run;
-    const wayOut = this.#wayOut;
+    const wayOut = this.#wayOut ?? [];
     this.#wayOut = undefined;
-    if (!wayOut?.length || (this.reason !== 'timeout' && !this.explains(thrown))) return;
+    if (!this.explains(thrown) && (this.reason !== 'timeout' || this.#isLate)) return;
     for (const other of run.instance.turns.get(run.key)?.running ?? []) {
       if (other.fire.id > run.fire.id) return;
     }
     for (const work of wayOut) run.aside(work);
   }
 
-  #openWayOut(): void {
-    this.#wayOut = [];
-    if (this.reason === 'timeout') void this.#closeSoon(this.#wayOut);
-  }
-
-  /** A handler that was awaiting something else never saw the timeout, and goes on as if all were well. */
-  async #closeSoon(wayOut: unknown): Promise<void> {
-    for (let turn = 0; turn < WAY_OUT_LENGTH; turn++) await Promise.resolve();
-    if (this.#wayOut === wayOut) this.#wayOut = undefined;
+  /**
+   * It closes again, since a handler that awaits something else never sees the abort and goes on as if all
+   * were well. Later calls count only if it throws the abort in the same breath, as `throwIfAborted` does.
+   */
+  #openWayOut(isLate: boolean): void {
+    const wayOut: [] = [];
+    this.#wayOut = wayOut;
+    this.#isLate = isLate;
+    const close = (): void => (this.#wayOut = undefined);
+    afterMicrotasks(isLate ? 2 : WAY_OUT_LENGTH, close, () => this.#wayOut === wayOut);
   }
 }

@@ -1,15 +1,13 @@
 import { Subscription } from 'rxjs';
 import type { ActionCall } from '../model/handler';
 import { libraryError } from '../util/errors';
+import { Chained, type OnDone } from './chained';
 import { portFor } from './context';
 import type { Port } from './definition';
 import { emptyError, follow, isAsync, NO_VALUE } from './follow';
 import type { Run } from './run';
 
 declare const ngDevMode: unknown;
-
-type OnDone<T, A> = ((value: T) => A | PromiseLike<A>) | null;
-type OnFailure<B> = ((error: unknown) => B | PromiseLike<B>) | null;
 
 /** One call of an action. It makes a promise only if somebody awaits it. */
 export class Call implements ActionCall<unknown> {
@@ -24,7 +22,7 @@ export class Call implements ActionCall<unknown> {
   /** Who performs it. */
   port: Port | undefined;
   #teardown: Subscription | undefined;
-  #chain: Chained<unknown> | undefined;
+  #chain: Chained | undefined;
 
   constructor(
     readonly run: Run,
@@ -48,7 +46,7 @@ export class Call implements ActionCall<unknown> {
 
   settle(state: Call['state'], value?: unknown): void {
     const { run } = this;
-    const { records, scheduler, chains } = run.engine;
+    const { records, scheduler } = run.engine;
     if (this.state !== 'pending') {
       // A promise can't be stopped, and its failure still counts.
       if (state === 'failed' && !this.isCaught) run.failures.fail(value, 'action', this);
@@ -61,16 +59,11 @@ export class Call implements ActionCall<unknown> {
       records?.next({ type: 'settled', run, call: this });
       if (state === 'failed' || state === 'empty') run.failures.owe(this);
       this.#teardown?.unsubscribe();
-      if (!run.calls?.delete(this)) return;
-      chains.sweep();
-      run.endIfDone();
+      if (run.calls?.delete(this)) run.endIfDone();
     });
   }
 
-  then<A = unknown, B = never>(
-    onDone?: OnDone<unknown, A>,
-    onFailure?: OnFailure<B>,
-  ): ActionCall<A | B> {
+  then<A = unknown, B = never>(onDone?: OnDone<A>, onFailure?: OnDone<B>): ActionCall<A | B> {
     return this.#chained().then(onDone, onFailure);
   }
 
@@ -105,7 +98,6 @@ export class Call implements ActionCall<unknown> {
     teardown.add(() => uncount());
     run.calls ??= new Set();
     run.calls.add(this);
-    run.engine.chains.suspects.push(run);
     // Its own function may have aborted the run.
     if (run.abortion) this.settle('stopped');
     follow(run, result, {
@@ -123,7 +115,7 @@ export class Call implements ActionCall<unknown> {
     });
   }
 
-  #chained(): Chained<unknown> {
+  #chained(): Chained {
     const { run } = this;
     this.isAwaited = true;
     this.#chain ??= new Chained(
@@ -141,43 +133,6 @@ export class Call implements ActionCall<unknown> {
     const error = state === 'empty' ? emptyError() : value;
     run.failures.handOver(this, error);
     throw error;
-  }
-}
-
-/** What `then`, `catch` and `finally` return. A failure that nothing is chained to is reported, never left unhandled. */
-export class Chained<T> implements ActionCall<T> {
-  isAwaited = false;
-  /** Its error. */
-  value: unknown;
-  readonly #promise: Promise<T>;
-
-  constructor(
-    readonly call: Call,
-    promise: Promise<T>,
-  ) {
-    this.#promise = promise;
-    promise.catch((error: unknown) => {
-      this.value = error;
-      if (!this.isAwaited) call.run.failures.owe(this);
-    });
-  }
-
-  then<A = T, B = never>(onDone?: OnDone<T, A>, onFailure?: OnFailure<B>): ActionCall<A | B> {
-    return this.#next(this.#promise.then(onDone, onFailure));
-  }
-
-  catch<B = never, E = unknown>(onFailure: (error: E) => B | PromiseLike<B>): ActionCall<T | B> {
-    this.call.isCaught = true;
-    return this.then(undefined, onFailure as OnFailure<B>);
-  }
-
-  finally(onSettled: () => void): ActionCall<T> {
-    return this.#next(this.#promise.finally(onSettled));
-  }
-
-  #next<Next>(promise: Promise<Next>): Chained<Next> {
-    this.isAwaited = true;
-    return new Chained(this.call, promise);
   }
 }
 

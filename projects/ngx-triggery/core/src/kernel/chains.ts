@@ -1,68 +1,125 @@
 import { libraryError } from '../util/errors';
+import { afterMicrotasks } from '../util/microtask';
 import type { Engine } from './engine';
 import type { Fire } from './fire';
 import type { Run } from './run';
 
 declare const ngDevMode: unknown;
 
-export const MAX_REPEATS = 10_000;
+const MAX_REPEATS = 10_000;
 /** A shorter chain sets no timer, so that a plain retry leaves none behind in a user's test. */
 const LONG_CHAIN = 100;
-/** How many microtasks with fires, or in a row without, end a probe. */
+/** How many microtasks each half of a probe takes. */
 const PROBE_LENGTH = 100;
+
+/** All that one fire from outside has led to. */
+interface Chain {
+  /** How many of its fires have repeated one of their own causes since a timer could run. */
+  repeats: number;
+  /** Set once a probe has begun. True if that found no loop of a caller's behind the fires. */
+  isReal?: boolean;
+  /** The fire at which it was stopped. */
+  stoppedAt?: number;
+}
+
+/** Where a fire stands in its chain. It holds no payload and no run, so it may outlive them. */
+export interface Trail {
+  readonly chain: Chain;
+  /** The names of the events that led to the fire, and its own. */
+  readonly names: readonly string[];
+  /** How many of the fire's runs are in flight. */
+  inFlight: number;
+}
 
 /** Stops a chain of fires that would freeze the page. */
 export class ChainGuard {
-  /** Runs that have an async action in flight. A fire with no known cause may come from the latest. */
-  suspects: Run[] = [];
-  #settled = 0;
+  /** That of the last run to outlast its turn. A fire with no known cause may be made after an `await` of it. */
+  suspect: Trail | undefined;
+  declare clearTimer: (() => void) | undefined;
+  readonly #engine: Engine;
+  /** What this tick's fires with no known cause are put down to. It is `null` between ticks. */
+  #guess: Trail | undefined | null = null;
 
-  /** Told when an async action has settled. The list is swept only now and then, which keeps that cheap. */
-  sweep(): void {
-    this.#settled++;
-    if (this.#settled * 2 < this.suspects.length) return;
-    this.suspects = this.suspects.filter((run) => run.calls?.size);
-    this.#settled = 0;
+  constructor(engine: Engine) {
+    this.#engine = engine;
   }
 
-  count(fire: Fire, known: Run | undefined): void {
-    const cause = known ?? this.suspects.pop();
-    if (!cause || !(known ?? cause.calls?.size)) return;
-    const { engine, fire: before, trigger } = cause;
-    const { causes, event } = before;
-    const { name } = fire.event;
-    before.chain ??= { repeats: 0 };
-    const { chain } = before;
-    fire.chain = chain;
-    fire.causes = causes.includes(event.name) ? causes : [...causes, event.name];
-    if (!fire.causes.includes(name)) return;
+  /** Told of a run that outlasts its turn. */
+  watch({ fire, teardown }: Run): void {
+    const trail = trailOf(fire);
+    this.suspect = trail;
+    trail.inFlight++;
+    teardown.add(() => trail.inFlight--);
+  }
+
+  count(fire: Fire, cause: Run | undefined): void {
+    const before = cause ? trailOf(cause.fire) : this.#guessCause();
+    if (!before) return;
+    const { chain, names } = before;
+    const eventName = fire.event.name;
+    const repeats = names.includes(eventName);
+    fire.trail = { chain, names: repeats ? names : [...names, eventName], inFlight: 0 };
+    if (!repeats) return;
     chain.repeats++;
     // If a timer gets to run, the page is alive.
-    if (chain.repeats === LONG_CHAIN) engine.scheduler.timer(() => (chain.repeats = 0), 0);
-    if (chain.repeats === MAX_REPEATS / 2 && !known) void probe(engine, chain);
-    if (chain.repeats > MAX_REPEATS) fire.refusal = 'cascade-overflow';
-    if (chain.repeats !== MAX_REPEATS + 1) return;
-    const advice =
-      typeof ngDevMode === 'undefined' || ngDevMode
-        ? `. ${MAX_REPEATS} fires repeated one of their own causes while no timer could run, so the chain is stopped. Give it an end, or wait on a timer between its steps.`
-        : '';
-    cause.report(libraryError(`cascade-overflow: [${trigger.id}] → ${name}${advice}`), 'cascade');
+    if (chain.repeats === LONG_CHAIN) {
+      this.clearTimer = this.#engine.scheduler.timer(() => forgive(chain), 0);
+    }
+    if (chain.repeats <= MAX_REPEATS || !(cause ?? chain.isReal)) return;
+    fire.refusal = 'cascade-overflow';
+    if (chain.stoppedAt) return;
+    chain.stoppedAt = fire.id;
+    const error = runaway(fire);
+    if (cause) cause.report(error, 'cascade');
+    else this.#engine.report(error, { source: 'cascade', eventName }, fire);
+  }
+
+  /** One guess serves a whole tick, so a caller's plain loop is not taken for a chain of its own runs. */
+  #guessCause(): Trail | undefined {
+    if (this.#guess !== null) return this.#guess;
+    const guess = this.suspect?.inFlight ? this.suspect : undefined;
+    this.#guess = guess;
+    this.suspect = undefined;
+    this.#engine.scheduler.later(() => (this.#guess = null));
+    if (guess && guess.chain.repeats >= MAX_REPEATS / 2) this.#probe(guess.chain);
+    return guess;
+  }
+
+  /** A caller's loop with an `await` in it looks like a chain. But while fires are held back, only a loop goes on. */
+  #probe(chain: Chain): void {
+    if (chain.isReal !== undefined) return;
+    const engine = this.#engine;
+    const { scheduler } = engine;
+    chain.isReal = false;
+    scheduler.isPaused = true;
+    afterMicrotasks(PROBE_LENGTH, () => {
+      const { clock } = engine;
+      afterMicrotasks(PROBE_LENGTH, () => {
+        chain.isReal = true;
+        if (clock !== engine.clock) forgive(chain);
+        scheduler.isPaused = false;
+        scheduler.flush();
+      });
+    });
   }
 }
 
-/** A caller's own loop looks like a chain of suspects. But while fires are held back, only a loop goes on. */
-async function probe(engine: Engine, chain: { repeats: number }): Promise<void> {
-  const { scheduler } = engine;
-  let busy = 0;
-  scheduler.isPaused = true;
-  for (let quiet = 0; quiet < PROBE_LENGTH && busy < PROBE_LENGTH; quiet++) {
-    const { clock } = engine;
-    await Promise.resolve();
-    if (clock === engine.clock) continue;
-    busy++;
-    quiet = 0;
-  }
-  if (busy === PROBE_LENGTH) chain.repeats = 0;
-  scheduler.isPaused = false;
-  scheduler.flush();
+function trailOf(fire: Fire): Trail {
+  fire.trail ??= { chain: { repeats: 0 }, names: [fire.event.name], inFlight: 0 };
+  return fire.trail;
+}
+
+function forgive(chain: Chain): void {
+  chain.repeats = 0;
+  chain.isReal = undefined;
+  chain.stoppedAt = undefined;
+}
+
+function runaway({ event, letters, lineage }: Fire): Error {
+  const id = lineage.parentTriggerId ?? letters[0]?.rule.trigger.id;
+  const advice =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? `. ${MAX_REPEATS} fires repeated one of their own causes while no timer could run, so the chain is stopped. Give it an end, or wait on a timer between its steps.`
+      : '';
+  return libraryError(`cascade-overflow: [${id}] → ${event.name}${advice}`);
 }

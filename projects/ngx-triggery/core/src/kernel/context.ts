@@ -2,10 +2,11 @@
 import { checkWith, type Check } from '../model/check';
 import { isEvent, type EventRef, type FiredEvent } from '../model/event';
 import type { RunMeta, TimingOptions } from '../model/handler';
+import { attempt } from '../util/attempt';
 import { checkDelay, invalid } from '../util/errors';
 import { Call } from './call';
 import type { Port, PortKind } from './definition';
-import type { Run } from './run';
+import { Run } from './run';
 import { callLater, makeWay, type TimedCall } from './timed';
 
 declare const ngDevMode: unknown;
@@ -79,6 +80,13 @@ function viewOf(kind: PortKind, get: (run: Run, name: string) => unknown): Proxy
   };
 }
 
+/** Development only. `console.log(conditions)` in Node looks past a proxy, and asks the run behind it. */
+export function printPortsInNode(): void {
+  Reflect.set(Run.prototype, Symbol.for('nodejs.util.inspect.custom'), function (this: object) {
+    return { ...this };
+  });
+}
+
 function declared({ trigger }: Run, kind: PortKind): ReadonlyMap<string, Port | undefined> {
   return kind === 'action' ? trigger.actions : trigger.conditions;
 }
@@ -106,14 +114,15 @@ function pull(run: Run, name: string): Reading {
   const earlier = run.readings;
   const reading: Reading = { name, value: undefined, threw: false, wasGiven: !!serve, earlier };
   run.readings = reading;
-  try {
-    reading.value = serve && run.enter(serve);
-  } catch (error) {
-    // Reported here, since the handler may catch it.
-    reading.value = error;
-    reading.threw = true;
-    run.failures.fail(error, 'condition');
-  }
+  attempt(
+    () => (reading.value = serve && run.enter(serve)),
+    (error) => {
+      // Reported here, since the handler may catch it.
+      reading.value = error;
+      reading.threw = true;
+      run.failures.fail(error, 'condition');
+    },
+  );
   return reading;
 }
 
@@ -122,9 +131,7 @@ function actionNamed(run: Run, name: string): unknown {
   if (run.trigger.actions.has(name) || portFor(run, 'action', name)) {
     return (payload: unknown) => callNow(run, name, payload);
   }
-  if (typeof ngDevMode === 'undefined' || ngDevMode) {
-    run.engine.records?.next({ type: 'missed', run, name });
-  }
+  run.engine.records?.next({ type: 'missed', run, name });
   return undefined;
 }
 

@@ -14,12 +14,11 @@ import { Rule } from './rule';
 import type { Run } from './run';
 import { Scheduler } from './scheduler';
 import type { Scope } from './scope';
+import { sendAtOnce } from './timed';
 
 declare const ngDevMode: unknown;
 
 const FIRST = { cascadeDepth: 0 };
-const NONE: readonly string[] = [];
-const HIDING = ['pagehide', 'visibilitychange'];
 
 /** The fires of one event name. `rule` is the last that began to hear them. */
 export type Channel = Subject<Fire> & { rule?: Rule };
@@ -33,7 +32,7 @@ export interface Settings {
 export class Engine {
   readonly host: Host;
   readonly scheduler: Scheduler;
-  readonly chains = new ChainGuard();
+  readonly chains = new ChainGuard(this);
   /** By id, in the order in which they run. One that no longer listens stays until its runs have ended. */
   readonly rules = new Map<string, Rule>();
   readonly channels = new Map<string, Channel>();
@@ -54,15 +53,16 @@ export class Engine {
   declare onDelivered: ((fire: Fire) => void) | undefined;
   /** The root of the scope instances. Absent until one is opened. */
   declare scopes: Scope | undefined;
-  #isReporting = false;
+  /** Whether what is on the stack was led to by the report of an error. */
+  isReporting = false;
 
   constructor(host: Host) {
     this.host = host;
     this.scheduler = new Scheduler(host);
-    this.#watchPage('addEventListener');
   }
 
-  tick(): number {
+  /** The next moment on its clock. */
+  stamp(): number {
     this.clock++;
     return this.clock;
   }
@@ -87,18 +87,18 @@ export class Engine {
   /** @param cause The run that makes the fire, if that isn't on the stack. */
   fire(definition: EventRef, payload: unknown, origin: Origin, cause = this.current): Fire {
     const fire: Fire = {
-      id: this.tick(),
+      id: this.stamp(),
+      tick: this.scheduler.ticks,
       definition,
       event: { name: nameOf(definition), payload },
       origin,
       firer: origin.owner?.isGone ? undefined : origin.owner,
       lineage: cause?.lineage ?? FIRST,
-      isFromReport: this.#isReporting || cause?.fire.isFromReport,
+      isFromReport: this.isReporting || cause?.fire.isFromReport,
       letters: [],
       time: 0,
       refusal: undefined,
-      chain: undefined,
-      causes: NONE,
+      trail: undefined,
     };
     this.scheduler.inTurn(() => this.#post(fire, cause));
     return fire;
@@ -106,31 +106,36 @@ export class Engine {
 
   report(error: unknown, context: ErrorContext, fire?: Fire): void {
     // Otherwise a logging rule that fails would report, and so run, without end.
-    if (fire?.isFromReport || this.#isReporting) return console.error(error);
+    if (fire?.isFromReport || this.isReporting) return console.error(error);
     const { current, host } = this;
     const { onError } = this.settings;
     this.scheduler.inTurn(() => {
       this.current = undefined;
-      this.#isReporting = true;
+      this.isReporting = true;
       attempt(
         () => (onError ? onError(error, context) : host.onError(error)),
         // Neither error may be lost, and onError has shown that it can't take them.
         (failure) => console.error(...new Set([error, failure])),
       );
-      this.#isReporting = false;
+      this.isReporting = false;
       this.current = current;
     });
   }
 
-  /** Sends what waits, as the page or the app is about to go. */
-  flush(): void {
-    this.scheduler.flush();
-    for (const rule of this.rules.values()) rule.eachRun((run) => run.flushes && run.send?.());
+  /** The app's end: what waits goes out, with the fires that this leads to, and then all is aborted. */
+  end(): void {
+    const { scheduler } = this;
+    scheduler.flush();
+    scheduler.now(() => {
+      for (const rule of this.rules.values()) rule.eachRun(sendAtOnce);
+      scheduler.flush();
+      scheduler.now(() => this.dispose());
+    });
   }
 
   dispose(): void {
     this.isDisposed = true;
-    this.#watchPage('removeEventListener');
+    this.chains.clearTimer?.();
     this.scheduler.inTurn(() => {
       for (const rule of this.rules.values()) rule.dispose();
       this.scheduler.flush();
@@ -175,17 +180,6 @@ export class Engine {
     if (typeof ngDevMode === 'undefined' || ngDevMode)
       this.records?.next({ type: 'delivered', fire });
   }
-
-  #watchPage(method: keyof EventTarget & `${string}Listener`): void {
-    const page = globalThis as Partial<EventTarget>;
-    this.host.inBackground(() =>
-      HIDING.forEach((type) => page[method]?.(type, this.#onHide, true)),
-    );
-  }
-
-  readonly #onHide = ({ type }: Event): void => {
-    if (type === 'pagehide' || document.visibilityState === 'hidden') this.flush();
-  };
 }
 
 /** Lets something watch the records of a runtime. */

@@ -1,6 +1,8 @@
 import type { ErrorContext } from '../model/outcome';
 import { trim } from '../util/maps';
-import { Call, type Chained } from './call';
+import { afterMicrotasks } from '../util/microtask';
+import { Call } from './call';
+import type { Chained } from './chained';
 import { explainInjection } from './injection-errors';
 import type { Run } from './run';
 
@@ -17,7 +19,7 @@ export class Failures {
   lacksValue = false;
   readonly #run: Run;
   /** What has gone wrong, and the handler may yet await. */
-  readonly #owed = new Set<Call | Chained<unknown>>();
+  readonly #owed = new Set<Call | Chained>();
   /** Errors that the handler may throw on: each with the call to blame, or `null` once it is reported. */
   readonly #known = new Map<unknown, Call | null>();
 
@@ -48,18 +50,25 @@ export class Failures {
     if (this.#owed.delete(call) || call.isCaught) this.#remember(error, call);
   }
 
-  owe(failed: Call | Chained<unknown>): void {
+  owe(failed: Call | Chained): void {
     this.#owed.add(failed);
     if (!this.#run.isHandling) this.settle();
+    else if (this.#run.isStreaming) this.settleSoon();
+  }
+
+  /** Settles what is owed now, once `await` and `Promise.all` have had the microtask that they take to ask. */
+  settleSoon(): void {
+    const owed = [...this.#owed];
+    if (owed.length) afterMicrotasks(2, () => this.settle(owed));
   }
 
   /** Reports what the handler has passed over. */
-  settle(): void {
+  settle(owed: Iterable<Call | Chained> = this.#owed): void {
     const { isHandling, abortion } = this.#run;
-    for (const failed of this.#owed) {
+    for (const failed of owed) {
       const isCall = failed instanceof Call;
       if (isCall && failed.isAwaited && isHandling) continue;
-      this.#owed.delete(failed);
+      if (!this.#owed.delete(failed)) continue;
       if (!isCall) {
         if (!failed.isAwaited) this.threw(failed.value);
       } else if (!failed.isCaught || abortion) {

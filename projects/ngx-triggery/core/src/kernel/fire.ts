@@ -2,6 +2,7 @@ import type { EventRef, FiredEvent } from '../model/event';
 import type { Lineage } from '../model/handler';
 import type { Outcome, RunResult } from '../model/outcome';
 import { watchAwaits } from '../util/watch-awaits';
+import type { Trail } from './chains';
 import type { Engine } from './engine';
 import type { Place } from './host';
 import type { Owner } from './lifetime';
@@ -24,6 +25,7 @@ export interface Origin {
 export interface Fire {
   /** When it was made, on the runtime's clock. */
   readonly id: number;
+  readonly tick: number;
   readonly definition: EventRef;
   readonly event: FiredEvent;
   readonly origin: Origin;
@@ -37,10 +39,8 @@ export interface Fire {
   time: number;
   /** If set, the reason to skip its runs. */
   refusal: string | undefined;
-  /** Shared by all that one fire from outside has led to: how many have repeated one of their own causes. */
-  chain: { repeats: number } | undefined;
-  /** The names of the events that led to it. */
-  causes: readonly string[];
+  /** Made on first need. */
+  trail: Trail | undefined;
 }
 
 /** One fire in one rule's inbox, with the runs that it makes there. */
@@ -72,10 +72,15 @@ export function ask<T>(
   let ended = 0;
   let isAwaited = false;
   const promise = new Promise<T>((resolve) => (answer = (result) => resolve(read(result))));
+  const settle = (result: RunResult): void => {
+    // Whoever asked from outside a run is the likely maker of the next fire, in a loop of its own.
+    if (!asker && result.outcome !== 'aborted') engine.chains.suspect = undefined;
+    answer(result);
+  };
   const look = (): void => {
     while (runs?.[ended]?.result) ended++;
     const run = runs?.[ended];
-    if (!run) return runs && answer(resultOf(runs));
+    if (!run) return runs && settle(resultOf(runs));
     run.teardown.add(look);
     if (!asker || !isAwaited) return;
     if (needs(run, asker, new Set()))

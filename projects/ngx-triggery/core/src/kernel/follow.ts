@@ -54,7 +54,8 @@ function subscribe(run: Run | undefined, source: Observable<unknown>, follower: 
       subscription?.unsubscribe();
     } catch (error) {
       // RxJS gathers what the teardowns threw.
-      for (const cause of (error as UnsubscriptionError).errors) run?.failures.fail(cause);
+      const { errors = [error] } = error as Partial<UnsubscriptionError>;
+      for (const cause of errors) run?.failures.fail(cause);
     }
   };
   // The end is told after the user's `finalize`, which must come before the next run of a queue.

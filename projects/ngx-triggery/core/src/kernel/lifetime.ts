@@ -20,7 +20,7 @@ export class Lifetime {
 
   leave(): void {
     if (this.leftAt) return;
-    this.leftAt = this.engine.tick();
+    this.leftAt = this.engine.stamp();
     this.engine.scheduler.later(() => {
       this.isGone = true;
       for (const waiter of this.#waiters) waiter();

@@ -58,14 +58,20 @@ export class Registry {
         one.name === name && one.instance === where && fits(one);
       const firerCounts = firer && (firer.leftAt || firer.registeredAt > madeAt);
       const own = firerCounts ? latest([...(firer.ports ?? [])], isFirers) : undefined;
-      if (own && (own.leftAt || own.cameAt > madeAt)) return own;
+      if (own && (own.leftAt || (own.cameAt > madeAt && own.tick === fire.tick))) return own;
       const list = kept?.get(name);
       return latest(list, (one) => wasThere(one) && !one.leftAt) ?? latest(list, wasThere);
     };
     const kept = trigger.background
       ? undefined
       : (keptIn(instance, owners) ?? keptIn(base, defaults));
-    return presentIn(this.mocks) ?? kept ?? presentIn(instance) ?? presentIn(base);
+    const found = presentIn(this.mocks) ?? kept;
+    // A timed call that was made for one who has left doesn't go to a newcomer.
+    const meant = run.port as Registration | undefined;
+    if (!found && meant?.leftAt && (!trigger.background || run.flushes)) {
+      return fits(meant) ? meant : undefined;
+    }
+    return found ?? presentIn(instance) ?? presentIn(base);
   }
 }
 
@@ -85,6 +91,7 @@ export class Registration extends Lifetime implements Port {
   readonly scopeId: string;
   readonly instance: Instance;
   readonly cameAt: number;
+  readonly tick: number;
   readonly serve: Port['serve'];
   readonly isAbortable: boolean;
   /** Whether it was taken away by hand, from those runs too. */
@@ -114,7 +121,8 @@ export class Registration extends Lifetime implements Port {
     this.isMock = !!request.isMock;
     this.scopeId = scope?.id ?? request.scope ?? '';
     this.instance = instance;
-    this.cameAt = rule.engine.tick();
+    this.cameAt = rule.engine.stamp();
+    this.tick = rule.engine.scheduler.ticks;
     this.isAbortable = isAbortable;
     this.serve = (...args) => {
       onUse?.();
@@ -153,7 +161,8 @@ export class Registration extends Lifetime implements Port {
   watchTimer(run: Run, waiting: Subscription): void {
     const onGone = (): void => {
       const next = this.#registry.find(run, 'action', this.name);
-      if (!this.isWithdrawn && (run.flushes || next?.leftAt)) run.leave();
+      const isLast = next ? next.leftAt : !run.trigger.actions.get(this.name);
+      if (!this.isWithdrawn && (run.flushes || isLast)) run.leave();
       else next?.watchTimer(run, waiting);
     };
     waiting.add(this.whenGone(onGone));

@@ -16,6 +16,10 @@ export type LifecycleRecord =
   | { readonly type: 'ended'; readonly run: Run; readonly reason: string | undefined }
   /** An action is about to be performed, or to fail for want of a performer; it has settled or was stopped. */
   | { readonly type: 'called' | 'settled'; readonly run: Run; readonly call: Call }
+  /** A timed call was made. One that is throttled away has no carrier. */
+  | { readonly type: 'timed'; readonly run: Run; readonly call: TimedCall; readonly carrier?: Run }
+  /** A handler reached for an action that is `undefined`. */
+  | { readonly type: 'missed'; readonly run: Run; readonly name: string }
   /** A failure is about to be reported. */
   | {
       readonly type: 'failed';
@@ -32,10 +36,8 @@ export type LifecycleRecord =
 type DevelopmentRecord =
   /** All its rules have taken a fire. */
   | { readonly type: 'delivered'; readonly fire: Fire }
-  /** A handler reached for an action that is `undefined`; or called one after its run was aborted. */
-  | { readonly type: 'missed' | 'dropped'; readonly run: Run; readonly name: string }
-  /** A timed call was made. One that is throttled away has no carrier. */
-  | { readonly type: 'timed'; readonly run: Run; readonly call: TimedCall; readonly carrier?: Run }
+  /** A handler called an action after its run was aborted. */
+  | { readonly type: 'dropped'; readonly run: Run; readonly name: string }
   /** A handler began to wait, for `what` in words. */
   | {
       readonly type: 'waiting';
@@ -48,7 +50,7 @@ type DevelopmentRecord =
       readonly teardown: Subscription;
     }
   /** A `waitFor` has taken a fire. */
-  | { readonly type: 'answered'; readonly run: Run; readonly fire: Fire }
+  | { readonly type: 'answered'; readonly run: Run; readonly fire: Pick<Fire, 'id' | 'event'> }
   /** A port is about to be registered; a condition will be, once its source has a value. */
   | { readonly type: 'registered'; readonly registration: Registration }
   | { readonly type: 'promised'; readonly triggerId: string; readonly name: string };

@@ -165,7 +165,8 @@ export class Rule {
     const { engine, trigger } = this;
     const { events, cancelOn, scope } = trigger;
     const eventName = fire.event.name;
-    const isHeard = (this.isListening || fire.firer?.leftAt) && fire.id > this.#heard;
+    const isParting = fire.firer?.leftAt || engine.current?.provider?.leftAt;
+    const isHeard = (this.isListening || isParting) && fire.id > this.#heard;
     if (!isHeard || this.hears?.(fire) === false) return;
     const clash = clashOf(trigger, fire.definition, 'a fire');
     if (clash) return engine.report(clash, { source: 'source', eventName }, fire);

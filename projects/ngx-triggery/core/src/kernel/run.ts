@@ -7,7 +7,7 @@ import { addUnder, getOrCreate } from '../util/maps';
 import { abortError, Abortion, namedError } from './abortion';
 import { Call } from './call';
 import { Context, read, type Reading } from './context';
-import type { Definition } from './definition';
+import type { Definition, Port } from './definition';
 import type { Engine } from './engine';
 import { Failures } from './failures';
 import type { Fire } from './fire';
@@ -46,6 +46,10 @@ export class Run {
   hasStarted = false;
   /** From its start until its handler has ended, or it is aborted. */
   isHandling = false;
+  /** Whether its handler has given an Observable, and so awaits nothing more. */
+  isStreaming = false;
+  /** How many callbacks that are chained to its calls have yet to be called. */
+  callbacks = 0;
   result: RunResult | undefined;
   /** The conditions that it has read, latest first. */
   readings: Reading | undefined;
@@ -62,6 +66,8 @@ export class Run {
   /** While it waits on a timer: how to end that wait, and whether leaving does so. */
   declare send: (() => void) | undefined;
   declare flushes: boolean | undefined;
+  /** Whom the timed call that it carries was made for. */
+  declare port: Port | undefined;
   readonly #number: number;
   #keyFailure: [unknown] | undefined;
   #value: unknown;
@@ -113,6 +119,11 @@ export class Run {
     return { cascadeDepth, parentRunId: this.id, parentTriggerId: this.trigger.id };
   }
 
+  /** Whether its rule or its scope instance was ended by hand. */
+  get isDisposed(): boolean | undefined {
+    return this.rule.isDisposed || this.instance.scope?.isDisposed;
+  }
+
   /** Closed when it ends. */
   get teardown(): Subscription {
     this.#teardown ??= this.result ? Subscription.EMPTY : new Subscription();
@@ -141,7 +152,13 @@ export class Run {
   enter<T>(work: () => T, inBackground = this.trigger.background): T {
     const { engine } = this;
     const { host, current } = engine;
-    if (current === this && !host.hasForeground) return work();
+    if (
+      current === this &&
+      !host.hasForeground &&
+      !this.provider?.leftAt &&
+      !this.instance.scope?.leftAt
+    )
+      return work();
     return engine.scheduler.inTurn(() => {
       engine.current = this;
       try {
@@ -218,12 +235,13 @@ export class Run {
 
   /** Does work that this run, which has ended, can no longer do. */
   aside(work: (run: Run) => void): void {
-    if (this.rule.isDisposed || this.instance.scope?.isDisposed) return;
+    if (this.isDisposed && !this.abortion) return;
     const carrier = this.carrier();
     carrier.isOwed ||= !!this.abortion;
     carrier.turnKey = carrier;
     carrier.handler = () => void work(carrier);
     carrier.attempt(() => carrier.start());
+    if (this.engine.isDisposed) carrier.abort('disposed');
   }
 
   /** Makes it known to whatever may end it, since it outlasts this turn. */
@@ -264,7 +282,7 @@ export class Run {
   }
 
   endIfDone(): void {
-    if (this.isHandling || this.abortion || this.calls?.size) return;
+    if (this.isHandling || this.abortion || this.calls?.size || this.callbacks) return;
     const value = this.#value;
     if (this.#failures?.lacksValue) this.skip('no-value');
     else this.end({ outcome: 'completed', value: value instanceof Call ? value.value : value });
@@ -292,12 +310,20 @@ export class Run {
 
   #follow(result: unknown): void {
     const { teardown, engine } = this;
-    // An async handler may ask for its signal, and so wait, at any time.
-    if (isThenable(result)) hooks.mayWait?.(engine, teardown);
+    const done = (value: unknown): void => engine.scheduler.inTurn(() => this.#handled(value));
+    const failed = (error: unknown): void => this.#threw(error);
+    if (isThenable(result)) {
+      // An async handler may ask for its signal, and so wait, at any time.
+      hooks.mayWait?.(engine, teardown);
+      result.then((value) => (this.abortion ? done(value) : this.#follow(value)), failed);
+      return;
+    }
+    this.isStreaming = true;
+    this.#failures?.settleSoon();
     follow(this, result, {
       teardown,
-      done: (value) => engine.scheduler.inTurn(() => this.#handled(value)),
-      failed: (error) => this.#threw(error),
+      done,
+      failed,
       emitted: (isFirst) => isFirst && this.load.add('streams'),
     });
   }
@@ -305,6 +331,7 @@ export class Run {
   #takeOff(): void {
     const { timeout, id } = this.trigger;
     this.list();
+    this.engine.chains.watch(this);
     this.load.add('excuses', -1);
     getOrCreate(this.instance.turns, this.turnKey, () => new Turns()).occupy(this);
     if (timeout == null) return;

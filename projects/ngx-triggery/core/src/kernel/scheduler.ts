@@ -15,6 +15,8 @@ export class Scheduler {
   urgent = new Queue<Job>();
   /** While this is set, the mailbox is held back. */
   isPaused = false;
+  /** How often the mailbox has had its microtask. */
+  ticks = 0;
   /** How much work `whenIdle()` has to wait for, and what to call when there is none. */
   busy = 0;
   declare onIdle: Job | undefined;
@@ -56,6 +58,7 @@ export class Scheduler {
     inMicrotask(() => {
       this.flush();
       this.#isFlushDue = false;
+      this.ticks++;
     });
   }
 

@@ -27,6 +27,8 @@ export class Scope extends Lifetime {
   readonly root: Scope;
   /** Itself, then the instances around it, less the root. */
   readonly path: readonly Scope[];
+  /** Stands for `path` where that would keep the instances alive. */
+  readonly address: readonly { readonly id: string }[];
   /** What its runs inject from, and where that lives. */
   injector: object | undefined;
   place: Place | undefined;
@@ -51,12 +53,13 @@ export class Scope extends Lifetime {
     parent?: Scope,
   ) {
     super(engine);
-    this.number = engine.tick();
+    this.number = engine.stamp();
     this.root = parent?.root ?? this;
     this.path = parent ? [this, ...parent.path] : [];
+    this.address = parent ? [{ id }, ...parent.address] : [];
     this.#parent = parent;
     this.root.#lastOpenedAt = this.number;
-    this.whenGone(() => (this.#goneAt = engine.tick()));
+    this.whenGone(() => (this.#goneAt = engine.stamp()));
     this.#addToIndex();
     if (parent?.isDisposed) this.dispose();
     else if (parent?.leftAt) this.leave();
@@ -84,10 +87,10 @@ export class Scope extends Lifetime {
   }
 
   /** Whether the two are, or are inside, different instances of one scope. */
-  isApartFrom(other: Scope | undefined): boolean {
-    const own = this.path.filter((scope) => !other?.path.includes(scope));
-    return !!other?.path.some(
-      (scope) => !this.path.includes(scope) && own.some(({ id }) => id === scope.id),
+  isApartFrom(other: Pick<Scope, 'address'> | undefined): boolean {
+    const own = this.address.filter((step) => !other?.address.includes(step));
+    return !!other?.address.some(
+      (step) => !this.address.includes(step) && own.some(({ id }) => id === step.id),
     );
   }
 

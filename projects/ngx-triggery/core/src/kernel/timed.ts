@@ -5,10 +5,10 @@ import type { TimingOptions } from '../model/handler';
 import { addUnder } from '../util/maps';
 import { Call } from './call';
 import { portFor } from './context';
-import { Run } from './run';
+import type { Run } from './run';
 import { SUPERSEDED } from './turns';
 
-declare const ngDevMode: unknown;
+const HIDING = ['pagehide', 'visibilitychange'];
 
 export interface TimedCall extends TimingOptions {
   readonly timing: 'debounce' | 'throttle' | 'defer';
@@ -27,11 +27,9 @@ export function callLater(maker: Run, call: TimedCall): void {
   instance.timers ??= new Map();
   const { timers } = instance;
   const isInWindow = timers.has(windowSlot);
-  const isDropped = (isInWindow && !trailing) || rule.enabledAt === Infinity;
+  const isDropped = (isInWindow && !trailing) || rule.enabledAt === Infinity || maker.isDisposed;
   const run = isDropped ? undefined : maker.carrier();
-  if (typeof ngDevMode === 'undefined' || ngDevMode) {
-    engine.records?.next({ type: 'timed', run: maker, call, carrier: run });
-  }
+  engine.records?.next({ type: 'timed', run: maker, call, carrier: run });
   if (!run) return;
 
   /** Makes a run wait in a slot until it is sent or aborted. Returns what is closed then. */
@@ -60,16 +58,20 @@ export function callLater(maker: Run, call: TimedCall): void {
   run.turnKey = slotOf(maker, name, key);
   run.flushes = timing !== 'defer' && (call.flush ?? isOwed);
   run.isOwed ||= run.flushes;
-  run.handler = () => void new Call(run, name, payload).perform();
+  run.port = port;
+  run.handler = () => new Call(run, name, payload).perform();
   if (timing !== 'defer') {
-    timers.get(slot)?.forEach((earlier) => giveWay(earlier, maker));
+    timers.get(slot)?.forEach((earlier) => giveWay(earlier, maker, name));
     run.teardown.add(addUnder(timers, slotOf(maker, name), run));
   }
   const waiting = wait(run, slot, () => {
     if (isThrottle && !timers.has(windowSlot)) openWindow();
     run.takeTurn();
   });
-  if (run.flushes) waiting.add(run.fire.firer?.whenGone(() => run.leave()));
+  if (run.flushes) {
+    waiting.add(run.fire.firer?.whenGone(() => run.leave()));
+    run.teardown.add(engine.host.inBackground(() => watchPage(run)));
+  }
   port?.watchTimer?.(run, waiting);
   if (isThrottle && !isInWindow) run.send?.();
 }
@@ -80,16 +82,38 @@ export function makeWay(maker: Run, name: string): void {
   if (!timers?.size) return;
   for (const earlier of timers.get(slotOf(maker, name)) ?? []) {
     // One with a key of its own may be about something else.
-    if (earlier.turnKey === slotOf(maker, name, undefined)) giveWay(earlier, maker);
-    else if (earlier.flushes) earlier.send?.();
+    if (earlier.turnKey === slotOf(maker, name, undefined)) giveWay(earlier, maker, name);
+    sendAtOnce(earlier);
   }
 }
 
-/** A call that hasn't gone out is replaced, unless it is the last word of an owner who has left. */
-function giveWay(earlier: Run, newer: Run): void {
+/** Sends a timed call that flushes, even if the one before it is still in flight: it would be too late after. */
+export function sendAtOnce(run: Run): void {
+  if (!run.flushes) return;
+  run.send?.();
+  if (!run.hasStarted) run.attempt(() => run.start());
+}
+
+/** A call that hasn't gone out is replaced, unless it is another's last word. */
+function giveWay(earlier: Run, newer: Run, name: string): void {
+  const port = portFor(newer, 'action', name);
   const { firer } = earlier.fire;
-  if (earlier.flushes && firer?.leftAt && firer !== newer.fire.firer) earlier.send?.();
+  const hasLeft = firer?.leftAt && firer !== newer.fire.firer;
+  const isAnothers = hasLeft || earlier.port !== port || earlier.provider !== newer.provider;
+  if (earlier.flushes && isAnothers) earlier.send?.();
   else if (!earlier.hasStarted) earlier.abort(SUPERSEDED);
+}
+
+/** Sends a call when the page is hidden or unloaded. Returns the function that stops watching. */
+function watchPage(run: Run): () => void {
+  const page = globalThis as Partial<EventTarget>;
+  const onHide = ({ type }: Event): void => {
+    run.engine.scheduler.flush();
+    if (type === 'pagehide') sendAtOnce(run);
+    else if (document.visibilityState === 'hidden') run.send?.();
+  };
+  for (const type of HIDING) page.addEventListener?.(type, onHide, true);
+  return () => HIDING.forEach((type) => page.removeEventListener?.(type, onHide, true));
 }
 
 function slotOf({ key }: Run, ...parts: unknown[]): string {

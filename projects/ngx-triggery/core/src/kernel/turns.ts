@@ -66,7 +66,7 @@ export class Turns {
   }
 
   #start(run: Run): void {
-    if (run.result) return;
+    if (run.result || run.hasStarted) return;
     this.occupy(run);
     run.attempt(() => run.start());
   }

@@ -75,12 +75,22 @@ type AsyncPart<T> = 0 extends 1 & T
   : | Extract<T, Promise<unknown> | Observable<unknown>>
     | Extract<Exclude<T, ActionCall<unknown>>, PromiseLike<unknown>>;
 
-/** Asks for `concurrency` if the handler or an action gives a promise or an Observable. */
-export type NamesPolicy<A, Result> = [
-  AsyncPart<Result> | { [K in keyof A]: AsyncPart<ReturnOf<A[K]>> }[keyof A],
-] extends [never]
-  ? unknown
-  : { readonly concurrency: Concurrency };
+type AsyncWork<A, Result> =
+  AsyncPart<Result> | { [K in keyof A]: AsyncPart<ReturnOf<A[K]>> }[keyof A];
+
+/**
+ * Asks for `concurrency` if the handler or an action gives a promise or an Observable. The test is a
+ * property's type, which the compiler works out late enough for an action that is written as a method.
+ */
+export type NamesPolicy<A, Result> =
+  | { readonly concurrency: Concurrency }
+  | {
+      readonly events: NoInfer<
+        [AsyncWork<A, Result>] extends [never]
+          ? unknown
+          : 'This rule has async work, so give it a concurrency'
+      >;
+    };
 
 /** The schema of a trigger that `defineTrigger` made. It is what lets every helper take both forms. */
 export interface DefinedSchema<E, C, A, Result> {

@@ -6,7 +6,7 @@ import type { Run } from '../kernel/run';
 import type { RunResult } from '../model/outcome';
 import type { RunSnapshot } from '../model/snapshot';
 import { trim } from '../util/maps';
-import { streamOf } from './streams';
+import { streamOf, tellOf } from './streams';
 
 /** Bounds what a stream's endless run can make it hold. */
 const MAX_ACTIONS = 1000;
@@ -60,8 +60,7 @@ export class Inspector {
       this.#last.set(record.run.rule, snapshot);
       this.#buffer.add(snapshot);
       trim(this.#buffer, this.#size);
-      // At the end of the turn, so that all subscribers see one order even if one of them cancels a run.
-      this.#engine.scheduler.now(() => this.#snapshots.next(snapshot));
+      tellOf(this.#engine, record.run.fire, () => this.#snapshots.next(snapshot));
     }
   }
 

@@ -1,5 +1,4 @@
 import type { Call } from '../kernel/call';
-import { MAX_REPEATS } from '../kernel/chains';
 import { recordsOf, type Engine } from '../kernel/engine';
 import type { Fire } from '../kernel/fire';
 import type { LifecycleRecord } from '../kernel/records';
@@ -19,8 +18,7 @@ export function addMiddleware(engine: Engine, middleware: Middleware): void {
   const startTimes = new WeakMap<Call, number>();
   engine.screen = (fire) => {
     earlier?.(fire);
-    if (fire.chain?.repeats === MAX_REPEATS + 1 && fire.refusal)
-      tellOfRunaway(engine, middleware, fire);
+    if (fire.trail?.chain.stoppedAt === fire.id) tellOfRunaway(engine, middleware, fire);
     if (!fire.refusal && !engine.isDisposed) screen(engine, middleware, fire);
   };
   recordsOf(engine).subscribe((record) => {

@@ -1,6 +1,7 @@
 import { EMPTY, Subject, type Observable } from 'rxjs';
 import type { Call } from '../kernel/call';
 import { recordsOf, type Engine } from '../kernel/engine';
+import type { Fire } from '../kernel/fire';
 import type { LifecycleRecord } from '../kernel/records';
 import type { Rule } from '../kernel/rule';
 import type { FiredEvent } from '../model/event';
@@ -15,20 +16,28 @@ export function streamOf<T>(
   return reportingObservable((error) => engine.report(error, { source: 'subscriber' }), connect);
 }
 
+/** Tells subscribers at the end of the turn, so that all see one order even if one of them fires or cancels. */
+export function tellOf(engine: Engine, fire: Fire, tell: () => unknown): void {
+  engine.scheduler.now(() => {
+    engine.isReporting = !!fire.isFromReport;
+    tell();
+    engine.isReporting = false;
+  });
+}
+
 const events = /* @__PURE__ */ new WeakMap<Engine, Subject<FiredEvent>>();
 
 export function hasEventSubscriber(engine: Engine): boolean {
   return !!events.get(engine)?.observed;
 }
 
-/** Each goes out at the end of the turn, so all subscribers see one order even if one of them fires. */
 export function eventStream(engine: Engine): Observable<FiredEvent> {
   const subject = getOrCreate(events, engine, () => {
     const fired = new Subject<FiredEvent>();
     const next = (record: LifecycleRecord): void => {
       if (record.type !== 'fired') return;
       const { fire } = record;
-      engine.scheduler.now(() => fire.refusal?.startsWith('cancelled') || fired.next(fire.event));
+      tellOf(engine, fire, () => fire.refusal?.startsWith('cancelled') || fired.next(fire.event));
     };
     recordsOf(engine).subscribe({ next, complete: () => fired.complete() });
     return fired;

@@ -37,7 +37,7 @@ export function defineTrigger<
   A extends ActionPorts = Record<never, never>,
   Required extends keyof C & string = never,
 >(
-  config: DefinedConfig<E, C, A, Required, Result> & NoInfer<NamesPolicy<A, Result>>,
+  config: DefinedConfig<E, C, A, Required, Result> & NamesPolicy<A, Result>,
 ): Trigger<NoInfer<DefinedSchema<E, C, A, Result>>> {
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkConfig(config, false);
   return define(config as Config);

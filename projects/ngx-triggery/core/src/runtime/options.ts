@@ -1,4 +1,5 @@
 import type { Engine } from '../kernel/engine';
+import { printPortsInNode } from '../kernel/context';
 import type { Middleware } from '../model/middleware';
 import type { ErrorContext } from '../model/outcome';
 import type { TriggerRef } from '../model/trigger';
@@ -36,6 +37,7 @@ export function configure(engine: Engine, config: RuntimeConfig, warnings?: Warn
   let { inspector } = config;
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     checkRuntimeConfig(config);
+    printPortsInNode();
     if (!isProductionNode()) {
       warnOfMistakes(engine, { ...warnings, test: config.ɵtest });
       if (!config.ɵtest) warnOfStuckRuns(engine);

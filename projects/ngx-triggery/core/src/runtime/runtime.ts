@@ -100,13 +100,15 @@ export class RuntimeBase implements Connector {
   async whenIdle(): Promise<void> {
     // A run that is on the stack isn't counted until it returns.
     await Promise.resolve();
-    const { scheduler } = this.#engine;
+    const { scheduler, chains } = this.#engine;
     // More work may have begun by the time that this goes on.
     while (scheduler.busy) {
       this.#idle ??= new Promise((resolve) => (scheduler.onIdle = resolve));
       await this.#idle;
       this.#idle = undefined;
     }
+    // The caller's next fire is its own, whatever goes on in the background.
+    chains.suspect = undefined;
   }
 
   /** Aborts all runs, drops what waits, clears timers and completes the streams. */

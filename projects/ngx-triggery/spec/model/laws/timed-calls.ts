@@ -41,8 +41,13 @@ function checkSent(history: History, call: Call, peers: Call[]) {
 
   const isOvertaken = peers.some((other) => other.at > at && sentAt(other) < sent);
   insist(!isOvertaken, 'an older call never lands on a newer one', sent);
-  // It can't wait for its turn if a direct call would overtake it.
-  const isPushed = peers.some((other) => !isTimed(other) && isBetween(other.at, at, sent));
+  // It can't wait for its turn if a direct call would overtake it, or there is no time left.
+  const pushes = [
+    ...peers.filter((other) => !isTimed(other)).map((other) => other.at),
+    ...history.pagehides,
+    history.appEndedAt,
+  ];
+  const isPushed = pushes.some((push) => isBetween(push, at, sent));
   if (!isDisposable(run.rule) && !isPushed) {
     insist(!isBehind(history, peers, sent), 'owed timed calls go one at a time', sent);
   }
@@ -83,11 +88,7 @@ function checkNotLost(history: History, call: Call, peers: Call[]) {
     isDropped ||
     peers.some(replaces) ||
     history.cancels.some((cancel) => cancel.at < deadline && names(cancel, run)) ||
-    (!rule.declared && servers(history, run, 'save', at).includes(undefined)) ||
-    (history.appEndedAt < deadline &&
-      history.work.some(
-        ({ call, to }) => isTimed(call) && peers.includes(call!) && to > history.appEndedAt,
-      ));
+    (!rule.declared && servers(history, run, 'save', at).includes(undefined));
   insist(isExcused, 'a debounced call is not lost', at);
 }
 
