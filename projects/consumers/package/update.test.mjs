@@ -23,7 +23,7 @@ test("the changelog's command migrates an app, which works once its one question
   const line = read(main).split('\n').indexOf('const save = defineTrigger({') + 1;
   const question = `src/main.ts:${line}\\s+Which concurrency does the rule 'save' need\\?`;
   assert.match(printed, new RegExp(`by hand \\(1\\):\\s+${question}`));
-  assert.throws(() => project.run('npx', ['tsc']), /'concurrency' is missing/);
+  assert.throws(() => project.run('npx', ['tsc']), /so give it a concurrency/);
 
   const answered = read(main).replace('events: [edited],', "$& concurrency: 'queue',");
   fs.writeFileSync(main, answered);
