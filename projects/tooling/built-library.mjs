@@ -18,7 +18,9 @@ function isStale() {
   const library = path.join(root, 'projects/ngx-triggery');
   const sources = [
     ...fs.readdirSync(library, { recursive: true }).map((file) => path.join(library, file)),
-    ...['README.md', 'projects/tooling/build-lib.mjs'].map((file) => path.join(root, file)),
+    ...['README.md', 'projects/tooling/build-lib.mjs', 'projects/tooling/short-names.mjs'].map(
+      (file) => path.join(root, file),
+    ),
   ];
   return sources.some((file) => fs.statSync(file).mtimeMs > built.mtimeMs);
 }

@@ -1,0 +1,25 @@
+// Plays specs against the built bundles, whose internal names the build has shortened.
+import { buildLibrary, dist } from '../built-library.mjs';
+import { root } from '../workspace.mjs';
+
+buildLibrary();
+
+const library = '<rootDir>/projects/ngx-triggery';
+const bundles = `${dist}/fesm2022/ngx-triggery`;
+
+export default {
+  rootDir: root,
+  preset: 'jest-preset-angular',
+  moduleNameMapper: {
+    '^ngx-triggery$': `${bundles}.mjs`,
+    '^ngx-triggery/core/testing$': `${bundles}-core-testing.mjs`,
+    '^ngx-triggery/(.*)$': `${bundles}-$1.mjs`,
+  },
+  modulePathIgnorePatterns: ['<rootDir>/tmp', `${dist}/package.json`, `${library}/package.json`],
+  setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zoneless.ts'],
+  testMatch: [`${library}/{spec/laws,devtools/spec,testing/spec}/*.spec.ts`],
+  testPathIgnorePatterns: ['\\.(node|zone)\\.spec\\.ts$', '5-chains'],
+  restoreMocks: true,
+  testTimeout: 30_000,
+  maxWorkers: 2,
+};
