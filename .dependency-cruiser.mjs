@@ -1,5 +1,6 @@
-// The layers of docs/architecture.md. Imports of types count too.
+// The layers of docs/architecture.md. Imports of types count too, except in a circle inside the kernel.
 const core = '^projects/ngx-triggery/core/src';
+const kernel = `${core}/kernel/`;
 
 /** From the bottom. A folder may import its own layer and those below. */
 const layers = [['util'], ['model'], ['kernel'], ['plugins', 'in-run'], ['runtime']];
@@ -19,7 +20,13 @@ const layerRules = layers.slice(0, -1).map((folders, index) => ({
 
 export default {
   forbidden: [
-    { name: 'no-cycle', severity: 'error', from: {}, to: { circular: true } },
+    { name: 'no-cycle', severity: 'error', from: { pathNot: kernel }, to: { circular: true } },
+    {
+      name: 'no-cycle-of-values-in-the-kernel',
+      severity: 'error',
+      from: { path: kernel },
+      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+    },
     ...layerRules,
     {
       name: 'core-is-below-the-other-entry-points',

@@ -14,16 +14,8 @@ const specsIn = (...folders) =>
       .map((file) => `${folder}/${file}`),
   );
 
-const chainFiles = ['cascade.ts', 'chains.ts', 'unlinked-chains.ts', 'services.ts', 'engine.ts'];
-const storyFiles = [
-  'stories.ts',
-  'story-writer.ts',
-  'keep.ts',
-  'diagnosis.ts',
-  'inspector.ts',
-  'record-stories.ts',
-  'define-trigger.ts',
-];
+const chainFiles = ['chains.ts', 'engine.ts', 'scheduler.ts', 'fire.ts'];
+const storyFiles = ['stories.ts', 'keep.ts', 'inspector.ts'];
 const storySpecs = specsIn(`${library}/devtools/spec`).filter((file) =>
   /\/(panel-|run-to-test)/.test(file),
 );
@@ -39,19 +31,24 @@ export default {
       // Owners, `defineTrigger` and the devtools' records are core's code, and are tested in apps.
       {
         setup: `${library}/spec/harness.ts`,
-        files: specsIn(`${library}/spec`, `${library}/spec/define`, `${library}/devtools/spec`),
+        files: specsIn(
+          ...['spec', 'spec/define', 'spec/laws', 'devtools/spec'].map(
+            (folder) => `${library}/${folder}`,
+          ),
+        ),
       },
     ],
     // A slow spec that runs only for the mutants of the files that it is about.
     onlyFor: {
-      [`${core}/spec/endless-chains.spec.ts`]: [...chainFiles, 'fire.ts'],
-      [`${core}/spec/unlinked-chains.spec.ts`]: [...chainFiles, 'mailbox.ts', 'router.ts'],
-      [`${core}/spec/long-queues.spec.ts`]: ['lane.ts', 'action-queue.ts'],
-      [`${core}/spec/stuck-runs.spec.ts`]: ['stuck-runs.ts', 'waiting.ts', 'flight.ts'],
+      [`${core}/spec/endless-chains.spec.ts`]: chainFiles,
+      [`${core}/spec/unlinked-chains.spec.ts`]: chainFiles,
+      [`${library}/spec/laws/5-chains.spec.ts`]: chainFiles,
+      [`${core}/spec/long-queues.spec.ts`]: ['turns.ts', 'queue.ts'],
+      [`${core}/spec/stuck-runs.spec.ts`]: ['stuck-runs.ts', 'load.ts'],
       ...Object.fromEntries(storySpecs.map((file) => [file, storyFiles])),
     },
-    // These tests need Jest's module registry.
-    skip: ['a second copy of RxJS', 'its own copy of the library'],
+    // These tests need Jest's module registry or its sandbox.
+    skip: ['a second copy of RxJS', 'its own copy of the library', 'is left to the platform'],
     alias: {
       'ngx-triggery': `${library}/src/index.ts`,
       ...Object.fromEntries(

@@ -44,6 +44,7 @@ export function notesRule(config: NotesConfig = {}) {
     conditions,
     actions,
     ...config,
+    required: config.required,
     concurrency,
     handler,
   });

@@ -136,10 +136,10 @@ describe('the types of', () => {
         'toast',
         abortable((text: string, signal) => fetch(text, { signal })),
       ),
-      // @ts-expect-error the payload is a string, for an abortable reactor too
       injectAction(
         inbox,
         'toast',
+        // @ts-expect-error the payload is a string, for an abortable reactor too
         abortable((count: number) => count),
       ),
       // @ts-expect-error no such action

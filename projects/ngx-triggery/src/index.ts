@@ -94,4 +94,5 @@ export {
   type SourceTarget as ɵSourceTarget,
 } from './helpers/event-source';
 export { extension as ɵextension } from './runtime/features';
-export { HOST as ɵHOST, LAST_SET_UP as ɵLAST_SET_UP } from './runtime/host-token';
+export { HOST as ɵHOST } from './runtime/host-token';
+export { LAST_SET_UP as ɵLAST_SET_UP } from './runtime/set-ups';

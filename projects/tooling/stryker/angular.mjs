@@ -21,6 +21,8 @@ const withPage = {
   ngDevMode: globalThis.ngDevMode,
   Event: window.Event,
   CustomEvent: window.CustomEvent,
+  addEventListener: window.addEventListener.bind(window),
+  removeEventListener: window.removeEventListener.bind(window),
 };
 const withoutPage = {
   window: undefined,
@@ -28,6 +30,8 @@ const withoutPage = {
   ngDevMode: undefined,
   Event,
   CustomEvent,
+  addEventListener: undefined,
+  removeEventListener: undefined,
 };
 
 /** Core's specs run without the page. */

@@ -61,6 +61,17 @@ describe("a caller's own loop is no chain", () => {
     expect([calls, jest.getTimerCount()]).toEqual([12_000, 0]);
   });
 
+  it('when its fires come from a socket, and the timers of a hidden tab are late', async () => {
+    const { runtime, trigger } = bare(latest, quiet);
+    let calls = 0;
+    runtime.registerAction(trigger, 'out', () => (calls++, new Promise(() => undefined)));
+    for (let message = 0; message < 30; message++) {
+      for (let row = 0; row < 1000; row++) runtime.fire(go);
+      await drain();
+    }
+    expect(calls).toBe(30_000);
+  });
+
   it('when each awaited fire leaves a run of another rule in flight', async () => {
     const { runtime, trigger } = bare(latest, quiet);
     let calls = 0;

@@ -1,9 +1,9 @@
 import { DestroyRef, inject, runInInjectionContext, type Injector } from '@angular/core';
 import { ScannedActionsSubject, Store, type Action } from '@ngrx/store';
-import { ɵlibraryError, ɵQueue, type ɵEngine, type ɵRun } from 'ngx-triggery/core';
+import { ɵlibraryError, ɵQueue, type ɵEngine, type ɵFire, type ɵRun } from 'ngx-triggery/core';
 import { observeOn, queueScheduler, skip, type Observable } from 'rxjs';
 
-const RELAYED = { sync: true, isRelayed: true };
+const RELAYED: ɵFire['origin'] = { sync: true, isRelayed: true };
 
 const bridges = /* @__PURE__ */ new WeakMap<Store, WeakMap<ɵEngine, StoreBridge>>();
 

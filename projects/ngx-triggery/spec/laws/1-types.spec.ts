@@ -65,6 +65,11 @@ describe('without `concurrency`', () => {
     const actions = { show: (text: string) => text.length, toast: typed<(text: string) => void>() };
     const policies = policiesOf(
       defineTrigger({ ...base, handler }),
+      defineTrigger({ ...base, actions: { beep() {} }, handler: ({ actions }) => actions.beep() }),
+      defineStoreTrigger({
+        ...base,
+        handler: ({ event }) => (event.payload ? saved() : undefined),
+      }),
       defineTrigger({ ...base, actions, handler: ({ actions }) => void actions.show('') }),
       defineTrigger({ ...base, actions, handler: ({ actions }) => actions.debounce(1).toast('') }),
       defineStoreTrigger({ ...base, handler: () => [saved()] }),

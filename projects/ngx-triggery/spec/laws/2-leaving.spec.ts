@@ -30,8 +30,8 @@ const saver = (define: Define, config: { concurrency: Concurrency } & object) =>
 const debouncer = (define: Define, config: object = {}, options: { flush?: boolean } = {}) =>
   define({
     ...base,
-    ...config,
     actions: { save: note },
+    ...config,
     handler: ({ event, actions }) => actions.debounce(1000, options).save(event.payload),
   });
 
@@ -425,6 +425,19 @@ describeForms('when the browser hides the page', (define) => {
       await clock.advanceAsync(1000);
       expect(log).toEqual(['1', '1']);
     });
+  });
+
+  it('pagehide sends a call that is behind one in flight, and hiding lets it wait', async () => {
+    add(debouncer(define, { actions: { save: api.put } }));
+    await fireAll('1');
+    await clock.advanceAsync(1000);
+    await fireAll('2');
+    turn('hidden');
+    expect(api.sent()).toEqual(['1']);
+    window.dispatchEvent(new Event('pagehide'));
+    expect(api.open()).toEqual(['1', '2']);
+    await api.answer('1');
+    expect(api.sent()).toEqual(['1', '2']);
   });
 
   it('a page that becomes visible sends nothing', async () => {

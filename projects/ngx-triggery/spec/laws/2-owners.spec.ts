@@ -232,7 +232,7 @@ describeForms('a run that waits on an owner who has left', (define) => {
 
   async function askAndLeave(rule: any, ask: any, payloads = ['1'], { open } = COMPONENT) {
     const page = open(rule, () => {
-      injectAction(rule, 'ask', ask);
+      injectAction<any, string>(rule, 'ask', ask);
       return injectEvent(go);
     });
     payloads.forEach((payload) => page.value(payload));
@@ -335,7 +335,7 @@ describeForms('a run that waits on an owner who has left', (define) => {
 
     it.each([
       { wait: 'an action', make: caller, ask: never },
-      { wait: 'a waitFor', make: asker, ask: () => undefined },
+      { wait: 'a waitFor', make: asker, ask: (): unknown => undefined },
     ])('in $wait, holds a later fire for 10 seconds from that fire', async ({ make, ask }) => {
       await askAndLeave(make(policy), ask);
       await clock.advanceAsync(60_000);

@@ -234,6 +234,23 @@ describeForms('a run that is aborted', (form) => {
       expect(log).toEqual(['spin true', 'spin false']);
     });
 
+    it('performs its finally after a promise that ignores the abort, if it then throws that', async () => {
+      define({
+        ...base,
+        actions: { note },
+        async handler({ actions, signal }) {
+          try {
+            await new Promise((done) => setTimeout(done, 100));
+            throw signal.reason;
+          } finally {
+            actions.note('spin false');
+          }
+        },
+      });
+      await startAndAbort();
+      expect(log).toEqual(['spin false']);
+    });
+
     it.each([true, false])("performs a call's .finally (returned: %s)", async (returned) => {
       define({
         ...base,

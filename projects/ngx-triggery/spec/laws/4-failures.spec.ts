@@ -108,12 +108,15 @@ describeForms('an Observable that ends with no value', (define) => {
     expect(await result()).toEqual(NO_VALUE);
   });
 
-  it.each([() => EMPTY, async () => EMPTY])('also if it ends at once', async (save) => {
-    const result = await start(
-      define({ ...base, actions: { save }, handler: ({ actions }) => actions.save() }),
-    );
-    expect(await result()).toEqual(NO_VALUE);
-  });
+  it.each<() => unknown>([() => EMPTY, async () => EMPTY])(
+    'also if it ends at once',
+    async (save) => {
+      const result = await start(
+        define({ ...base, actions: { save }, handler: ({ actions }) => actions.save() }),
+      );
+      expect(await result()).toEqual(NO_VALUE);
+    },
+  );
 
   it('rejects an await with EmptyError, so that nothing follows', async () => {
     const result = await start(
@@ -154,10 +157,13 @@ describeForms('an Observable that ends with no value', (define) => {
     expect(await result()).toEqual({ outcome: 'completed', value: undefined });
   });
 
-  it.each([() => EMPTY, async () => EMPTY])("completes if it is the trigger's own", async (own) => {
-    const result = await start(define({ ...base, handler: own }));
-    expect(await result()).toEqual({ outcome: 'completed', value: undefined });
-  });
+  it.each<() => unknown>([() => EMPTY, async () => EMPTY])(
+    "completes if it is the trigger's own",
+    async (own) => {
+      const result = await start(define({ ...base, handler: own }));
+      expect(await result()).toEqual({ outcome: 'completed', value: undefined });
+    },
+  );
 
   it('is no success for those who share the run either', async () => {
     const rule = define({

@@ -225,7 +225,7 @@ describeInApp('store triggers that dispatch their shared action again', () => {
   const again = createAction('again');
   const next = () => (goesOn() ? again() : undefined);
 
-  it.each([
+  it.each<{ how: string; handler: () => any }>([
     { how: 'at once', handler: next },
     { how: 'from a promise', handler: async () => next() },
     { how: 'from an Observable', handler: () => from(Promise.resolve()).pipe(map(next)) },

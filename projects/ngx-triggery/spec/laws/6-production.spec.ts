@@ -41,7 +41,7 @@ describe.each(['development', 'production'])('in %s', (mode) => {
 
     it.each([
       ['provideTriggers', (rule: any) => childInjector([provideTriggers(rule)])],
-      ['injectEvent', (rule: any) => owned(() => injectEvent(rule, go))],
+      ['injectEvent', (rule: any) => owned(() => injectEvent<any, string>(rule, go))],
       ['injectStatus', (rule: any) => owned(() => injectStatus(rule))],
     ])('are an error while %s uses the first, which goes on working', async (_, use) => {
       use(version('old'));

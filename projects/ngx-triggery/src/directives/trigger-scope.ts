@@ -1,5 +1,5 @@
 import { Directive, HostAttributeToken, inject, input, type OnChanges } from '@angular/core';
-import { ScopeSite } from '../scopes/scope-site';
+import { createSite } from '../scopes/provide-trigger-scope';
 import { SCOPE_SITE } from '../scopes/scope-token';
 
 /**
@@ -11,7 +11,7 @@ import { SCOPE_SITE } from '../scopes/scope-token';
  */
 @Directive({
   selector: '[triggerScope]',
-  providers: [{ provide: SCOPE_SITE, useFactory: () => new ScopeSite() }],
+  providers: [{ provide: SCOPE_SITE, useFactory: () => createSite() }],
 })
 export class TriggerScope implements OnChanges {
   readonly triggerScope = input.required<string>();

@@ -17,16 +17,13 @@ import {
 } from 'ngx-triggery/core';
 import type { AngularHost } from './angular-host';
 import { isDestroyed } from './angular-internals';
-import { createHost, HOST, SET_UPS, type SetUp } from './host-token';
+import { createHost, HOST } from './host-token';
+import { provideSetUp, type SetUp } from './set-ups';
 import { TriggerRuntime } from './trigger-runtime';
 
 /** An argument of `provideTriggery`, made by one of the `with…` functions. */
 export interface TriggeryFeature {
   readonly ɵproviders: readonly (Provider | EnvironmentProviders)[];
-}
-
-function provideSetUp(setUp: SetUp): Provider {
-  return { provide: SET_UPS, useValue: setUp, multi: true };
 }
 
 /** By runtime: the extensions that have yet to run. */

@@ -32,7 +32,7 @@ export function provideTriggery(...features: TriggeryFeature[]): EnvironmentProv
       throw ɵlibraryError(
         typeof ngDevMode === 'undefined' || ngDevMode
           ? "provideTriggery() is in a child injector, where it can't configure the app's runtime. Move it to the root providers, or add withIsolation() for a runtime of its own. To add triggers here, provideTriggers() is enough."
-          : 'provideTriggery() in a child injector needs withIsolation()',
+          : 'A child injector needs withIsolation()',
       );
     }),
     ...features.flatMap((feature) => feature.ɵproviders),

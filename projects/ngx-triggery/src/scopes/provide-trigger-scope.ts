@@ -1,4 +1,4 @@
-import type { Provider } from '@angular/core';
+import { inject, type Provider } from '@angular/core';
 import { ScopeSite } from './scope-site';
 import { SCOPE_SITE } from './scope-token';
 
@@ -12,5 +12,9 @@ import { SCOPE_SITE } from './scope-token';
  * ```
  */
 export function provideTriggerScope(id: string): Provider {
-  return { provide: SCOPE_SITE, useFactory: () => new ScopeSite(id ?? '') };
+  return { provide: SCOPE_SITE, useFactory: () => createSite(id ?? '') };
+}
+
+export function createSite(id?: string): ScopeSite {
+  return new ScopeSite(inject(SCOPE_SITE, { skipSelf: true, optional: true }), id);
 }

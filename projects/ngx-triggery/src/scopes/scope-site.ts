@@ -1,7 +1,6 @@
 import { inject, Injector } from '@angular/core';
 import { ɵopenScope, type ɵScope } from 'ngx-triggery/core';
 import { HOST } from '../runtime/host-token';
-import { SCOPE_SITE } from './scope-token';
 
 /**
  * The place of a scope in the injector tree. The instance that it holds comes once its id, and that
@@ -19,8 +18,7 @@ export class ScopeSite {
   readonly #early: (() => void)[] = [];
   #hasEnded = false;
 
-  constructor(id?: string) {
-    const outer = inject(SCOPE_SITE, { skipSelf: true, optional: true });
+  constructor(outer: ScopeSite | null, id?: string) {
     this.#parent = outer?.host === this.host ? outer : undefined;
     this.id = id;
     this.#owner.teardown.add(this.#parent?.watch(() => this.#open()));

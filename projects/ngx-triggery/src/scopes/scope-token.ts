@@ -2,4 +2,8 @@
 import { InjectionToken } from '@angular/core';
 import type { ScopeSite } from './scope-site';
 
-export const SCOPE_SITE = /* @__PURE__ */ new InjectionToken<ScopeSite>('ngx-triggery scope');
+declare const ngDevMode: unknown;
+
+export const SCOPE_SITE = /* @__PURE__ */ new InjectionToken<ScopeSite>(
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'ngx-triggery scope' : '',
+);

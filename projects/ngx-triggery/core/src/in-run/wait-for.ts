@@ -77,11 +77,15 @@ function listen(
 ): void {
   const { engine, instance } = run;
   const names = [...new Set(events.map(nameOf))];
-  const lookBack = getOrCreate(lookBacks, run, () => new LookBack(run));
+  const lookBack = getOrCreate(lookBacks, run, () => {
+    // A WeakMap's table shrinks only when entries are deleted.
+    run.teardown.add(() => lookBacks.delete(run));
+    return new LookBack(run);
+  });
   const accepts = ({ id, definition, event, scope }: Arrival): boolean => {
     if (id <= run.fire.id || instance.scope?.isApartFrom(scope)) return false;
     if (events.some((one) => nameOf(one) === event.name && areTwins(one, definition))) {
-      throw sameName(event.name, `a waitFor() in trigger "${run.trigger.id}"`, 'a fire');
+      throw sameName(event.name, run.trigger, 'a fire');
     }
     return !where || where(event as never);
   };
@@ -90,7 +94,7 @@ function listen(
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       engine.records?.next({ type: 'answered', run, fire: arrival });
     }
-    if (!wait.hasLost) run.rule.registry?.called.delete(run);
+    if (!wait.hasLost) run.called?.clear();
     wait.resolve(arrival.event);
   };
   const missed = engine.host.untracked(() => lookBack.find(names, accepts));
@@ -109,7 +113,7 @@ function endIfHopeless(wait: Wait<unknown>, run: Run): void {
     const isUnseen = question.state === 'failed' && !question.isAwaited;
     if (isUnseen && !wait.teardown.closed && !wait.hasLost) question.then(undefined, fail);
   });
-  for (const asked of run.rule.registry?.called.get(run) ?? []) {
+  for (const asked of run.called ?? []) {
     const stop = asked.whenGone(() => wait.hasLost || asked.strand(run, wait.teardown, true));
     wait.teardown.add(stop);
   }

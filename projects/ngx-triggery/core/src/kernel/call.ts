@@ -2,9 +2,9 @@ import { Subscription } from 'rxjs';
 import type { ActionCall } from '../model/handler';
 import { libraryError } from '../util/errors';
 import { Chained, type OnDone } from './chained';
-import { portFor } from './context';
 import type { Port } from './definition';
 import { emptyError, follow, isAsync, NO_VALUE } from './follow';
+import { portFor } from './lookup';
 import type { Run } from './run';
 
 declare const ngDevMode: unknown;

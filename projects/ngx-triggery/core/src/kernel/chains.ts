@@ -9,7 +9,7 @@ declare const ngDevMode: unknown;
 const MAX_REPEATS = 10_000;
 /** A shorter chain sets no timer, so that a plain retry leaves none behind in a user's test. */
 const LONG_CHAIN = 100;
-/** How many microtasks each half of a probe takes. */
+/** For how many microtasks in a row a probe listens. */
 const PROBE_LENGTH = 100;
 
 /** All that one fire from outside has led to. */
@@ -92,15 +92,21 @@ export class ChainGuard {
     const { scheduler } = engine;
     chain.isReal = false;
     scheduler.isPaused = true;
-    afterMicrotasks(PROBE_LENGTH, () => {
+    /** Calls `next` with whether there was a fire in the microtasks to come. */
+    const listen = (next: (isBusy: boolean) => void): void => {
       const { clock } = engine;
-      afterMicrotasks(PROBE_LENGTH, () => {
-        chain.isReal = true;
-        if (clock !== engine.clock) forgive(chain);
-        scheduler.isPaused = false;
-        scheduler.flush();
-      });
-    });
+      afterMicrotasks(PROBE_LENGTH, () => next(clock !== engine.clock));
+    };
+    // A chain goes on at once. What waits for the outside world is none, however late the timers are.
+    const follow = (isBusy: boolean): void => (isBusy ? listen(follow) : forgive(chain));
+    const judge = (isLoop: boolean): void => {
+      chain.isReal = true;
+      if (isLoop) forgive(chain);
+      else listen(follow);
+      scheduler.isPaused = false;
+      scheduler.flush();
+    };
+    listen(() => listen(judge));
   }
 }
 
@@ -115,11 +121,12 @@ function forgive(chain: Chain): void {
   chain.stoppedAt = undefined;
 }
 
-function runaway({ event, letters, lineage }: Fire): Error {
-  const id = lineage.parentTriggerId ?? letters[0]?.rule.trigger.id;
-  const advice =
+function runaway(fire: Fire): Error {
+  return libraryError(
     typeof ngDevMode === 'undefined' || ngDevMode
-      ? `. ${MAX_REPEATS} fires repeated one of their own causes while no timer could run, so the chain is stopped. Give it an end, or wait on a timer between its steps.`
-      : '';
-  return libraryError(`cascade-overflow: [${id}] → ${event.name}${advice}`);
+      ? `cascade-overflow: [${fire.lineage.parentTriggerId ?? fire.letters[0]?.rule.trigger.id}] → ${fire.event.name}. ` +
+          `${MAX_REPEATS} fires repeated one of their own causes while no timer could run, so the chain is stopped. ` +
+          'Give it an end, or wait on a timer between its steps.'
+      : `cascade-overflow: ${fire.event.name}`,
+  );
 }

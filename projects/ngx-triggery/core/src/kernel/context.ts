@@ -2,24 +2,14 @@
 import { checkWith, type Check } from '../model/check';
 import { isEvent, type EventRef, type FiredEvent } from '../model/event';
 import type { RunMeta, TimingOptions } from '../model/handler';
-import { attempt } from '../util/attempt';
 import { checkDelay, invalid } from '../util/errors';
 import { Call } from './call';
-import type { Port, PortKind } from './definition';
-import { Run } from './run';
+import type { PortKind } from './definition';
+import { declared, portFor, read } from './lookup';
+import type { Run } from './run';
 import { callLater, makeWay, type TimedCall } from './timed';
 
 declare const ngDevMode: unknown;
-
-/** What a condition's getter gave, or threw, in one run. */
-export interface Reading {
-  readonly name: string;
-  value: unknown;
-  threw: boolean;
-  /** False if nobody gave the condition. */
-  readonly wasGiven: boolean;
-  readonly earlier: Reading | undefined;
-}
 
 export class Context {
   readonly #run: Run;
@@ -78,52 +68,6 @@ function viewOf(kind: PortKind, get: (run: Run, name: string) => unknown): Proxy
     getOwnPropertyDescriptor: (run, name: string) =>
       has(run, name) ? { enumerable: true, configurable: true, get: undefined } : undefined,
   };
-}
-
-/** Development only. `console.log(conditions)` in Node looks past a proxy, and asks the run behind it. */
-export function printPortsInNode(): void {
-  Reflect.set(Run.prototype, Symbol.for('nodejs.util.inspect.custom'), function (this: object) {
-    return { ...this };
-  });
-}
-
-function declared({ trigger }: Run, kind: PortKind): ReadonlyMap<string, Port | undefined> {
-  return kind === 'action' ? trigger.actions : trigger.conditions;
-}
-
-/** Who serves a port for a run: a registration, or else the trigger's own function. */
-export function portFor(run: Run, kind: PortKind, name: string): Port | undefined {
-  return run.rule.registry?.find(run, kind, name) ?? declared(run, kind).get(name);
-}
-
-/** A condition's value. Its getter is called at most once in a run. */
-export function read(run: Run, name: string): unknown {
-  let reading = run.readings;
-  while (reading && reading.name !== name) reading = reading.earlier;
-  reading ??= pull(run, name);
-  const { value, threw } = reading;
-  if (threw) throw value;
-  if (value == null && !run.hasStarted && run.trigger.required.includes(name)) {
-    run.skip(`missing-required-condition:${name}`);
-  }
-  return value;
-}
-
-function pull(run: Run, name: string): Reading {
-  const serve = portFor(run, 'condition', name)?.serve;
-  const earlier = run.readings;
-  const reading: Reading = { name, value: undefined, threw: false, wasGiven: !!serve, earlier };
-  run.readings = reading;
-  attempt(
-    () => (reading.value = serve && run.enter(serve)),
-    (error) => {
-      // Reported here, since the handler may catch it.
-      reading.value = error;
-      reading.threw = true;
-      run.failures.fail(error, 'condition');
-    },
-  );
-  return reading;
 }
 
 function actionNamed(run: Run, name: string): unknown {

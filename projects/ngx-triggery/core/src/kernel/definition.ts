@@ -47,14 +47,13 @@ export type Definition = ReturnType<typeof compile>;
 /** Refuses a config that would misbehave, and makes the trigger. */
 export function define(config: Config): Trigger<never> {
   const trigger = compile(config);
-  const { id, events, cancelOn, concurrency, limit } = trigger;
-  const isNamed = (name: unknown): unknown => typeof name === 'string' && name;
+  const { id, events, concurrency, limit } = trigger;
   const servesAll = (ports: Definition['actions']): boolean =>
     [...ports.values()].every((port) => !port || typeof port.serve === 'function');
   const holds = {
-    id: isNamed(id),
-    events: events.length && events.every(isNamed),
-    cancelOn: cancelOn.every(isNamed),
+    id,
+    events: events.length && events.every(Boolean),
+    cancelOn: trigger.cancelOn.every(Boolean),
     schedule: /^(microtask|sync)$/.test(trigger.schedule),
     concurrency: /^(queue|keep-latest|take-latest|take-every|exhaust|share)$/.test(concurrency),
     limit: limit === 1 || (limit > 1 && concurrency === 'queue'),
@@ -76,7 +75,7 @@ function compile(config: Config) {
   return Object.freeze({
     id: config.id,
     events: distinct(events.map(nameOf)),
-    cancelOn: distinct(cancelOn.map(nameOf)),
+    cancelOn: cancelOn.map(nameOf),
     /** The events of both lists, by name. */
     listed: new Map([...events, ...cancelOn].map((event) => [nameOf(event), event])),
     conditions: portsOf(config.conditions),
@@ -99,7 +98,7 @@ function compile(config: Config) {
 }
 
 function distinct<T>(items: readonly T[]): readonly T[] {
-  return Object.freeze([...new Set(items)]);
+  return [...new Set(items)];
 }
 
 /** A `typed` port has a name, and nothing behind it. */
@@ -114,23 +113,17 @@ export function portOf(given: unknown): Port {
   return { serve: (abortable ?? given) as Port['serve'], isAbortable: !!abortable };
 }
 
-/** The error for an event that has the name, but not the definition, of one that a trigger lists. */
-export function clashOf({ listed, id }: Definition, event: EventRef, user: string): Error | false {
-  const own = listed.get(nameOf(event));
-  return areTwins(own, event) && sameName(nameOf(event), `trigger "${id}"`, user);
-}
-
 /** A name, or a store's action creator, stands for any definition. */
 export function areTwins(one: EventRef | undefined, other: EventRef): boolean {
   return one !== other && typeof one === 'object' && typeof other === 'object';
 }
 
-export function sameName(name: string, user: string, otherUser: string): Error {
+export function sameName(name: string, { id }: Definition, otherUser: string): Error {
   const fix =
     typeof ngDevMode === 'undefined' || ngDevMode
       ? '. Import the one definition in both places, or give each its own name.'
       : '';
   return libraryError(
-    `Two events are named "${name}": that of ${user} and that of ${otherUser}${fix}`,
+    `Two events are named "${name}": that of trigger "${id}" and that of ${otherUser}${fix}`,
   );
 }

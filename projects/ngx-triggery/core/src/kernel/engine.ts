@@ -6,15 +6,15 @@ import { attempt } from '../util/attempt';
 import { libraryError } from '../util/errors';
 import { Queue } from '../util/queue';
 import { ChainGuard } from './chains';
-import { clashOf, type Definition } from './definition';
+import { areTwins, sameName, type Definition } from './definition';
 import type { Fire, Origin } from './fire';
+import { sendAtOnce } from './hiding';
 import type { Host, Place } from './host';
 import type { LifecycleRecord } from './records';
 import { Rule } from './rule';
 import type { Run } from './run';
 import { Scheduler } from './scheduler';
 import type { Scope } from './scope';
-import { sendAtOnce } from './timed';
 
 declare const ngDevMode: unknown;
 
@@ -51,6 +51,8 @@ export class Engine {
   declare screen: ((fire: Fire) => void) | undefined;
   /** For `waitFor`: told of each fire once all its rules have taken it. */
   declare onDelivered: ((fire: Fire) => void) | undefined;
+  /** For the server, which limits how long a run may hold stability. */
+  declare mayHold: ((run: Run, wantsTo: boolean) => boolean) | undefined;
   /** The root of the scope instances. Absent until one is opened. */
   declare scopes: Scope | undefined;
   /** Whether what is on the stack was led to by the report of an error. */
@@ -79,9 +81,10 @@ export class Engine {
 
   /** Throws if a rule that is in use lists another definition with this event's name. */
   checkEvent(event: EventRef, user: string, except?: Rule): void {
-    const rule = this.channels.get(nameOf(event))?.rule;
-    const clash = rule?.users && rule !== except && clashOf(rule.trigger, event, user);
-    if (clash) throw clash;
+    const name = nameOf(event);
+    const rule = this.channels.get(name)?.rule;
+    if (!rule?.users || rule === except) return;
+    if (areTwins(rule.trigger.listed.get(name), event)) throw sameName(name, rule.trigger, user);
   }
 
   /** @param cause The run that makes the fire, if that isn't on the stack. */
@@ -97,10 +100,12 @@ export class Engine {
       isFromReport: this.isReporting || cause?.fire.isFromReport,
       letters: [],
       time: 0,
+      weight: 0,
       refusal: undefined,
       trail: undefined,
     };
-    this.scheduler.inTurn(() => this.#post(fire, cause));
+    const isNested = this.scheduler.isInTurn;
+    this.scheduler.inTurn(() => this.#post(fire, cause, isNested));
     return fire;
   }
 
@@ -143,7 +148,7 @@ export class Engine {
     });
   }
 
-  #post(fire: Fire, cause: Run | undefined): void {
+  #post(fire: Fire, cause: Run | undefined, isNested: boolean): void {
     const { scheduler } = this;
     const { event, origin, letters } = fire;
     const mayStart = !scheduler.isPaused || origin.isRelayed;
@@ -153,6 +158,7 @@ export class Engine {
     this.records?.next({ type: 'fired', fire, cause });
     if (cause || !origin.isRelayed) this.chains.count(fire, cause);
     this.screen?.(fire);
+    if (startsNow && !isNested && !scheduler.urgent.first) return this.#deliver(fire);
     if (startsNow) return scheduler.now(() => this.#deliver(fire));
     for (const { rule } of letters) {
       if (mayStart && rule.trigger.schedule === 'sync') scheduler.now(() => rule.take(fire));
@@ -161,18 +167,19 @@ export class Engine {
 
   /** The app isn't stable while a fire waits, unless only `background` rules hear it. */
   #wait(fire: Fire): void {
-    const { scheduler, waiting } = this;
     const { letters } = fire;
-    const weight = letters.length && letters.every(({ rule }) => rule.trigger.background) ? 0 : 1;
+    fire.weight = letters.length && letters.every(({ rule }) => rule.trigger.background) ? 0 : 1;
     fire.time = Date.now();
-    waiting.push(fire);
-    scheduler.hold(weight, weight);
-    scheduler.later(() => {
-      waiting.shift();
-      this.#deliver(fire);
-      scheduler.hold(-weight, -weight);
-    });
+    this.waiting.push(fire);
+    this.scheduler.hold(fire.weight, fire.weight);
+    this.scheduler.later(this.#deliverNext);
   }
+
+  readonly #deliverNext = (): void => {
+    const fire = this.waiting.shift() as Fire;
+    this.#deliver(fire);
+    this.scheduler.hold(-fire.weight, -fire.weight);
+  };
 
   #deliver(fire: Fire): void {
     for (const { rule } of fire.letters) rule.take(fire);

@@ -37,6 +37,8 @@ export interface Fire {
   readonly letters: Letter[];
   /** `Date.now()`, or 0 while nothing needs that, since reading it is slow. */
   time: number;
+  /** 1 if the app's stability waits for it. */
+  weight: number;
   /** If set, the reason to skip its runs. */
   refusal: string | undefined;
   /** Made on first need. */

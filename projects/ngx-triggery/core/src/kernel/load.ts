@@ -14,8 +14,6 @@ export class Load {
   excuses = 1;
   /** 1 while it keeps the app from being stable. */
   holding = 0;
-  /** For the server, which limits how long it may do that. It returns whether it still may. */
-  declare mayHold: ((wantsTo: boolean) => boolean) | undefined;
   readonly #run: Run;
   #busy = 0;
 
@@ -33,7 +31,7 @@ export class Load {
     const isBusy = !this.excuses && !trigger.background && (works || this.streams || !this.idle);
     let holds = isBusy && (works || !this.streams) && trigger.holdsStability;
     if (typeof ngServerMode !== 'undefined' && ngServerMode)
-      holds = this.mayHold?.(!!holds) ?? holds;
+      holds = engine.mayHold?.(this.#run, !!holds) ?? holds;
     this.#busy = isBusy ? 1 : 0;
     this.holding = holds ? 1 : 0;
     engine.scheduler.hold(this.#busy - busyBefore, this.holding - holdingBefore);

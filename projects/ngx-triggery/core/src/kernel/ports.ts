@@ -6,7 +6,7 @@ import type { Call } from './call';
 import { portOf, type Port, type PortKind } from './definition';
 import { Lifetime, type Owner } from './lifetime';
 import type { Instance, Rule } from './rule';
-import type { Run } from './run';
+import { hooks, type Run } from './run';
 import type { Scope } from './scope';
 
 declare const ngDevMode: unknown;
@@ -39,8 +39,6 @@ export class Registry {
   readonly names = new Set<string>();
   /** Where its mocks are registered. */
   readonly mocks: Instance = { turns: new Map() };
-  /** By run: the registrations that it has called since a wait of its was last answered. */
-  readonly called = new WeakMap<Run, Set<Registration>>();
 
   find(run: Run, kind: PortKind, name: string): Registration | undefined {
     const { instance, owners, defaults, madeAt, fire, trigger, rule } = run.source ?? run;
@@ -150,7 +148,7 @@ export class Registration extends Lifetime implements Port {
 
   watch(call: Call): void {
     const { run, state } = call;
-    if (run.isHandling) getOrCreate(this.#registry.called, run, () => new Set()).add(this);
+    if (run.isHandling && hooks.mayWait) run.called = (run.called ?? new Set()).add(this);
     if (state !== 'pending') return;
     // One that takes over from an abortable function is abortable too.
     const isAbortable = this.isAbortable || !!run.trigger.actions.get(this.name)?.isAbortable;

@@ -1,7 +1,8 @@
 import { Subject, Subscription } from 'rxjs';
+import type { EventRef } from '../model/event';
 import { getOrCreate } from '../util/maps';
 import { Queue } from '../util/queue';
-import { clashOf, type Definition } from './definition';
+import { areTwins, sameName, type Definition } from './definition';
 import type { Engine } from './engine';
 import type { Fire, Letter } from './fire';
 import type { Place } from './host';
@@ -44,7 +45,7 @@ export class Rule {
   /** If set, the fires that it turns down make no run. */
   declare hears: ((fire: Fire) => boolean) | undefined;
   /** What it has heard and not yet taken, in the order of the fires. */
-  readonly #inbox = new Queue<Letter>();
+  readonly inbox = new Queue<Letter>();
   #subscription = Subscription.EMPTY;
   /** One that has had a provider stops listening with its last user. */
   #isProvided = false;
@@ -75,15 +76,18 @@ export class Rule {
     this.isListening = true;
     rules.delete(id);
     rules.set(id, this);
-    for (const name of listed.keys()) {
+    for (const [name, event] of listed) {
       const channel = getOrCreate(channels, name, () => new Subject<Fire>());
       channel.rule = this;
-      subscription.add(channel.subscribe((fire) => this.#hear(fire)));
+      subscription.add(channel.subscribe((fire) => this.#hear(fire, event)));
       subscription.add(() => channel.observed || channels.delete(name));
     }
     if (trigger.schedule === 'sync') return;
     // A fire that still waits for its microtask reaches the rules that are added meanwhile.
-    engine.waiting.forEach((fire) => listed.has(fire.event.name) && this.#hear(fire));
+    engine.waiting.forEach((fire) => {
+      const event = listed.get(fire.event.name);
+      if (event) this.#hear(fire, event);
+    });
   }
 
   /** Starts a use of it. Returns the function that ends the use. */
@@ -115,7 +119,7 @@ export class Rule {
     this.isListening = false;
     this.#subscription.unsubscribe();
     this.tidy();
-    this.cancel('disposed');
+    this.eachRun((run) => run.abort('disposed'));
   }
 
   /** Leaves the runtime, if it has nothing more to do there. */
@@ -128,27 +132,15 @@ export class Rule {
     records?.next({ type: 'removed', rule: this });
   }
 
-  /** Visits the runs of the fires so far, or those of one key, but not the runs that this makes. */
-  eachRun(visit: (run: Run) => unknown, key?: unknown): void {
-    const sets = key === undefined ? [...this.runs.values()] : [this.runs.get(key) ?? []];
-    const runs = sets.flatMap((set) => [...set]);
+  /** Visits the runs that are listed by now, but not those that this makes. */
+  eachRun(visit: (run: Run) => unknown): void {
+    const runs = [...this.runs.values()].flatMap((set) => [...set]);
     this.engine.scheduler.inTurn(() => runs.forEach(visit));
-  }
-
-  /** Aborts the runs and timed calls of the fires so far: all, or those of one key. */
-  cancel(reason: string, key?: unknown): void {
-    const abort = (run: Run): unknown => (key ?? run.key) === run.key && run.abort(reason);
-    const unread: Run[][] = [];
-    this.#inbox.forEach((letter) => unread.push(letter.runs));
-    this.engine.scheduler.inTurn(() => {
-      this.eachRun(abort, key);
-      unread.flat().forEach(abort);
-    });
   }
 
   /** Takes a fire, and those before it. */
   take(fire: Fire): void {
-    const inbox = this.#inbox;
+    const { inbox } = this;
     this.#due = Math.max(this.#due, fire.id);
     // A store's action may come in the middle of a run. It is then taken when that has returned.
     if (this.#isTaking) return;
@@ -161,21 +153,25 @@ export class Rule {
   }
 
   /** Makes the runs at the fire, so that each has the owners, the provider and the key of that moment. */
-  #hear(fire: Fire): void {
+  #hear(fire: Fire, event: EventRef): void {
     const { engine, trigger } = this;
     const { events, cancelOn, scope } = trigger;
     const eventName = fire.event.name;
-    const isParting = fire.firer?.leftAt || engine.current?.provider?.leftAt;
-    const isHeard = (this.isListening || isParting) && fire.id > this.#heard;
-    if (!isHeard || this.hears?.(fire) === false) return;
-    const clash = clashOf(trigger, fire.definition, 'a fire');
-    if (clash) return engine.report(clash, { source: 'source', eventName }, fire);
+    const isHeard = this.isListening || fire.firer?.leftAt || engine.current?.provider?.leftAt;
+    if (!isHeard || fire.id <= this.#heard || this.hears?.(fire) === false) return;
+    if (areTwins(event, fire.definition)) {
+      return engine.report(
+        sameName(eventName, trigger, 'a fire'),
+        { source: 'source', eventName },
+        fire,
+      );
+    }
     const starts = !cancelOn.length || events.includes(eventName);
     const reached = starts && scope ? engine.scopes?.runsFor(this, fire) : undefined;
     const runs = reached ?? (starts ? [new Run(this, this.base, fire)] : []);
     const letter = { fire, rule: this, runs };
     this.#heard = fire.id;
-    this.#inbox.push(letter);
+    this.inbox.push(letter);
     fire.letters.push(letter);
   }
 

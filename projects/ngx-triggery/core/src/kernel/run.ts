@@ -6,7 +6,7 @@ import { isThenable } from '../util/attempt';
 import { addUnder, getOrCreate } from '../util/maps';
 import { abortError, Abortion, namedError } from './abortion';
 import { Call } from './call';
-import { Context, read, type Reading } from './context';
+import { Context } from './context';
 import type { Definition, Port } from './definition';
 import type { Engine } from './engine';
 import { Failures } from './failures';
@@ -14,7 +14,8 @@ import type { Fire } from './fire';
 import { follow, isAsync, NO_VALUE } from './follow';
 import type { Owner } from './lifetime';
 import { Load } from './load';
-import type { Owners } from './ports';
+import { read, type Reading } from './lookup';
+import type { Owners, Registration } from './ports';
 import type { Instance, Rule } from './rule';
 import { SUPERSEDED, Turns } from './turns';
 
@@ -56,6 +57,8 @@ export class Run {
   /** Its last call, and when it last called or fired: `waitFor` looks back that far. */
   question: Call | undefined;
   askedAt = 0;
+  /** The registrations that it has called since a `waitFor` of its was last answered. */
+  declare called: Set<Registration> | undefined;
   // A run that ends at once needs none of the following.
   abortion: Abortion | undefined;
   turns: Turns | undefined;
@@ -86,7 +89,7 @@ export class Run {
     const { engine, providers } = rule;
     const { trigger } = source ?? rule;
     let { place } = fire.origin;
-    while (place && !providers.has(place)) place = place.parent;
+    while (providers.size > 1 && place && !providers.has(place)) place = place.parent;
     if (!source) engine.runCount++;
     this.engine = engine;
     this.trigger = trigger;
@@ -151,22 +154,17 @@ export class Run {
   /** Calls the user's code: in a turn, in its injection context, and as the cause of what that fires. */
   enter<T>(work: () => T, inBackground = this.trigger.background): T {
     const { engine } = this;
-    const { host, current } = engine;
-    if (
-      current === this &&
-      !host.hasForeground &&
-      !this.provider?.leftAt &&
-      !this.instance.scope?.leftAt
-    )
-      return work();
-    return engine.scheduler.inTurn(() => {
-      engine.current = this;
-      try {
-        return host.inContext(this, work, inBackground);
-      } finally {
-        engine.current = current;
-      }
-    });
+    const { host, current, scheduler } = engine;
+    // The injection context that it is in is still right, unless that has ended.
+    const hasMoved = this.provider?.leftAt || this.instance.scope?.leftAt;
+    if (current === this && !host.hasForeground && !hasMoved) return work();
+    if (!scheduler.isInTurn) return scheduler.inTurn(() => this.enter(work, inBackground));
+    engine.current = this;
+    try {
+      return host.inContext(this, work, inBackground);
+    } finally {
+      engine.current = current;
+    }
   }
 
   /** As `enter`. If the work throws, the run has failed. */
@@ -184,7 +182,8 @@ export class Run {
     const { fire, engine, trigger } = this;
     const refusal = fire.refusal ?? (fire.id <= this.rule.enabledAt && 'disabled');
     engine.records?.next({ type: 'reached', run: this });
-    if (this.instance.scope?.isClosedTo(fire)) return this.abort('disposed');
+    if (this.rule.isDisposed || this.instance.scope?.isClosedTo(fire))
+      return this.abort('disposed');
     if (refusal) return this.skip(refusal);
     this.attempt(() => {
       if (trigger.when && !trigger.when(new Context(this) as never)) this.skip('when');
@@ -197,7 +196,8 @@ export class Run {
 
   /** Starts it or, if it meets other runs, leaves that to its policy. */
   takeTurn(): void {
-    const others = this.instance.turns.get(this.turnKey);
+    const { turns } = this.instance;
+    const others = turns.size && turns.get(this.turnKey);
     if (others) others.admit(this);
     else this.start();
   }

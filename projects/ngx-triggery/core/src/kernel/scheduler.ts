@@ -36,12 +36,14 @@ export class Scheduler {
   inTurn<T>(work: () => T): T {
     if (this.isInTurn) return work();
     this.isInTurn = true;
-    try {
-      return this.#host.untracked(work);
-    } finally {
-      while (this.urgent.first) this.#host.untracked(this.urgent.shift() as Job);
-      this.isInTurn = false;
-    }
+    return this.#host.untracked(() => {
+      try {
+        return work();
+      } finally {
+        while (this.urgent.first) this.urgent.shift()?.();
+        this.isInTurn = false;
+      }
+    });
   }
 
   /** Does a job at the end of this turn, or at once if there is none. */

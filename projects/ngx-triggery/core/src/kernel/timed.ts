@@ -4,11 +4,10 @@ import { Subscription } from 'rxjs';
 import type { TimingOptions } from '../model/handler';
 import { addUnder } from '../util/maps';
 import { Call } from './call';
-import { portFor } from './context';
+import { sendAtOnce, watchPage } from './hiding';
+import { portFor } from './lookup';
 import type { Run } from './run';
 import { SUPERSEDED } from './turns';
-
-const HIDING = ['pagehide', 'visibilitychange'];
 
 export interface TimedCall extends TimingOptions {
   readonly timing: 'debounce' | 'throttle' | 'defer';
@@ -87,13 +86,6 @@ export function makeWay(maker: Run, name: string): void {
   }
 }
 
-/** Sends a timed call that flushes, even if the one before it is still in flight: it would be too late after. */
-export function sendAtOnce(run: Run): void {
-  if (!run.flushes) return;
-  run.send?.();
-  if (!run.hasStarted) run.attempt(() => run.start());
-}
-
 /** A call that hasn't gone out is replaced, unless it is another's last word. */
 function giveWay(earlier: Run, newer: Run, name: string): void {
   const port = portFor(newer, 'action', name);
@@ -102,18 +94,6 @@ function giveWay(earlier: Run, newer: Run, name: string): void {
   const isAnothers = hasLeft || earlier.port !== port || earlier.provider !== newer.provider;
   if (earlier.flushes && isAnothers) earlier.send?.();
   else if (!earlier.hasStarted) earlier.abort(SUPERSEDED);
-}
-
-/** Sends a call when the page is hidden or unloaded. Returns the function that stops watching. */
-function watchPage(run: Run): () => void {
-  const page = globalThis as Partial<EventTarget>;
-  const onHide = ({ type }: Event): void => {
-    run.engine.scheduler.flush();
-    if (type === 'pagehide') sendAtOnce(run);
-    else if (document.visibilityState === 'hidden') run.send?.();
-  };
-  for (const type of HIDING) page.addEventListener?.(type, onHide, true);
-  return () => HIDING.forEach((type) => page.removeEventListener?.(type, onHide, true));
 }
 
 function slotOf({ key }: Run, ...parts: unknown[]): string {

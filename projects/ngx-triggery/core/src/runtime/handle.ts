@@ -33,11 +33,21 @@ export function addOnPurpose(engine: Engine, ref: TriggerRef): Rule {
       present.replaced ??= new WeakSet();
       present.replaced.add(present.trigger);
       present.open(trigger);
-      present.cancel('replaced');
+      cancelRuns(present, 'replaced');
     }
     const rule = engine.use(trigger);
     rule.hold();
     return rule;
+  });
+}
+
+/** Aborts the runs and timed calls of the fires so far: all, or those of one key. */
+function cancelRuns(rule: Rule, reason: string, key?: unknown): void {
+  const listed = key === undefined ? [...rule.runs.values()] : [rule.runs.get(key) ?? []];
+  const runs = listed.flatMap((set) => [...set]);
+  rule.inbox.forEach((letter) => runs.push(...letter.runs));
+  rule.engine.scheduler.inTurn(() => {
+    for (const run of runs) if ((key ?? run.key) === run.key) run.abort(reason);
   });
 }
 
@@ -65,12 +75,16 @@ function createHandle(rule: Rule): TriggerHandle {
       rule.eachRun((run) => run.send && run.abort('disabled'));
     },
     cancel(key) {
-      if (isLive()) rule.cancel('cancelled-by:handle', key);
+      if (isLive()) cancelRuns(rule, 'cancelled-by:handle', key);
     },
     inspect: () =>
       isLive() && rule.isListening ? inspectors.get(engine)?.lastOf(rule) : undefined,
     dispose() {
-      if (isLive()) rule.dispose();
+      if (!isLive()) return;
+      engine.scheduler.inTurn(() => {
+        rule.dispose();
+        cancelRuns(rule, 'disposed');
+      });
     },
   };
 }

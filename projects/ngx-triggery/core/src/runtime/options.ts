@@ -1,8 +1,8 @@
 import type { Engine } from '../kernel/engine';
-import { printPortsInNode } from '../kernel/context';
 import type { Middleware } from '../model/middleware';
 import type { ErrorContext } from '../model/outcome';
 import type { TriggerRef } from '../model/trigger';
+import { printPortsInNode } from '../plugins/printing';
 import { recordStories } from '../plugins/stories';
 import { warnOfStuckRuns } from '../plugins/stuck-runs';
 import { warnOfMistakes, type WarningOptions } from '../plugins/warnings';
