@@ -8,22 +8,25 @@ import { ownCodeSize } from './size/own-code.mjs';
 import { buildApp, createWorkspace, removeWorkspace, workspace } from './size/workspace.mjs';
 
 /** Each is an app in `fixtures`. A budget is in gzipped bytes, and keeps the size from growing unnoticed. */
+const provided = ['injectEvent', 'provideTriggers', 'provideTriggery'];
 const ours = [
   {
     fixture: 'defined',
     title: '`defineTrigger`',
-    budget: 15_900,
-    imports: {
-      'ngx-triggery': ['defineEvent', 'defineTrigger', 'injectEvent', 'provideTriggers', 'typed'],
-    },
+    budget: 10_400,
+    imports: { 'ngx-triggery': ['defineEvent', 'defineTrigger', 'typed', ...provided] },
   },
   {
     fixture: 'schema',
-    title: 'Schema form',
-    budget: 14_700,
-    imports: {
-      'ngx-triggery': ['createTrigger', 'injectAction', 'injectCondition', 'injectEvent'],
-    },
+    title: '`createTrigger`',
+    budget: 10_400,
+    imports: { 'ngx-triggery': ['createTrigger', ...provided] },
+  },
+  {
+    fixture: 'ports',
+    title: 'With ports from a component',
+    budget: 11_900,
+    imports: { 'ngx-triggery': ['createTrigger', 'injectAction', 'injectCondition', ...provided] },
   },
 ];
 const ngrx = {

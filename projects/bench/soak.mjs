@@ -29,7 +29,9 @@ v8.setFlagsFromString('--no-flush-bytecode');
 if (!flags['skip-build']) buildLibrary();
 const outfile = path.join(root, 'tmp/bench/soak.mjs');
 const entryPoints = [path.join(bench, 'soak/index.ts')];
-await bundle('node', { entryPoints, outfile, define: { ngJitMode: 'true' } });
+// As in a browser: on a server, a run that lasts as long as some here do is reported.
+const define = { ngJitMode: 'true', ngServerMode: 'false' };
+await bundle('node', { entryPoints, outfile, define });
 const { cases, soak, HEAP_BOUND } = await import(pathToFileURL(outfile));
 
 const kilobytes = (bytes) => `${whole(bytes / 1000)} KB`;

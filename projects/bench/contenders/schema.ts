@@ -89,6 +89,7 @@ export const contender: Contender = {
     const trigger = createTrigger<Plain>({
       id: 'search',
       events: ['changed'],
+      concurrency: 'take-latest',
       async handler({ event, actions, signal }) {
         const result = await inject(Work).load(event.payload, signal);
         if (!signal.aborted) actions.record?.(result);

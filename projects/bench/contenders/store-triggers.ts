@@ -68,6 +68,7 @@ export const contender: Contender = {
     const search = defineStoreTrigger({
       id: 'search',
       events: [changed],
+      concurrency: 'take-latest',
       dispatch: false,
       handler({ event }) {
         const work = inject(Work);

@@ -79,6 +79,7 @@ export const contender: Contender = {
     const search = defineTrigger({
       id: 'search',
       events: [changed],
+      concurrency: 'take-latest',
       actions: { record: (value: number) => inject(Work).record(0, value) },
       async handler({ event, actions, signal }) {
         actions.record(await inject(Work).load(event.payload, signal));

@@ -1,4 +1,4 @@
-// What an app that uses one form of trigger and the basic helpers must not bundle.
+// What an app that has one rule and the basic helpers must not bundle.
 // Names don't survive minifying, so code is known by the source files that the bundle maps to.
 const code = (name, path, control = 'production') => ({
   name: `${name} (${path})`,
@@ -16,22 +16,18 @@ const devText = (text) => ({
   isIn: (app) => app.code.includes(text),
 });
 
-/** A part of one form of trigger, which the app of the other form must lack. */
-const formCode = (usedBy, path) => ({ ...code('the other form of trigger', path), usedBy });
-
 export const optionalParts = [
-  formCode('defined', 'core/src/in-run/defined-context.ts'),
-  formCode('defined', 'core/src/in-run/action-call.ts'),
-  formCode('defined', 'core/src/in-run/run-watch.ts'),
-  formCode('schema', 'core/src/in-run/schema-context.ts'),
+  { ...code('component ports', 'core/src/kernel/ports.ts'), usedBy: 'ports' },
+  code('the features of provideTriggery', 'core/src/runtime/options.ts'),
   code('status', 'src/status/'),
-  ...['sleep', 'wait-for', 'retrying', 'wait'].map((name) =>
+  ...['sleep', 'wait-for', 'retrying', 'wait', 'recent-fires'].map((name) =>
     code('an in-run helper', `core/src/in-run/${name}.ts`),
   ),
   code('an in-run helper', 'src/helpers/wait-until.ts'),
   code('the NgRx entry point', 'ngrx/'),
   code('scopes', 'core/src/kernel/scope.ts'),
-  code('the builder', 'core/src/runtime/builder.ts'),
+  code('the runtime as a service', 'core/src/runtime/runtime.ts'),
+  code('middleware', 'core/src/plugins/middleware.ts'),
   code('the inspector', 'core/src/plugins/inspector.ts'),
   ...['action', 'condition', 'event', 'scope'].map((name) =>
     code('a directive', `src/directives/trigger-${name}.ts`),

@@ -2,7 +2,7 @@
 import { Component, createComponent, inject } from '@angular/core';
 import { createTrigger, injectAction, injectEvent, provideTriggerScope } from 'ngx-triggery';
 import { Work } from '../app/work';
-import { expectCount, type SoakCase } from './case';
+import { drain, expectCount, type SoakCase } from './case';
 
 interface Ports {
   events: { asked: number };
@@ -51,10 +51,11 @@ export const neverSettling: SoakCase = {
     });
     injectAction(trigger, 'load', (value) => new Promise(() => work.record(0, value)));
     const ask = injectEvent(trigger, 'asked');
-    return (size) => {
+    return async (size) => {
       work.calls = 0;
       for (let count = 0; count < size; count++) ask.sync(count);
-      return Promise.resolve(expectCount('calls', work.calls, size));
+      await drain();
+      expectCount('calls', work.calls, size);
     };
   },
 };
