@@ -44,7 +44,8 @@ export function notesRule(config: NotesConfig = {}) {
     conditions,
     actions,
     ...config,
-    required: config.required,
+    // Its handlers are typed for a rule that requires nothing.
+    required: config.required as never[] | undefined,
     concurrency,
     handler,
   });

@@ -67,7 +67,9 @@ describe('an action', () => {
   });
 
   it('is dropped when a completed run calls it after the trigger was disposed', async () => {
-    const { runtime, handle, sent } = wired({ handler: (run) => void setTimeout(() => forward(run), 10) });
+    const { runtime, handle, sent } = wired({
+      handler: (run) => void setTimeout(() => forward(run), 10),
+    });
     runtime.fireSync(go, 1);
     handle.dispose();
     await advance(10);

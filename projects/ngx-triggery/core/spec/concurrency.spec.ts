@@ -1,5 +1,23 @@
 import { of } from 'rxjs';
-import { advance, bare, drain, forward, forwardAndStay, forwardLater, go, history, next, rule, sleep, stateOf, takeErrors, throwing, wired, type Config, type Context } from './harness';
+import {
+  advance,
+  bare,
+  drain,
+  forward,
+  forwardAndStay,
+  forwardLater,
+  go,
+  history,
+  next,
+  rule,
+  sleep,
+  stateOf,
+  takeErrors,
+  throwing,
+  wired,
+  type Config,
+  type Context,
+} from './harness';
 
 const policies = ['take-latest', 'take-every', 'exhaust', 'queue', 'keep-latest', 'share'] as const;
 
@@ -279,5 +297,4 @@ describe("under exhaust, a run's own fire", () => {
     await advance(10);
     expect(runtime.getTrigger('rule')!.inspect()!.reason).toBe('concurrency-exhaust');
   });
-
 });

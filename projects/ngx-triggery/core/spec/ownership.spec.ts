@@ -1,5 +1,4 @@
 import { defineTrigger, typed } from 'ngx-triggery/core';
-import { of } from 'rxjs';
 import { go, into, message, newRuntime, rule, takeWarnings } from './harness';
 
 const registrations = [

@@ -1,7 +1,7 @@
 // The core as a plain Node program meets it.
 import { createInspector, createRuntime } from 'ngx-triggery/core';
 import { inspect } from 'node:util';
-import { map, Observable, of } from 'rxjs';
+import { map, Observable } from 'rxjs';
 import { bare, go, newRuntime } from './harness';
 
 it('createInspector says how to use it when it is called as in Triggery', () => {
@@ -40,4 +40,3 @@ it('events$ piped through a second copy of RxJS unsubscribes', async () => {
   await runtime.fire(go);
   expect(project).toHaveBeenCalledTimes(1);
 });
-

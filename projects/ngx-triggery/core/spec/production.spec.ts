@@ -1,5 +1,4 @@
 import { createInspector, createRuntime } from 'ngx-triggery/core';
-import { of } from 'rxjs';
 import {
   advance,
   forwardLater,

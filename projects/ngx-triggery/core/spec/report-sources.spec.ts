@@ -1,6 +1,6 @@
 // Which part of the user's code a report names.
 import { type ErrorContext } from 'ngx-triggery/core';
-import { finalize, of } from 'rxjs';
+import { finalize } from 'rxjs';
 import { advance, go, libraryError, newRuntime, rule, takeErrors, throwing } from './harness';
 
 function setUp() {
@@ -40,12 +40,15 @@ describe('a report names', () => {
     expect([takeErrors().length, sources]).toEqual([1, ['subscriber']]);
   });
 
-  it("a getter, and not the handler, if that calls inject() where there is no Angular", () => {
+  it('a getter, and not the handler, if that calls inject() where there is no Angular', () => {
     const { runtime, sources } = setUp();
     const error = new Error('NG0203: no injection context');
     runtime.registerCondition(rule({ required: ['user'] }), 'user', throwing(error));
     runtime.fireSync(go);
-    expect([takeErrors(), sources]).toEqual([[libraryError('The condition "user"', 'mockCondition')], ['condition']]);
+    expect([takeErrors(), sources]).toEqual([
+      [libraryError('The condition "user"', 'mockCondition')],
+      ['condition'],
+    ]);
   });
 
   it('the handler and the way out, if that calls inject() where there is no Angular', () => {

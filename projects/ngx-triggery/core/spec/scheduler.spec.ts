@@ -1,5 +1,4 @@
 import { createScheduler } from 'ngx-triggery/core';
-import { of } from 'rxjs';
 import { drain, into, throwing } from './harness';
 
 describe('the microtask scheduler', () => {

@@ -1,5 +1,4 @@
 import { type ScopeInstance } from 'ngx-triggery/core';
-import { of } from 'rxjs';
 import { drain, go, into, newRuntime, next, rule } from './harness';
 
 /**

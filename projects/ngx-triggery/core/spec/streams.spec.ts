@@ -1,5 +1,5 @@
 import { typed } from 'ngx-triggery/core';
-import { Observable, of } from 'rxjs';
+import { Observable } from 'rxjs';
 import {
   advance,
   bare,

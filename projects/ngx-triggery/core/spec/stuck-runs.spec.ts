@@ -1,6 +1,5 @@
 // It takes real seconds, since no test clock sees the warning's timer. So all the runs share one test.
 import { createRuntime, defineEvent, defineTrigger, waitFor } from 'ngx-triggery/core';
-import { of } from 'rxjs';
 import { go, sleep, takeWarnings } from './harness';
 
 const [yes, no] = [defineEvent('yes'), defineEvent('no')];

@@ -1,5 +1,4 @@
 import { typed } from 'ngx-triggery/core';
-import { of } from 'rxjs';
 import {
   advance,
   go,

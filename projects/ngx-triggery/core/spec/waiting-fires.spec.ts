@@ -1,5 +1,16 @@
-import { of } from 'rxjs';
-import { bare, drain, go, history, into, newRuntime, next, rule, stateOf, wired, type Runtime } from './harness';
+import {
+  bare,
+  drain,
+  go,
+  history,
+  into,
+  newRuntime,
+  next,
+  rule,
+  stateOf,
+  wired,
+  type Runtime,
+} from './harness';
 
 const payloadsOf = (runtime: Runtime) =>
   runtime
@@ -73,7 +84,6 @@ describe('a fire that waits for its microtask', () => {
       { payload: 3, outcome: 'aborted' },
     ]);
   });
-
 
   it('from a scope that has ended reaches all but that instance and its siblings', async () => {
     const { runtime, sent } = wired();

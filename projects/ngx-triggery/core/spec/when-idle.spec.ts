@@ -1,4 +1,4 @@
-import { NEVER, of } from 'rxjs';
+import { NEVER } from 'rxjs';
 import {
   advance,
   bare,

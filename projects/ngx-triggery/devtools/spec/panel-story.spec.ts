@@ -11,6 +11,7 @@ const autosave = defineTrigger({
   cancelOn: [cleared],
   timeout: 90_000,
   background: true,
+  concurrency: 'take-latest',
   actions: { save: (text: string) => text },
   async handler({ event, actions, signal }) {
     actions.debounce(60_000).save(event.payload);

@@ -286,7 +286,9 @@ describe('waitFor', () => {
   it('ends with its run when it has lost a race', async () => {
     const where = jest.fn();
     expect(
-      await start((signal) => Promise.race([waitFor(answered, signal, { where }), sleep(0, signal)])),
+      await start((signal) =>
+        Promise.race([waitFor(answered, signal, { where }), sleep(0, signal)]),
+      ),
     ).toEqual(completed());
     await runtime().fire(answered, 'late');
     expect(where).not.toHaveBeenCalled();

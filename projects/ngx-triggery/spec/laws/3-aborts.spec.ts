@@ -195,7 +195,7 @@ describeForms('a run that is aborted', (form) => {
         ...base,
         actions: { note },
         handler({ actions, signal }) {
-          signal.addEventListener('abort', () => actions.note('cleaned up'));
+          signal.addEventListener('abort', () => void actions.note('cleaned up'));
           return NEVER;
         },
       });

@@ -100,7 +100,7 @@ describeForms('an endless chain', (define) => {
   it('whose action fires twice after its own await is stopped', async () => {
     const again = async () => {
       await Promise.resolve();
-      if (goesOn()) ['left', 'right'].forEach((branch) => runtime().fire(go, branch));
+      if (goesOn()) ['left', 'right'].forEach((branch) => void runtime().fire(go, branch));
     };
     add(define({ ...base, actions: { again }, handler: ({ actions }) => actions.again() }));
     runtime().fire(go, '');

@@ -1,4 +1,4 @@
-import { ChangeDetectionStrategy, Component, Injectable, inject } from '@angular/core';
+import { Component, Injectable, inject } from '@angular/core';
 import { defineTrigger, injectAction, typed } from 'ngx-triggery';
 import { finalize, tap, timer } from 'rxjs';
 import { add, go } from '../define/kit';
@@ -18,7 +18,7 @@ class Prices {
   }
 }
 
-@Component({ template: '{{ prices.latest }}', changeDetection: ChangeDetectionStrategy.Default })
+@Component({ template: '{{ prices.latest }}' })
 class Ticker {
   protected readonly prices = inject(Prices);
 }

@@ -119,7 +119,7 @@ export function describeOnTheServer(withZone: boolean) {
             ...base.actions,
             follow: (show: () => void) => (source() as Observable<number>).pipe(tap(show)),
           },
-          handler: ({ actions }) => actions.follow(() => actions.show('data')),
+          handler: ({ actions }) => actions.follow(() => void actions.show('data')),
         });
         expect([await render(pageOf(rule)), output]).toEqual(['data', []]);
       },

@@ -201,7 +201,7 @@ describeForms('only an abortable function gets a signal', (define) => {
     ['mockAction', (rule, load) => mockAction(rule, 'load', load)],
   ])('from %s', (_, register) => {
     it('an abortable one does', async () => {
-      const load = jest.fn((_text: string, _signal: AbortSignal) => never());
+      const load = jest.fn<Promise<unknown>, [string, AbortSignal]>(never);
       register(make(), abortable(load));
       await fireAll('');
       const signal = load.mock.calls[0]![1];
@@ -249,8 +249,9 @@ describeInApp('actions$ and injectActionStream', () => {
     });
 
     it('keeps no run in flight', async () => {
+      const hang: () => unknown = never;
       perform();
-      stream().subscribe(never as () => void);
+      stream().subscribe(hang);
       await fireAll('1');
       expect(history()).toEqual(['1 completed']);
     });

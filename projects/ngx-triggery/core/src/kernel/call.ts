@@ -71,7 +71,7 @@ export class Call implements ActionCall<unknown> {
     return this.#chained().catch(onFailure);
   }
 
-  finally(onSettled: () => void): ActionCall<unknown> {
+  finally(onSettled: () => unknown): ActionCall<unknown> {
     return this.#chained().finally(onSettled);
   }
 

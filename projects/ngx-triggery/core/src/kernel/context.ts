@@ -86,7 +86,9 @@ function callNow(run: Run, name: string, payload: unknown): Call {
       run.engine.records?.next({ type: 'dropped', run, name });
     }
     // If it isn't performed now, awaiting it rejects.
-    onBehalfOf(run, (carrier) => (call = callNow(carrier, name, payload)));
+    onBehalfOf(run, (carrier) => {
+      call = callNow(carrier, name, payload);
+    });
   } else {
     makeWay(run, name);
     call.perform();

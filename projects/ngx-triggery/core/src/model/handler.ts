@@ -18,7 +18,7 @@ export interface ActionCall<T> extends PromiseLike<T> {
     onFailure?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): ActionCall<A | B>;
   catch<B = never, E = unknown>(onFailure: (error: E) => B | PromiseLike<B>): ActionCall<T | B>;
-  finally(onSettled: () => void): ActionCall<T>;
+  finally(onSettled: () => unknown): ActionCall<T>;
 }
 
 /** Options of `actions.debounce` and `actions.throttle`. */
