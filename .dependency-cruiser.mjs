@@ -3,7 +3,7 @@ const core = '^projects/ngx-triggery/core/src';
 const kernel = `${core}/kernel/`;
 
 /** From the bottom. A folder may import its own layer and those below. */
-const layers = [['util'], ['model'], ['kernel'], ['plugins', 'in-run'], ['runtime']];
+const layers = [['util'], ['model'], ['kernel'], ['plugins', 'in-run'], ['options'], ['runtime']];
 
 const layerRules = layers.slice(0, -1).map((folders, index) => ({
   name: `${folders.join('-and-')}-imports-downwards`,

@@ -1,12 +1,15 @@
 export {
   abortable,
   awaitValue,
+  backOff,
   createTrigger,
   defineEvent,
+  defineLane,
   defineTrigger,
   retrying,
   sleep,
   typed,
+  untilReachable,
   waitFor,
   type Abortable,
   type ActionCall,
@@ -27,11 +30,13 @@ export {
   type FiredEvent,
   type Handler,
   type HandlerContext,
+  type Lane,
   type Middleware,
   type Outcome,
   type PayloadArgs,
   type RegistrationOptions,
   type RegistrationToken,
+  type Retry,
   type RetryOptions,
   type RunMeta,
   type RunResult,
@@ -66,7 +71,6 @@ export {
 } from './helpers/inject-condition';
 export { injectEvent, type Emitter, type TriggerEmitter } from './helpers/inject-event';
 export { injectEventFrom } from './helpers/inject-event-from';
-export { injectInlineTrigger, type InlineTriggerConfig } from './helpers/inject-inline-trigger';
 export { injectInspect, injectInspectHistory } from './helpers/inject-inspect';
 export { injectTrigger } from './helpers/inject-trigger';
 export { waitUntil } from './helpers/wait-until';
@@ -81,9 +85,13 @@ export { provideReactors } from './runtime/provide-reactors';
 export { provideTriggers } from './runtime/provide-triggers';
 export { provideTriggery } from './runtime/provide-triggery';
 export { TriggerRuntime } from './runtime/trigger-runtime';
+export { withSession } from './runtime/with-session';
 export { injectTriggerScope } from './scopes/inject-trigger-scope';
 export { provideTriggerScope } from './scopes/provide-trigger-scope';
-export { injectStatus, type TriggerStatus } from './status/inject-status';
+export { injectStatus } from './status/inject-status';
+export type { RunStatus, TriggerStatus } from './status/status';
+export { injectTask } from './tasks/inject-task';
+export type { Task, TaskContext, TaskOptions } from './tasks/task';
 
 // What this package's other entry points build on. As in Angular, ɵ marks it as no public API.
 export { splitEventArgs as ɵsplitEventArgs } from './helpers/event-args';

@@ -1,6 +1,7 @@
 export { abortable } from './in-run/abortable';
 export { awaitValue } from './in-run/await-value';
-export { retrying, type RetryOptions } from './in-run/retrying';
+export type { RetryOptions } from './in-run/retry-options';
+export { retrying } from './in-run/retrying';
 export { sleep } from './in-run/sleep';
 export { waitFor } from './in-run/wait-for';
 export type { Abortable } from './model/abortable';
@@ -17,6 +18,7 @@ export type {
 } from './model/handler';
 export type { Middleware } from './model/middleware';
 export type { ErrorContext, Outcome, RunResult } from './model/outcome';
+export type { Lane, Retry } from './model/rule-options';
 export type {
   ActionName,
   ActionPayload,
@@ -32,6 +34,8 @@ export type {
 export type { RunSnapshot } from './model/snapshot';
 export type { Concurrency, Schedule, Trigger, TriggerConfig, TriggerRef } from './model/trigger';
 export { typed, type Typed } from './model/typed';
+export { defineLane } from './options/lane';
+export { backOff, untilReachable } from './options/retry';
 export { bufferMicrotask } from './runtime/buffer-microtask';
 export type { RegistrationOptions, RegistrationToken } from './runtime/connector';
 export { createInspector } from './runtime/create-inspector';

@@ -7,6 +7,8 @@ export { ask as ɵask } from './kernel/fire';
 export { Owner as ɵOwner } from './kernel/lifetime';
 export { Registration as ɵRegistration } from './kernel/ports';
 export { openScope as ɵopenScope } from './kernel/scope';
+export { rerun as ɵrerun, revive as ɵrevive } from './options/rerun';
+export { endSessionOn as ɵendSessionOn } from './options/session';
 export { inspectors as ɵinspectors } from './plugins/inspectors';
 export { addMiddleware as ɵaddMiddleware } from './plugins/middleware';
 export { actionStream as ɵactionStream, callsOf as ɵcallsOf } from './plugins/streams';
@@ -14,7 +16,7 @@ export { connectorAt as ɵconnectorAt, register as ɵregister } from './runtime/
 export { handleOf as ɵhandleOf } from './runtime/handle';
 export { configure as ɵconfigure } from './runtime/options';
 export { engineOf as ɵengineOf, RuntimeBase as ɵRuntime } from './runtime/runtime';
-export { addUnder as ɵaddUnder } from './util/maps';
+export { addUnder as ɵaddUnder, getOrCreate as ɵgetOrCreate } from './util/maps';
 export { Queue as ɵQueue } from './util/queue';
 export { invalid as ɵinvalid, libraryError as ɵlibraryError } from './util/errors';
 
@@ -32,6 +34,7 @@ export type {
   ConditionPorts as ɵConditionPorts,
   DefinedConfig as ɵDefinedConfig,
   NamesPolicy as ɵNamesPolicy,
+  Settled as ɵSettled,
 } from './model/defined';
 export type { Creator as ɵCreator, EventRef as ɵEventRef } from './model/event';
 export type {
@@ -39,4 +42,5 @@ export type {
   Returns as ɵReturns,
   UnknownSchema as ɵUnknownSchema,
 } from './model/schema';
+export type { CommonConfig as ɵCommonConfig } from './model/trigger';
 export type { ScopeCarrier as ɵScopeCarrier } from './runtime/scope-instance';

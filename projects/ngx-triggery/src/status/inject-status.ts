@@ -1,21 +1,22 @@
-import { computed, signal, untracked } from '@angular/core';
-import type { TriggerRef, TriggerResult, TriggerSchema, ɵRun, ɵScope } from 'ngx-triggery/core';
+import { signal, untracked } from '@angular/core';
+import type {
+  EventOf,
+  Lane,
+  TriggerRef,
+  TriggerResult,
+  TriggerSchema,
+  ɵScope,
+} from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from '../helpers/binding';
-import { RunTally, type Tally } from './run-tally';
-import { watchRuns, type Watcher } from './status-board';
-
-/** How a trigger's runs are doing. Each is reactive, like a signal. With a `concurrencyKey`, only that key's runs count. */
-export interface TriggerStatus<Result = unknown> {
-  /** Whether a run is in flight, or waits for its turn. */
-  readonly pending: (key?: string | number) => boolean;
-  /** The result of the latest run that completed. */
-  readonly value: (key?: string | number) => Result | undefined;
-  /** The latest failure, until the next run starts. */
-  readonly error: (key?: string | number) => unknown;
-}
+import { boardOf } from './board';
+import { statusOf } from './members';
+import type { TriggerStatus } from './status';
+import { Tally } from './tally';
+import { transfer } from './transfer';
 
 /**
  * Adds a trigger, and gives the state of its runs. Inside a scope instance, it is that instance's.
+ * Given a lane, it covers all the rules in that.
  *
  * ```ts
  * @Component({ template: `@if (books.pending()) { Searching… } {{ books.value()?.length }} found` })
@@ -24,53 +25,31 @@ export interface TriggerStatus<Result = unknown> {
  * }
  * ```
  */
-export function injectStatus<S extends TriggerSchema>(
-  trigger: TriggerRef<S>,
+export function injectStatus<S extends TriggerSchema = never>(
+  subject: TriggerRef<S> | Lane,
   options?: HelperOptions,
-): TriggerStatus<TriggerResult<S>> {
+): [S] extends [never] ? TriggerStatus : TriggerStatus<TriggerResult<S>, EventOf<S>['payload']> {
   const binding = new Binding('injectStatus', options);
-  const { engine, site, owner } = binding;
-  const rule = binding.keep(trigger);
-  /** It is set again at each change, which is what tells those that read it. */
-  const state = signal(new RunTally(), { equal: () => false });
-  const show = (tally: RunTally): void => untracked(() => state.set(tally));
-  let stopWatching: (() => void) | undefined;
-
+  const { engine, site, owner, injector } = binding;
+  const lane = (subject as Partial<Lane> | undefined)?.ɵturnsIn && (subject as Lane);
+  const trigger = lane ? undefined : binding.keep(subject as TriggerRef).trigger;
+  const current = signal(new Tally());
+  let release: (() => void) | undefined;
+  const show = (tally: Tally, next?: () => void): void => {
+    release?.();
+    release = next;
+    untracked(() => current.set(tally));
+  };
   const follow = (place: ɵScope | undefined): void => {
-    const { id, scope: scopeId } = rule.trigger;
-    const outer = place?.select(options?.scope);
-    const own = scopeId ? outer?.select(scopeId) : undefined;
-    const tally = new RunTally();
-    const watcher: Watcher = (type, run) => {
-      if (run.instance.scope?.isApartFrom(outer)) return;
-      if (type === 'admitted') tally.admit(run);
-      else if (type === 'started') tally.start(run);
-      else tally.end(run);
-      show(tally);
-    };
-    const catchUp = (run: ɵRun): unknown => run.source ?? watcher('admitted', run);
-    if (own) own.runs.get(rule)?.forEach(catchUp);
-    else rule.eachRun(catchUp);
-    stopWatching?.();
-    stopWatching = watchRuns(engine, id, own, watcher);
-    show(tally);
+    const outer = trigger?.scope ? place?.select(options?.scope) : undefined;
+    const own = outer?.select(trigger?.scope);
+    const onNew = (tally: Tally): unknown =>
+      trigger?.transfer && transfer(tally, trigger.id, injector);
+    show(...boardOf(engine).take(trigger?.id ?? (subject as Lane), own ?? outer, !!own, onNew));
   };
 
   if (site) owner.teardown.add(site.watch(follow));
   else follow(undefined);
-  owner.teardown.add(() => {
-    stopWatching?.();
-    show(new RunTally());
-  });
-
-  // Through a computed, so that a reader hears only of changes to its own answer.
-  const reader =
-    <T>(pick: (tally: Readonly<Tally> | undefined) => T) =>
-    (key?: unknown): T =>
-      computed(() => pick(state().of(key)))();
-  return {
-    pending: reader((tally) => !!tally?.pending),
-    value: reader((tally) => tally?.value as TriggerResult<S> | undefined),
-    error: reader((tally) => tally?.error),
-  };
+  owner.teardown.add(() => show(new Tally()));
+  return statusOf(engine, current) as never;
 }

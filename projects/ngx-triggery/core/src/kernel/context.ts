@@ -5,6 +5,7 @@ import type { RunMeta, TimingOptions } from '../model/handler';
 import { checkDelay, invalid } from '../util/errors';
 import { Call } from './call';
 import type { PortKind } from './definition';
+import type { Origin } from './fire';
 import { declared, portFor, read } from './lookup';
 import type { Run } from './run';
 import { callLater, makeWay, type TimedCall } from './timed';
@@ -39,9 +40,28 @@ export class Context {
   }
 
   get meta(): RunMeta {
-    const { id, trigger, fire } = this.#run;
+    const run = this.#run.source ?? this.#run;
+    const { id, trigger, fire } = run;
     fire.time ||= Date.now();
-    return { runId: id, triggerId: trigger.id, scheduledAt: fire.time, ...fire.lineage };
+    // Not randomUUID(), which a page without HTTPS lacks.
+    run.idempotencyKey ??= crypto.getRandomValues(new Uint32Array(4)).join('-');
+    const { idempotencyKey } = run;
+    return {
+      runId: id,
+      triggerId: trigger.id,
+      scheduledAt: fire.time,
+      idempotencyKey,
+      ...fire.lineage,
+    };
+  }
+
+  get progress(): (fraction: number) => void {
+    return (fraction) => {
+      const run = this.#run.source ?? this.#run;
+      if (this.#run.result) return;
+      run.progress = fraction;
+      run.engine.records?.next({ type: 'changed', run });
+    };
   }
 
   get signal(): AbortSignal {
@@ -119,8 +139,9 @@ function fireFrom(run: Run, event: EventRef, payload: unknown): void {
     if (!isEvent(event) && !isName) throw invalid(what, event, 'Pass what defineEvent() returned.');
   }
   onBehalfOf(run, (maker) => {
-    const { instance, fire, engine } = maker;
-    const origin = { scope: instance.scope, owner: fire.firer, place: fire.origin.place };
+    const { instance, trigger, fire, engine } = maker;
+    const scope = instance.scope ?? trigger.home?.();
+    const origin: Origin = { scope, owner: fire.firer, place: fire.origin.place, isOwn: true };
     maker.question = undefined;
     if (engine.current !== maker) maker.askedAt = engine.clock;
     engine.fire(event, payload, origin, maker);

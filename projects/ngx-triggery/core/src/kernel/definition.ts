@@ -6,8 +6,10 @@ import { isTyped } from '../model/typed';
 import { isDelay, libraryError } from '../util/errors';
 import type { Call } from './call';
 import type { Engine } from './engine';
+import type { Fire } from './fire';
 import type { Place } from './host';
 import type { Run } from './run';
+import type { Scope } from './scope';
 
 declare const ngDevMode: unknown;
 
@@ -29,6 +31,12 @@ export interface Traits {
   readonly ɵsetUp?: (engine: Engine, place: Place | undefined) => void;
   /** False if the app may be stable while its runs are in flight. */
   readonly ɵholdsStability?: boolean;
+  /** If set, the fires that it turns down make no run. */
+  readonly ɵhears?: (fire: Fire) => boolean;
+  /** The scope instance that the runs of an unscoped rule fire from. */
+  readonly ɵhome?: () => Scope | undefined;
+  /** Whether a run is skipped if its handler's Observable ends with no value. */
+  readonly ɵneedsValue?: boolean;
 }
 
 /** A config of any form. */
@@ -47,7 +55,7 @@ export type Definition = ReturnType<typeof compile>;
 /** Refuses a config that would misbehave, and makes the trigger. */
 export function define(config: Config): Trigger<never> {
   const trigger = compile(config);
-  const { id, events, concurrency, limit } = trigger;
+  const { id, events, concurrency, limit, lane, retry } = trigger;
   const servesAll = (ports: Definition['actions']): boolean =>
     [...ports.values()].every((port) => !port || typeof port.serve === 'function');
   const holds = {
@@ -56,7 +64,10 @@ export function define(config: Config): Trigger<never> {
     cancelOn: trigger.cancelOn.every(Boolean),
     schedule: /^(microtask|sync)$/.test(trigger.schedule),
     concurrency: /^(queue|keep-latest|take-latest|take-every|exhaust|share)$/.test(concurrency),
-    limit: limit === 1 || (limit > 1 && concurrency === 'queue'),
+    limit: limit === 1 || (limit > 1 && concurrency === 'queue' && !lane),
+    lane: !lane || (!!lane.ɵturnsIn && /^(queue|keep-latest)$/.test(concurrency)),
+    retry: !retry || retry.ɵdrive,
+    debounce: isDelay(trigger.debounce ?? 0),
     timeout: isDelay(trigger.timeout ?? 0),
     conditions: servesAll(trigger.conditions),
     actions: servesAll(trigger.actions),
@@ -85,6 +96,9 @@ function compile(config: Config) {
     concurrency,
     concurrencyKey: config.concurrencyKey,
     limit: config.limit ?? 1,
+    debounce: config.debounce,
+    retry: config.retry,
+    lane: config.lane,
     timeout: config.timeout,
     schedule: config.schedule ?? 'microtask',
     scope: config.scope ?? '',
@@ -92,6 +106,11 @@ function compile(config: Config) {
     /** Whether its work has to be finished, whoever leaves. */
     isOwed: concurrency !== 'take-latest' && !background,
     holdsStability: config.ɵholdsStability ?? true,
+    needsValue: config.ɵneedsValue,
+    transfer: config.transfer,
+    outlivesSession: config.outlivesSession,
+    hears: config.ɵhears,
+    home: config.ɵhome,
     setUp: config.ɵsetUp,
     handler: config.handler,
   });

@@ -51,6 +51,8 @@ export class Engine {
   declare screen: ((fire: Fire) => void) | undefined;
   /** For `waitFor`: told of each fire once all its rules have taken it. */
   declare onDelivered: ((fire: Fire) => void) | undefined;
+  /** Whether a run belongs to a session that has ended. Absent in an app that has none. */
+  declare isCutOff: ((run: Run) => boolean) | undefined;
   /** For the server, which limits how long a run may hold stability. */
   declare mayHold: ((run: Run, wantsTo: boolean) => boolean) | undefined;
   /** The root of the scope instances. Absent until one is opened. */

@@ -17,6 +17,8 @@ export interface Origin {
   readonly scope?: Scope;
   readonly owner?: Owner;
   readonly place?: Place;
+  /** Set for the `fire` of a handler's context. */
+  readonly isOwn?: boolean;
   /** Set for an action of a store, which keeps its own order and needs nobody to hear it. */
   readonly isRelayed?: boolean;
 }

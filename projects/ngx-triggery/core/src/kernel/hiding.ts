@@ -14,11 +14,11 @@ export function watchPage(run: Run): () => void {
   };
 }
 
-/** Sends a run that flushes, even if the one before it is still in flight: it would be too late after. */
+/** Sends what flushes. A timed call goes even if the one before it is in flight: it would be too late after. */
 export function sendAtOnce(run: Run): void {
   if (!run.flushes) return;
   run.send?.();
-  if (!run.hasStarted) run.attempt(() => run.start());
+  if (run.source && !run.hasStarted) run.attempt(() => run.start());
 }
 
 function listen(method: 'addEventListener' | 'removeEventListener'): void {

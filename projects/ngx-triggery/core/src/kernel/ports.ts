@@ -174,12 +174,14 @@ export class Registration extends Lifetime implements Port {
    */
   strand(run: Run, wait: Subscription, mayAbort: boolean): void {
     if (this.isWithdrawn) return;
+    // An attempt has no turn of its own.
+    const holder = run.onFailure ? (run.source as Run) : run;
     const keepsTurn = /queue|keep-latest/.test(run.policy);
     if (mayAbort && !keepsTurn) return run.abort('owner-left');
     wait.add(run.load.add('excuses'));
-    if (keepsTurn) wait.add(this.#limitWaiting(run));
+    if (keepsTurn) wait.add(this.#limitWaiting(holder));
     // Under the `take` policies it holds up nothing, and a newer run must still find it.
-    else if (!/^take/.test(run.policy)) run.turns?.leave(run);
+    else if (!/^take/.test(run.policy)) holder.turns?.leave(holder);
   }
 
   /** Makes a run give up its turn, once a fire made after this had left has waited long enough. */

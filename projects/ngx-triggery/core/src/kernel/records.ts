@@ -13,6 +13,8 @@ export type LifecycleRecord =
   | { readonly type: 'fired'; readonly fire: Fire; readonly cause: Run | undefined }
   /** A run's rule has taken its fire; it has passed `when`; its handler is about to be called. */
   | { readonly type: 'reached' | 'admitted' | 'started'; readonly run: Run }
+  /** A run has told of its progress, or has begun or ended a pause. */
+  | { readonly type: 'changed'; readonly run: Run }
   | { readonly type: 'ended'; readonly run: Run; readonly reason: string | undefined }
   /** An action is about to be performed, or to fail for want of a performer; it has settled or was stopped. */
   | { readonly type: 'called' | 'settled'; readonly run: Run; readonly call: Call }
@@ -30,6 +32,10 @@ export type LifecycleRecord =
     }
   /** A rule has left the runtime. */
   | { readonly type: 'removed'; readonly rule: Rule }
+  /** A run's failure was retried or reset, and so stands in no status any more. */
+  | { readonly type: 'dismissed'; readonly run: Run }
+  /** The work of a session has been cancelled. */
+  | { readonly type: 'session-ended' }
   | DevelopmentRecord;
 
 /** Records that production builds leave out. */

@@ -15,7 +15,7 @@ import type { Turns } from './turns';
 /** A rule in one scope instance, or outside all. */
 export interface Instance {
   readonly scope?: Scope;
-  /** By key, while a run is in flight. */
+  /** By key, while a run is in flight. All the rules of a lane have the same map. */
   readonly turns: Map<unknown, Turns>;
   /** Its timed calls, by what makes a newer call take their place. */
   timers?: Map<string, Set<Run>>;
@@ -26,7 +26,7 @@ export interface Instance {
 /** A trigger in one runtime. It outlives a replaced definition, so ports and order carry over. */
 export class Rule {
   /** The only instance of an unscoped trigger. For a scoped one, its ports are the defaults. */
-  readonly base: Instance = { turns: new Map() };
+  readonly base: Instance;
   /** By key: the runs that are in flight, or wait for a turn or a timer. */
   readonly runs = new Map<unknown, Set<Run>>();
   /** Those that its runs may inject from, oldest first. */
@@ -42,8 +42,6 @@ export class Rule {
   declare registry: Registry | undefined;
   /** The definitions that were replaced on purpose. Code that still holds one gets this rule. */
   declare replaced: WeakSet<Definition> | undefined;
-  /** If set, the fires that it turns down make no run. */
-  declare hears: ((fire: Fire) => boolean) | undefined;
   /** What it has heard and not yet taken, in the order of the fires. */
   readonly inbox = new Queue<Letter>();
   #subscription = Subscription.EMPTY;
@@ -57,7 +55,15 @@ export class Rule {
   constructor(
     readonly engine: Engine,
     public trigger: Definition,
-  ) {}
+  ) {
+    this.base = this.newInstance();
+  }
+
+  newInstance(scope?: Scope): Instance {
+    const shared = this.trigger.lane?.ɵturnsIn(this.engine as never) as
+      Instance['turns'] | undefined;
+    return { scope, turns: shared ?? new Map() };
+  }
 
   /** Starts to listen, as this definition. The owed runs of an earlier one go on. */
   open(trigger: Definition, place?: Place): void {
@@ -104,6 +110,8 @@ export class Rule {
     owner.injector = injector;
     this.#isProvided = true;
     this.providers.set(owner.place, owner);
+    // The fires that were waiting when the rule came have been heard by now.
+    this.inbox.forEach(({ runs }) => runs.forEach((run) => (run.provider ??= owner)));
     owner.keep(this);
     owner.teardown.add(() => this.providers.delete(owner.place));
   }
@@ -158,7 +166,7 @@ export class Rule {
     const { events, cancelOn, scope } = trigger;
     const eventName = fire.event.name;
     const isHeard = this.isListening || fire.firer?.leftAt || engine.current?.provider?.leftAt;
-    if (!isHeard || fire.id <= this.#heard || this.hears?.(fire) === false) return;
+    if (!isHeard || fire.id <= this.#heard || trigger.hears?.(fire) === false) return;
     if (areTwins(event, fire.definition)) {
       return engine.report(
         sameName(eventName, trigger, 'a fire'),

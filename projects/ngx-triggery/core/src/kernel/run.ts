@@ -17,6 +17,7 @@ import { Load } from './load';
 import { read, type Reading } from './lookup';
 import type { Owners, Registration } from './ports';
 import type { Instance, Rule } from './rule';
+import { debounceRun } from './timed';
 import { SUPERSEDED, Turns } from './turns';
 
 /** A signal that leads back to its run, for the waiting functions, which are given nothing else. */
@@ -37,7 +38,7 @@ export class Run {
   readonly owners: Owners | undefined;
   readonly defaults: Owners | undefined;
   /** The provider of its rule that is nearest above where its fire was made, or else the first. */
-  readonly provider: Owner | undefined;
+  provider: Owner | undefined;
   key: unknown;
   /** These four are its trigger's, except in a carrier. It meets the runs that have its `turnKey`. */
   handler: Definition['handler'];
@@ -66,6 +67,14 @@ export class Run {
   calls: Set<Call> | undefined;
   /** The run whose result it awaits. */
   declare awaited: Run | undefined;
+  declare idempotencyKey: string | undefined;
+  /** What it last told its status. */
+  declare progress: number | undefined;
+  /** While it is paused between two attempts: how to make the next now. */
+  declare wake: (() => void) | undefined;
+  /** Set on an attempt, whose failures are reported only if it is the last. */
+  declare onFailure:
+    ((error: unknown, source: ErrorContext['source'], call?: Call) => void) | undefined;
   /** While it waits on a timer: how to end that wait, and whether leaving does so. */
   declare send: (() => void) | undefined;
   declare flushes: boolean | undefined;
@@ -184,13 +193,15 @@ export class Run {
     engine.records?.next({ type: 'reached', run: this });
     if (this.rule.isDisposed || this.instance.scope?.isClosedTo(fire))
       return this.abort('disposed');
+    if (engine.isCutOff?.(this)) return this.abort('session-ended');
     if (refusal) return this.skip(refusal);
     this.attempt(() => {
       if (trigger.when && !trigger.when(new Context(this) as never)) this.skip('when');
       if (this.result) return;
       if (this.#keyFailure) throw this.#keyFailure[0];
       engine.records?.next({ type: 'admitted', run: this });
-      this.takeTurn();
+      if (trigger.debounce == null) this.takeTurn();
+      else debounceRun(this, trigger.debounce);
     });
   }
 
@@ -219,7 +230,8 @@ export class Run {
     this.askedAt = engine.clock;
     try {
       const { handler } = this;
-      const result = handler(new Context(this) as never);
+      const retry = source ? undefined : trigger.retry;
+      const result = retry ? retry.ɵdrive(this as never) : handler(new Context(this) as never);
       const isOwnCall = result instanceof Call && result.run === this;
       if (isOwnCall || !isAsync(result)) this.#handled(result);
       else this.#follow(result);
@@ -235,7 +247,7 @@ export class Run {
 
   /** Does work that this run, which has ended, can no longer do. */
   aside(work: (run: Run) => void): void {
-    if (this.isDisposed && !this.abortion) return;
+    if ((this.isDisposed && !this.abortion) || this.engine.isCutOff?.(this)) return;
     const carrier = this.carrier();
     carrier.isOwed ||= !!this.abortion;
     carrier.turnKey = carrier;
@@ -302,6 +314,7 @@ export class Run {
 
   /** Only reports an error. `failures.fail` also makes the run `errored`. */
   report(error: unknown, source: ErrorContext['source'], call?: Call): void {
+    if (this.onFailure) return this.onFailure(error, source, call);
     const { engine, fire, trigger, id: runId } = this;
     const context = { source, triggerId: trigger.id, runId, eventName: fire.event.name };
     engine.records?.next({ type: 'failed', run: this, error, source, call });
@@ -329,12 +342,12 @@ export class Run {
   }
 
   #takeOff(): void {
-    const { timeout, id } = this.trigger;
+    const { timeout, id, retry } = this.trigger;
     this.list();
     this.engine.chains.watch(this);
     this.load.add('excuses', -1);
     getOrCreate(this.instance.turns, this.turnKey, () => new Turns()).occupy(this);
-    if (timeout == null) return;
+    if (timeout == null || (retry && !this.source)) return;
     const expire = (): void => {
       const error = namedError('TimeoutError', `Trigger "${id}" timed out after ${timeout} ms`);
       this.failures.fail(error);
@@ -356,6 +369,7 @@ export class Run {
     if (this.abortion) return this.abortion.handled(thrown);
     this.isHandling = false;
     this.#value = value === NO_VALUE ? undefined : value;
+    if (value === NO_VALUE && this.trigger.needsValue) this.failures.lacksValue = true;
     this.#failures?.settle();
     this.endIfDone();
   }

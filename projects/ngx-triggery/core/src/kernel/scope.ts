@@ -71,7 +71,7 @@ export class Scope extends Lifetime {
   }
 
   instanceOf(rule: Rule): Instance {
-    return getOrCreate(this.#instances, rule, () => ({ scope: this, turns: new Map() }));
+    return getOrCreate(this.#instances, rule, () => rule.newInstance(this));
   }
 
   /** Lists a run, and tells it when this is gone, until what it returns is closed. */
@@ -128,6 +128,7 @@ export class Scope extends Lifetime {
     const added = late.map((scope) => new Run(rule, scope.instanceOf(rule), fire));
     // The run on the defaults stood in for an instance, and there now is one.
     const standsIn = added.length && first?.instance === rule.base;
+    if (standsIn) first.teardown.unsubscribe();
     letter.runs = standsIn ? added : [...runs, ...added];
   }
 

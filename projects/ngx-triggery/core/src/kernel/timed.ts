@@ -1,5 +1,5 @@
-// Debounced, throttled and deferred calls. Each waits and goes out in a small run of its own, so it shares
-// errors, aborts, order and stability with all runs. No clock is read, only timers set.
+// What waits on a timer: debounced fires, and timed calls. A call goes out in a small run of its own, so it
+// shares errors, aborts, order and stability with all runs. No clock is read, only timers set.
 import { Subscription } from 'rxjs';
 import type { TimingOptions } from '../model/handler';
 import { addUnder } from '../util/maps';
@@ -9,6 +9,8 @@ import { portFor } from './lookup';
 import type { Run } from './run';
 import { SUPERSEDED } from './turns';
 
+declare const ngServerMode: unknown;
+
 export interface TimedCall extends TimingOptions {
   readonly timing: 'debounce' | 'throttle' | 'defer';
   readonly ms: number;
@@ -16,37 +18,40 @@ export interface TimedCall extends TimingOptions {
   readonly payload: unknown;
 }
 
+/** Makes a run wait before its policy applies, in place of the one of its key that waits. */
+export function debounceRun(run: Run, ms: number): void {
+  const slot = slotOf(run);
+  const stale = run.policy === 'take-latest' ? run.instance.turns.get(run.key)?.running : undefined;
+  timersOf(run)
+    .get(slot)
+    ?.forEach((earlier) => giveWay(earlier, run, ''));
+  stale?.forEach((other) => other.abort(SUPERSEDED));
+  // What those did as they were aborted may have cancelled this one.
+  if (run.result) return;
+  run.flushes = run.isOwed;
+  // Nobody types on a server, and its render must not go without the data.
+  const isServer = typeof ngServerMode !== 'undefined' && ngServerMode;
+  const waiting = waitIn(run, slot, isServer ? 0 : ms, () => run.takeTurn());
+  if (isServer) waiting.add(run.load.add('excuses', -1));
+}
+
 export function callLater(maker: Run, call: TimedCall): void {
   const { timing, ms, name, payload, key, trailing } = call;
-  const { instance, rule, engine, isOwed } = maker;
+  const { rule, engine, isOwed } = maker;
   const isThrottle = timing === 'throttle';
   const port = portFor(maker, 'action', name);
   const slot = slotOf(maker, name, key, timing, ms);
   const windowSlot = `window${slot}`;
-  instance.timers ??= new Map();
-  const { timers } = instance;
+  const timers = timersOf(maker);
   const isInWindow = timers.has(windowSlot);
   const isDropped = (isInWindow && !trailing) || rule.enabledAt === Infinity || maker.isDisposed;
   const run = isDropped ? undefined : maker.carrier();
   engine.records?.next({ type: 'timed', run: maker, call, carrier: run });
   if (!run) return;
 
-  /** Makes a run wait in a slot until it is sent or aborted. Returns what is closed then. */
-  const wait = (waiter: Run, place: string, then: () => void): Subscription => {
-    const waiting = new Subscription(addUnder(timers, place, waiter));
-    waiting.add(() => (waiter.send = undefined));
-    waiter.send = () => {
-      waiting.unsubscribe();
-      waiter.attempt(then);
-    };
-    waiter.teardown.add(waiting);
-    waiter.list();
-    if (waiter !== run || !isThrottle) waiting.add(engine.scheduler.timer(waiter.send, ms));
-    return waiting;
-  };
   const openWindow = (): void => {
     const window = maker.carrier();
-    wait(window, windowSlot, () => {
+    waitIn(window, windowSlot, ms, () => {
       window.skip('throttled');
       timers.get(slot)?.forEach((due) => due.send?.());
     });
@@ -63,14 +68,11 @@ export function callLater(maker: Run, call: TimedCall): void {
     timers.get(slot)?.forEach((earlier) => giveWay(earlier, maker, name));
     run.teardown.add(addUnder(timers, slotOf(maker, name), run));
   }
-  const waiting = wait(run, slot, () => {
+  // A throttled call waits for the window, and not for a timer of its own.
+  const waiting = waitIn(run, slot, isThrottle ? undefined : ms, () => {
     if (isThrottle && !timers.has(windowSlot)) openWindow();
     run.takeTurn();
   });
-  if (run.flushes) {
-    waiting.add(run.fire.firer?.whenGone(() => run.leave()));
-    run.teardown.add(engine.host.inBackground(() => watchPage(run)));
-  }
   port?.watchTimer?.(run, waiting);
   if (isThrottle && !isInWindow) run.send?.();
 }
@@ -94,6 +96,30 @@ function giveWay(earlier: Run, newer: Run, name: string): void {
   const isAnothers = hasLeft || earlier.port !== port || earlier.provider !== newer.provider;
   if (earlier.flushes && isAnothers) earlier.send?.();
   else if (!earlier.hasStarted) earlier.abort(SUPERSEDED);
+}
+
+/** Makes a run wait in a slot until it is sent or aborted. Returns what is closed then. */
+function waitIn(run: Run, slot: string, ms: number | undefined, then: () => void): Subscription {
+  const { engine, fire, teardown } = run;
+  const waiting = new Subscription(addUnder(timersOf(run), slot, run));
+  waiting.add(() => (run.send = undefined));
+  run.send = () => {
+    waiting.unsubscribe();
+    run.attempt(then);
+  };
+  teardown.add(waiting);
+  run.list();
+  if (ms !== undefined) waiting.add(engine.scheduler.timer(run.send, ms));
+  if (run.flushes) {
+    waiting.add(fire.firer?.whenGone(() => run.leave()));
+    teardown.add(engine.host.inBackground(() => watchPage(run)));
+  }
+  return waiting;
+}
+
+function timersOf({ instance }: Run): Map<string, Set<Run>> {
+  instance.timers ??= new Map();
+  return instance.timers;
 }
 
 function slotOf({ key }: Run, ...parts: unknown[]): string {

@@ -16,9 +16,8 @@ export class Turns {
 
   /** Starts a run, makes it wait or skips it, as its policy says. */
   admit(run: Run): void {
-    const { policy, fire, rule, engine } = run;
+    const { policy, fire } = run;
     const { running, waiting } = this;
-    const { maxQueued = 100_000 } = engine.settings;
     if (policy === 'take-every') return run.start();
     if (policy === 'take-latest') return run.start([...running]);
     if (policy === 'keep-latest') this.#dequeue()?.abort(SUPERSEDED);
@@ -27,11 +26,7 @@ export class Turns {
     // A run's own fire waits for it, so that a poll can fire itself again.
     const isOwn = ahead?.id === fire.lineage.parentRunId && !fire.origin.isRelayed;
     if (policy === 'exhaust' && !isOwn) return run.skip('concurrency-exhaust');
-    if (rule.queued >= maxQueued) {
-      run.report(queueFull(run, maxQueued), 'queue');
-      return run.skip('queue-full');
-    }
-    rule.queued++;
+    if (!mayQueue(run)) return;
     run.turns = this;
     run.list();
     waiting.push(run);
@@ -70,6 +65,19 @@ export class Turns {
     this.occupy(run);
     run.attempt(() => run.start());
   }
+}
+
+/** Counts a run among those of its rule that wait, or skips it if they are too many. */
+export function mayQueue(run: Run): boolean {
+  const { rule, engine } = run;
+  const { maxQueued = 100_000 } = engine.settings;
+  if (rule.queued < maxQueued) {
+    rule.queued++;
+    return true;
+  }
+  run.report(queueFull(run, maxQueued), 'queue');
+  run.skip('queue-full');
+  return false;
 }
 
 function queueFull({ trigger }: Run, maxQueued: number): Error {

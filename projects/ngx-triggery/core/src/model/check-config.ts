@@ -42,6 +42,7 @@ export function checkConfig(config: unknown, hasSchema: boolean): void {
 }
 
 function expectationsOf(config: Config, hasSchema: boolean): Expectation[] {
+  const { lane, retry } = config;
   const conditions = Object.keys(config['conditions'] ?? {});
   const policy: unknown = config['concurrency'] ?? (config['background'] ? '' : 'queue');
   const isHeard: Holds = (event) => isEvent(event) || (hasSchema && isName(event));
@@ -61,6 +62,8 @@ function expectationsOf(config: Config, hasSchema: boolean): Expectation[] {
     optional('concurrencyKey', 'function', 'Pass a function from the event to its key.'),
     optional('scope', 'string', "Pass a scope id, such as 'chat'."),
     optional('background', 'boolean', 'Pass true or false.'),
+    optional('transfer', 'boolean', 'Pass true or false.'),
+    optional('outlivesSession', 'boolean', 'Pass true or false.'),
     optional('conditions', 'object', 'Pass an object of getters.'),
     optional('actions', 'object', 'Pass an object of functions.'),
     optional('when', 'function', 'Pass a function that returns true or false.'),
@@ -71,6 +74,20 @@ function expectationsOf(config: Config, hasSchema: boolean): Expectation[] {
     ],
     ['limit', (value) => isLimit(value ?? 1), 'Pass a whole number, 1 or more.'],
     ['limit', (value) => value == null || policy === 'queue', "Add concurrency: 'queue'."],
+    ['limit', (value) => value == null || !lane, 'With a lane, give it to defineLane({ limit }).'],
+    ['debounce', (value) => isDelay(value ?? 0), 'Pass a number of ms from 0 to 2147483647.'],
+    ['retry', () => !retry || !!retry['ɵdrive'], 'Pass backOff() or untilReachable().'],
+    ['lane', () => !lane || !!lane['ɵturnsIn'], 'Pass what defineLane() returned.'],
+    [
+      'concurrency',
+      () => !lane || policy === 'queue' || policy === 'keep-latest',
+      "A lane keeps writes in order, so use 'queue' or 'keep-latest'.",
+    ],
+    [
+      'transfer',
+      (value) => !value || !config['scope'],
+      "The instances of a scope can't be told apart after hydration. Use a concurrencyKey in place of the scope.",
+    ],
     ['timeout', (value) => isDelay(value ?? 0), 'Pass a number of ms from 0 to 2147483647.'],
     ...conditions.map((name): Expectation => [
       `conditions.${name}`,

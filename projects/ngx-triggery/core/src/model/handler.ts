@@ -55,6 +55,8 @@ export interface RunMeta extends Lineage {
   readonly triggerId: string;
   /** `Date.now()` at the fire. */
   readonly scheduledAt: number;
+  /** Unique to the fire and the rule, and the same in each attempt. A server can tell a repeat by it. */
+  readonly idempotencyKey: string;
 }
 
 /** A class, because TypeScript knows that a spread leaves out a class's getters. */
@@ -68,6 +70,8 @@ declare class LazyContext<Event, Values, Calls, Fire> {
   get fire(): Fire;
   get check(): Check<Values>;
   get meta(): RunMeta;
+  /** Tells the rule's status how far the run has come, from 0 to 1. */
+  get progress(): (fraction: number) => void;
   /** Aborted when the run is. */
   get signal(): AbortSignal;
 }

@@ -2,6 +2,7 @@ import type { Reactor } from './abortable';
 import { checkTrigger } from './check-config';
 import type { EventDefinition } from './event';
 import type { Conditions, Handler } from './handler';
+import type { Lane, Retry } from './rule-options';
 import type {
   ActionName,
   ActionPayload,
@@ -37,7 +38,13 @@ export interface CommonConfig<Event, Values> {
   readonly concurrencyKey?: (event: Event) => string | number;
   /** With `'queue'`: how many runs of one key may be in flight. Default: 1. */
   readonly limit?: number;
-  /** How many ms a run may take. It then fails with an error named `TimeoutError`. */
+  /** A fire waits this many ms, and a newer one of its key replaces it. Then `concurrency` applies. */
+  readonly debounce?: number;
+  /** Calls the handler again after a failure: `backOff()` or `untilReachable()`. */
+  readonly retry?: Retry;
+  /** The runs of one key go one at a time with those of the lane's other rules. It needs `'queue'` or `'keep-latest'`. */
+  readonly lane?: Lane;
+  /** How many ms a run, or each attempt of it, may take. It then fails with an error named `TimeoutError`. */
   readonly timeout?: number;
   /** Default: `'microtask'`. */
   readonly schedule?: Schedule;
@@ -45,6 +52,10 @@ export interface CommonConfig<Event, Values> {
   readonly scope?: string;
   /** For polling and streams: nothing waits for these runs, and they end with their page. */
   readonly background?: boolean;
+  /** Takes the values of its status from the server's render to the browser's first. */
+  readonly transfer?: boolean;
+  /** The end of a session neither cancels its work nor resets its status. */
+  readonly outlivesSession?: boolean;
 }
 
 /** What `createTrigger` takes. */

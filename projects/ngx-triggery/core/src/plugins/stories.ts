@@ -76,7 +76,10 @@ export class Recording {
   hear(record: LifecycleRecord): void {
     if (record.type === 'fired') return this.#fired(record.fire, record.cause);
     if (record.type === 'registered') this.#count(record.registration.scopeId, 0);
-    if (/^(removed|delivered|registered|promised)$/.test(record.type)) return;
+    if (
+      /^(removed|delivered|registered|promised|changed|dismissed|session-ended)$/.test(record.type)
+    )
+      return;
     const { run } = record as RunRecord;
     const note = stamp(draftOf(record as RunRecord));
     const call = record.type === 'called' || record.type === 'settled' ? record.call : undefined;

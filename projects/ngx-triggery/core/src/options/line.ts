@@ -1,0 +1,116 @@
+import type { Instance } from '../kernel/rule';
+import type { Run } from '../kernel/run';
+import { mayQueue, SUPERSEDED, Turns } from '../kernel/turns';
+
+/** What the lines of one lane share. */
+export interface Room {
+  /** How many more keys may run. */
+  free: number;
+  /** Those that wait only for that, oldest first. */
+  readonly stalled: Set<Line>;
+  readonly lines: Map<unknown, Turns>;
+}
+
+/** The runs of one key in a lane. Each waits in it from its fire, and may start once it is admitted. */
+export class Line extends Turns {
+  readonly #room: Room;
+  readonly #key: unknown;
+  /** Those that have yet to start, and whether each is past its `when` and its debounce. */
+  readonly #isReady = new Map<Run, boolean>();
+  /** For `keep-latest`: the one that waits, of each rule and scope instance. */
+  readonly #latest = new Map<Instance, Run>();
+  /** The newest to have passed its `when`. No other can still be in its debounce. */
+  #newest: Run | undefined;
+
+  constructor(room: Room, key: unknown) {
+    super();
+    this.#room = room;
+    this.#key = key;
+  }
+
+  join(run: Run): void {
+    if (this.#isReady.has(run)) return;
+    this.#isReady.set(run, false);
+    this.waiting.push(run);
+    run.teardown.add(() => {
+      this.#forget(run);
+      if (this.#newest === run) this.#newest = undefined;
+      run.engine.scheduler.now(() => this.#advance());
+    });
+  }
+
+  /** A later run ends an earlier one's debounce, unless it is of that rule and so replaces it. */
+  hurry(run: Run): void {
+    const other = this.#newest ?? run;
+    const [earlier, later] = other.fire.id > run.fire.id ? [run, other] : [other, run];
+    this.#newest = later;
+    if (earlier.instance !== later.instance) run.engine.scheduler.now(() => earlier.send?.());
+  }
+
+  override admit(run: Run): void {
+    if (run.policy === 'keep-latest') this.#latest.get(run.instance)?.abort(SUPERSEDED);
+    if (run.result) return;
+    run.turns = this;
+    if (this.#head() === run && this.#hasRoom()) return this.#start(run);
+    if (!mayQueue(run)) return;
+    this.#isReady.set(run, true);
+    this.#latest.set(run.instance, run);
+    run.list();
+    this.watchers?.forEach((watcher) => watcher());
+    run.engine.scheduler.now(() => this.#advance());
+  }
+
+  override leave(run: Run): void {
+    if (!this.running.delete(run)) return;
+    const room = this.#room;
+    run.engine.scheduler.now(() => {
+      room.free++;
+      // The keys that have waited longest come before this one's next run.
+      for (const line of room.stalled) {
+        if (!room.free) break;
+        room.stalled.delete(line);
+        line.#advance();
+      }
+      this.#advance();
+    });
+  }
+
+  #advance(): void {
+    const { stalled, lines } = this.#room;
+    const next = this.#head();
+    if (this.running.size) return;
+    if (!next) {
+      stalled.delete(this);
+      if (lines.get(this.#key) === this) lines.delete(this.#key);
+    } else if (this.#isReady.get(next)) {
+      if (this.#hasRoom()) this.#start(next);
+      else stalled.add(this);
+    }
+  }
+
+  #hasRoom(): boolean {
+    return !this.running.size && this.#room.free > 0;
+  }
+
+  /** The first that still waits. */
+  #head(): Run | undefined {
+    const { waiting } = this;
+    while (waiting.first && !this.#isReady.has(waiting.first)) waiting.shift();
+    return waiting.first;
+  }
+
+  #start(run: Run): void {
+    this.#forget(run);
+    this.waiting.shift();
+    this.#room.free--;
+    this.#room.stalled.delete(this);
+    this.occupy(run);
+    run.attempt(() => run.start());
+  }
+
+  #forget(run: Run): void {
+    if (this.#isReady.get(run)) run.rule.queued--;
+    this.#isReady.delete(run);
+    if (this.#latest.get(run.instance) === run) this.#latest.delete(run.instance);
+  }
+}
