@@ -23,6 +23,12 @@ const ours = [
     imports: { 'ngx-triggery': ['createTrigger', ...provided] },
   },
   {
+    fixture: 'task',
+    title: '`injectTask`',
+    budget: 13_500,
+    imports: { 'ngx-triggery': ['injectTask', 'provideTriggery'] },
+  },
+  {
     fixture: 'ports',
     title: 'With ports from a component',
     budget: 11_900,

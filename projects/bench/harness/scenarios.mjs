@@ -2,11 +2,13 @@
 export const OURS = 'triggery';
 export const SCHEMA = 'schema';
 const STORE = 'store-triggers';
+const TASKS = 'tasks';
 /** The schema form again, on the library of the commit that `--against` names. */
 export const BASELINE = 'baseline';
 
 export const contenders = {
   [OURS]: '`defineTrigger`',
+  [TASKS]: 'Tasks',
   [SCHEMA]: 'Schema form',
   [STORE]: 'Store triggers',
   ngrx: 'NgRx Effects',
@@ -22,8 +24,8 @@ export const scenarios = {
     title: '30 different rules, deferred, in bursts of 100',
     workload: 'bursts',
     sizes: [30],
-    // A store trigger always starts during the dispatch.
-    only: [...Object.keys(contenders), BASELINE].filter((id) => id !== STORE),
+    // A store trigger always starts during the dispatch, and a task during the call.
+    only: [...Object.keys(contenders), BASELINE].filter((id) => id !== STORE && id !== TASKS),
   },
   one: { title: 'One rule', workload: 'plain', sizes: [1] },
   conditional: { title: 'One conditional rule', workload: 'conditional', sizes: [1] },

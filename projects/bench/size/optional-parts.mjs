@@ -19,7 +19,11 @@ const devText = (text) => ({
 export const optionalParts = [
   { ...code('component ports', 'core/src/kernel/ports.ts'), usedBy: 'ports' },
   code('the features of provideTriggery', 'core/src/runtime/options.ts'),
-  code('status', 'src/status/'),
+  { ...code('status', 'src/status/'), usedBy: 'task' },
+  { ...code('tasks', 'src/tasks/'), usedBy: 'task' },
+  ...['lane', 'line', 'retry', 'attempts', 'session'].map((name) =>
+    code('an option', `core/src/options/${name}.ts`),
+  ),
   ...['sleep', 'wait-for', 'retrying', 'wait', 'recent-fires'].map((name) =>
     code('an in-run helper', `core/src/in-run/${name}.ts`),
   ),

@@ -10,6 +10,7 @@ import { debounceKeys, latestKeys, queueKeys, throttleKeys } from './keys';
 import { lists } from './lists';
 import { helpersInHandler, neverSettling } from './long-lived';
 import { ownEvents, sharedEvent } from './rules';
+import { laneKeys, rowStatuses } from './statuses';
 import { stuckRuns } from './stuck-queue';
 import { racingWaits, scopedWaiters, whereWaiters } from './waiters';
 
@@ -30,6 +31,8 @@ export const cases: Record<string, SoakCase> = {
   'queue-keys': queueKeys,
   'debounce-keys': debounceKeys,
   'throttle-keys': throttleKeys,
+  'lane-keys': laneKeys,
+  'row-statuses': rowStatuses,
   ...lists,
   'helpers-in-handler': helpersInHandler,
   'never-settling': neverSettling,

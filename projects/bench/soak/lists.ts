@@ -13,7 +13,7 @@ import {
   injectAction,
   injectCondition,
   injectEvent,
-  injectInlineTrigger,
+  injectTask,
   provideTriggerScope,
   TriggerRuntime,
   type TriggerConfig,
@@ -70,15 +70,10 @@ class DebouncingRow {
   }
 }
 
-@Component({ selector: 'soak-inline', template: '', providers: [provideTriggerScope('row')] })
-class InlineRow {
+@Component({ selector: 'soak-task', template: '', providers: [provideTriggerScope('row')] })
+class TaskRow {
   constructor() {
-    const record = recorder();
-    const inline = injectInlineTrigger<Rows>({
-      on: 'picked',
-      do: ({ event }) => record(event.payload),
-    });
-    injectEvent(inline, 'picked')(1);
+    injectTask(recorder(), { concurrency: 'queue', debounce: 3_600_000 })(1);
   }
 }
 
@@ -152,10 +147,7 @@ function list(title: string, type: Type<unknown>, { calls, nested }: Shape): Soa
 export const lists: Record<string, SoakCase> = {
   'keyed-rows': list('Rows that each flush a debounce as they leave', KeyedRow, { calls: true }),
   'debouncing-rows': list('A fire after each new owner', DebouncingRow, { calls: false }),
-  'inline-rows': list('Scoped rows with inline triggers that each fire', InlineRow, {
-    calls: true,
-  }),
-  'nested-inline-rows': list('The same in nested scopes', InlineRow, { calls: true, nested: true }),
+  'task-rows': list('Scoped rows whose own task flushes as they leave', TaskRow, { calls: true }),
   'closing-rows': list('Scoped rows that fire in ngOnDestroy', ClosingRow, { calls: true }),
   'nested-closing-rows': list('The same in nested scopes', ClosingRow, {
     calls: true,
