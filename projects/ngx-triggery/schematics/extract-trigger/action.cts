@@ -14,7 +14,7 @@ import { movedCode, movedStatements, rangeOf } from './moved-code.cjs';
 import { actionName, parameterName } from './names.cjs';
 import type { Payload } from './payload.cjs';
 import type { Part } from './split.cjs';
-import type { TypeWriter } from './type-writer.cjs';
+import type { TypeWriter } from '../source/type-writer.cjs';
 import { withoutUntracked } from './untracked.cjs';
 import { usesOf } from './uses.cjs';
 

@@ -16,7 +16,7 @@ import type { Part } from './split.cjs';
 import { moveConstants, withoutUnusedServices } from './tidy.cjs';
 import type { Trace } from './trace.cjs';
 import { triggerCode, withImports } from './trigger-file.cjs';
-import { TypeWriter } from './type-writer.cjs';
+import { TypeWriter } from '../source/type-writer.cjs';
 import { usesOf } from './uses.cjs';
 
 /** The new text of both files. */

@@ -21,7 +21,8 @@ export function findDuplicates(pass: Pass): void {
       );
   };
 
-  for (const definition of pass.definitions) {
+  // Tasks may share an id.
+  for (const definition of pass.definitions.filter(({ form }) => form !== 'task')) {
     meet(definition.call, 'trigger', idOf(pass, definition), 'give each its own id');
   }
   for (const call of analysis.calls) {

@@ -12,6 +12,8 @@ const RENAMED = new Map([
 const GONE = new Map([
   ['buildTrigger', 'Use createTrigger.'],
   ['TriggerBuilder', 'Pass a part of a TriggerConfig around, and spread it into createTrigger.'],
+  ['injectInlineTrigger', 'Use injectTask with `events`.'],
+  ['InlineTriggerConfig', 'A task takes its handler, and then TaskOptions.'],
   ['ActionChannel', 'runtime.actions$(trigger, name) gives an Observable of the payloads.'],
 ]);
 

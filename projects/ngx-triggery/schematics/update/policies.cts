@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import type { Analysis } from '../../tools/analysis/analysis.cjs';
 import { type Definition, mayBeBackground, membersOf } from '../../tools/analysis/definitions.cjs';
 import { descendants, methodCall, nameOf, quote, unwrap } from '../../tools/analysis/syntax.cjs';
 import { startsLine } from '../source/layout.cjs';
@@ -20,7 +21,7 @@ const REASONS = new Map([
 ]);
 
 /** The fields that read best above `concurrency`. */
-const LEADING = ['id', 'scope', 'events', 'on', 'cancelOn'];
+const LEADING = ['id', 'scope', 'events', 'cancelOn'];
 
 export function renamePolicies(pass: Pass): void {
   const { checker, files, values } = pass.analysis;
@@ -73,24 +74,33 @@ function choosePolicy(
   stopped: readonly Action[],
 ): void {
   const { analysis } = pass;
-  const { call, settings } = definition;
+  const { call, form, settings } = definition;
   const handler = settings.get('handler');
-  const hidden = [...definition.unknown, ...membersOf(analysis, definition, 'actions').unknown];
+  const hidden = [
+    ...definition.unknown.filter((node) => mayHoldPolicy(analysis, node)),
+    ...membersOf(analysis, definition, 'actions').unknown,
+  ];
   const types = [
     ...(handler ? [analysis.checker.getTypeAtLocation(handler)] : []),
     ...actions.map(({ type }) => type),
   ];
-  // A run that is over at once meets no other, so its policy makes no difference.
-  if (hidden.length === 0 && !types.some((type) => mayBeAsync(analysis, type))) return;
+  // A run that is over at once meets no other, so its policy makes no difference. A task must still name one.
+  const isOverAtOnce = hidden.length === 0 && !types.some((type) => mayBeAsync(analysis, type));
+  if (isOverAtOnce && form !== 'task') return;
 
-  const doubt = hidden[0] ?? findDoubt(pass, handler, actions);
+  const doubt = isOverAtOnce ? undefined : (hidden[0] ?? findDoubt(pass, handler, actions));
   const risk = stopped.length > 0 ? observablesOf(stopped) : doubt && quote(doubt);
-  const config = call.arguments[0] && unwrap(call.arguments[0]);
-  if (!risk && config && ts.isObjectLiteralExpression(config)) return writeTakeLatest(pass, config);
+  const config = unwrap(definition.config);
+  if (!risk && ts.isObjectLiteralExpression(config)) return writeTakeLatest(pass, config);
   pass.note(
     call,
     `Which concurrency does ${titleOf(pass, definition)} need? Under 'take-latest', the old default, a newer fire aborts the run, and with it ${risk ?? 'its work'}. If that only reads, write concurrency: 'take-latest'. If it writes, choose 'queue', 'keep-latest' or 'exhaust'.`,
   );
+}
+
+/** Not so the `HelperOptions` that are spread into a task's. */
+function mayHoldPolicy({ checker }: Analysis, node: ts.Node): boolean {
+  return checker.getTypeAtLocation(node).getNonNullableType().getSymbol()?.name !== 'HelperOptions';
 }
 
 /** Code that writes, or async work of which that can't be ruled out. */
@@ -156,5 +166,6 @@ function observablesOf(actions: readonly Action[]): string {
 
 function titleOf(pass: Pass, definition: Definition): string {
   const id = idOf(pass, definition);
-  return id === undefined ? 'this rule' : `the rule '${id}'`;
+  const noun = definition.form === 'task' ? 'task' : 'rule';
+  return id === undefined ? `this ${noun}` : `the ${noun} '${id}'`;
 }

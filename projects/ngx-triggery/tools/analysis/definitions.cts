@@ -2,12 +2,14 @@ import ts from 'typescript';
 import type { Analysis } from './analysis.cjs';
 import type { Members } from './values.cjs';
 
-/** A trigger as it is written, in whichever form. */
+/** A trigger or a task as it is written, in whichever form. */
 export interface Definition {
   readonly call: ts.CallExpression;
   /** `inferred` is `defineTrigger`'s form, and `schema` that of `createTrigger`. */
-  readonly form: 'inferred' | 'schema' | 'inline';
-  /** The members of the config, by field. */
+  readonly form: 'inferred' | 'schema' | 'task';
+  /** A trigger's config, or a task's options. */
+  readonly config: ts.Expression;
+  /** The members of the config, by field. A task's function is its `handler`. */
   readonly settings: ReadonlyMap<string, ts.Node>;
   /** What may hold more settings, but can't be followed. */
   readonly unknown: readonly ts.Node[];
@@ -20,28 +22,25 @@ const FORMS = new Map<string | undefined, Definition['form']>([
   ['defineTrigger', 'inferred'],
   ['defineStoreTrigger', 'inferred'],
   ['createTrigger', 'schema'],
-  ['injectInlineTrigger', 'inline'],
-]);
-
-/** The fields that an inline trigger has other words for. */
-const FIELDS = new Map([
-  ['on', 'events'],
-  ['do', 'handler'],
+  ['injectTask', 'task'],
 ]);
 
 export function findDefinitions(analysis: Analysis): Definition[] {
   return analysis.calls.flatMap((call) => {
     const form = FORMS.get(analysis.calleeOf(call));
-    const [config, runtime] = call.arguments;
-    if (!form || !config) return [];
+    const [first, second] = call.arguments;
+    const config = form === 'task' ? second : first;
+    if (!form || !first || !config) return [];
     const { known, unknown } = analysis.values.members(config);
     return {
       call,
       form,
-      settings: new Map([...known].map(([field, value]) => [FIELDS.get(field) ?? field, value])),
+      config,
+      settings: form === 'task' ? new Map(known).set('handler', first) : known,
       unknown,
-      schema: form === 'inferred' ? undefined : call.typeArguments?.[0],
-      addsItself: form === 'inline' || runtime !== undefined,
+      schema: form === 'schema' ? call.typeArguments?.[0] : undefined,
+      // A task's second argument is its options, and a trigger's is a runtime.
+      addsItself: second !== undefined,
     };
   });
 }

@@ -19,6 +19,11 @@ export function handlersOf({ values }: Analysis, definition: Definition): Functi
   return handler ? values.of(handler).filter(hasBody) : [];
 }
 
+/** Which of a handler's parameters is its context. A task's comes after the payload. */
+export function contextIndexOf({ form }: Definition): number {
+  return form === 'task' ? 1 : 0;
+}
+
 /** The functions that a trigger gives for its actions. */
 export function actionsOf(analysis: Analysis, definition: Definition): FunctionWithBody[] {
   const { values } = analysis;

@@ -53,7 +53,7 @@ function gapsOf(trigger: WiredTrigger, doubts: readonly Doubt[]): Finding[] {
     ...neverAdded(trigger, doubts),
     ...trigger.ports.flatMap((port) => noOwner(trigger, port, doubts)),
   ];
-  const call = gaps.length > 0 && trigger.handedOut();
+  const call = gaps.length > 0 && !trigger.isTask && trigger.handedOut();
   if (!call) return gaps;
   const message = `Can't tell whether this call of another package adds ${titleOf(trigger)} and gives its ports, as nothing else does all of that.`;
   return [finding('unresolved', 'warning', call, message)];
@@ -61,7 +61,9 @@ function gapsOf(trigger: WiredTrigger, doubts: readonly Doubt[]): Finding[] {
 
 function neverAdded(trigger: WiredTrigger, doubts: readonly Doubt[]): Finding[] {
   if (trigger.addedBy.some(runs)) return [];
-  if (doubts.some(({ mayAdd }) => mayAdd) && trigger.escapes()) return [];
+  // In a service that nothing creates, such a task is only a method that nobody calls.
+  if (trigger.isTask && !trigger.hasEvents) return [];
+  if (!trigger.isTask && doubts.some(({ mayAdd }) => mayAdd) && trigger.escapes()) return [];
   const fix =
     wakeUp(trigger.addedBy) ??
     `List it in provideTriggers(${trigger.variable ?? '…'}) of the application or a route.`;
@@ -119,7 +121,8 @@ function lostTrack(event: WiredEvent, verb: string, locate: Locate): Finding | u
 function duplicateIds(triggers: readonly WiredTrigger[], locate: Locate): Finding[] {
   const byId = new Map<string, WiredTrigger[]>();
   for (const trigger of triggers) {
-    if (trigger.id !== undefined) addTo(byId, trigger.id, trigger);
+    // The runtime numbers the tasks that share an id.
+    if (trigger.id !== undefined && !trigger.isTask) addTo(byId, trigger.id, trigger);
   }
   return [...byId].flatMap(([id, [first, ...others]]) =>
     others.map(({ idPlace }) => {
@@ -158,9 +161,10 @@ function wakeUp([site]: readonly Site[]): string | undefined {
   );
 }
 
-function titleOf({ id, variable }: WiredTrigger): string {
+function titleOf({ id, variable, isTask }: WiredTrigger): string {
   const name = id === undefined ? variable : quoted(id);
-  return name === undefined ? 'this trigger' : `the trigger ${name}`;
+  const noun = isTask ? 'task' : 'trigger';
+  return name === undefined ? `this ${noun}` : `the ${noun} ${name}`;
 }
 
 /** As in code, so that a line break or a terminal's escape in a name stays text. */

@@ -22,13 +22,16 @@ export async function runCheck({ tsconfig, json }: Request, cwd: string): Promis
   const findings = check(subjects, locate);
 
   const errors = findings.filter(({ severity }) => severity === 'error').length;
-  const triggers = subjects.reduce((sum, { wiring }) => sum + wiring.triggers.length, 0);
+  const rules = subjects.flatMap(({ wiring }) => wiring.triggers);
+  const tasks = rules.filter(({ isTask }) => isTask).length;
+  const read =
+    count(rules.length - tasks, 'trigger') + (tasks > 0 ? ` and ${count(tasks, 'task')}` : '');
   const names = configs.map(({ file }) => shown(file, cwd)).join(', ');
   const lines = [
     ...findings.map(
       (found) => `${locate(found)} ${found.severity} ${found.code}\n  ${found.message}\n`,
     ),
-    `${count(triggers, 'trigger')} in ${names}: ${count(errors, 'error')}, ${count(findings.length - errors, 'warning')}.`,
+    `${read} in ${names}: ${count(errors, 'error')}, ${count(findings.length - errors, 'warning')}.`,
   ];
   const records = findings.map((finding) => ({ ...finding, file: shown(finding.file, cwd) }));
   return {

@@ -4,7 +4,13 @@ import { type Definition, lacks, mayBeBackground } from '../analysis/definitions
 import { declarationsOf } from '../analysis/symbols.cjs';
 import { contains, type FunctionWithBody, unwrap } from '../analysis/syntax.cjs';
 import { defineRule, type Problem } from './rule.cjs';
-import { handlersOf, isReturned, ownNodes, pipeOf } from '../analysis/trigger-code.cjs';
+import {
+  contextIndexOf,
+  handlersOf,
+  isReturned,
+  ownNodes,
+  pipeOf,
+} from '../analysis/trigger-code.cjs';
 
 /** The operators that are known to end no stream. Any other may. */
 const ENDLESS_OPERATORS = [
@@ -15,9 +21,11 @@ const ENDLESS_OPERATORS = [
 /** A run that only waits in these holds nothing up. */
 const FREE_WAITS = ['waitFor', 'waitUntil'];
 
+type AbortTest = (expression: ts.Expression) => boolean;
+
 export const endlessNeedsBackground = defineRule(
   {
-    description: 'Require a trigger whose runs never end to be a background one',
+    description: 'Require a trigger or task whose runs never end to be a background one',
     messages: {
       loop: 'This loop ends only when the run is aborted, so the application never becomes stable: whenStable() hangs, and a server waits 10 seconds. Add background: true.',
       stream:
@@ -27,19 +35,24 @@ export const endlessNeedsBackground = defineRule(
   ({ analysis, definitions }) =>
     definitions
       .filter((definition) => holdsStability(analysis, definition))
-      .flatMap((definition) => handlersOf(analysis, definition))
-      .flatMap((handler) =>
-        ownNodes(handler.body).flatMap((node): Problem[] => {
-          if (isEndlessStream(analysis, handler, node)) return [{ node, messageId: 'stream' }];
-          if (!isEndlessLoop(analysis, node)) return [];
-          return [{ node: node.getFirstToken() ?? node, messageId: 'loop' }];
-        }),
-      ),
+      .flatMap((definition) => problemsIn(analysis, definition)),
 );
 
+function problemsIn(analysis: Analysis, definition: Definition): Problem[] {
+  return handlersOf(analysis, definition).flatMap((handler) => {
+    const context = handler.parameters[contextIndexOf(definition)];
+    const isAbort: AbortTest = (test) => isAborted(analysis, context, test);
+    return ownNodes(handler.body).flatMap((node): Problem[] => {
+      if (isEndlessStream(analysis, handler, node)) return [{ node, messageId: 'stream' }];
+      if (!isEndlessLoop(analysis, node, isAbort)) return [];
+      return [{ node: node.getFirstToken() ?? node, messageId: 'loop' }];
+    });
+  });
+}
+
 function holdsStability(analysis: Analysis, definition: Definition): boolean {
-  // An inline trigger has no such setting, and a timeout ends any run.
-  if (definition.form === 'inline' || !lacks(definition, 'timeout')) return false;
+  // A timeout ends any run.
+  if (!lacks(definition, 'timeout')) return false;
   const isOfStore = analysis.calleeOf(definition.call) === 'defineStoreTrigger';
   return !isOfStore && !mayBeBackground(analysis, definition);
 }
@@ -57,22 +70,22 @@ function isEndlessStream(analysis: Analysis, handler: FunctionWithBody, node: ts
   return operators.every(goesOn) && isReturned(analysis, handler, whole);
 }
 
-function isEndlessLoop(analysis: Analysis, loop: ts.Node): boolean {
+function isEndlessLoop(analysis: Analysis, loop: ts.Node, isAbort: AbortTest): boolean {
   let test: ts.Expression | undefined;
   if (ts.isWhileStatement(loop) || ts.isDoStatement(loop)) test = loop.expression;
   else if (ts.isForStatement(loop)) test = loop.condition;
   else return false;
-  if (test && !holdsUntilAbort(analysis, unwrap(test))) return false;
+  if (test && !holdsUntilAbort(isAbort, unwrap(test))) return false;
   const body = ownNodes(loop.statement);
   if (body.some((node) => FREE_WAITS.includes(analysis.calleeOf(node) ?? ''))) return false;
-  return !body.some((node) => leaves(loop, node) && !isOnAbort(analysis, loop, node));
+  return !body.some((node) => leaves(loop, node) && !isOnAbort(isAbort, loop, node));
 }
 
-function holdsUntilAbort(analysis: Analysis, test: ts.Expression): boolean {
+function holdsUntilAbort(isAbort: AbortTest, test: ts.Expression): boolean {
   if (test.kind === ts.SyntaxKind.TrueKeyword) return true;
   const isNegation =
     ts.isPrefixUnaryExpression(test) && test.operator === ts.SyntaxKind.ExclamationToken;
-  return isNegation && isAborted(analysis, test.operand);
+  return isNegation && isAbort(test.operand);
 }
 
 function leaves(loop: ts.Node, node: ts.Node): boolean {
@@ -85,14 +98,18 @@ function leaves(loop: ts.Node, node: ts.Node): boolean {
 }
 
 /** Whether this is under an `if (signal.aborted)` of the loop. */
-function isOnAbort(analysis: Analysis, loop: ts.Node, node: ts.Node): boolean {
+function isOnAbort(isAbort: AbortTest, loop: ts.Node, node: ts.Node): boolean {
   const guard = ts.findAncestor(node, ts.isIfStatement);
   if (!guard || !contains(loop, guard)) return false;
-  return isAborted(analysis, guard.expression) && contains(guard.thenStatement, node);
+  return isAbort(guard.expression) && contains(guard.thenStatement, node);
 }
 
 /** Whether this reads the run's own signal. Another one may well abort in good time. */
-function isAborted({ checker }: Analysis, expression: ts.Expression): boolean {
+function isAborted(
+  { checker }: Analysis,
+  context: ts.Node | undefined,
+  expression: ts.Expression,
+): boolean {
   const node = unwrap(expression);
   if (!ts.isPropertyAccessExpression(node) || node.name.text !== 'aborted') return false;
   const signal = node.expression;
@@ -100,5 +117,5 @@ function isAborted({ checker }: Analysis, expression: ts.Expression): boolean {
   const [declaration] = declarationsOf(checker, root);
   const holder =
     declaration && ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
-  return holder !== undefined && ts.isParameter(holder);
+  return holder !== undefined && holder === context;
 }

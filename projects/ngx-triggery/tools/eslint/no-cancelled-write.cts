@@ -9,10 +9,10 @@ const WRITES = ['put', 'patch', 'delete'];
 
 export const noCancelledWrite = defineRule(
   {
-    description: "Disallow an HTTP write in a trigger whose policy is 'take-latest'",
+    description: "Disallow an HTTP write in a trigger or task whose policy is 'take-latest'",
     messages: {
       write:
-        "This trigger's policy is 'take-latest', so its next event cancels this {{ method }} half-way. Set concurrency to 'queue' to send each in turn, 'keep-latest' to send only the newest of those that wait, or 'exhaust' to ignore repeats.",
+        "This rule's policy is 'take-latest', so its next run cancels this {{ method }} half-way. Set concurrency to 'queue' to send each in turn, 'keep-latest' to send only the newest of those that wait, or 'exhaust' to ignore repeats.",
     },
   },
   ({ analysis, definitions }) =>

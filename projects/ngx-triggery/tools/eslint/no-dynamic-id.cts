@@ -19,10 +19,10 @@ export const noDynamicId = defineRule(
       nodes
         .map((node) => (node && ts.isPropertyAssignment(node) ? node.initializer : node))
         .flatMap((node) => (node && isDynamic(analysis, node) ? [{ node, messageId }] : []));
-    // Each instance of an inline trigger's owner needs an id of its own.
-    const named = definitions.filter(({ form }) => form !== 'inline');
+    // With `transfer`, each instance of a task needs an id of its own.
+    const named = definitions.filter(({ form }) => form !== 'task');
     const listed = definitions
-      .filter(({ form }) => form !== 'inferred')
+      .filter(({ form }) => form === 'schema')
       .flatMap((definition) => itemsOf(analysis, definition, 'events'));
     const defined = analysis.calls
       .filter((call) => analysis.calleeOf(call) === 'defineEvent')

@@ -34,7 +34,7 @@ const OPERATORS = [
   'exhaustMap',
 ];
 
-const FIX = 'Inject at the top, or move the work into an action.';
+const FIX = 'Inject at the top or in a field, or move the work into an action.';
 
 export const noInjectAfterAwait = defineRule(
   {

@@ -11,7 +11,13 @@ import {
   type FunctionWithBody,
 } from '../analysis/syntax.cjs';
 import { defineRule, type Problem } from './rule.cjs';
-import { handlersOf, isGlobal, isReturned, ownNodes } from '../analysis/trigger-code.cjs';
+import {
+  contextIndexOf,
+  handlersOf,
+  isGlobal,
+  isReturned,
+  ownNodes,
+} from '../analysis/trigger-code.cjs';
 
 export const passTheSignal = defineRule(
   {
@@ -27,18 +33,19 @@ export const passTheSignal = defineRule(
     },
   },
   ({ analysis, definitions }) =>
-    definitions
-      .flatMap((definition) => handlersOf(analysis, definition))
-      .flatMap((handler) =>
+    definitions.flatMap((definition) =>
+      handlersOf(analysis, definition).flatMap((handler) =>
         ownNodes(handler.body)
           .filter(ts.isCallExpression)
-          .flatMap((call) => problemAt(analysis, handler, call) ?? []),
+          .flatMap((call) => problemAt(analysis, handler, contextIndexOf(definition), call) ?? []),
       ),
+    ),
 );
 
 function problemAt(
   analysis: Analysis,
   handler: FunctionWithBody,
+  contextIndex: number,
   call: ts.CallExpression,
 ): Problem | undefined {
   const isFetch = isGlobal(analysis, call.expression, 'fetch');
@@ -47,7 +54,7 @@ function problemAt(
   if (!isWaitedFor(analysis, handler, call) || call.arguments.some(ts.isSpreadElement)) return;
   if (isFetch ? mayHaveSignal(analysis, call) : mayEndOnAbort(analysis, call)) return undefined;
 
-  const signal = signalIn(handler);
+  const signal = signalIn(handler, contextIndex);
   const edits =
     signal && (isFetch ? addToFetch(call, signal.code) : toAwaitValue(call, name, signal.code));
   return { node: call, messageId: name, suggestion: edits && [...signal.edits, ...edits] };
@@ -86,8 +93,11 @@ function mayEndOnAbort({ values }: Analysis, { arguments: [source] }: ts.CallExp
 }
 
 /** How the handler names its signal, and the edits that make it so. */
-function signalIn(handler: FunctionWithBody): { code: string; edits: Edit[] } | undefined {
-  const context = handler.parameters[0]?.name;
+function signalIn(
+  handler: FunctionWithBody,
+  contextIndex: number,
+): { code: string; edits: Edit[] } | undefined {
+  const context = handler.parameters[contextIndex]?.name;
   if (context && ts.isIdentifier(context)) return { code: `${context.text}.signal`, edits: [] };
   if (context && !ts.isObjectBindingPattern(context)) return undefined;
   const elements = context?.elements ?? [];
@@ -96,8 +106,19 @@ function signalIn(handler: FunctionWithBody): { code: string; edits: Edit[] } | 
   if (variablesIn(handler).some(({ text }) => text === 'signal')) return undefined;
   const last = elements.at(-1);
   if (last?.dotDotDotToken || (context && !last)) return undefined;
-  const edit = last ? insert(last.end, ', signal') : insert(handler.parameters.pos, '{ signal }');
-  return { code: 'signal', edits: [edit] };
+  const edit = last ? insert(last.end, ', signal') : addContext(handler, contextIndex);
+  return edit && { code: 'signal', edits: [edit] };
+}
+
+function addContext(handler: FunctionWithBody, contextIndex: number): Edit | undefined {
+  const [payload] = handler.parameters;
+  if (!payload)
+    return insert(handler.parameters.pos, contextIndex ? '_, { signal }' : '{ signal }');
+  const hasParentheses = handler
+    .getChildren()
+    .some(({ kind }) => kind === ts.SyntaxKind.OpenParenToken);
+  const mayBeFollowed = hasParentheses && !payload.dotDotDotToken && !payload.questionToken;
+  return mayBeFollowed ? insert(payload.end, ', { signal }') : undefined;
 }
 
 function addToFetch(

@@ -1,7 +1,7 @@
 import { escapeLabel, flowchart } from '../../devtools/src/mermaid.js';
 import type { Graph, Party } from './graph.cjs';
 
-type Shape = 'event' | 'trigger' | 'condition' | 'action' | 'code';
+type Shape = 'event' | 'trigger' | 'task' | 'condition' | 'action' | 'code';
 
 interface Diagram {
   readonly nodes: readonly { id: string; shape: Shape; label: string }[];
@@ -11,6 +11,7 @@ interface Diagram {
 const MERMAID_SHAPES = {
   event: ['([', '])'],
   trigger: ['[', ']'],
+  task: ['>', ']'],
   condition: ['{{', '}}'],
   action: ['[/', '/]'],
   code: ['[[', ']]'],
@@ -18,11 +19,12 @@ const MERMAID_SHAPES = {
 const DOT_SHAPES = {
   event: 'ellipse',
   trigger: 'box',
+  task: 'cds',
   condition: 'hexagon',
   action: 'parallelogram',
   code: 'component',
 };
-const LISTENING = { events: undefined, cancelOn: 'cancels', waitFor: 'awaited' };
+const LISTENING = { events: undefined, cancelOn: 'cancels', waitFor: 'awaited', endsOn: 'endsOn' };
 
 export function toMermaid(graph: Graph): ReturnType<typeof flowchart> {
   const { nodes, edges } = diagramOf(graph);
@@ -91,7 +93,7 @@ function diagramOf(graph: Graph): Diagram {
   }
   for (const [index, trigger] of graph.triggers.entries()) {
     const id = `t${index}`;
-    nodes.push({ id, shape: 'trigger', label: trigger.name });
+    nodes.push({ id, shape: trigger.isTask ? 'task' : 'trigger', label: trigger.name });
     for (const [place, { kind, name, givenBy }] of trigger.ports.entries()) {
       const port = `${id}p${place}`;
       const owners = givenBy.map(idOf);

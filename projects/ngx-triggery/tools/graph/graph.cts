@@ -14,6 +14,7 @@ export interface Graph {
     readonly heardBy: readonly (Party & Pick<Listener, 'how'>)[];
   }[];
   readonly triggers: readonly (Place & {
+    readonly isTask?: true;
     readonly id: string | null;
     readonly name: string;
     readonly addedBy: readonly Party[];
@@ -53,6 +54,7 @@ export function graphOf(wiring: Wiring, shown: (file: string) => string): Graph 
         heardBy: listeners.map((listener) => ({ ...partyOf(listener), how: listener.how })),
       })),
     triggers: wiring.triggers.map((trigger) => ({
+      ...(trigger.isTask && { isTask: true }),
       id: trigger.id ?? null,
       name: nameOf(trigger),
       ...placeOf(trigger.place),

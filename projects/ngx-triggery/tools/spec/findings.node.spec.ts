@@ -52,7 +52,7 @@ describe('ngx-triggery check', () => {
       const runtime = inject(TriggerRuntime);
       ${ways.map((way, i) => `const t${i} = ${rule(`t${i}`)}; ${way.replace(/\bT\b/, `t${i}`)};`).join('\n')}
       createTrigger<{ events: { go: void } }>({ id: 'own', events: ['go'], handler() {} }, runtime);
-      injectInlineTrigger({ on: 'go', do() {} });
+      injectTask(() => {}, { events: [go], concurrency: 'queue' });
       const looked = ${rule('looked')}; // finds: never-added
       runtime.getTrigger(looked);
       runtime.registerAction('looked', 'a', () => {});

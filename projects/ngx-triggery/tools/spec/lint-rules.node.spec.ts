@@ -2,6 +2,7 @@ import { describeRule, lint, moduleOf } from './lint';
 
 const inConfig = (members: string) => `defineTrigger({ id: 'a', events: [], ${members} });`;
 const inHandler = (body: string) => inConfig(`async handler({ actions, signal }) { ${body} }`);
+const inTask = (handler: string) => `injectTask(${handler}, { concurrency: 'take-latest' });`;
 const asItIs = (code: string) => code;
 
 describe('no-inject-after-await', () => {
@@ -37,7 +38,7 @@ describe('no-inject-after-await', () => {
   ]);
   describeRule('no-inject-after-await', asItIs, [
     `createTrigger({ handler: async () => { await a(); /*!*/inject(A); } });`,
-    `injectInlineTrigger({ on: 'a', async do() { await a(); /*!*/inject(A); } });`,
+    `injectTask(async () => { inject(A); await a(); /*!*/inject(A); }, { concurrency: 'queue' });`,
     `async function handler() { await a(); /*!*/inject(A); } createTrigger({ handler }); createTrigger({ handler });`,
     inConfig(`actions: { a: abortable(async () => { await a(); /*!*/inject(A); }) }`),
     inConfig(
@@ -60,7 +61,8 @@ describe('no-cancelled-write', () => {
   describeRule('no-cancelled-write', asItIs, [
     inConfig(`background: true, handler: () => /*!*/inject(HttpClient).post(url, 1)`),
     `const save = (x) => /*!*/inject(HttpClient).patch(url, x); createTrigger({ background: true, actions: { save } });`,
-    `class A { http = inject(HttpClient); rule = injectInlineTrigger({ on: 'a', concurrency: 'take-latest', do: () => /*!*/this.http.put(url, 1) }); }`,
+    `class A { http = inject(HttpClient); save = injectTask(() => /*!*/this.http.put(url, 1), { concurrency: 'take-latest' }); }`,
+    `injectTask(() => inject(HttpClient).put(url, 1), { concurrency: 'keep-latest' });`,
     `createTrigger({ handler: () => inject(HttpClient).put(url, 1) });`,
     inConfig(`background: false, handler: () => inject(HttpClient).put(url, 1)`),
     inConfig(`concurrency: 'queue', handler: () => inject(HttpClient).put(url, 1)`),
@@ -88,7 +90,26 @@ describe('pass-the-signal', () => {
     'const fetch = inject(A).fetch; await fetch(url); await api.fetch(url);',
     "await firstValueFrom(source.pipe(takeUntil(fromEvent(signal, 'abort'))));",
   ]);
-  describeRule('pass-the-signal', asItIs, [inConfig('actions: { log: () => fetch(url) }')]);
+  describeRule('pass-the-signal', asItIs, [
+    inConfig('actions: { log: () => fetch(url) }'),
+    inTask('(url, { signal }) => fetch(url, { signal })'),
+  ]);
+
+  it.each([
+    ['(a) => fetch(a)', '(a, { signal }) => fetch(a, { signal })'],
+    ['() => fetch(a)', '(_, { signal }) => fetch(a, { signal })'],
+    ['({ a }, { fire }) => fetch(a)', '({ a }, { fire, signal }) => fetch(a, { signal })'],
+    ['(a, run) => fetch(a)', '(a, run) => fetch(a, { signal: run.signal })'],
+    ['a => fetch(a)', undefined],
+  ])('suggests for the task %s: %s', (handler, expected) => {
+    const text = moduleOf(inTask(handler));
+
+    const [{ suggestions }] = lint('pass-the-signal', text);
+
+    const { range, text: replacement } = suggestions?.[0].fix ?? {};
+    const fixed = range && text.slice(0, range[0]) + replacement + text.slice(range[1]);
+    expect(fixed).toBe(expected && moduleOf(inTask(expected)));
+  });
 
   it.each([
     ['({ event }) => fetch(a)', '({ event, signal }) => fetch(a, { signal })'],
@@ -130,6 +151,10 @@ describe('endless-needs-background', () => {
     inConfig('background: false, handler: () => /*!*/interval(1)'),
     inConfig('background: true, handler: () => interval(1)'),
     "import { defineStoreTrigger } from 'ngx-triggery/ngrx'; defineStoreTrigger({ handler: () => interval(1) });",
+    inTask('async (_, { signal }) => { /*!*/while (!signal.aborted) await poll(); }'),
+    inTask('async ({ signal }) => { while (!signal.aborted) await poll(); }'),
+    inTask('() => /*!*/interval(1)'),
+    `injectTask(() => interval(1), { concurrency: 'take-latest', background: true });`,
     inConfig('timeout: 5000, handler: () => interval(1)'),
     inConfig('...unknownSettings, handler: () => interval(1)'),
   ]);
@@ -147,6 +172,6 @@ describe('no-dynamic-id', () => {
     "import { ID, ids, ALL } from './ids'; createTrigger({ id: `${ID}-x`, events: [ids.a, ...ALL] });",
     "const saved = defineEvent('saved'); createTrigger({ id: 'a', events: [saved.name] });",
     "const make = (events) => defineTrigger({ id: 'a', events });",
-    "const own = (id) => injectInlineTrigger({ id, on: 'a', do() {} });",
+    "const own = (id) => injectTask(() => {}, { id, events: [go(id)], concurrency: 'queue' });",
   ]);
 });

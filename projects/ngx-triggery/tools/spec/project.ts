@@ -74,7 +74,7 @@ export async function expectMarked(files: Record<string, string>, ...args: strin
 export function source(code: string): string {
   const imports = {
     'ngx-triggery':
-      /\b(define(Event|Trigger)|typed|abortable|waitFor|sleep|retrying|createTrigger|provide(Triggers|Reactors)|inject[A-Z]\w+|Trigger(Event|Condition|Action|Runtime|Ref|Handle)?)\b/g,
+      /\b(define(Event|Trigger|Lane)|withSession|backOff|typed|abortable|waitFor|sleep|retrying|createTrigger|provide(Triggers|Reactors)|inject[A-Z]\w+|Trigger(Event|Condition|Action|Runtime|Ref|Handle)?)\b/g,
     '@angular/core': /\b(Component|Directive|Injectable|Input|inject|input|signal)\b(?=[(.<])/g,
   };
   const lines = Object.entries(imports).flatMap(([module, pattern]) => {

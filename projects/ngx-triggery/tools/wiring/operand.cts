@@ -34,6 +34,13 @@ export function operandOf({ checker, values }: Analysis, node: ts.Node): Operand
   };
 }
 
+export function isLane({ library }: Analysis, operand: Operand): boolean {
+  const symbol = operand.type()?.getSymbol();
+  return (
+    symbol?.name === 'Lane' && !!symbol.declarations?.some((it) => library.owns(it.getSourceFile()))
+  );
+}
+
 /** Each string that this may be, if all are known. */
 export function textsOf({ values }: Analysis, operand: Operand): string[] | undefined {
   const texts = operand.origins.map((origin) =>

@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import { libraryCallee } from './library-calls.cjs';
-import { type Operand, operandOf } from './operand.cjs';
+import { isLane, type Operand, operandOf } from './operand.cjs';
 import type { Recorder } from './recorder.cjs';
 
 /** Records what a call connects. */
@@ -35,11 +35,21 @@ export function readCall(recorder: Recorder, call: ts.CallExpression): void {
     }
     case 'addTrigger':
     case 'injectTrigger':
-    case 'injectStatus':
     case 'injectInspect':
     case 'injectActionStream':
       recorder.add(first(), site);
       break;
+    case 'injectStatus':
+      if (!isLane(analysis, first())) recorder.add(first(), site);
+      break;
+    case 'withSession': {
+      const { known, unknown } = values.members(firstNode);
+      const list = known.get('endsOn');
+      for (const item of list ? values.items(list) : unknown) {
+        recorder.hear(operand(item), { ...site, how: 'endsOn' });
+      }
+      break;
+    }
     case 'injectEvent':
     case 'injectEventFrom':
     case 'injectDomEvent':

@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
 import { type Definition, itemsOf, membersOf, schemaMembers } from '../analysis/definitions.cjs';
-import { nameOf, quote } from '../analysis/syntax.cjs';
+import { nameOf, quote, withWrappers } from '../analysis/syntax.cjs';
 import { operandOf, textsOf } from './operand.cjs';
 import { variableOf } from './reach.cjs';
 import type { Recorder } from './recorder.cjs';
@@ -18,9 +18,12 @@ export function readTrigger(recorder: Recorder, definition: Definition): void {
   const idNode = definition.settings.get('id');
   const id = idNode && analysis.values.text(idNode);
   const variable = variableOf(call);
+  const isTask = form === 'task';
   const trigger: WiredTrigger = {
+    isTask,
+    hasEvents: itemsOf(analysis, definition, 'events').length > 0,
     id,
-    variable: variable && nameOf(variable),
+    variable: variable ? nameOf(variable) : isTask ? fieldOf(call) : undefined,
     place: placeOf(variable ?? call),
     idPlace: placeOf(idNode && idNode.getSourceFile() === call.getSourceFile() ? idNode : call),
     ports: portsOf(recorder, definition),
@@ -35,8 +38,8 @@ export function readTrigger(recorder: Recorder, definition: Definition): void {
 
   const site = recorder.siteOf(call);
   if (definition.addsItself) trigger.addedBy.push(site);
-  // Each instance of an inline trigger's owner may well have an id of its own.
-  if (idNode && id === undefined && form !== 'inline') {
+  // Each instance of a task may well have an id of its own.
+  if (idNode && id === undefined && !isTask) {
     recorder.doubt(operandOf(analysis, idNode), 'id');
   }
   for (const node of definition.unknown) {
@@ -80,6 +83,13 @@ export function readEvent(recorder: Recorder, call: ts.CallExpression): void {
   }
 }
 
+/** `Class.field`, if the value of this call is given to one. */
+function fieldOf(call: ts.Node): string | undefined {
+  const { parent: field } = withWrappers(call);
+  if (!ts.isPropertyDeclaration(field)) return undefined;
+  return [nameOf(field.parent), field.name.getText()].filter(Boolean).join('.');
+}
+
 function portsOf(recorder: Recorder, definition: Definition): Port[] {
   const { analysis } = recorder;
   const { call, form } = definition;
@@ -103,7 +113,7 @@ function portsOf(recorder: Recorder, definition: Definition): Port[] {
     // What can't be followed may hold a function for any port of the schema.
     const fallback = unknown.length + definition.unknown.length > 0 ? 'own' : 'optional';
 
-    if (form !== 'inferred' && kind === 'condition') {
+    if (form === 'schema' && kind === 'condition') {
       for (const name of required) declare(kind, name, call, fallback);
     }
     for (const member of schemaMembers(analysis, definition, field)) {

@@ -17,8 +17,13 @@ export interface Site extends Place {
   readonly isIdle: boolean;
 }
 
+/** A trigger or a task. */
 export interface WiredTrigger {
+  readonly isTask: boolean;
+  /** A task may have none, and run only when it is called. */
+  readonly hasEvents: boolean;
   readonly id: string | undefined;
+  /** For a task in a field, `Class.field`. */
   readonly variable: string | undefined;
   readonly place: Place;
   readonly idPlace: Place;
@@ -42,7 +47,7 @@ export interface Port {
 }
 
 export interface Listener extends Site {
-  readonly how: 'events' | 'cancelOn' | 'waitFor';
+  readonly how: 'events' | 'cancelOn' | 'waitFor' | 'endsOn';
 }
 
 export interface WiredEvent {

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import ts from 'typescript';
 import { descendants, parseCode, variablesIn, type Edit } from '../../tools/analysis/syntax.cjs';
-import { applyEdits } from '../source/editor.cjs';
-import { isImportBinding, relativeModule, type ImportBinding } from '../source/imports.cjs';
-import { stringLiteral } from '../source/literals.cjs';
+import { applyEdits } from './editor.cjs';
+import { isImportBinding, relativeModule, type ImportBinding } from './imports.cjs';
+import { stringLiteral } from './literals.cjs';
 import { pathAliases, type PathAlias } from '../workspace/aliases.cjs';
 
 const ANY_MEANING =
