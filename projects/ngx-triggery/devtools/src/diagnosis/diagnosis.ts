@@ -17,7 +17,7 @@ import {
   type ɵRun,
   type ɵRunLog,
 } from 'ngx-triggery/core';
-import type { EndedRunFacts, LiveRunFacts, RunFacts, TriggerFacts } from './facts';
+import type { EndedRunFacts, LiveRunFacts, RuleTraits, RunFacts, TriggerFacts } from './facts';
 import { factsFrom, namesOf, notesOf, reachedIn } from './read-log';
 import { portsOf } from './read-ports';
 import type { UnheardFire } from './story';
@@ -104,15 +104,17 @@ export class Diagnosis {
     const facts: RunFacts = log
       ? factsFrom(log, snapshot.scope, snapshot.runId, snapshot)
       : { executed: snapshot.executedActions, missed: [], left: [] };
-    if (facts.failure || !errors?.has(snapshot)) return { ...facts, snapshot };
+    const traits = log?.traits ?? traitsOf(this.#engine.rules.get(snapshot.triggerId));
+    if (facts.failure || !errors?.has(snapshot)) return { ...facts, traits, snapshot };
     // Its failure wasn't recorded, or was that of a run which it shared.
-    return { ...facts, snapshot, failure: { error: ɵkeep(errors.get(snapshot)) } };
+    return { ...facts, traits, snapshot, failure: { error: ɵkeep(errors.get(snapshot)) } };
   }
 
   trigger(id: string): TriggerFacts | undefined {
     const rule = this.#engine.rules.get(id);
     if (!rule) return undefined;
-    const { limit, cancelOn, timeout, setUp } = rule.trigger;
+    const { limit, cancelOn, timeout, setUp, debounce, lane } = rule.trigger;
+    const traits = traitsOf(rule);
     const recording = this.#recording;
     const logs = [...new Set(recording?.latest.get(rule)?.values())];
     const last = ɵinspectors.get(this.#engine)?.lastOf(rule);
@@ -120,10 +122,17 @@ export class Diagnosis {
     const runs = runsOf(rule);
     const own = runs.filter(({ source }) => !source);
     // A throttle's window waits on a timer too, but has nothing to flush.
-    const timed = runs.filter(({ send, flushes }) => send && flushes !== undefined);
+    const timed = runs.filter(
+      ({ source, send, flushes }) => source && send && flushes !== undefined,
+    );
+    const debounced = own.filter(({ send }) => send);
     const running = own.filter(({ hasStarted }) => hasStarted);
     return {
       ...portsOf(rule, recording?.scopeCounts.keys() ?? []),
+      isTask: traits.isTask,
+      retries: traits.retries,
+      debounce,
+      hasLane: !!lane,
       limit,
       cancelOn,
       timeout,
@@ -134,7 +143,8 @@ export class Diagnosis {
       })),
       reached: [...new Set(logs.flatMap(reachedIn))].sort(),
       timed: timed.map((carrier) => recording?.notes.get(carrier)?.name),
-      waitingRuns: own.length - running.length,
+      debouncedRuns: debounced.length,
+      waitingRuns: own.length - running.length - debounced.length,
       runningCount: running.length,
       live: this.#oldestOf(runs),
       last: last && this.run(last),
@@ -158,7 +168,9 @@ export class Diagnosis {
   }
 
   #liveFactsOf(run: ɵRun): LiveRunFacts {
-    const { id, trigger, fire, hasStarted, calls, turns } = run;
+    const { id, trigger, fire, hasStarted, turns, send, wake, awaited } = run;
+    // With `retry`, an attempt makes the calls.
+    const { calls } = awaited?.source === run ? awaited : run;
     const log = this.#recording?.logOf(run);
     const waits = log ? notesOf(log, 'waiting').filter(({ next }) => !next) : [];
     return {
@@ -168,6 +180,7 @@ export class Diagnosis {
       eventName: fire.event.name,
       parentRunId: fire.lineage.parentRunId,
       started: hasStarted,
+      delayedBy: send ? 'debounce' : wake && 'retry',
       awaited: [...(calls ?? [])].map(({ name }) => name),
       waits: waits.map(({ ms, payload }) =>
         ms === undefined ? (payload as string) : `a sleep of ${Math.round(ms)} ms`,
@@ -177,7 +190,12 @@ export class Diagnosis {
   }
 }
 
-/** Its runs that haven't ended, with the carriers of its timed calls. */
+function traitsOf(rule: ɵRule | undefined): RuleTraits {
+  const { home, debounce, retry } = rule?.trigger ?? {};
+  return { isTask: !!home, debounces: debounce != null, retries: !!retry };
+}
+
+/** Its runs that haven't ended, with its attempts and the carriers of its timed calls. */
 function runsOf(rule: ɵRule): ɵRun[] {
   return [...rule.runs.values()].flatMap((runs) => [...runs]);
 }
@@ -186,9 +204,9 @@ function runsOf(rule: ɵRule): ɵRun[] {
 function troubledPeerOf(last: ɵRunLog, logs: ɵRunLog[]): EndedRunFacts | undefined {
   const cameAt = notesOf(last, 'reached')[0]?.order ?? Infinity;
   for (const log of logs) {
-    const { snapshot, fire } = log;
+    const { snapshot, fire, traits } = log;
     if (!snapshot || log === last) continue;
-    const facts = { ...factsFrom(log, snapshot.scope, snapshot.runId, snapshot), snapshot };
+    const facts = { ...factsFrom(log, snapshot.scope, snapshot.runId, snapshot), traits, snapshot };
     const isSameFire = !!fire && fire === last.fire;
     const endedMeanwhile = notesOf(log, 'ended').some(({ order }) => order > cameAt);
     const isTroubled =

@@ -14,8 +14,16 @@ export interface RunFacts {
   readonly failure?: { readonly error: ɵKept; readonly actionName?: string };
 }
 
+/** What kind of rule it is, which decides how its runs are told of. */
+export interface RuleTraits {
+  readonly isTask: boolean;
+  readonly debounces: boolean;
+  readonly retries: boolean;
+}
+
 /** A run that has ended. */
 export interface EndedRunFacts extends RunFacts {
+  readonly traits: RuleTraits;
   readonly snapshot: RunSnapshot;
 }
 
@@ -26,6 +34,8 @@ export interface LiveRunFacts extends RunFacts {
   readonly eventName: string;
   readonly parentRunId?: string;
   readonly started: boolean;
+  /** Set while a timer of its rule holds it up. */
+  readonly delayedBy: 'debounce' | 'retry' | undefined;
   /** The actions whose calls keep it in flight. */
   readonly awaited: readonly string[];
   /** What its `sleep`, `waitFor` and `waitUntil` wait for, in words. */
@@ -50,6 +60,10 @@ export interface PortFacts {
 
 /** The state of one trigger. Without the inspector, nothing is known of what its runs did. */
 export interface TriggerFacts extends PortFacts {
+  readonly isTask: boolean;
+  readonly debounce: number | undefined;
+  readonly retries: boolean;
+  readonly hasLane: boolean;
   readonly limit: number;
   readonly cancelOn: readonly string[];
   readonly timeout: number | undefined;
@@ -60,6 +74,8 @@ export interface TriggerFacts extends PortFacts {
   readonly reached: readonly string[];
   /** For each call that waits on a timer: its action, if the call was recorded. */
   readonly timed: readonly (string | undefined)[];
+  /** The runs that wait for their debounce to end, and those that wait for their turn. */
+  readonly debouncedRuns: number;
   readonly waitingRuns: number;
   readonly runningCount: number;
   /** Its oldest runs that haven't ended. */

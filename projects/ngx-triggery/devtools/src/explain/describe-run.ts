@@ -1,7 +1,7 @@
 import type { EndedRunFacts, RunFacts, TriggerFacts } from '../diagnosis/facts';
 import { printError, printInline } from '../values/print';
 import { withoutStop } from './describe-story';
-import { listOf } from './words';
+import { causeOf, listOf } from './words';
 
 /**
  * How a run ended and what to do about it, one finding an item.
@@ -14,9 +14,9 @@ export function describeRun(
   run: EndedRunFacts,
   trigger: TriggerFacts | undefined,
 ): string[] {
-  const { outcome, eventName, reason } = run.snapshot;
+  const { outcome, reason } = run.snapshot;
   const place = run.story?.instance ? ` in ${run.story.instance}` : '';
-  const start = `${subject}, for "${eventName}"${place},`;
+  const start = `${subject}, for ${causeOf(run.snapshot)}${place},`;
   const troubles = describeTroubles(run, trigger);
   if (reason === 'shared') {
     return [`${start} started nothing: it shared the run in flight, which ${outcome}.`];
@@ -26,6 +26,8 @@ export function describeRun(
   }
   if (outcome === 'errored') return [`${start} ended in an error.`, ...troubles];
   if (outcome !== 'completed') return [`${start} was ${outcome}: ${whyStopped(run)}`, ...troubles];
+  // A task has no actions to miss.
+  if (run.traits.isTask) return [`${start} completed.`, ...troubles];
   if (run.executed.length) {
     // A timed call can fail after its run has completed.
     const later = run.failure ? ', but a call failed afterwards' : '';
@@ -84,6 +86,8 @@ function whyStopped(run: EndedRunFacts): string {
   const reason = run.snapshot.reason ?? '';
   const [kind = ''] = reason.split(':');
   const detail = reason.slice(kind.length + 1);
+  const { isTask, debounces } = run.traits;
+  const key = isTask ? 'key' : 'concurrencyKey';
   switch (kind) {
     case 'missing-required-condition': {
       const read = run.story?.conditions.find(({ name }) => name === detail);
@@ -100,25 +104,30 @@ function whyStopped(run: EndedRunFacts): string {
     case 'cancelled':
       return `middleware cancelled the event, with the reason "${detail}". Look at its onFire hook.`;
     case 'concurrency-exhaust':
-      return "an earlier run was still in flight, and the concurrency is 'exhaust'. To run both, use 'queue', 'take-every' or a concurrencyKey.";
+      return `an earlier run was still in flight, and the concurrency is 'exhaust'. To run both, use 'queue', 'take-every' or a ${key}.`;
     case 'superseded-by-latest':
-      return "a newer run superseded it, as 'take-latest' and 'keep-latest' let one do. If each run must finish, use 'queue', 'take-every' or a concurrencyKey.";
+      if (debounces && run.story?.startedAt === undefined) {
+        return 'a newer run of its key took its place, as "debounce" lets one do.';
+      }
+      return `a newer run superseded it, as 'take-latest' and 'keep-latest' let one do. If each run must finish, use 'queue', 'take-every' or a ${key}.`;
     case 'when':
       return 'its "when" turned the event down.';
     case 'cancelled-by':
-      return detail === 'handle'
-        ? 'cancel() was called on its handle.'
-        : `the event "${detail}", which is in its "cancelOn", was fired.`;
+      if (detail !== 'handle')
+        return `the event "${detail}", which is in its "cancelOn", was fired.`;
+      return `cancel() was called on ${isTask ? 'the task or its lane' : 'its handle or its status'}.`;
+    case 'session-ended':
+      return 'an event in the "endsOn" of withSession() was fired. To leave this rule alone, give it outlivesSession: true.';
     case 'owner-left':
       return 'it waited for an owner that had left. Work that must outlive a component belongs in a service.';
     case 'no-value':
-      return "an action's Observable ended with no value. If that is fine, add defaultIfEmpty(undefined) to it.";
+      return `${isTask ? 'its' : "an action's"} Observable ended with no value. If that is fine, add defaultIfEmpty(undefined) to it.`;
     case 'cascade-overflow':
       return 'its chain of fires went on without letting a timer run. Give the chain an end, or wait on a timer between its steps.';
     case 'queue-full':
       return 'the queue was full. Look for a run or an action that never settles, or raise maxQueued.';
     case 'disposed':
-      return "its trigger or scope instance was disposed, or its provider left. To let a run finish when its page closes, use a policy such as 'queue'.";
+      return `${isTask ? 'its owner was destroyed' : 'its trigger or scope instance was disposed, or its provider left'}. To let a run finish when its page closes, use a policy such as 'queue'.`;
     case 'replaced':
       return 'another definition with that id replaced the trigger. Unless this was a hot reload, give each trigger its own id.';
     default:

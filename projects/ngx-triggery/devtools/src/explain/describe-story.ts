@@ -3,7 +3,7 @@ import type { ɵKept } from 'ngx-triggery/core';
 import type { LiveRunFacts, EndedRunFacts } from '../diagnosis/facts';
 import type { CallStep, ReadCondition, Step } from '../diagnosis/story';
 import { framesOf, isError, printError, printInline } from '../values/print';
-import { ageOf, countOf, listOf } from './words';
+import { ageOf, causeOf, countOf, listOf } from './words';
 
 const MAX_STEPS_TOLD = 12;
 const MAX_FRAMES_TOLD = 3;
@@ -38,14 +38,15 @@ export function describeOrigin(error: ɵKept, subject = 'That'): string[] {
 }
 
 export function describeLiveRun(run: LiveRunFacts): string {
-  const { runId, eventName, story } = run;
+  const { runId, story } = run;
   const place = story?.instance ? ` in ${story.instance}` : '';
   const age = story?.isWhole ? ` is ${ageOf(story.madeAt)} old and` : '';
-  return `${runId}, for "${eventName}"${place},${age} waits for ${awaitedBy(run)}.`;
+  return `${runId}, for ${causeOf(run)}${place},${age} waits for ${awaitedBy(run)}.`;
 }
 
 /** What a run that hasn't ended is waiting for. */
-export function awaitedBy({ started, blockers, awaited, waits }: LiveRunFacts): string {
+export function awaitedBy({ started, delayedBy, blockers, awaited, waits }: LiveRunFacts): string {
+  if (delayedBy) return delayedBy === 'debounce' ? 'its debounce to end' : 'its next attempt';
   if (!started) return blockers.length ? `its turn, behind ${blockers.join(', ')}` : 'its turn';
   const actions = awaited.length ? [`the action ${listOf(awaited)}`] : [];
   return [...actions, ...waits].join(' and ') || 'its handler to end';

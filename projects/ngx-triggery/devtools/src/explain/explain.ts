@@ -9,7 +9,7 @@ import { Diagnosis } from '../diagnosis/diagnosis';
 import type { EndedRunFacts, TriggerFacts } from '../diagnosis/facts';
 import { describeRun, describeTroubles } from './describe-run';
 import { describeLiveRun, describeOrigin, describeStory } from './describe-story';
-import { countOf, listOf } from './words';
+import { callEventOf, countOf, listOf } from './words';
 
 const MAX_LIVE_RUNS_TOLD = 3;
 
@@ -34,10 +34,11 @@ export function explain(runtime: Runtime, trigger: TriggerRef | string): string 
   if (diagnosis.disposed) return `Trigger "${id}" can't run: its runtime has been disposed.`;
   if (!handle) return describeAbsence(runtime, trigger);
 
+  const noun = diagnosis.trigger(id)?.isTask ? 'Task' : 'Trigger';
   const findings = [
     handle.isEnabled()
-      ? `Trigger "${id}" is enabled.`
-      : `Trigger "${id}" is disabled, so it skips every event. Call enable() on its handle.`,
+      ? `${noun} "${id}" is enabled.`
+      : `${noun} "${id}" is disabled, so it skips every event. Call enable() on its handle.`,
   ];
   if (typeof trigger !== 'string' && definitionOf(trigger) !== handle.definition) {
     findings.push(
@@ -96,9 +97,10 @@ function describeValues(run: EndedRunFacts): string[] {
 }
 
 function describeEvents(trigger: Outline, facts: TriggerFacts, diagnosis: Diagnosis): string[] {
-  const { events } = trigger;
+  const events = trigger.events.filter((name) => name !== callEventOf(trigger.id));
   const hasRun = !!facts.last || facts.live.length > 0;
   const { firedNames, heardNames } = diagnosis;
+  if (!events.length) return hasRun ? [] : ['It has not been called.'];
   if (!firedNames) {
     return hasRun ? [] : [`It has had no run. Check that ${listOf(events, 'or')} is fired.`];
   }
@@ -124,8 +126,14 @@ function describeEvents(trigger: Outline, facts: TriggerFacts, diagnosis: Diagno
     return `${start}${hint} Check that the code which fires "${name}" runs.`;
   });
   if (hasRun || !fired.length) return findings;
+  const [added, fix] = facts.isTask
+    ? [
+        'the task was made',
+        'To make it at start-up, put it in a service, and list that in provideReactors().',
+      ]
+    : ['the trigger was added', 'To add the trigger at start-up, list it in provideTriggers().'];
   return [
-    `It has had no run, though ${listOf(fired)} fired. Either that fire still waits for its microtask, or it came before the trigger was added or from a sibling scope. To add the trigger at start-up, list it in provideTriggers().`,
+    `It has had no run, though ${listOf(fired)} fired. Either that fire still waits for its microtask, or it came before ${added} or from a sibling scope. ${fix}`,
     ...findings,
   ];
 }
@@ -137,13 +145,16 @@ function slipOf(name: string, strays: string[], heard: string[]): string | undef
   return ɵnearestName(stray, [name, ...heard]) === name ? stray : undefined;
 }
 
-function describeWaiting({ timed, waitingRuns }: TriggerFacts): string[] {
+function describeWaiting({ timed, debouncedRuns, waitingRuns, hasLane }: TriggerFacts): string[] {
   const names = timed.filter((name) => name !== undefined);
   const of = names.length === timed.length ? ` of ${listOf(names)}` : '';
   return [
     timed.length &&
       `It has ${countOf(timed.length, 'call')}${of} still waiting on a timer. In a test, advance the clock.`,
-    waitingRuns && `It has ${countOf(waitingRuns, 'run')} waiting for an earlier one to end.`,
+    debouncedRuns &&
+      `It has ${countOf(debouncedRuns, 'run')} waiting for a debounce to end. In a test, advance the clock.`,
+    waitingRuns &&
+      `It has ${countOf(waitingRuns, 'run')} waiting for an earlier one${hasLane ? ' in its lane' : ''} to end.`,
   ].filter((finding) => typeof finding === 'string');
 }
 

@@ -25,3 +25,19 @@ export function ageOf(moment: number): string {
   if (seconds < 1) return '<1 s';
   return seconds < 120 ? `${seconds} s` : `${Math.floor(seconds / 60)} min`;
 }
+
+/** The event that a task fires when it is called. */
+export function callEventOf(taskId: string): string {
+  return `task:${taskId}`;
+}
+
+/** What led to a run: `"cart:submitted"`, or `a call`. */
+export function causeOf({
+  triggerId,
+  eventName,
+}: {
+  triggerId: string;
+  eventName: string;
+}): string {
+  return eventName === callEventOf(triggerId) ? 'a call' : `"${eventName}"`;
+}

@@ -10,7 +10,10 @@ const MAX_TRIGGERS = 50;
 type Outline = TriggerGraph['triggers'][number];
 
 export type ShownTrigger = Outline &
-  Pick<TriggerFacts, 'cancelOn' | 'fires' | 'limit' | 'timeout'> & {
+  Pick<
+    TriggerFacts,
+    'cancelOn' | 'fires' | 'limit' | 'timeout' | 'isTask' | 'debounce' | 'retries' | 'hasLane'
+  > & {
     /** Those that it declares, those registered, and those seen in runs. */
     readonly actions: readonly { readonly name: string; readonly performed: boolean }[];
     /** Why every run of it would be skipped, or `''`. */
@@ -42,10 +45,23 @@ export function shownTriggers(
 
 function show(outline: Outline, facts: TriggerFacts): ShownTrigger {
   const { declared, performed, reached, cancelOn, fires, limit, timeout } = facts;
+  const { isTask, debounce, retries, hasLane } = facts;
   const names = [...new Set([...declared, ...performed, ...reached])];
   const actions = names.map((name) => ({ name, performed: performed.includes(name) }));
   const obstacle = outline.enabled ? lackOf(facts) : 'disabled';
-  return { ...outline, cancelOn, fires, limit, timeout, actions, obstacle };
+  return {
+    ...outline,
+    cancelOn,
+    fires,
+    limit,
+    timeout,
+    isTask,
+    debounce,
+    retries,
+    hasLane,
+    actions,
+    obstacle,
+  };
 }
 
 function lackOf({ absent, scopeInstances }: TriggerFacts): string {

@@ -42,7 +42,7 @@ interface Pause {
 
 export type Output = CallStep | Extract<Step, { kind: 'fire' }>;
 
-export function replayOf({ snapshot }: EndedRunFacts, story: Story): Replay {
+export function replayOf({ snapshot, traits }: EndedRunFacts, story: Story): Replay {
   const { runId, outcome, reason } = snapshot;
   const { stepsBeforeEnd, endedAt = 0 } = story;
   // A run that has failed ends as errored, even if it is then aborted.
@@ -73,7 +73,8 @@ export function replayOf({ snapshot }: EndedRunFacts, story: Story): Replay {
     step.kind === 'answer' ? { answer: step, ...cueAt(index, step.at) } : [],
   );
   if (isAborted) cues.push(cueAt(stepsBeforeEnd, endedAt));
-  const pause = keepsTime || cues.length ? undefined : pauseOf(story, outputs);
+  // A debounce would come before the pause, and shift it.
+  const pause = keepsTime || cues.length || traits.debounces ? undefined : pauseOf(story, outputs);
   const wasCutShort = isAborted || reason === 'timeout';
   const isShutOut = reason === 'concurrency-exhaust';
   return { outputs, cues, keepsTime, pause, wasCutShort, isShutOut };

@@ -52,6 +52,12 @@ export class TestWriter {
     if (steps.some((step) => step.kind === 'call' && step.timing && step.state === 'unperformed')) {
       return "A timed call's reactor left before its time came.";
     }
+    const { retries, debounces } = this.#run.traits;
+    if (retries) return "The trigger has a retry, and the run's attempts aren't recorded apart.";
+    const hasEarlyCue = this.#replay.cues.some(({ after }) => !after);
+    if (debounces && (hasEarlyCue || this.#replay.isShutOut)) {
+      return "The trigger has a debounce, which this test doesn't wait for before it acts.";
+    }
     if (!/^(shared|queue-full|cascade-overflow|cancelled:)/.test(this.#reason)) return undefined;
     return `The outcome ("${this.#reason}") came from other runs or from middleware, which aren't recorded.`;
   }
@@ -179,6 +185,9 @@ export class TestWriter {
   #unknownCalls(): string | undefined {
     if (this.#run.left.length) {
       return "Later calls found their reactors gone, so those aren't recorded.";
+    }
+    if (this.#reason === 'session-ended') {
+      return "The session's end kept back any calls on its way out, so those aren't recorded.";
     }
     return this.#story.calledAfterAbort && this.#reason === 'superseded-by-latest'
       ? "A newer run kept back the calls on its way out, so those aren't recorded."

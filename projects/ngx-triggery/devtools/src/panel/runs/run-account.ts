@@ -6,6 +6,7 @@ import type { ReadCondition, Step } from '../../diagnosis/story';
 import { describeRun, describeTroubles } from '../../explain/describe-run';
 import { fateOf, timingOf } from '../../explain/describe-story';
 import { countOf, timeOf } from '../../explain/words';
+import { NO_TEST_OF_A_TASK } from '../../test/run-to-test';
 import { printBlock, printError, printFailure, printLine } from '../../values/print';
 import { WHOLE } from '../../values/simplify';
 import type { Entry } from './entry';
@@ -53,6 +54,8 @@ export interface RunAccount {
 export function accountOf(entry: Entry, diagnosis: Diagnosis): RunAccount {
   const facts = factsOf(entry, diagnosis);
   const { story, failure } = facts;
+  const isOfTask = entry.kind === 'ended' && diagnosis.run(entry.snapshot).traits.isTask;
+  const fields = fieldsOf(entry, facts).filter(([, value]) => value);
   const ending = [
     ...(story?.result === undefined ? [] : [shown('Result', story.result)]),
     ...(failure ? [shownError('Error', failure.error)] : []),
@@ -62,13 +65,13 @@ export function accountOf(entry: Entry, diagnosis: Diagnosis): RunAccount {
     status: statusOf(entry, facts),
     title: entry.triggerId || entry.eventName,
     findings: findingsOn(entry, diagnosis),
-    fields: fieldsOf(entry, facts).filter(([, value]) => value),
+    fields: isOfTask ? [...fields, ['Test', NO_TEST_OF_A_TASK]] : fields,
     payload: printBlock(payloadOf(entry, facts)),
     conditions: story?.conditions.map(shownCondition) ?? [],
     steps: story?.steps.map((step) => shownStep(step, story.startedAt ?? story.madeAt)) ?? [],
     moreSteps: story?.omitted ? `And ${countOf(story.omitted, 'more step')}.` : '',
     ending,
-    canCopy: entry.kind === 'ended' && !!story?.isWhole,
+    canCopy: entry.kind === 'ended' && !isOfTask && !!story?.isWhole,
   };
 }
 

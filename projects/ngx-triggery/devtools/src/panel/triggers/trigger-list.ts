@@ -87,10 +87,15 @@ interface Card extends Pick<ShownTrigger, 'id' | 'enabled'> {
   readonly fireable: readonly Fireable[];
 }
 
-function tagsOf({ concurrency, limit, scope, timeout, cancelOn }: ShownTrigger): string[] {
+function tagsOf(trigger: ShownTrigger): string[] {
+  const { concurrency, limit, scope, timeout, cancelOn, debounce } = trigger;
   return [
+    ...(trigger.isTask ? ['task'] : []),
     limit > 1 ? `${concurrency}, ${limit} at once` : concurrency,
     ...(scope ? [`scope ${scope}`] : []),
+    ...(trigger.hasLane ? ['lane'] : []),
+    ...(debounce == null ? [] : [`debounce ${debounce} ms`]),
+    ...(trigger.retries ? ['retry'] : []),
     ...(timeout == null ? [] : [`timeout ${timeout} ms`]),
     ...cancelOn.map((name) => `cancelled by ${name}`),
   ];

@@ -1,0 +1,151 @@
+import { createEnvironmentInjector, EnvironmentInjector } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import {
+  backOff,
+  defineEvent,
+  defineLane,
+  defineTrigger,
+  injectTask,
+  provideTriggery,
+  sleep,
+  TriggerRuntime,
+  withSession,
+  type TaskOptions,
+} from 'ngx-triggery';
+import { explain, runToTest } from 'ngx-triggery/devtools';
+import { createFakeScheduler } from 'ngx-triggery/testing';
+import { EMPTY, NEVER } from 'rxjs';
+import { showPanel } from './panel';
+import { runPasted } from './pasted';
+
+const go = defineEvent('go');
+const signedOut = defineEvent('signed-out');
+
+const taskOf = (work: () => unknown, options: Partial<TaskOptions<void>> = {}) =>
+  TestBed.runInInjectionContext(() =>
+    injectTask(work, { id: 'save', concurrency: 'queue', ...options }),
+  );
+
+describe('the devtools, with tasks and the options of a rule', () => {
+  const clock = createFakeScheduler();
+  let runtime: TriggerRuntime;
+  const told = (id = 'save') => explain(runtime, id).split('\n');
+
+  beforeEach(() => {
+    clock.install();
+    const providers = [provideTriggery(withSession({ endsOn: [signedOut] }))];
+    runtime = TestBed.configureTestingModule({ providers }).inject(TriggerRuntime);
+  });
+  afterEach(() => clock.uninstall());
+
+  it("tells of a task's calls, and of no action or event", async () => {
+    const save = taskOf(() => 1);
+    expect(told()).toEqual(['Task "save" is enabled.', 'It has not been called.']);
+
+    await save.result();
+    expect(told().slice(1)).toEqual(['Its last run, for a call, completed.', 'Its result was 1.']);
+
+    await taskOf(() => EMPTY, { id: 'empty' }).result();
+    expect(told('empty')[1]).toContain('was skipped: its Observable ended with no value.');
+  });
+
+  it('tells a debounce from a turn and from a timed call', () => {
+    const save = taskOf(() => 1, { debounce: 300 });
+    save();
+    save();
+
+    expect(told().slice(1)).toEqual([
+      'Its last run, for a call, was aborted: a newer run of its key took its place, as "debounce" lets one do.',
+      expect.stringMatching(/^run-2, for a call, .* waits for its debounce to end\.$/),
+      'It has 1 run waiting for a debounce to end. In a test, advance the clock.',
+    ]);
+  });
+
+  it('counts the attempts of a run as that one run', async () => {
+    const work = jest.fn().mockRejectedValueOnce(new Error('down')).mockResolvedValue('saved');
+    taskOf(work, { retry: backOff({ delay: 100 }) })();
+    await clock.advanceAsync(1);
+    expect(told().slice(1)).toEqual([
+      'It has 1 run in flight.',
+      expect.stringContaining('waits for its next attempt.'),
+    ]);
+
+    await clock.flushAll();
+    expect(told().slice(1)).toEqual([
+      'Its last run, for a call, completed.',
+      'Its result was "saved".',
+    ]);
+    expect(runtime.getInspectorBuffer()).toHaveLength(1);
+  });
+
+  it("names the run that is ahead in a lane, and the session's end", async () => {
+    const lane = defineLane();
+    taskOf(() => NEVER, { id: 'ahead', lane })();
+    taskOf(() => 1, { lane })();
+    expect(told().slice(1)).toEqual([
+      expect.stringContaining('waits for its turn, behind run-1.'),
+      'It has 1 run waiting for an earlier one in its lane to end.',
+    ]);
+
+    await runtime.fire(signedOut);
+    expect(told()[1]).toContain(
+      'was aborted: an event in the "endsOn" of withSession() was fired.',
+    );
+  });
+
+  it("writes no test of a task's run, also once its owner has left", async () => {
+    const injector = createEnvironmentInjector([], TestBed.inject(EnvironmentInjector));
+    taskOf(() => 1, { events: [go], injector });
+    await runtime.fire(go);
+    const refusal = /^\/\/ TODO: A task's run can't be copied as a test.*\n$/;
+    expect(runToTest(runtime, runtime.inspect())).toMatch(refusal);
+
+    injector.destroy();
+    await runtime.whenIdle();
+    expect(runToTest(runtime, runtime.inspect())).toMatch(refusal);
+  });
+
+  it('writes a test that passes for a debounced trigger, and skips that of one that retries', async () => {
+    const config = {
+      events: [go],
+      concurrency: 'queue',
+      actions: { say: (n: number) => n },
+    } as const;
+    const debounced = defineTrigger({
+      ...config,
+      id: 'debounced',
+      debounce: 300,
+      async handler({ actions, signal }) {
+        actions.say(1);
+        await sleep(100, signal);
+        actions.say(2);
+      },
+    });
+    const retried = defineTrigger({ ...config, id: 'retried', retry: backOff(), handler: () => 1 });
+    const handles = [runtime.addTrigger(debounced), runtime.addTrigger(retried)];
+    void runtime.fire(go);
+    await clock.flushAll();
+    const [first, second] = handles.map((handle) => runToTest(runtime, handle.inspect()));
+
+    expect(second).toMatch(/TODO: The trigger has a retry[^]*it\.skip\(/);
+    clock.uninstall();
+    await runPasted(first!, debounced);
+  });
+});
+
+describe('the panel, with a task', () => {
+  it('lists its run and its options, and says that it has no test to copy', async () => {
+    const panel = await showPanel([]);
+    await taskOf(() => 1, { lane: defineLane(), debounce: 0, retry: backOff() }).result();
+    await panel.poll();
+    await panel.choose(0);
+
+    expect(panel.outline()).toEqual(['save']);
+    expect(panel.texts('.finding')).toEqual(['This run, for a call, completed.']);
+    expect(panel.texts('dd').at(-1)).toContain("can't be copied as a test");
+    expect(() => panel.find('Copy as test')).toThrow();
+
+    await panel.click('Triggers');
+    expect(panel.texts('.tag')).toEqual(['task', 'queue', 'lane', 'debounce 0 ms', 'retry']);
+  });
+});
