@@ -15,6 +15,8 @@ export async function useCounter(folder) {
       return route.fulfill({ path: path.join(folder, pathname === '/' ? 'index.html' : pathname) });
     });
 
+    await page.addInitScript(noteGreetings);
+
     await page.goto('http://localhost/', { waitUntil: 'networkidle' });
     await expect(page.locator('output')).toHaveText('counted 1');
     await page.getByRole('button', { name: 'Count', exact: true }).dispatchEvent('click');
@@ -23,8 +25,20 @@ export async function useCounter(folder) {
     await page.locator('body').dispatchEvent('message');
     await expect(page.locator('output')).toHaveText('counted 4');
     await expect(page.locator('trigger-devtools button').first()).toBeAttached();
+    await expect(page.locator('#greeting')).toHaveText('Hello from the browser');
+    // If a server rendered it, hydration has kept that element.
+    expect(await page.evaluate('greetings.size')).toBe(1);
     expect(errors).toEqual([]);
   } finally {
     await browser.close();
   }
+}
+
+/** Runs in the page before it is parsed, and gathers each element that has been the greeting. */
+function noteGreetings() {
+  const { document, MutationObserver } = globalThis;
+  globalThis.greetings = new Set();
+  const note = () =>
+    document.querySelectorAll('#greeting').forEach((p) => globalThis.greetings.add(p));
+  new MutationObserver(note).observe(document, { childList: true, subtree: true });
 }

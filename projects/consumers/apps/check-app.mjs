@@ -55,7 +55,9 @@ export async function checkApp(target, { tarball, node }) {
     app.ng('build', '--configuration', 'production');
     const built = path.join(app.folder, 'dist/shop/browser');
     if (target.options?.includes('--ssr')) {
-      assert.match(fs.readFileSync(path.join(built, 'index.html'), 'utf8'), /counted 1/);
+      const page = fs.readFileSync(path.join(built, 'index.html'), 'utf8');
+      assert.match(page, /counted 1/);
+      assert.match(page, /<p id="greeting">Hello from the server/);
     }
     assertNoToolsIn(path.dirname(built));
     await useCounter(built);

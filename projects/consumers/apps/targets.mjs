@@ -17,8 +17,9 @@ export const targets = {
     runner: karma,
   },
   21: {
-    title: 'Angular 21, Jest',
+    title: 'Angular 21, server-rendered, Jest',
     cliVersion: workspaceCli,
+    options: ['--ssr'],
     runner: jest,
     tutorial: followTutorial,
   },
