@@ -15,7 +15,7 @@ import {
   injectCondition,
   injectEvent,
   injectEventFrom,
-  injectInlineTrigger,
+  injectTask,
   provideReactors,
   provideTriggery,
   TriggerAction,
@@ -76,8 +76,9 @@ const places: Record<string, (fail: Fail) => unknown> = {
     injectActionStream(neighbour, 'save').subscribe({ complete: fail }),
   "a stream's teardown": (fail) =>
     injectActionStream(neighbour, 'save').pipe(finalize(fail)).subscribe(),
-  'an inline handler': (fail) => injectInlineTrigger({ on: 'typed', do: fail }),
-  'an async inline handler': (fail) => injectInlineTrigger({ on: 'typed', do: async () => fail() }),
+  'a task': (fail) => injectTask(fail, { concurrency: 'queue', events: [noteTyped] }),
+  'an async task': (fail) =>
+    injectTask(async () => fail(), { concurrency: 'queue', events: [noteTyped] }),
 };
 
 describe.each(Object.entries(places))('a fault in %s', (_, plant) => {

@@ -6,7 +6,7 @@ import {
   injectCondition,
   injectEvent,
   injectEventFrom,
-  injectInlineTrigger,
+  injectTask,
   injectInspect,
   injectInspectHistory,
   injectTrigger,
@@ -35,8 +35,7 @@ const naming: Record<string, Call> = {
 };
 const all: Record<string, Call> = {
   ...naming,
-  injectInlineTrigger: (options) =>
-    injectInlineTrigger({ on: 'typed', do: () => undefined }, options),
+  injectTask: (options) => injectTask(() => undefined, { concurrency: 'queue', ...options }),
   injectInspectHistory: (options) => injectInspectHistory(5, options),
   injectTriggerScope,
 };

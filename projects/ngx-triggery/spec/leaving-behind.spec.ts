@@ -4,7 +4,7 @@ import {
   injectAction,
   injectActionStream,
   injectEvent,
-  injectInlineTrigger,
+  injectTask,
   provideTriggers,
   provideTriggerScope,
   TriggerScope,
@@ -18,7 +18,7 @@ function bystander() {
 }
 
 function listen(log: (text: string) => void) {
-  return injectInlineTrigger({ on: noteTyped, do: ({ event }) => log(event.payload) });
+  return injectTask(log, { concurrency: 'queue', events: [noteTyped] });
 }
 
 describe('a later fire that starts at once', () => {
@@ -125,12 +125,11 @@ describe("a leaving owner's stream", () => {
   });
 });
 
-describe('an inline trigger', () => {
-  it('leaves with its author, though another owner still uses it', async () => {
+describe('a task with events', () => {
+  it('leaves with its author, though another owner still fires its event', async () => {
     const heard = recorder();
     const author = owned(() => listen(heard));
     const emit = bystander();
-    inRoot(() => injectEvent(author.value, noteTyped));
     author.destroy();
     await emit.settled('after');
     expect(heard.calls).toEqual([]);
@@ -139,7 +138,8 @@ describe('an inline trigger', () => {
   it("takes no sibling's waiting fire as it is enabled", async () => {
     const heard = recorder();
     const [own, sibling] = [0, 1].map(() => childInjector([provideTriggerScope('panel')]));
-    const handle = owned(() => listen(heard), own).value;
+    owned(() => listen(heard), own);
+    const handle = runtime().getTrigger('task#1')!;
     injectEvent(idle, noteTyped, { injector: sibling })('sibling');
     handle.disable();
     handle.enable();

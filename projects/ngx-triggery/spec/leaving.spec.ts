@@ -4,7 +4,7 @@ import {
   injectAction,
   injectCondition,
   injectEvent,
-  injectInlineTrigger,
+  injectTask,
   provideTriggers,
   provideTriggerScope,
   TriggerScope,
@@ -262,19 +262,20 @@ describe('a trigger or a scope that leaves behind a waiting fire', () => {
   it('takes that fire, and no later one', async () => {
     const heard = recorder();
     const emit = inRoot(() => injectEvent(idle, noteTyped));
-    const inline = (name: string) => () =>
-      injectInlineTrigger({
-        id: 'inline',
-        on: noteTyped,
-        do: ({ event }) => heard(`${name} ${event.payload}`),
+    const task = (name: string) => () =>
+      injectTask((text: string) => heard(`${name} ${text}`), {
+        id: 'hear',
+        concurrency: 'queue',
+        events: [noteTyped],
       });
-    const owner = owned(inline('old'));
+    const owner = owned(task('old'));
     emit('before');
     owner.destroy();
-    owned(inline('new'));
+    owned(task('new'));
     emit('after');
     await settle();
-    expect(heard.calls).toEqual(['old before', 'new after']);
+    // The new task is a rule of its own, and so meets the fire that was still waiting.
+    expect(heard.calls).toEqual(['old before', 'new before', 'new after']);
   });
 
   it('stays if another injector provides it in the same tick', async () => {

@@ -7,7 +7,7 @@ import {
   injectCondition,
   injectEvent,
   injectEventFrom,
-  injectInlineTrigger,
+  injectTask,
   injectInspect,
   provideTriggers,
   provideTriggerScope,
@@ -23,7 +23,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Subject } from 'rxjs';
 import { childInjector, mount, provide, runtime, settle } from './harness';
-import { idle, notesRule } from './rules';
+import { idle, notesRule, noteTyped } from './rules';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc') as () => void;
@@ -67,7 +67,7 @@ describe('a live app keeps nothing of', () => {
       injectAction(chat, 'save', this.keep);
       injectActionStream(chat, 'save').subscribe(this.keep);
       injectEventFrom(chat, 'typed', source);
-      injectInlineTrigger({ on: 'typed', do: this.keep });
+      injectTask(this.keep, { concurrency: 'queue', events: [noteTyped] });
       injectInspect(chat);
       injectEvent(chat, 'typed')('opened');
     }

@@ -24,7 +24,7 @@ import {
   injectAction,
   injectCondition,
   injectEvent,
-  injectInlineTrigger,
+  injectTask,
   injectInspectHistory,
   provideReactors,
   provideTriggers,
@@ -122,7 +122,7 @@ class App implements OnInit {
       this.profile = text;
       greet('welcome');
     });
-    injectInlineTrigger({ on: opened, do: () => void (this.inline += this.user()) });
+    injectTask(() => (this.inline += this.user()), { concurrency: 'queue', events: [opened] });
   }
 
   ngOnInit() {

@@ -11,7 +11,6 @@ import {
   injectCondition,
   injectEvent,
   injectEventFrom,
-  injectInlineTrigger,
   injectInspect,
   injectInspectHistory,
   injectTrigger,
@@ -151,21 +150,6 @@ describe('the types of', () => {
       // @ts-expect-error no such action
       injectActionStream(inbox, 'tost'),
     ]);
-  });
-
-  it('injectInlineTrigger give the payload of the event that it is on', () => {
-    inRoot(() => [
-      injectInlineTrigger({
-        on: 'any',
-        do: ({ event }) => void expectTypeOf(event.payload).toBeUnknown(),
-      }),
-      injectInlineTrigger<Inbox>({
-        on: 'picked',
-        do: ({ event }) => void expectTypeOf(event.payload).toEqualTypeOf<number | undefined>(),
-      }),
-    ]);
-    // @ts-expect-error no such event
-    void (() => injectInlineTrigger<Inbox>({ on: 'snet', do: () => undefined }));
   });
 
   it('the other helpers are read-only, and keep the schema', () => {

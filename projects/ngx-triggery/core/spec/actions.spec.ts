@@ -197,6 +197,7 @@ describe('a run', () => {
       runId: expect.any(String),
       triggerId: 'rule',
       scheduledAt: expect.any(Number),
+      idempotencyKey: expect.any(String),
       cascadeDepth: 0,
     });
     expect(second!.runId).not.toBe(first!.runId);

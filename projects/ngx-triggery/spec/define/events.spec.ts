@@ -5,7 +5,7 @@ import {
   defineTrigger,
   injectEvent,
   injectEventFrom,
-  injectInlineTrigger,
+  injectTask,
   TriggerEvent,
   typed,
 } from 'ngx-triggery';
@@ -101,9 +101,9 @@ describe("an event's definition", () => {
     expect(heard).toEqual(['value', 'k', 'stop', 'hello']);
   });
 
-  it('is heard by an inline trigger', async () => {
+  it('is heard by a task', async () => {
     inRoot(() =>
-      injectInlineTrigger({ on: go, do: ({ event }) => void heard.push(event.payload.length) }),
+      injectTask((text: string) => heard.push(text.length), { concurrency: 'queue', events: [go] }),
     );
     await runtime().fire(go, 'abc');
     expect(heard).toEqual([3]);

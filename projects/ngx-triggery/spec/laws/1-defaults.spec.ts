@@ -1,7 +1,7 @@
 // Law 1: no default drops work.
 import { TestBed } from '@angular/core/testing';
 import { createAction, props, Store } from '@ngrx/store';
-import { defineEvent, injectEvent, injectInlineTrigger, provideTriggers } from 'ngx-triggery';
+import { defineEvent, injectEvent, provideTriggers } from 'ngx-triggery';
 import { defineStoreTrigger } from 'ngx-triggery/ngrx';
 import { add, drain, fireAll, go, history, stop } from '../define/kit';
 import { inRoot, provide, runtime } from '../harness';
@@ -123,13 +123,6 @@ describeForms('a rule takes its fires in order', (define) => {
 
 describeInApp('the other adapters', () => {
   const edited = createAction('edited', props<{ row: string }>());
-
-  it('an inline trigger with no policy saves both rows', async () => {
-    inRoot(() => injectInlineTrigger({ on: go, do: ({ event }) => api.put(event.payload) }));
-    await fireAll('1', '2');
-    await api.answer('1');
-    expect(api.open()).toEqual(['2']);
-  });
 
   it("a store trigger with no policy queues the store's actions behind an earlier fire", async () => {
     const save = defineStoreTrigger({

@@ -39,6 +39,9 @@ class Board {
   readonly #rows = new Map<Subject, Row>();
   /** A task's tally lives as long as its rule, which may finish its work after its owner has left. */
   readonly #ofTasks = new WeakMap<ɵRule, Tally>();
+  /** The same tallies, for the end of a session. Their rules may have left the runtime. */
+  readonly #tasks = new Set<WeakRef<Tally>>();
+  readonly #cleaner = new FinalizationRegistry<WeakRef<Tally>>((one) => this.#tasks.delete(one));
 
   constructor(engine: ɵEngine) {
     this.#engine = engine;
@@ -84,7 +87,10 @@ class Board {
 
   ofTask(rule: ɵRule): Tally {
     const tally = new Tally();
+    const reference = new WeakRef(tally);
     this.#ofTasks.set(rule, tally);
+    this.#tasks.add(reference);
+    this.#cleaner.register(tally, reference);
     this.#catchUp(rule.trigger.id, { tally, scope: undefined, readers: 1 }, false);
     return tally;
   }
@@ -116,7 +122,7 @@ class Board {
         }
         return;
       case 'admitted':
-        return this.#tell(record.run, addAsNewest);
+        return this.#tell(record.run, admit);
       case 'started':
       case 'changed':
         return this.#tell(record.run, touch);
@@ -133,7 +139,7 @@ class Board {
   }
 
   #endSession(): void {
-    for (const rule of this.#engine.rules.values()) this.#ofTasks.get(rule)?.reset(undefined, true);
+    for (const task of this.#tasks) task.deref()?.reset(undefined, true);
     for (const { byScope } of this.#rows.values()) {
       for (const { tally } of byScope.values()) tally.reset(undefined, true);
     }
@@ -164,6 +170,12 @@ function addDeferred(tally: Tally, run: ɵRun): void {
 function addAsNewest(tally: Tally, run: ɵRun): void {
   tally.add(run);
   tally.outdate(run);
+}
+
+/** A `flush()` that came while the fire waited for its microtask has to hear of this, to end the debounce. */
+function admit(tally: Tally, run: ɵRun): void {
+  addAsNewest(tally, run);
+  tally.notify(run);
 }
 
 function touch(tally: Tally, run: ɵRun): void {

@@ -32,7 +32,8 @@ export function injectStatus<S extends TriggerSchema = never>(
   const binding = new Binding('injectStatus', options);
   const { engine, site, owner, injector } = binding;
   const lane = (subject as Partial<Lane> | undefined)?.ɵturnsIn && (subject as Lane);
-  const trigger = lane ? undefined : binding.keep(subject as TriggerRef).trigger;
+  const rule = lane ? undefined : binding.keep(subject as TriggerRef);
+  const trigger = rule?.trigger;
   const current = signal(new Tally());
   let release: (() => void) | undefined;
   const show = (tally: Tally, next?: () => void): void => {
@@ -44,7 +45,7 @@ export function injectStatus<S extends TriggerSchema = never>(
     const outer = trigger?.scope ? place?.select(options?.scope) : undefined;
     const own = outer?.select(trigger?.scope);
     const onNew = (tally: Tally): unknown =>
-      trigger?.transfer && transfer(tally, trigger.id, injector);
+      rule?.trigger.transfer && transfer(tally, rule, rule.trigger.id, injector);
     show(...boardOf(engine).take(trigger?.id ?? (subject as Lane), own ?? outer, !!own, onNew));
   };
 

@@ -1,7 +1,7 @@
 import { computed } from '@angular/core';
-import { ɵrerun, type ɵEngine, type ɵRun } from 'ngx-triggery/core';
+import { ɵrecordsOf, ɵrerun, type ɵEngine, type ɵRun } from 'ngx-triggery/core';
 import type { Key, RunStatus, TriggerStatus } from './status';
-import { outdates, type Entry, type Tally } from './tally';
+import { outdates, standsAlone, type Entry, type Tally } from './tally';
 
 /** @param current Gives the tally to tell of, which changes with the scope instance. */
 export function statusOf(engine: ɵEngine, current: () => Tally): TriggerStatus {
@@ -82,7 +82,8 @@ function retry(tally: Tally, key: Key | undefined): void {
   for (const run of [...(entry?.pending ?? [])]) run.wake?.();
   for (const run of failed) {
     const pending = tally.entries.get(run.key)?.pending ?? [];
-    if (isOutdated(run, pending)) continue;
+    // What was run again before it may have made it pointless.
+    if (!entry?.undone.has(run) || (!standsAlone(run) && isOutdated(run, pending))) continue;
     tally.dismiss(run);
     ɵrerun(run);
   }
@@ -99,15 +100,17 @@ function flush(
   key: Key | undefined,
   resolve: (isDone: boolean) => void,
 ): void {
+  const pending = (): ɵRun[] => [...(tally.entries.get(key)?.pending ?? [])];
   const finish = (isDone: boolean): void => {
     tally.watchers.delete(watch);
+    pauses.unsubscribe();
     resolve(isDone);
   };
   const look = (run?: ɵRun): void => {
     if (!tally.watchers.has(watch)) return;
     run?.send?.();
     const entry = tally.entries.get(key);
-    if (run?.wake) finish(false);
+    if (run && isHeldByPause(run)) finish(false);
     else if (!entry?.pending.size) finish(!entry?.undone.size);
   };
   // At the turn's end, when a run that has just come has its timer, and one that has ended has its successor.
@@ -115,9 +118,25 @@ function flush(
     if (tally.entries.get(key)?.deferred.has(run)) return;
     if ((key ?? run.key) === run.key) engine.scheduler.now(() => look(run));
   };
-  const pending = [...(tally.entries.get(key)?.pending ?? [])];
+  // The run that pauses may be one that this tally doesn't count, ahead in a lane.
+  const pauses = ɵrecordsOf(engine).subscribe((record) => {
+    if (record.type === 'changed' && record.run.wake) pending().forEach(watch);
+  });
   tally.watchers.add(watch);
-  for (const run of pending) run.send?.();
-  for (const run of pending) look(run);
+  for (const run of pending()) run.send?.();
+  for (const run of pending()) look(run);
   look();
+}
+
+/** Whether a run is paused, or can't start before one that is: of its key, or one of all that fill its lane. */
+function isHeldByPause({ wake, hasStarted, turns, instance, result }: ɵRun): boolean {
+  if (hasStarted || result || !turns) return !!wake;
+  let isHeld = false;
+  for (const { running } of turns.running.size ? [turns] : instance.turns.values()) {
+    for (const ahead of running) {
+      if (!ahead.wake && (!ahead.source || turns.running.size)) return false;
+      isHeld ||= !!ahead.wake;
+    }
+  }
+  return isHeld;
 }

@@ -1,8 +1,11 @@
-import { ɵgetOrCreate, type ɵRun } from 'ngx-triggery/core';
+import { ɵgetOrCreate, type ɵRule, type ɵRun } from 'ngx-triggery/core';
 import { Bells } from './bells';
 
 /** How many keys that have only a value, and no reader, are remembered. */
 const MAX_IDLE_KEYS = 1000;
+
+/** For a task in a lane, what all its instances have in common: the id that it was given, or else its code. */
+export const taskWorks = /* @__PURE__ */ new WeakMap<ɵRule, string>();
 
 /** The result of a fire. */
 export interface Value {
@@ -48,8 +51,9 @@ export class Tally {
 
   /** Forgets the failures that a newer run of their key makes pointless, so that none is retried over it. */
   outdate(newer: ɵRun): void {
+    if (standsAlone(newer)) return;
     for (const run of this.entries.get(newer.key)?.undone ?? []) {
-      if (outdates(newer, run)) this.forget(run);
+      if (outdates(newer, run)) this.dismiss(run);
     }
   }
 
@@ -90,6 +94,10 @@ export class Tally {
     if (this.entries.get(undefined)?.pending.has(run)) this.#change(run, () => undefined);
   }
 
+  notify(run: ɵRun): void {
+    for (const watcher of this.watchers) watcher(run);
+  }
+
   #end(run: ɵRun): void {
     const { result, abortion, source, fire, trigger } = run;
     // One that failed and then gave way must not put its error on its successor.
@@ -112,7 +120,7 @@ export class Tally {
       change(ɵgetOrCreate(this.entries, key, () => new Entry()));
       this.#tell(key);
     }
-    for (const watcher of this.watchers) watcher(run);
+    this.notify(run);
   }
 
   #tell(key: unknown): void {
@@ -139,7 +147,18 @@ export class Tally {
 }
 
 /** Under `queue` and `take-every` each run is work of its own. Under the others only the newest matters. */
+export function standsAlone({ trigger }: ɵRun): boolean {
+  return trigger.concurrency === 'queue' || trigger.concurrency === 'take-every';
+}
+
+/** Whether a run does the same work as an earlier one. In a lane, so does that of a page which was opened again. */
 export function outdates(newer: ɵRun, run: ɵRun): boolean {
-  const isSameLine = newer.instance === run.instance && newer.fire.id > run.fire.id;
-  return isSameLine && !/^(queue|take-every)$/.test(run.trigger.concurrency);
+  const { lane } = run.trigger;
+  const isTwin = !!lane && lane === newer.trigger.lane && workOf(run) === workOf(newer);
+  const isSameWork = isTwin || newer.instance === run.instance;
+  return isSameWork && newer.key === run.key && newer.fire.id > run.fire.id;
+}
+
+function workOf({ rule, trigger }: ɵRun): string {
+  return taskWorks.get(rule) ?? trigger.id;
 }

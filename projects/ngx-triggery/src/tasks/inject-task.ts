@@ -15,6 +15,7 @@ import { Binding } from '../helpers/binding';
 import { refresherOf } from '../helpers/refresh-view';
 import { boardOf } from '../status/board';
 import { statusOf } from '../status/members';
+import { taskWorks } from '../status/tally';
 import { transfer } from '../status/transfer';
 import type { Task, TaskContext, TaskOptions } from './task';
 import { ruleIdFor } from './task-ids';
@@ -70,7 +71,8 @@ export function injectTask<P = void, Result = unknown>(
   owner.teardown.add(() => rule.providers.set(owner.place, owner));
 
   const tally = boardOf(engine).ofTask(rule);
-  if (options.transfer) transfer(tally, options.id as string, injector);
+  if (options.lane) taskWorks.set(rule, options.id ?? String(handler));
+  if (options.transfer) transfer(tally, rule, options.id as string, injector);
 
   const call = (payload: unknown, then?: (fire: ɵFire) => void): void =>
     ɵrevive(rule, () => binding.fire(called, payload, true, then));

@@ -67,6 +67,7 @@ export function define(config: Config): Trigger<never> {
     limit: limit === 1 || (limit > 1 && concurrency === 'queue' && !lane),
     lane: !lane || (!!lane.ɵturnsIn && /^(queue|keep-latest)$/.test(concurrency)),
     retry: !retry || retry.ɵdrive,
+    transfer: !trigger.transfer || !trigger.scope,
     debounce: isDelay(trigger.debounce ?? 0),
     timeout: isDelay(trigger.timeout ?? 0),
     conditions: servesAll(trigger.conditions),

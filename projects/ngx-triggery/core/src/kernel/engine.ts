@@ -53,6 +53,7 @@ export class Engine {
   declare onDelivered: ((fire: Fire) => void) | undefined;
   /** Whether a run belongs to a session that has ended. Absent in an app that has none. */
   declare isCutOff: ((run: Run) => boolean) | undefined;
+  declare hasSessionEnded: boolean | undefined;
   /** For the server, which limits how long a run may hold stability. */
   declare mayHold: ((run: Run, wantsTo: boolean) => boolean) | undefined;
   /** The root of the scope instances. Absent until one is opened. */

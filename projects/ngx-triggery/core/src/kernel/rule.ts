@@ -16,7 +16,7 @@ import type { Turns } from './turns';
 export interface Instance {
   readonly scope?: Scope;
   /** By key, while a run is in flight. All the rules of a lane have the same map. */
-  readonly turns: Map<unknown, Turns>;
+  turns: Map<unknown, Turns>;
   /** Its timed calls, by what makes a newer call take their place. */
   timers?: Map<string, Set<Run>>;
   /** What is registered here. */
@@ -62,7 +62,7 @@ export class Rule {
   newInstance(scope?: Scope): Instance {
     const shared = this.trigger.lane?.ɵturnsIn(this.engine as never) as
       Instance['turns'] | undefined;
-    return { scope, turns: shared ?? new Map() };
+    return { scope, turns: shared ?? new Map<unknown, Turns>() };
   }
 
   /** Starts to listen, as this definition. The owed runs of an earlier one go on. */
@@ -75,10 +75,12 @@ export class Rule {
     if (this.isDisposed) return;
     for (const event of listed.values()) engine.checkEvent(event, `trigger "${id}"`, this);
     trigger.setUp?.(engine, place);
-    if (trigger !== this.trigger) this.#leaveLater();
+    const earlier = this.trigger;
     this.#subscription.unsubscribe();
     this.#subscription = subscription;
     this.trigger = trigger;
+    if (trigger !== earlier) this.#leaveLater();
+    if (trigger.lane !== earlier.lane) this.base.turns = this.newInstance().turns;
     this.isListening = true;
     rules.delete(id);
     rules.set(id, this);

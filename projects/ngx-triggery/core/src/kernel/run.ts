@@ -185,13 +185,17 @@ export class Run {
     }
   }
 
-  /** Its rule has taken its fire. */
-  admit(): void {
+  /**
+   * Its rule has taken its fire.
+   *
+   * @param isRerun Such a run has had its debounce, and was made while its scope instance was open.
+   */
+  admit(isRerun?: boolean): void {
     if (this.result) return;
     const { fire, engine, trigger } = this;
     const refusal = fire.refusal ?? (fire.id <= this.rule.enabledAt && 'disabled');
     engine.records?.next({ type: 'reached', run: this });
-    if (this.rule.isDisposed || this.instance.scope?.isClosedTo(fire))
+    if (this.rule.isDisposed || (!isRerun && this.instance.scope?.isClosedTo(fire)))
       return this.abort('disposed');
     if (engine.isCutOff?.(this)) return this.abort('session-ended');
     if (refusal) return this.skip(refusal);
@@ -200,7 +204,7 @@ export class Run {
       if (this.result) return;
       if (this.#keyFailure) throw this.#keyFailure[0];
       engine.records?.next({ type: 'admitted', run: this });
-      if (trigger.debounce == null) this.takeTurn();
+      if (isRerun || trigger.debounce == null) this.takeTurn();
       else debounceRun(this, trigger.debounce);
     });
   }
@@ -220,6 +224,7 @@ export class Run {
    */
   start(superseded?: Run[]): void {
     const { trigger, engine, source } = this;
+    if (engine.isCutOff?.(this)) this.abort('session-ended');
     if (!source && this.rule.enabledAt === Infinity) this.skip('disabled');
     if (!source) for (const name of trigger.required) if (!this.result) read(this, name);
     if (!this.result) superseded?.forEach((run) => run.abort(SUPERSEDED));

@@ -64,10 +64,7 @@ export function callLater(maker: Run, call: TimedCall): void {
   run.isOwed ||= run.flushes;
   run.port = port;
   run.handler = () => new Call(run, name, payload).perform();
-  if (timing !== 'defer') {
-    timers.get(slot)?.forEach((earlier) => giveWay(earlier, maker, name));
-    run.teardown.add(addUnder(timers, slotOf(maker, name), run));
-  }
+  if (timing !== 'defer') timers.get(slot)?.forEach((earlier) => giveWay(earlier, maker, name));
   // A throttled call waits for the window, and not for a timer of its own.
   const waiting = waitIn(run, slot, isThrottle ? undefined : ms, () => {
     if (isThrottle && !timers.has(windowSlot)) openWindow();
@@ -75,6 +72,10 @@ export function callLater(maker: Run, call: TimedCall): void {
   });
   port?.watchTimer?.(run, waiting);
   if (isThrottle && !isInWindow) run.send?.();
+  // Only if it has to wait, since a large Map gets slow when one of its keys comes and goes.
+  if (timing !== 'defer' && !run.hasStarted) {
+    run.teardown.add(addUnder(timers, slotOf(maker, name), run));
+  }
 }
 
 /** A direct call is newer than the timed calls of its action that wait, so none of them may go out after it. */

@@ -42,7 +42,7 @@ function makeAttempt(run: Run, plan: Plan, n: number): void {
     const mayRetry = result.outcome === 'errored' && (reason ?? 'timeout') === 'timeout';
     let ms: number | undefined;
     try {
-      ms = mayRetry && !run.result ? plan.pauseAfter(n, result.error) : undefined;
+      ms = mayRetry ? plan.pauseAfter(n, result.error) : undefined;
     } catch (error) {
       failures.push([error, 'handler']);
     }
@@ -52,14 +52,20 @@ function makeAttempt(run: Run, plan: Plan, n: number): void {
     }
     // A promise of this attempt may yet fail.
     attempt.onFailure = () => undefined;
-    pause(run, plan, ms, () => makeAttempt(run, plan, n + 1));
+    if (!run.result) pause(run, plan, ms, () => makeAttempt(run, plan, n + 1));
   };
   run.awaited = attempt;
   run.teardown.add(stop);
   attempt.teardown.add(() => {
     stop.unsubscribe();
-    // In the same turn, once the attempt is over and the run has its place.
-    run.engine.scheduler.now(() => run.enter(onEnd));
+    // In the same turn, once the attempt is over and the run has its place. The app isn't idle meanwhile.
+    const { scheduler } = run.engine;
+    const { holding } = attempt.load;
+    scheduler.hold(1, holding);
+    scheduler.now(() => {
+      run.enter(onEnd);
+      scheduler.hold(-1, -holding);
+    });
   });
   attempt.attempt(() => attempt.start());
 }
@@ -82,9 +88,10 @@ function pause(run: Run, plan: Plan, ms: number, next: () => void): void {
   paused.add(engine.host.inBackground(() => plan.watch?.(wake)));
   if (run.policy === 'keep-latest' && turns) {
     const giveWay = (): void => {
-      turns.waiting.forEach((other) => {
-        if (other.instance === run.instance && other.turns && !other.result) run.abort(SUPERSEDED);
-      });
+      // Only to the very next. In a lane, another rule's run in between counts on this one.
+      let next: Run | undefined;
+      turns.waiting.forEach((other) => (next ??= other.result ? undefined : other));
+      if (next?.instance === run.instance && next.turns) run.abort(SUPERSEDED);
     };
     turns.watchers = (turns.watchers ?? new Set()).add(giveWay);
     paused.add(() => turns.watchers?.delete(giveWay));

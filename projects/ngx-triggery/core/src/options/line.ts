@@ -19,8 +19,10 @@ export class Line extends Turns {
   readonly #isReady = new Map<Run, boolean>();
   /** For `keep-latest`: the one that waits, of each rule and scope instance. */
   readonly #latest = new Map<Instance, Run>();
-  /** The newest to have passed its `when`. No other can still be in its debounce. */
-  #newest: Run | undefined;
+  /** Those that are past their `when`, and may be in their debounce. */
+  readonly #debouncing = new Set<Run>();
+  /** The newest fire whose run has passed its `when`. */
+  #newest = 0;
 
   constructor(room: Room, key: unknown) {
     super();
@@ -34,21 +36,25 @@ export class Line extends Turns {
     this.waiting.push(run);
     run.teardown.add(() => {
       this.#forget(run);
-      if (this.#newest === run) this.#newest = undefined;
       run.engine.scheduler.now(() => this.#advance());
     });
   }
 
   /** A later run ends an earlier one's debounce, unless it is of that rule and so replaces it. */
   hurry(run: Run): void {
-    const other = this.#newest ?? run;
-    const [earlier, later] = other.fire.id > run.fire.id ? [run, other] : [other, run];
-    this.#newest = later;
-    if (earlier.instance !== later.instance) run.engine.scheduler.now(() => earlier.send?.());
+    const { fire, engine } = run;
+    // A later one was taken first. This one has no timer to end yet.
+    if (fire.id < this.#newest) engine.scheduler.now(() => run.send?.());
+    this.#newest = Math.max(this.#newest, fire.id);
+    const earlier = [...this.#debouncing].filter((other) => other.fire.id <= fire.id);
+    this.#debouncing.add(run);
+    for (const other of earlier) if (!this.#mayReplace(other, run)) other.send?.();
   }
 
   override admit(run: Run): void {
-    if (run.policy === 'keep-latest') this.#latest.get(run.instance)?.abort(SUPERSEDED);
+    const earlier = run.policy === 'keep-latest' && this.#latest.get(run.instance);
+    this.#debouncing.delete(run);
+    if (earlier && this.#mayReplace(earlier, run)) earlier.abort(SUPERSEDED);
     if (run.result) return;
     run.turns = this;
     if (this.#head() === run && this.#hasRoom()) return this.#start(run);
@@ -88,6 +94,13 @@ export class Line extends Turns {
     }
   }
 
+  /** Not across another rule's run, which would then overtake the write that it was fired after. */
+  #mayReplace(earlier: Run, later: Run): boolean {
+    if (earlier.instance !== later.instance) return false;
+    const order = [...this.#isReady.keys()];
+    return order[order.indexOf(earlier) + 1] === later;
+  }
+
   #hasRoom(): boolean {
     return !this.running.size && this.#room.free > 0;
   }
@@ -111,6 +124,7 @@ export class Line extends Turns {
   #forget(run: Run): void {
     if (this.#isReady.get(run)) run.rule.queued--;
     this.#isReady.delete(run);
+    this.#debouncing.delete(run);
     if (this.#latest.get(run.instance) === run) this.#latest.delete(run.instance);
   }
 }

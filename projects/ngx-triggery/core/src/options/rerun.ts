@@ -15,10 +15,15 @@ export function revive(rule: Rule, work: () => void): void {
  * is fired, so no other rule runs again. It is called in a turn.
  */
 export function rerun(failed: Run): void {
-  const { rule, instance, engine, source, question } = failed;
+  const { engine, source, question } = failed;
   if (failed.isDisposed || engine.isCutOff?.(failed)) return;
+  // Its trigger may have left and come back. Two rules of one id would each take every fire.
+  const rule = engine.rules.get(failed.trigger.id) ?? failed.rule;
+  const instance = failed.instance.scope?.instanceOf(rule) ?? rule.base;
+  rule.registry ??= failed.rule.registry;
   revive(rule, () => {
-    if (source && question) return recall(failed, question);
+    if (source && question)
+      return recall(failed, new Run(rule, instance, failed.fire, source), question);
     const fire = { ...failed.fire, id: engine.stamp(), time: 0, letters: [], trail: undefined };
     const { madeAt, owners, defaults, provider, idempotencyKey } = failed;
     const run = new Run(rule, instance, fire);
@@ -29,15 +34,12 @@ export function rerun(failed: Run): void {
       provider,
       idempotencyKey,
     } satisfies Partial<Run>);
-    run.admit();
-    // Its debounce was waited for the first time.
-    run.send?.();
+    run.admit(true);
   });
 }
 
-function recall(failed: Run, { name, payload }: Call): void {
+function recall(failed: Run, run: Run, { name, payload }: Call): void {
   const { engine, policy, turnKey, isOwed, port } = failed;
-  const run = failed.carrier();
   const handler = (): void => new Call(run, name, payload).perform();
   Object.assign(run, { policy, turnKey, isOwed, port, handler } satisfies Partial<Run>);
   const call = { timing: 'debounce', ms: 0, name, payload } as const;

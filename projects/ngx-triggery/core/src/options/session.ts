@@ -10,12 +10,21 @@ export function endSessionOn(engine: Engine, events: readonly EventRef[]): void 
   /** The last such fire, and the run that made it, which goes on. */
   let endedAt = 0;
   let spared: string | undefined;
-  const isCutOff = ({ fire, trigger, id }: Run): boolean =>
-    fire.id < endedAt && !trigger.outlivesSession && id !== spared;
-  const end = ({ id, origin, lineage, refusal }: Fire): void => {
-    if (refusal) return;
-    endedAt = id;
-    spared = origin.isOwn || origin.isRelayed ? lineage.parentRunId : undefined;
+  /** Those that were made in this turn. They count at once, so that nothing starts in the rest of it. */
+  const coming = new Set<Fire>();
+  const isCutOff = ({ fire, trigger, id }: Run): boolean => {
+    if (trigger.outlivesSession) return false;
+    for (const ending of coming) {
+      if (!ending.refusal && fire.id < ending.id && id !== makerOf(ending)) return true;
+    }
+    return fire.id < endedAt && id !== spared;
+  };
+  const end = (ending: Fire): void => {
+    coming.delete(ending);
+    if (ending.refusal) return;
+    endedAt = ending.id;
+    spared = makerOf(ending);
+    engine.hasSessionEnded = true;
     const runs: Run[] = [];
     for (const rule of engine.rules.values()) {
       rule.eachRun((run) => runs.push(run));
@@ -29,6 +38,14 @@ export function endSessionOn(engine: Engine, events: readonly EventRef[]): void 
   for (const event of events) {
     const channel = getOrCreate(engine.channels, nameOf(event), () => new Subject<Fire>());
     // In the fire's own turn, but after middleware has had its say.
-    channel.subscribe((fire) => engine.scheduler.now(() => end(fire)));
+    channel.subscribe((fire) => {
+      coming.add(fire);
+      engine.scheduler.now(() => end(fire));
+    });
   }
+}
+
+/** The run that made a fire with its context's `fire`, or by giving it to the store. */
+function makerOf({ origin, lineage }: Fire): string | undefined {
+  return origin.isOwn || origin.isRelayed ? lineage.parentRunId : undefined;
 }

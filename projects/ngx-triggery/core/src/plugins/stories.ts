@@ -36,6 +36,12 @@ export interface RunLog {
   readonly fire: Note | undefined;
   /** Its scope instance's, among those of that id. They are numbered as they have their first run. */
   readonly ordinal: number | undefined;
+  /** What the devtools must know of its rule, which may have left by the time they look. */
+  readonly traits: {
+    readonly isTask: boolean;
+    readonly debounces: boolean;
+    readonly retries: boolean;
+  };
   readonly steps: Note[];
   omitted: number;
   /** The last note of each type, name and detail, however late it came. */
@@ -110,10 +116,12 @@ export class Recording {
     return log;
   }
 
-  #open({ key, fire, instance: { scope } }: Run): RunLog {
+  #open({ key, fire, trigger, instance: { scope } }: Run): RunLog {
     const ordinal = scope && getOrCreate(this.#ordinals, scope, () => this.#count(scope.id, 1));
     const note = this.notes.get(fire);
-    return { key: keep(key), fire: note, ordinal, steps: [], omitted: 0, lasts: new Map() };
+    const { home, debounce, retry } = trigger;
+    const traits = { isTask: !!home, debounces: debounce != null, retries: !!retry };
+    return { key: keep(key), fire: note, ordinal, traits, steps: [], omitted: 0, lasts: new Map() };
   }
 
   #count(scopeId: string, more: number): number {

@@ -93,6 +93,8 @@ class StuckRuns {
 
 /** What waits for a run in flight: other runs, or else the app's stability. */
 function heldUpBy(run: Run): 'runs' | 'stability' | undefined {
+  // A pause between two attempts was asked for.
+  if (run.wake) return undefined;
   if (run.turns?.waiting.first && run.turns.running.has(run)) return 'runs';
   return run.load.holding ? 'stability' : undefined;
 }
