@@ -10,6 +10,7 @@ const autosave = defineTrigger({
   events: [typedText],
   cancelOn: [cleared],
   timeout: 90_000,
+  concurrency: 'take-latest',
   background: true,
   concurrency: 'take-latest',
   actions: { save: (text: string) => text },
