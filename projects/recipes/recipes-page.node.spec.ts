@@ -7,14 +7,25 @@ const folder = path.join(__dirname, 'app');
 
 /** `npm run lint` holds these files to Prettier's layout. */
 const budgets = [
-  { recipe: 'Typeahead', budget: 20, rule: 'search.trigger', user: 'search-box' },
+  { recipe: 'Typeahead', budget: 20, rule: 'search-box' },
   { recipe: 'Token refresh', budget: 30, rule: 'auth.interceptor', user: 'app.config' },
-  { recipe: 'Login', budget: 24, rule: 'log-in.trigger', user: 'login-page' },
-  { recipe: 'Polling', budget: 28, rule: 'poll.trigger', user: 'poll-buttons' },
+  { recipe: 'Login', budget: 24, rule: 'login-page' },
+  { recipe: 'Polling', budget: 28, rule: 'polling', user: 'poll-buttons' },
   { recipe: 'Optimistic edit', budget: 38, rule: 'todo-row' },
 ];
 
 const countLines = (code: string) => code.split('\n').filter((line) => line.trim()).length;
+
+/** All of the editable table but the services. */
+const tableFiles = ['table', 'table-page', 'auth.interceptor', 'app.config'];
+
+const codeOf = (file: string) =>
+  read(folder, `${file}.ts`).replace(/^ {2}template: `[^`]*`,$/m, '');
+
+const statedLines = (recipe: string) => {
+  const row = page.split('\n').find((line) => line.startsWith(`| [${recipe}]`));
+  return Number(row?.split('|').at(-2));
+};
 
 /** Counts the imports of the library and of the rule, and each field or statement that uses one. */
 function countWiring(code: string, rule: string) {
@@ -46,11 +57,17 @@ describe('docs/recipes.md', () => {
   it.each(budgets)('gives the length of $recipe, at most $budget lines', (entry) => {
     const { recipe, budget, rule, user } = entry;
     const wiring = user ? countWiring(read(folder, `${user}.ts`), rule) : 0;
-    const lines = countLines(read(folder, `${rule}.ts`)) + wiring;
-    const row = page.split('\n').find((line) => line.startsWith(`| [${recipe}]`));
+    const lines = countLines(codeOf(rule)) + wiring;
 
     expect(lines).toBeLessThanOrEqual(budget);
-    expect(Number(row?.split('|').at(-2))).toBe(lines);
+    expect(statedLines(recipe)).toBe(lines);
+  });
+
+  it('gives the length of the editable table, at most 90 lines', () => {
+    const lines = countLines(tableFiles.map(codeOf).join('\n'));
+
+    expect(lines).toBeLessThanOrEqual(90);
+    expect(statedLines('An editable table')).toBe(lines);
   });
 
   it('counts every line of the wiring, and no other', () => {

@@ -1,7 +1,9 @@
 import { provideHttpClient, withInterceptors } from '@angular/common/http';
-import type { ApplicationConfig } from '@angular/core';
+import { provideTriggery, withSession } from 'ngx-triggery';
 import { authInterceptor } from './auth.interceptor';
+import { signedOut } from './services';
 
-export const appConfig: ApplicationConfig = {
-  providers: [provideHttpClient(withInterceptors([authInterceptor]))],
-};
+const http = provideHttpClient(withInterceptors([authInterceptor]));
+const triggery = provideTriggery(withSession({ endsOn: [signedOut] }));
+
+export const appConfig = { providers: [http, triggery] };

@@ -1,31 +1,29 @@
 import type { HttpErrorResponse, HttpInterceptorFn } from '@angular/common/http';
-import { inject } from '@angular/core';
-import { defineEvent, defineTrigger, injectEvent } from 'ngx-triggery';
+import { inject, Injectable } from '@angular/core';
+import { injectTask, untilReachable } from 'ngx-triggery';
 import { defer, retry } from 'rxjs';
-import { Session, signedOut } from './services';
+import { Api, Session, type Login } from './services';
 
-const tokenExpired = defineEvent('token:expired');
-
-const refreshToken = defineTrigger({
-  id: 'refresh-token',
-  events: [tokenExpired],
-  cancelOn: [signedOut],
-  concurrency: 'share',
-  handler: () => inject(Session).renew(),
-});
+@Injectable({ providedIn: 'root' })
+class Tokens {
+  readonly renew = injectTask((login: Login) => inject(Api).renew(login), {
+    concurrency: 'share',
+    retry: untilReachable(),
+  });
+}
 
 export const authInterceptor: HttpInterceptorFn = (request, next) => {
-  const { token } = inject(Session);
-  const sentWith = token();
-  if (!sentWith || !request.url.startsWith('/api/')) return next(request);
+  const session = inject(Session);
+  const login = session.login();
+  if (!login || !request.url.startsWith('/api/')) return next(request);
 
-  const refresh = injectEvent(refreshToken, tokenExpired);
-  const send = () => next(request.clone({ setHeaders: { Authorization: `Bearer ${token()}` } }));
+  const { renew } = inject(Tokens);
+  const sentWith = login.token;
+  const sign = () => request.clone({ setHeaders: { Authorization: `Bearer ${login.token}` } });
   const untilRenewed = async (error: HttpErrorResponse) => {
-    if (error.status !== 401) throw error;
-    // A late 401 finds the token renewed already.
-    if (token() === sentWith) await refresh.result();
-    if (token() === sentWith || !token()) throw error;
+    if (error.status !== 401 || session.login() !== login) throw error;
+    if (login.token === sentWith) await renew.result(login);
+    if (login.token === sentWith || session.login() !== login) throw error;
   };
-  return defer(send).pipe(retry({ count: 1, delay: untilRenewed }));
+  return defer(() => next(sign())).pipe(retry({ count: 1, delay: untilRenewed }));
 };

@@ -1,45 +1,30 @@
-import { Component, inject, input } from '@angular/core';
+import { Component, effect, inject, input } from '@angular/core';
 import type { Routes } from '@angular/router';
-import {
-  defineEvent,
-  defineTrigger,
-  injectEventFrom,
-  injectStatus,
-  provideTriggerScope,
-  typed,
-} from 'ngx-triggery';
+import { injectTask } from 'ngx-triggery';
 import { Api } from './services';
-
-const opened = defineEvent('editor:opened', typed<string | undefined>());
-
-const loadArticle = defineTrigger({
-  id: 'load-article',
-  scope: 'editor',
-  events: [opened],
-  concurrency: 'take-latest',
-  actions: { load: (id: string) => inject(Api).article(id) },
-  handler: ({ event: { payload: id }, actions }) => (id ? actions.load(id) : { title: '' }),
-});
 
 @Component({
   selector: 'app-editor-page',
-  providers: [provideTriggerScope('editor')],
   template: `
-    @if (article.pending()) {
+    @if (load.pending()) {
       <progress aria-label="Loading"></progress>
-    } @else if (article.error()) {
+    } @else if (load.error()) {
       <p role="alert">The article could not be loaded.</p>
-    } @else if (article.value(); as loaded) {
-      <input aria-label="Title" [value]="loaded.title" />
+    } @else if (load.value(); as article) {
+      <input aria-label="Title" [value]="article.title" />
     }
   `,
 })
 export class EditorPage {
   readonly id = input<string>();
-  protected readonly article = injectStatus(loadArticle);
+
+  protected readonly load = injectTask(
+    (id: string | undefined) => (id ? inject(Api).article(id) : { title: '' }),
+    { concurrency: 'take-latest' },
+  );
 
   constructor() {
-    injectEventFrom(opened, this.id);
+    effect(() => this.load(this.id()));
   }
 }
 

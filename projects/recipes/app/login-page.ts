@@ -1,23 +1,34 @@
-import { Component } from '@angular/core';
-import { injectEvent, injectStatus } from 'ngx-triggery';
-import { logIn, submitted } from './log-in.trigger';
+import { Component, inject } from '@angular/core';
+import { awaitValue, injectTask, waitUntil } from 'ngx-triggery';
+import { Account, Api, Dialogs, Session, type Credentials } from './services';
 
 @Component({
   selector: 'app-login-page',
   template: `
     <input #email type="email" aria-label="Email" />
     <input #password type="password" aria-label="Password" />
-    <button (click)="submit({ email: email.value, password: password.value })">Log in</button>
-    @if (login.pending()) {
+    <button (click)="logIn({ email: email.value, password: password.value })">Log in</button>
+    @if (logIn.pending()) {
       <progress aria-label="Logging in"></progress>
-    } @else if (login.error()) {
+    } @else if (logIn.error()) {
       <p role="alert">The login failed.</p>
-    } @else if (login.value(); as profile) {
+    } @else if (logIn.value(); as profile) {
       <p>Welcome, {{ profile.name }}</p>
     }
   `,
 })
 export class LoginPage {
-  protected readonly submit = injectEvent(submitted);
-  protected readonly login = injectStatus(logIn);
+  private readonly session = inject(Session);
+  private readonly account = inject(Account);
+  private readonly terms = inject(Dialogs).confirm('Do you accept the new terms?');
+
+  protected readonly logIn = injectTask(
+    async (credentials: Credentials, { signal }) => {
+      const { token, hasNewTerms } = await awaitValue(inject(Api).logIn(credentials), signal);
+      if (hasNewTerms && !(await awaitValue(this.terms, signal))) return null;
+      this.session.login.set({ token });
+      return waitUntil(() => this.account.profile.value(), signal);
+    },
+    { concurrency: 'exhaust' },
+  );
 }

@@ -1,45 +1,30 @@
-import { Component, signal } from '@angular/core';
+import { Component, inject } from '@angular/core';
 import type { Route } from '@angular/router';
-import {
-  injectAction,
-  injectCondition,
-  injectEvent,
-  injectStatus,
-  provideTriggerScope,
-} from 'ngx-triggery';
-import { autosave, leaving, noteEdited } from './autosave.trigger';
+import { defineLane, injectTask, untilReachable } from 'ngx-triggery';
+import { Api } from './services';
+
+const noteWrites = defineLane();
 
 @Component({
   selector: 'app-note-page',
-  providers: [provideTriggerScope('note')],
   template: `
-    <textarea #box aria-label="Note" (input)="edit(box.value)"></textarea>
-    @if (status.error()) {
+    <textarea #box aria-label="Note" (input)="save(box.value)"></textarea>
+    @if (save.error()) {
       <p role="alert">Not saved.</p>
     }
   `,
 })
 export class NotePage {
-  private readonly unsaved = signal<{ text: string } | null>(null);
-  private readonly edited = injectEvent(noteEdited);
-  private readonly leave = injectEvent(leaving);
-  protected readonly status = injectStatus(autosave);
+  protected readonly save = injectTask((text: string) => inject(Api).saveNote(text), {
+    concurrency: 'keep-latest',
+    debounce: 1000,
+    lane: noteWrites,
+    retry: untilReachable(),
+  });
 
-  constructor() {
-    injectCondition(autosave, 'unsaved', this.unsaved);
-    injectAction(autosave, 'markSaved', (draft) => {
-      if (this.unsaved() === draft) this.unsaved.set(null);
-    });
-  }
-
-  protected edit(text: string) {
-    this.unsaved.set({ text });
-    this.edited();
-  }
-
-  async canLeave() {
-    await this.leave.settled();
-    return !this.unsaved();
+  canLeave() {
+    this.save.retry();
+    return this.save.flush();
   }
 }
 

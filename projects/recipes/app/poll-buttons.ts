@@ -1,15 +1,13 @@
-import { Component } from '@angular/core';
-import { injectEvent } from 'ngx-triggery';
-import { poll, started, stopped } from './poll.trigger';
+import { Component, inject } from '@angular/core';
+import { Polling } from './polling';
 
 @Component({
   selector: 'app-poll-buttons',
   template: `
-    <button (click)="start()">Start</button>
-    <button (click)="stop()">Stop</button>
+    <button (click)="poll()">Start</button>
+    <button (click)="poll.cancel()">Stop</button>
   `,
 })
 export class PollButtons {
-  protected readonly start = injectEvent(poll, started);
-  protected readonly stop = injectEvent(stopped);
+  protected readonly poll = inject(Polling).poll;
 }

@@ -1,25 +1,27 @@
-import { Component } from '@angular/core';
-import { injectEvent, injectStatus } from 'ngx-triggery';
-import { search, searched } from './search.trigger';
+import { Component, inject } from '@angular/core';
+import { injectTask } from 'ngx-triggery';
+import { Api } from './services';
 
 @Component({
   selector: 'app-search-box',
   template: `
     <input #box aria-label="Title" (input)="search(box.value)" />
-    <button (click)="box.value = ''; search('')">Clear</button>
-    @if (books.pending()) {
+    <button (click)="box.value = ''; search.cancel(); search.reset()">Clear</button>
+    @if (search.pending()) {
       <progress aria-label="Searching"></progress>
     }
-    @if (books.error()) {
+    @if (search.error()) {
       <p role="alert">The search failed.</p>
     } @else {
-      @for (book of books.value(); track book.id) {
+      @for (book of search.value(); track book.id) {
         <p>{{ book.title }}</p>
       }
     }
   `,
 })
 export class SearchBox {
-  protected readonly search = injectEvent(searched);
-  protected readonly books = injectStatus(search);
+  protected readonly search = injectTask(
+    (text: string) => (text.trim() ? inject(Api).findBooks(text.trim()) : []),
+    { concurrency: 'take-latest', debounce: 200 },
+  );
 }

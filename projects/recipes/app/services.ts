@@ -1,4 +1,4 @@
-import { HttpClient, httpResource } from '@angular/common/http';
+import { HttpClient, HttpEventType, httpResource } from '@angular/common/http';
 import { DOCUMENT, inject, Injectable, signal } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
 import { defineEvent } from 'ngx-triggery';
@@ -6,6 +6,8 @@ import { fromEvent, map, Observable, tap } from 'rxjs';
 
 export type Credentials = { email: string; password: string };
 export type Item = { id: number; title: string };
+export type Row = Item & { updatedAt: number };
+export type Login = { token: string };
 
 export const signedOut = defineEvent('session:signed-out');
 
@@ -19,22 +21,33 @@ export class Api {
   readonly saveNote = (text: string) => this.http.put('/api/note', { text });
   readonly logIn = (credentials: Credentials) =>
     this.http.post<{ token: string; hasNewTerms: boolean }>('/auth/login', credentials);
-}
+  readonly renew = (login: Login) =>
+    this.http.post<string>('/auth/refresh', {}).pipe(tap((token) => (login.token = token)));
 
-@Injectable({ providedIn: 'root' })
-export class Session {
-  private readonly http = inject(HttpClient);
-  readonly token = signal<string | null>(null);
+  readonly findRows = (q: string) => this.http.get<Row[]>('/api/rows', { params: { q } });
+  readonly saveRow = (row: Row) => this.http.put<Row>(`/api/rows/${row.id}`, row);
+  readonly deleteRow = (row: Row) => this.http.delete(`/api/rows/${row.id}`);
 
-  renew() {
-    return this.http.post<string>('/auth/refresh', {}).pipe(tap((token) => this.token.set(token)));
+  upload(file: File, progress: (fraction: number) => void) {
+    const url = `/api/files/${encodeURIComponent(file.name)}`;
+    return this.http.put(url, file, { observe: 'events', reportProgress: true }).pipe(
+      tap((event) => {
+        if (event.type === HttpEventType.UploadProgress) progress(event.loaded / (file.size || 1));
+      }),
+    );
   }
 }
 
 @Injectable({ providedIn: 'root' })
+export class Session {
+  /** Each login is a new object. A renewal changes only its token. */
+  readonly login = signal<Login | null>(null);
+}
+
+@Injectable({ providedIn: 'root' })
 export class Account {
-  private readonly token = inject(Session).token;
-  readonly profile = httpResource<{ name: string }>(() => (this.token() ? '/api/me' : undefined));
+  private readonly login = inject(Session).login;
+  readonly profile = httpResource<{ name: string }>(() => (this.login() ? '/api/me' : undefined));
 }
 
 /** The to-dos as the server last confirmed them. */
@@ -44,7 +57,7 @@ export class Todos {
   readonly all = signal<Item[]>([]);
 
   load() {
-    return this.http.get<Item[]>('/api/todos').pipe(tap((todos) => this.all.set(todos)));
+    return this.http.get<Item[]>('/api/todos');
   }
 
   save(todo: Item) {

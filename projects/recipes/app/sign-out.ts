@@ -1,12 +1,15 @@
 import { Component, inject } from '@angular/core';
 import { Router } from '@angular/router';
 import { defineTrigger, injectEvent } from 'ngx-triggery';
-import { Session, signedOut } from './services';
+import { Session, signedOut, Todos } from './services';
 
-const endSession = defineTrigger({
-  id: 'end-session',
+export const forgetUser = defineTrigger({
+  id: 'forget-user',
   events: [signedOut],
-  handler: () => inject(Session).token.set(null),
+  handler() {
+    inject(Session).login.set(null);
+    inject(Todos).all.set([]);
+  },
 });
 
 @Component({
@@ -15,7 +18,7 @@ const endSession = defineTrigger({
 })
 export class SignOut {
   private readonly router = inject(Router);
-  private readonly announce = injectEvent(endSession, signedOut);
+  private readonly announce = injectEvent(forgetUser, signedOut);
 
   protected async signOut() {
     // Leave first, so that a guard can still save a draft with the token.

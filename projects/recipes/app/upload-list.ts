@@ -1,45 +1,41 @@
-import { Component, signal } from '@angular/core';
-import { injectEvent } from 'ngx-triggery';
-import { queued, Upload, uploadFile } from './upload.trigger';
+import { Component, inject } from '@angular/core';
+import { defineLane, injectTask, untilReachable } from 'ngx-triggery';
+import { Api } from './services';
+
+const uploads = defineLane({ limit: 3 });
 
 @Component({
   selector: 'app-upload-list',
   template: `
     <input #picker type="file" multiple aria-label="Files" (change)="add(picker)" />
-    @for (upload of uploads(); track upload.file) {
+    @for (run of upload.runs(); track run.payload) {
       <p>
-        {{ upload.file.name }}: <output>{{ upload.state() }}</output>
-        <progress [max]="upload.file.size" [value]="upload.sentBytes()"></progress>
-        @if (upload.state() === 'waiting' || upload.state() === 'sending') {
-          <button (click)="upload.cancel()">Cancel</button>
-        } @else if (upload.state() !== 'done') {
-          <button (click)="retry(upload)">Retry</button>
+        <output>{{ run.payload.name }}:{{ run.state }}</output>
+        <progress [value]="run.progress ?? 0"></progress>
+        @if (run.state === 'failed') {
+          <button (click)="upload.retry(run.key)">Retry</button>
+        } @else {
+          <button (click)="upload.cancel(run.key)">Cancel</button>
         }
       </p>
     }
   `,
 })
 export class UploadList {
-  protected readonly uploads = signal<Upload[]>([]);
-  private readonly enqueue = injectEvent(uploadFile, queued);
+  private readonly api = inject(Api);
+
+  protected readonly upload = injectTask(
+    (file: File, { progress }) => this.api.upload(file, progress),
+    {
+      concurrency: 'keep-latest',
+      key: (file) => file.name,
+      lane: uploads,
+      retry: untilReachable(),
+    },
+  );
 
   protected add(picker: HTMLInputElement) {
-    const added = Array.from(picker.files ?? [], (file) => this.start(file));
-    this.uploads.update((uploads) => [...uploads, ...added]);
+    for (const file of Array.from(picker.files ?? [])) this.upload(file);
     picker.value = '';
-  }
-
-  protected retry(ended: Upload) {
-    const next = this.start(ended.file);
-    this.uploads.update((uploads) => uploads.map((it) => (it === ended ? next : it)));
-  }
-
-  private start(file: File) {
-    const upload = new Upload(file);
-    // A run that `cancelOn` takes out of the queue never gets to its handler.
-    void this.enqueue.result(upload).then(({ outcome }) => {
-      if (outcome === 'aborted') upload.cancel();
-    });
-    return upload;
   }
 }

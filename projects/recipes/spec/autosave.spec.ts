@@ -4,6 +4,8 @@ import { RouterTestingHarness } from '@angular/router/testing';
 import { NotePage, noteRoute } from '../app/note-page';
 import {
   answer,
+  comeOnline,
+  drop,
   elapse,
   http,
   leavePage,
@@ -33,10 +35,12 @@ describe('the autosave', () => {
     await elapse();
   }
 
-  it('sends what was typed within a second as one save', async () => {
+  it('sends one save a second after the typing pauses', async () => {
     await type(page, 'a');
     await elapse(999);
     await type(page, 'ab');
+    await elapse(999);
+    http().expectNone('/api/note');
     await elapse(1);
     await answer(saveOf('ab'));
     await elapse(5000);
@@ -111,14 +115,34 @@ describe('the autosave', () => {
     await answer(saveOf('ab'));
   });
 
-  it('stays if the user types on while it saves to leave', async () => {
+  it('keeps the order of its saves when the page is opened again', async () => {
+    await type(await render(NotePage), 'a');
+    leavePage();
+    await type(await render(NotePage), 'ab');
+    await elapse(5000);
+    await answer(saveOf('a'));
+
+    await answer(saveOf('ab'));
+  });
+
+  it('also saves what the user types while it saves to leave', async () => {
     await type(page, 'a');
     await leave();
     await type(page, 'ab');
     await answer(saveOf('a'));
-    await elapse(1000);
-    await answer(saveOf('ab'));
-
     expect(url()).toBe('/note');
+
+    await answer(saveOf('ab'));
+    expect(url()).toBe('/home');
+  });
+
+  it('stays in an outage, and saves when that is over', async () => {
+    await type(page, 'a');
+    await leave();
+    await drop(saveOf('a'));
+    await comeOnline();
+    await answer(saveOf('a'));
+
+    expect([url(), ...seen(page)]).toEqual(['/note']);
   });
 });

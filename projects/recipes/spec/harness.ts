@@ -5,8 +5,11 @@ import {
 } from '@angular/common/http/testing';
 import { ErrorHandler, type EnvironmentProviders, type Type } from '@angular/core';
 import { TestBed, type ComponentFixture } from '@angular/core/testing';
+import { TriggerRuntime } from 'ngx-triggery';
 import { createFakeScheduler } from 'ngx-triggery/testing';
 import { appConfig } from '../app/app.config';
+import { Session, signedOut } from '../app/services';
+import { forgetUser } from '../app/sign-out';
 
 const clock = createFakeScheduler();
 const reported: unknown[] = [];
@@ -63,6 +66,42 @@ export async function refuse(request: TestRequest, status = 500) {
   await elapse();
 }
 
+/** Fails a request as a lost connection does. */
+export async function drop(request: TestRequest) {
+  request.error(new ProgressEvent('error'));
+  await elapse();
+}
+
+/** Fails every request for that long, and gives the addresses that were tried. */
+export async function stayOffline(ms: number) {
+  const tried = new Set<string>();
+  for (let passed = 0; passed < ms; passed += 2000) {
+    await elapse(2000);
+    for (const request of http().match(() => true)) {
+      tried.add(request.request.url);
+      request.error(new ProgressEvent('error'));
+    }
+  }
+  await elapse();
+  return [...tried].sort();
+}
+
+export async function comeOnline() {
+  window.dispatchEvent(new Event('online'));
+  await elapse();
+}
+
+export const signIn = (token: string) => TestBed.inject(Session).login.set({ token });
+export const currentToken = () => TestBed.inject(Session).login()?.token ?? null;
+
+/** Ends the session with no guard asked. */
+export async function signOut() {
+  const runtime = TestBed.inject(TriggerRuntime);
+  runtime.addTrigger(forgetUser);
+  runtime.fire(signedOut);
+  await elapse();
+}
+
 export async function render(component: Type<unknown>) {
   const fixture = TestBed.createComponent(component);
   rendered = fixture;
@@ -89,7 +128,7 @@ export async function type(root: Element, text: string) {
 }
 
 export async function pickFiles(root: Element, names: string[]) {
-  const picker = root.querySelector('input')!;
+  const picker = root.querySelector('input[type=file]')!;
   const files = names.map((name) => new File(['0123456789'], name));
   Object.defineProperty(picker, 'files', { value: files, configurable: true });
   picker.dispatchEvent(new Event('change'));

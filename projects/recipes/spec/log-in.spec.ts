@@ -1,15 +1,25 @@
 import { TestBed } from '@angular/core/testing';
-import { TriggerRuntime } from 'ngx-triggery';
 import { LoginPage } from '../app/login-page';
-import { Dialogs, Session, signedOut } from '../app/services';
-import { answer, click, elapse, http, refuse, render, seen, takeReported, useApp } from './harness';
+import { Dialogs } from '../app/services';
+import {
+  answer,
+  click,
+  currentToken,
+  elapse,
+  http,
+  refuse,
+  render,
+  seen,
+  signOut,
+  takeReported,
+  useApp,
+} from './harness';
 
 describe('the login', () => {
   useApp();
   let page: HTMLElement;
   beforeEach(async () => (page = await render(LoginPage)));
 
-  const token = () => TestBed.inject(Session).token();
   const dialog = () => TestBed.inject(Dialogs).open();
 
   async function logIn(hasNewTerms: boolean, token = 'first') {
@@ -24,10 +34,10 @@ describe('the login', () => {
 
   it('starts the session after the terms, and spins until the profile is there', async () => {
     await logIn(true);
-    expect([token(), ...seen(page)]).toEqual([null, 'spinner']);
+    expect([currentToken(), ...seen(page)]).toEqual([null, 'spinner']);
 
     await answerTerms(true);
-    expect([token(), ...seen(page)]).toEqual(['first', 'spinner']);
+    expect([currentToken(), ...seen(page)]).toEqual(['first', 'spinner']);
 
     await answer(http().expectOne('/api/me'), { name: 'reader' });
     expect(seen(page)).toEqual(['Welcome, reader']);
@@ -48,14 +58,13 @@ describe('the login', () => {
     await logIn(true);
     await answerTerms(false);
 
-    expect([token(), dialog(), ...seen(page)]).toEqual([null, null]);
+    expect([currentToken(), dialog(), ...seen(page)]).toEqual([null, null]);
   });
 
   it('closes the dialog on a sign-out, and takes the next login', async () => {
     await logIn(true);
-    TestBed.inject(TriggerRuntime).fire(signedOut);
-    await elapse();
-    expect([token(), dialog(), ...seen(page)]).toEqual([null, null]);
+    await signOut();
+    expect([currentToken(), dialog(), ...seen(page)]).toEqual([null, null]);
 
     await logIn(true);
     expect(dialog()).not.toBeNull();
@@ -65,7 +74,7 @@ describe('the login', () => {
     await click(page, 'Log in');
     await refuse(http().expectOne('/auth/login'), 401);
 
-    expect([token(), ...seen(page)]).toEqual([null, 'The login failed.']);
+    expect([currentToken(), ...seen(page)]).toEqual([null, 'The login failed.']);
     expect(takeReported()).toHaveLength(1);
   });
 

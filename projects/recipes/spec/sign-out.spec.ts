@@ -4,7 +4,7 @@ import { TestBed } from '@angular/core/testing';
 import { provideRouter, Router, RouterOutlet } from '@angular/router';
 import { noteRoute } from '../app/note-page';
 import { PollButtons } from '../app/poll-buttons';
-import { Session, Todos } from '../app/services';
+import { Todos } from '../app/services';
 import { SignOut } from '../app/sign-out';
 import { TodoList } from '../app/todo-list';
 import { TodoRow } from '../app/todo-row';
@@ -12,6 +12,7 @@ import { UploadList } from '../app/upload-list';
 import {
   answer,
   click,
+  currentToken,
   elapse,
   http,
   leavePage,
@@ -19,6 +20,7 @@ import {
   refuse,
   render,
   seen,
+  signIn,
   takeReported,
   type,
   useApp,
@@ -43,7 +45,7 @@ describe('the sign-out', () => {
 
   beforeEach(async () => {
     jest.spyOn(document, 'hidden', 'get').mockReturnValue(false);
-    TestBed.inject(Session).token.set('old');
+    signIn('old');
     TestBed.inject(Todos).all.set([{ id: 1, title: 'Milk' }]);
     page = await render(Shell);
   });
@@ -58,9 +60,9 @@ describe('the sign-out', () => {
     await elapse(120_000);
 
     expect(inFlight.map(({ cancelled }) => cancelled)).toEqual([true, true, true, true]);
-    expect(seen(page, 'output')).toEqual(['cancelled', 'cancelled', 'cancelled', 'cancelled']);
-    expect(seen(page, 'app-todo-list p')).toEqual(['Milk Delete']);
-    expect([TestBed.inject(Session).token(), TestBed.inject(Router).url]).toEqual([null, '/login']);
+    expect(seen(page, 'output')).toEqual([]);
+    expect(seen(page, 'app-todo-list p')).toEqual([]);
+    expect([currentToken(), TestBed.inject(Router).url]).toEqual([null, '/login']);
   });
 
   it('cancels a token refresh, which would sign the user in again', async () => {
@@ -96,7 +98,7 @@ describe('the sign-out', () => {
     const save = http().expectOne('/api/note');
     expect(save.request.headers.get('Authorization')).toBe('Bearer old');
     await answer(save);
-    expect([TestBed.inject(Session).token(), TestBed.inject(Router).url]).toEqual([null, '/login']);
+    expect([currentToken(), TestBed.inject(Router).url]).toEqual([null, '/login']);
   });
 
   it('ends the session though its button leaves with the page', async () => {
@@ -104,14 +106,14 @@ describe('the sign-out', () => {
     leavePage();
     await elapse();
 
-    expect(TestBed.inject(Session).token()).toBeNull();
+    expect(currentToken()).toBeNull();
   });
 
   it('lets the rules work again in the next session', async () => {
     await click(page, 'Start');
     http().expectOne('/api/todos');
     await click(page, 'Sign out');
-    TestBed.inject(Session).token.set('next');
+    signIn('next');
     await click(page, 'Start');
 
     expect(http().expectOne('/api/todos').request.headers.get('Authorization')).toBe('Bearer next');

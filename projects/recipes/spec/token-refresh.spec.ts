@@ -1,7 +1,18 @@
 import { HttpClient } from '@angular/common/http';
 import { TestBed } from '@angular/core/testing';
-import { Session } from '../app/services';
-import { answer, http, refuse, takeReported, useApp } from './harness';
+import {
+  answer,
+  comeOnline,
+  currentToken,
+  drop,
+  http,
+  refuse,
+  signIn,
+  signOut,
+  stayOffline,
+  takeReported,
+  useApp,
+} from './harness';
 
 describe('the token refresh', () => {
   useApp();
@@ -9,7 +20,7 @@ describe('the token refresh', () => {
 
   beforeEach(() => {
     results = {};
-    TestBed.inject(Session).token.set('old');
+    signIn('old');
   });
 
   function get(name: string) {
@@ -52,7 +63,7 @@ describe('the token refresh', () => {
     expect(results).toEqual({ a: 'A', slow: 'S' });
   });
 
-  it.each([401, 503])('gives each caller its 401 if the refresh fails with %i', async (status) => {
+  it.each([401, 500])('gives each caller its 401 if the refresh fails with %i', async (status) => {
     await refuse((await expire('a', 'b')).refresh, status);
     expect(results).toEqual({ a: 401, b: 401 });
     expect(takeReported()).toHaveLength(1);
@@ -61,6 +72,35 @@ describe('the token refresh', () => {
     await answer(sent('c', 'new'), 'C');
     expect(results['c']).toBe('C');
   });
+
+  it('holds the callers while the refresh cannot reach the server', async () => {
+    await drop((await expire('a')).refresh);
+    expect(await stayOffline(60_000)).toEqual(['/auth/refresh']);
+    expect(results).toEqual({});
+
+    await comeOnline();
+    await answer(http().expectOne('/auth/refresh'), 'new');
+    await answer(sent('a', 'new'), 'A');
+    expect(results).toEqual({ a: 'A' });
+  });
+
+  it.each([false, true])(
+    'never repeats a request for the next user (renewed: %s)',
+    async (isRenewed) => {
+      get('slow');
+      const slow = sent('slow', 'old');
+      if (isRenewed) {
+        await answer((await expire('a')).refresh, 'new');
+        await answer(sent('a', 'new'));
+      }
+      await signOut();
+      signIn('next');
+      await refuse(slow, 401);
+
+      http().verify();
+      expect([results['slow'], currentToken()]).toEqual([401, 'next']);
+    },
+  );
 
   it('gives up when the new token is refused too', async () => {
     await answer((await expire('a')).refresh, 'new');

@@ -1,6 +1,20 @@
 import { HttpEventType } from '@angular/common/http';
 import { UploadList } from '../app/upload-list';
-import { answer, click, elapse, http, pickFiles, refuse, render, seen, useApp } from './harness';
+import {
+  answer,
+  click,
+  comeOnline,
+  drop,
+  elapse,
+  http,
+  pickFiles,
+  refuse,
+  render,
+  seen,
+  stayOffline,
+  takeReported,
+  useApp,
+} from './harness';
 
 describe('the uploads', () => {
   useApp();
@@ -16,26 +30,24 @@ describe('the uploads', () => {
     const [, b] = ['a', 'b', 'c'].map(request);
     b!.event({ type: HttpEventType.UploadProgress, loaded: 4, total: 10 });
     await elapse();
-    expect(states()).toBe('sending sending sending waiting waiting');
-    expect(progress()).toEqual([0, 4, 0, 0, 0]);
+    expect(states()).toBe('a:running b:running c:running d:waiting e:waiting');
+    expect(progress()).toEqual([0, 0.4, 0, 0, 0]);
 
     await answer(b!);
     request('d');
-    expect(states()).toBe('sending done sending sending waiting');
+    expect(states()).toBe('a:running c:running d:running e:waiting');
   });
 
-  it('cancels one file, whether it is sent or waits, and sends it once on Retry', async () => {
+  it('cancels one file, whether it is sent or waits', async () => {
     await pickFiles(page, ['a', 'b', 'c', 'd', 'e']);
     const [a, b] = ['a', 'b', 'c'].map(request);
     await click(page, 'Cancel', 3);
-    await click(page, 'Retry');
     await click(page, 'Cancel', 0);
     expect([a!.cancelled, b!.cancelled]).toEqual([true, false]);
-    expect(states()).toBe('cancelled sending sending waiting sending');
+    expect(states()).toBe('b:running c:running e:running');
 
     await answer(request('e'));
-    await answer(request('d'));
-    expect(states()).toBe('cancelled sending sending done done');
+    expect(states()).toBe('b:running c:running');
   });
 
   it('starts over after a dropped connection', async () => {
@@ -47,22 +59,34 @@ describe('the uploads', () => {
     expect(progress()).toEqual([0]);
 
     await answer(request('a'));
-    expect(states()).toBe('done');
+    expect(states()).toBe('');
   });
 
-  it('fails after three attempts, or at once if the file is refused', async () => {
+  it('pauses twenty files in an outage, and then sends them all in order', async () => {
+    const names = Array.from({ length: 20 }, (_, index) => `f${index}`);
+    await pickFiles(page, names);
+    for (const name of names.slice(0, 3)) await drop(request(name));
+    expect(await stayOffline(60_000)).toHaveLength(3);
+    expect(states()).toBe(
+      names.map((name, index) => `${name}:${index < 3 ? 'paused' : 'waiting'}`).join(' '),
+    );
+
+    await comeOnline();
+    for (const name of names) await answer(request(name));
+    expect(states()).toBe('');
+  });
+
+  it('fails at once if the file is refused, and sends it once on Retry', async () => {
     await pickFiles(page, ['a', 'b']);
-    await refuse(request('b'), 413);
-    for (let attempt = 1; attempt <= 3; attempt++) {
-      expect(states()).toBe('sending failed');
-      await refuse(request('a'), 503);
-      await elapse(1000);
-    }
-    expect(states()).toBe('failed failed');
+    await refuse(request('a'), 413);
+    await refuse(request('b'), 500);
+    await elapse(60_000);
+    expect(states()).toBe('a:failed b:failed');
+    expect(takeReported()).toHaveLength(2);
 
     await click(page, 'Retry');
     await answer(request('a'));
-    expect(states()).toBe('done failed');
+    expect(states()).toBe('b:failed');
   });
 
   it('frees the place of a file that is cancelled between two attempts', async () => {
@@ -73,6 +97,6 @@ describe('the uploads', () => {
     request('d');
     await elapse(5000);
 
-    expect(states()).toBe('cancelled sending sending sending');
+    expect(states()).toBe('b:running c:running d:running');
   });
 });
