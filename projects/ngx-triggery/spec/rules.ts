@@ -44,8 +44,6 @@ export function notesRule(config: NotesConfig = {}) {
     conditions,
     actions,
     ...config,
-    // Its handlers are typed for a rule that requires nothing.
-    required: config.required as never[] | undefined,
     concurrency,
     handler,
   });

@@ -66,7 +66,7 @@ export interface DefinedConfig<E, C, A, Required, Result> extends CommonConfig<
   /** What it does: a function, which may `inject()`, or `typed<(payload: P) => R>()` for one that `injectAction` gives. */
   readonly actions?: A;
   /** What it returns, resolves to or last emits is the run's result. */
-  readonly handler: (context: TriggerContext<E, C, A, Required>) => Result;
+  readonly handler: (context: TriggerContext<E, C, A, NoInfer<Required>>) => Result;
 }
 
 /** Neither `any` nor a returned call counts: the call is as slow as its action, which is judged itself. */
