@@ -314,6 +314,20 @@ describeInApp("a trigger's status", () => {
     expect(inRoot(() => injectStatus(save)).value('a')).toBeUndefined();
   });
 
+  it('does work in proportion to the rows, when each of 2,000 has one and is saved once', async () => {
+    const concurrencyKey = jest.fn(({ payload }: { payload: string }) => payload);
+    const save = defineTrigger({ ...base, concurrencyKey, handler: ({ event }) => event.payload });
+    const ids = Array.from({ length: 2000 }, (_, row) => `${row}`);
+    const rows = ids.map((id) => {
+      const status = inRoot(() => injectStatus(save));
+      return computed(() => note(id) ?? status.value(id));
+    });
+    rows.forEach((row) => row());
+    await fireAll(...ids.slice(1));
+    expect(rows.map((row) => row())).toEqual([undefined, ...ids.slice(1)]);
+    expect([log.length, concurrencyKey.mock.calls.length]).toEqual([2000 + 1999, 1999]);
+  });
+
   it("is a scope instance's own there, and covers all outside", async () => {
     const save = defineTrigger({ ...plain, scope: 'panel' });
     const panels = [0, 1].map(() => childInjector([provideTriggerScope('panel')]));

@@ -58,14 +58,8 @@ function makeAttempt(run: Run, plan: Plan, n: number): void {
   run.teardown.add(stop);
   attempt.teardown.add(() => {
     stop.unsubscribe();
-    // In the same turn, once the attempt is over and the run has its place. The app isn't idle meanwhile.
-    const { scheduler } = run.engine;
-    const { holding } = attempt.load;
-    scheduler.hold(1, holding);
-    scheduler.now(() => {
-      run.enter(onEnd);
-      scheduler.hold(-1, -holding);
-    });
+    // In the same turn, once the attempt is over and the run has its place.
+    run.engine.scheduler.now(() => run.enter(onEnd));
   });
   attempt.attempt(() => attempt.start());
 }
