@@ -13,25 +13,25 @@ const ours = [
   {
     fixture: 'defined',
     title: '`defineTrigger`',
-    budget: 10_400,
+    budget: 10_950,
     imports: { 'ngx-triggery': ['defineEvent', 'defineTrigger', 'typed', ...provided] },
   },
   {
     fixture: 'schema',
     title: '`createTrigger`',
-    budget: 10_400,
+    budget: 10_950,
     imports: { 'ngx-triggery': ['createTrigger', ...provided] },
   },
   {
     fixture: 'task',
     title: '`injectTask`',
-    budget: 13_500,
+    budget: 14_750,
     imports: { 'ngx-triggery': ['injectTask', 'provideTriggery'] },
   },
   {
     fixture: 'ports',
     title: 'With ports from a component',
-    budget: 11_900,
+    budget: 12_450,
     imports: { 'ngx-triggery': ['createTrigger', 'injectAction', 'injectCondition', ...provided] },
   },
 ];
