@@ -32,7 +32,7 @@ export default {
       {
         setup: `${library}/spec/harness.ts`,
         files: specsIn(
-          ...['spec', 'spec/define', 'spec/laws', 'devtools/spec'].map(
+          ...['spec', 'spec/define', 'spec/laws', 'spec/tasks', 'devtools/spec'].map(
             (folder) => `${library}/${folder}`,
           ),
         ),

@@ -214,6 +214,20 @@ describeInApp('a lane', () => {
     },
   );
 
+  it('keeps the failure of a living task, though another of the same code saves its key', async () => {
+    const [title, notes] = [task(latest), task(latest)];
+    const all = inRoot(() => injectStatus(lane));
+    title('a1');
+    await api.fail('a1');
+    notes('a2');
+    await api.answer('a2');
+    expect([states(all), states(title), take('errors').length]).toEqual([
+      ['a1 failed'],
+      ['a1 failed'],
+      1,
+    ]);
+  });
+
   it('retries a failure of a trigger that has left and come back, which stays one rule', async () => {
     const all = inRoot(() => injectStatus(lane));
     const save = defineTrigger({ ...base, lane, handler: put });

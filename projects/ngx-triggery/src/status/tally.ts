@@ -4,8 +4,8 @@ import { Bells } from './bells';
 /** How many keys that have only a value, and no reader, are remembered. */
 const MAX_IDLE_KEYS = 1000;
 
-/** For a task in a lane, what all its instances have in common: the id that it was given, or else its code. */
-export const taskWorks = /* @__PURE__ */ new WeakMap<ɵRule, string>();
+/** For a task in a lane, what all its instances have in common: the id that it was given, and its code. */
+export const taskWorks = /* @__PURE__ */ new WeakMap<ɵRule, { given?: string; code: string }>();
 
 /** The result of a fire. */
 export interface Value {
@@ -154,11 +154,15 @@ export function standsAlone({ trigger }: ɵRun): boolean {
 /** Whether a run does the same work as an earlier one. In a lane, so does that of a page which was opened again. */
 export function outdates(newer: ɵRun, run: ɵRun): boolean {
   const { lane } = run.trigger;
-  const isTwin = !!lane && lane === newer.trigger.lane && workOf(run) === workOf(newer);
+  const isTwin = !!lane && lane === newer.trigger.lane && isInstanceOfSame(newer, run);
   const isSameWork = isTwin || newer.instance === run.instance;
   return isSameWork && newer.key === run.key && newer.fire.id > run.fire.id;
 }
 
-function workOf({ rule, trigger }: ɵRun): string {
-  return taskWorks.get(rule) ?? trigger.id;
+function isInstanceOfSame(newer: ɵRun, run: ɵRun): boolean {
+  const [one, other] = [taskWorks.get(run.rule), taskWorks.get(newer.rule)];
+  if (!one || !other) return run.trigger.id === newer.trigger.id;
+  if (one.given ?? other.given) return one.given === other.given;
+  // Living tasks of one code may come from a factory, and each write something else.
+  return one.code === other.code && !!run.provider?.leftAt;
 }

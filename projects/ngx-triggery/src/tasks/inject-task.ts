@@ -71,7 +71,7 @@ export function injectTask<P = void, Result = unknown>(
   owner.teardown.add(() => rule.providers.set(owner.place, owner));
 
   const tally = boardOf(engine).ofTask(rule);
-  if (options.lane) taskWorks.set(rule, options.id ?? String(handler));
+  if (options.lane) taskWorks.set(rule, { given: options.id, code: String(handler) });
   if (options.transfer) transfer(tally, rule, options.id as string, injector);
 
   const call = (payload: unknown, then?: (fire: ɵFire) => void): void =>
