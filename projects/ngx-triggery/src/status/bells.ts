@@ -30,7 +30,7 @@ export class Bells {
   }
 
   ring(key: unknown): void {
-    const bell = this.#byKey.get(key)?.deref();
+    const bell = this.#byKey.size ? this.#byKey.get(key)?.deref() : undefined;
     if (bell) untracked(() => bell.listen.set(bell));
   }
 

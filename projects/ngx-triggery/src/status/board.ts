@@ -150,6 +150,7 @@ class Board {
     const { scope } = run.instance;
     const own = this.#ofTasks.get(run.rule);
     if (own) tell(own, run);
+    if (!this.#rows.size) return;
     for (const row of [this.#rows.get(id), lane && this.#rows.get(lane)]) {
       if (!row) continue;
       const seats = [row.byScope.get(undefined), scope && row.byScope.get(scope)];

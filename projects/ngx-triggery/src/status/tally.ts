@@ -28,8 +28,9 @@ export class Entry {
 
 /** Keeps count of some runs, for each key and in all. */
 export class Tally {
+  readonly #all = new Entry();
   /** The entry of all is under `undefined`. */
-  readonly entries = new Map<unknown, Entry>([[undefined, new Entry()]]);
+  readonly entries = new Map<unknown, Entry>([[undefined, this.#all]]);
   /** Each is told of every change to a run. */
   readonly watchers = new Set<(run: ɵRun) => void>();
   readonly #bells = new Bells((key) => this.#idleKeys.has(key) || this.#dropIfIdle(key));
@@ -44,7 +45,7 @@ export class Tally {
 
   /** Follows a run until it ends. */
   add(run: ɵRun, list: 'pending' | 'deferred' = 'pending'): void {
-    if (run.result || this.entries.get(undefined)?.[list].has(run)) return;
+    if (run.result || this.#all[list].has(run)) return;
     this.#change(run, (entry) => entry[list].add(run));
     run.teardown.add(() => this.#end(run));
   }
@@ -64,7 +65,7 @@ export class Tally {
   }
 
   forget(run: ɵRun): void {
-    if (!this.entries.get(undefined)?.undone.has(run)) return;
+    if (!this.#all.undone.has(run)) return;
     this.#change(run, (entry) => entry.undone.delete(run));
   }
 
@@ -81,7 +82,7 @@ export class Tally {
       if (!isKept(run.trigger.outlivesSession)) this.dismiss(run);
     }
     const forgotten = this.entries.get(key)?.latest;
-    const isAlsoOfAll = forgotten === this.entries.get(undefined)?.latest;
+    const isAlsoOfAll = forgotten === this.#all.latest;
     const keys =
       key === undefined ? [...this.entries.keys()] : isAlsoOfAll ? [key, undefined] : [key];
     for (const one of keys) {
@@ -91,11 +92,11 @@ export class Tally {
   }
 
   touch(run: ɵRun): void {
-    if (this.entries.get(undefined)?.pending.has(run)) this.#change(run, () => undefined);
+    if (this.#all.pending.has(run)) this.#change(run, () => undefined);
   }
 
   notify(run: ɵRun): void {
-    for (const watcher of this.watchers) watcher(run);
+    if (this.watchers.size) for (const watcher of this.watchers) watcher(run);
   }
 
   #end(run: ɵRun): void {
@@ -116,10 +117,13 @@ export class Tally {
   }
 
   #change(run: ɵRun, change: (entry: Entry) => unknown): void {
-    for (const key of run.key === undefined ? [undefined] : [run.key, undefined]) {
+    const { key } = run;
+    if (key !== undefined) {
       change(ɵgetOrCreate(this.entries, key, () => new Entry()));
       this.#tell(key);
     }
+    change(this.#all);
+    this.#bells.ring(undefined);
     this.notify(run);
   }
 

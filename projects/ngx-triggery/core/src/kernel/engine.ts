@@ -7,7 +7,7 @@ import { libraryError } from '../util/errors';
 import { Queue } from '../util/queue';
 import { ChainGuard } from './chains';
 import { areTwins, sameName, type Definition } from './definition';
-import type { Fire, Origin } from './fire';
+import type { Fire, Letter, Origin } from './fire';
 import { sendAtOnce } from './hiding';
 import type { Host, Place } from './host';
 import type { LifecycleRecord } from './records';
@@ -163,9 +163,10 @@ export class Engine {
     this.screen?.(fire);
     if (startsNow && !isNested && !scheduler.urgent.first) return this.#deliver(fire);
     if (startsNow) return scheduler.now(() => this.#deliver(fire));
-    for (const { rule } of letters) {
-      if (mayStart && rule.trigger.schedule === 'sync') scheduler.now(() => rule.take(fire));
-    }
+    if (!mayStart) return;
+    for (const letter of letters) if (isSync(letter)) scheduler.now(() => letter.rule.take(fire));
+    // Nobody asks for the result of a handler's own fire, so it needn't keep those runs while it waits.
+    if (origin.isOwn) fire.letters = letters.filter((letter) => !isSync(letter));
   }
 
   /** The app isn't stable while a fire waits, unless only `background` rules hear it. */
@@ -202,6 +203,10 @@ export function recordsOf(engine: Engine): Subject<LifecycleRecord> {
 /** The rules that hear events now, in order. */
 export function listeningRules(engine: Engine): Rule[] {
   return [...engine.rules.values()].filter((rule) => rule.isListening);
+}
+
+function isSync({ rule }: Letter): boolean {
+  return rule.trigger.schedule === 'sync';
 }
 
 function sameId(present: Definition, other: Definition): Error {

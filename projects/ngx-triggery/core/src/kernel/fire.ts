@@ -36,7 +36,7 @@ export interface Fire {
   readonly lineage: Lineage;
   /** Whether the report of an error led to it. */
   readonly isFromReport: boolean | undefined;
-  readonly letters: Letter[];
+  letters: Letter[];
   /** `Date.now()`, or 0 while nothing needs that, since reading it is slow. */
   time: number;
   /** 1 if the app's stability waits for it. */
