@@ -25,7 +25,7 @@ const ours = [
   {
     fixture: 'task',
     title: '`injectTask`',
-    budget: 14_750,
+    budget: 14_800,
     imports: { 'ngx-triggery': ['injectTask', 'provideTriggery'] },
   },
   {

@@ -1,4 +1,4 @@
-import { finalize, NEVER, of } from 'rxjs';
+import { finalize, NEVER } from 'rxjs';
 import {
   advance,
   bare,

@@ -1,6 +1,5 @@
 import { createRuntime, createScheduler, defineTrigger } from 'ngx-triggery/core';
 import { mockAction } from 'ngx-triggery/core/testing';
-import { of } from 'rxjs';
 import { forward, go, libraryError, newRuntime, rule, thrownBy, wired } from './harness';
 
 /** Not the harness's `rule`, which would merge the ports with its own. */

@@ -1,4 +1,3 @@
-import { of } from 'rxjs';
 import { advance, bare, fakeServer, go, wired, type Context } from './harness';
 
 const byInitial = { concurrencyKey: ({ payload }: Context['event']) => String(payload).charAt(0) };

@@ -84,7 +84,7 @@ describe('createCheck', () => {
   });
 
   it('takes its types from the values', () => {
-    const check = createCheck({ user: 'ada' as string | null });
+    const check = createCheck<{ user: string | null }>({ user: 'ada' });
     check.is('user', (user) => expectTypeOf(user).toEqualTypeOf<string>());
     // @ts-expect-error no such value
     expect(check.is('usr', yes)).toBe(false);

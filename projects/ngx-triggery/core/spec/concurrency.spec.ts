@@ -1,4 +1,3 @@
-import { of } from 'rxjs';
 import {
   advance,
   bare,

@@ -1,5 +1,5 @@
 import { createRuntime } from 'ngx-triggery/core';
-import { map, of } from 'rxjs';
+import { map } from 'rxjs';
 import {
   advance,
   bare,

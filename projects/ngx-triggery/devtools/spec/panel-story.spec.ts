@@ -12,7 +12,6 @@ const autosave = defineTrigger({
   timeout: 90_000,
   concurrency: 'take-latest',
   background: true,
-  concurrency: 'take-latest',
   actions: { save: (text: string) => text },
   async handler({ event, actions, signal }) {
     actions.debounce(60_000).save(event.payload);
