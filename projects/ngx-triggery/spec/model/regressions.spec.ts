@@ -153,3 +153,71 @@ it("injects from the parent once an action has destroyed the run's own injector"
 
   expect(await emit.result('now')).toEqual({ outcome: 'completed', value: 'app' });
 });
+
+it("injects from the parent once the run that it supersedes has destroyed the rule's injector", async () => {
+  const NAME = new InjectionToken('name', { factory: () => 'app' });
+  const names: string[] = [];
+  const load = defineTrigger({
+    id: 'load',
+    events: [go],
+    concurrency: 'take-latest',
+    handler({ signal }) {
+      names.push(inject(NAME));
+      if (names.length === 1) signal.addEventListener('abort', () => page.destroy());
+      return NEVER;
+    },
+  });
+  const page = childInjector([provideTriggers(load), { provide: NAME, useValue: 'page' }]);
+
+  void runtime().fire(go, 'old');
+  void runtime().fire(go, 'new');
+  await settle();
+
+  expect(names).toEqual(['page', 'app']);
+});
+
+it('aborts a disposable run that a run of a closing route has fired', async () => {
+  const request = new Subject<void>();
+  const load = defineTrigger({
+    id: 'load',
+    events: [go],
+    concurrency: 'take-latest',
+    handler({ event, fire }) {
+      if (event.payload === 'again') return request;
+      page.destroy();
+      return fire(go, 'again');
+    },
+  });
+  const page = childInjector([provideTriggers(load)]);
+
+  void runtime().fire(go, 'first');
+  await settle();
+
+  expect(runtime().inspect()).toMatchObject({ payload: 'again', reason: 'disposed' });
+  expect(request.observed).toBe(false);
+});
+
+it("keeps a reopened route's save behind one that was fired as the old route closed", async () => {
+  const started: string[] = [];
+  const save = defineTrigger({
+    id: 'save',
+    events: [go],
+    concurrency: 'queue',
+    handler({ event }) {
+      started.push(event.payload);
+      return NEVER;
+    },
+  });
+  const route = childInjector([provideTriggers(save)]);
+  const editor = owned(() => injectEvent(go));
+  route.destroy();
+  editor.destroy();
+  editor.value('old');
+  await settle();
+
+  childInjector([provideTriggers(save)]);
+  void runtime().fire(go, 'new');
+  await settle();
+
+  expect(started).toEqual(['old']);
+});

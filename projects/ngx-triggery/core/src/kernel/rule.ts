@@ -46,7 +46,7 @@ export class Rule {
   readonly inbox = new Queue<Letter>();
   #subscription = Subscription.EMPTY;
   /** One that has had a provider stops listening with its last user. */
-  #isProvided = false;
+  #lastProvider: Owner | undefined;
   /** The last fire that it has heard, and the last that it was told to take. */
   #heard = 0;
   #due = 0;
@@ -103,14 +103,14 @@ export class Rule {
     this.users++;
     return () => {
       this.users--;
-      if (this.#isProvided && !this.users) this.retire();
+      if (this.#lastProvider && !this.users) this.retire();
     };
   }
 
   /** Lets its runs inject from an owner, and stay only as long as they are owed once that has left. */
   provideFrom(owner: Owner, injector: object): void {
     owner.injector = injector;
-    this.#isProvided = true;
+    this.#lastProvider = owner;
     this.providers.set(owner.place, owner);
     // The fires that were waiting when the rule came have been heard by now.
     this.inbox.forEach(({ runs }) => runs.forEach((run) => (run.provider ??= owner)));
@@ -136,7 +136,8 @@ export class Rule {
   tidy(): void {
     const { rules, records } = this.engine;
     const { id } = this.trigger;
-    const isIdle = this.#subscription.closed && (this.isDisposed || !this.runs.size);
+    const hasWork = !this.isDisposed && (this.runs.size || this.inbox.first);
+    const isIdle = this.#subscription.closed && !hasWork;
     if (!isIdle || rules.get(id) !== this) return;
     rules.delete(id);
     records?.next({ type: 'removed', rule: this });
@@ -160,6 +161,7 @@ export class Rule {
       inbox.shift();
     }
     this.#isTaking = false;
+    if (!this.isListening) this.tidy();
   }
 
   /** Makes the runs at the fire, so that each has the owners, the provider and the key of that moment. */
@@ -180,6 +182,8 @@ export class Rule {
     const reached = starts && scope ? engine.scopes?.runsFor(this, fire) : undefined;
     const runs = reached ?? (starts ? [new Run(this, this.base, fire)] : []);
     const letter = { fire, rule: this, runs };
+    // So that it injects from near there, and ends if it is disposable.
+    if (!this.isListening) for (const run of runs) run.provider ??= this.#lastProvider;
     this.#heard = fire.id;
     this.inbox.push(letter);
     fire.letters.push(letter);

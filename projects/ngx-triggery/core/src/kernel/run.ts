@@ -236,7 +236,10 @@ export class Run {
     try {
       const { handler } = this;
       const retry = source ? undefined : trigger.retry;
-      const result = retry ? retry.ɵdrive(this as never) : handler(new Context(this) as never);
+      // Entered again, since the runs that gave way may have destroyed its injector.
+      const result = retry
+        ? retry.ɵdrive(this as never)
+        : this.enter(() => handler(new Context(this) as never));
       const isOwnCall = result instanceof Call && result.run === this;
       if (isOwnCall || !isAsync(result)) this.#handled(result);
       else this.#follow(result);

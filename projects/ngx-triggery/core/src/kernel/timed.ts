@@ -92,9 +92,11 @@ export function makeWay(maker: Run, name: string): void {
 /** A call that hasn't gone out is replaced, unless it is another's last word. */
 function giveWay(earlier: Run, newer: Run, name: string): void {
   const port = portFor(newer, 'action', name);
+  const { provider } = earlier;
   const { firer } = earlier.fire;
-  const hasLeft = firer?.leftAt && firer !== newer.fire.firer;
-  const isAnothers = hasLeft || earlier.port !== port || earlier.provider !== newer.provider;
+  const hasFirerLeft = firer?.leftAt && firer !== newer.fire.firer;
+  const hasProviderLeft = provider?.leftAt && provider !== newer.provider;
+  const isAnothers = hasFirerLeft || hasProviderLeft || earlier.port !== port;
   if (earlier.flushes && isAnothers) earlier.send?.();
   else if (!earlier.hasStarted) earlier.abort(SUPERSEDED);
 }

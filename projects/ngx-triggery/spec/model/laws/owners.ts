@@ -2,13 +2,18 @@
 import { isInjector, isRoute, lineOf, livesAt } from '../history';
 import type { Fire, History, Job, Moment, Place, Run } from '../history';
 import type { Port } from '../story';
-import { insist } from './terms';
+import { insist, isBetween } from './terms';
 
 export function checkOwners(history: History) {
   for (const run of history.runs) {
     const { draft, calls } = run;
     if (draft) {
-      const isRight = servers(history, run, 'draft', draft.at).includes(draft.owner);
+      // A required condition is read before the runs that give way are aborted, and those may bring a new owner.
+      const aborts = run.rule.required ? history.runs.map(({ abortedAt }) => abortedAt) : [];
+      const moments = [draft.at, ...aborts.filter((at) => isBetween(at, run.fire.at, draft.at))];
+      const isRight = moments.some((at) =>
+        servers(history, run, 'draft', at).includes(draft.owner),
+      );
       insist(isRight, 'a run reads the data of its own owner', draft.at);
     }
     for (const { by, at } of calls.flatMap(({ performed }) => performed)) {
@@ -64,9 +69,12 @@ function checkInjector(history: History, { rule, fire, startedAt, injector }: Ru
   const changes = routes.flatMap(({ createdAt, leftAt }) => [createdAt + 0.5, leftAt + 0.5]);
   const moments = [fire.at, ...changes.filter((at) => fire.at < at && at < startedAt)];
   const firstLiving = moments.map((at) => routes.find((route) => livesAt(route, at)));
+  // A rule whose routes have all closed still hears what they fire as they go.
+  const lastOpened = routes.filter(({ createdAt }) => createdAt < fire.at).at(-1);
   const providers = firers(fire).flatMap((firer) => {
     const nearest = lineOf(firer).find((place) => routes.includes(place));
-    return nearest ? [nearest] : firstLiving;
+    const hasNone = firstLiving.includes(undefined);
+    return nearest ? [nearest] : [...firstLiving, ...(hasNone ? [lastOpened] : [])];
   });
   const living = providers.map((provider) =>
     lineOf(provider).find((place) => isInjector(place) && startedAt < place.leavingAt),

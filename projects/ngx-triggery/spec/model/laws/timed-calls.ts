@@ -1,5 +1,14 @@
 // A debounced call goes out on time, or early when its page goes, unless a later call or a cancel takes its place.
-import { isRoute, lineOf, NEVER, type Call, type History, type Moment } from '../history';
+import {
+  isRoute,
+  lineOf,
+  NEVER,
+  type Call,
+  type Fire,
+  type History,
+  type Moment,
+  type Place,
+} from '../history';
 import { DELAY, TIMEOUT } from '../story';
 import { duty } from './aborts';
 import { servers } from './owners';
@@ -13,6 +22,10 @@ import {
   names,
   shareKey,
 } from './terms';
+
+/** A fire by a handler's context counts as made by whoever made that run's. */
+const firstFirer = ({ by, cause }: Fire): Place | undefined =>
+  cause ? firstFirer(cause.fire) : by;
 
 const sentAt = (call: Call) => call.performed[0]?.at ?? NEVER;
 
@@ -34,6 +47,7 @@ function checkSent(history: History, call: Call, peers: Call[]) {
     !isProvided(history, run.rule, at) ||
     (run.panel?.leftAt ?? NEVER) < at ||
     !!run.fire.cause ||
+    peers.some((other) => isBetween(other.at, at, sent) && isForAnother(history, call, other)) ||
     history.appEndedAt < sent;
   const mayBeEarly = isHurried && !isDisposable(run.rule);
   insist(mayBeEarly || history.msBetween(at, sent) >= DELAY, 'a debounce waits', sent);
@@ -45,9 +59,8 @@ function checkSent(history: History, call: Call, peers: Call[]) {
   const pushes = [
     ...peers.filter((other) => !isTimed(other)).map((other) => other.at),
     ...history.pagehides,
-    history.appEndedAt,
   ];
-  const isPushed = pushes.some((push) => isBetween(push, at, sent));
+  const isPushed = history.appEndedAt < sent || pushes.some((push) => isBetween(push, at, sent));
   if (!isDisposable(run.rule) && !isPushed) {
     insist(!isBehind(history, peers, sent), 'owed timed calls go one at a time', sent);
   }
@@ -59,6 +72,12 @@ function checkSent(history: History, call: Call, peers: Call[]) {
       history.restAfter(cancel.at) < sent,
   );
   insist(!isCancelled, 'a cancel drops the waiting calls', sent);
+}
+
+/** A call that another owner is to perform doesn't replace one, and sends it instead. */
+function isForAnother(history: History, call: Call, other: Call) {
+  const performers = [call, other].flatMap(({ run, at }) => servers(history, run, 'save', at));
+  return new Set(performers).size > 1;
 }
 
 /** At the first rest at which it is due and nothing is ahead of it, it has gone out or has been done away with. */
@@ -77,7 +96,9 @@ function checkNotLost(history: History, call: Call, peers: Call[]) {
   // The call of a firer who has left may be another row's, so only that firer's next replaces it.
   const replaces = (other: Call) =>
     isBetween(other.at, at, deadline) &&
-    (isDisposable(rule) || other.run.fire.by === fire.by || other.at < (fire.by?.leftAt ?? NEVER));
+    (isDisposable(rule) ||
+      firstFirer(other.run.fire) === fire.by ||
+      other.at < (fire.by?.leftAt ?? NEVER));
   const isDropped =
     isDisposable(rule) &&
     (history.appEndedAt < deadline ||
