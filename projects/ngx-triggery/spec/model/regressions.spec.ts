@@ -3,6 +3,7 @@ import { inject, InjectionToken } from '@angular/core';
 import {
   defineEvent,
   defineTrigger,
+  injectAction,
   injectEvent,
   provideTriggers,
   typed,
@@ -220,4 +221,29 @@ it("keeps a reopened route's save behind one that was fired as the old route clo
   await settle();
 
   expect(started).toEqual(['old']);
+});
+
+it('ends a waitFor when the owner leaves whose action threw, and was caught', async () => {
+  const confirm = defineTrigger({
+    id: 'confirm',
+    events: [go],
+    concurrency: 'exhaust',
+    actions: { ask: typed<() => void>() },
+    async handler({ actions, signal }) {
+      await actions.ask().catch(() => undefined);
+      await waitFor(stop, signal);
+    },
+  });
+  const dialog = owned(() =>
+    injectAction(confirm, 'ask', () => {
+      throw new Error('Half opened');
+    }),
+  );
+  void runtime().fire(go, '');
+  await settle();
+
+  dialog.destroy();
+  await settle();
+
+  expect(runtime().inspect()).toMatchObject({ outcome: 'aborted', reason: 'owner-left' });
 });

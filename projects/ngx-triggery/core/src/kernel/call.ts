@@ -86,10 +86,10 @@ export class Call implements ActionCall<unknown> {
       const result = isAbortable ? serve(payload, this) : serve(payload);
       if (isAsync(result)) this.#follow(result);
       else this.settle('done', result);
-      port.watch?.(this);
     } catch (error) {
       this.settle('failed', error);
     }
+    port?.watch?.(this);
   }
 
   #follow(result: unknown): void {
