@@ -42,7 +42,8 @@ function angularProject(mode: 'zoneless' | 'zone'): Config {
     ],
     testPathIgnorePatterns: [
       '\\.node\\.spec\\.ts$',
-      ...(mode === 'zone' ? [] : ['\\.zone\\.spec\\.ts$']),
+      // Compiled for zone.js, a private field is a WeakMap, and 100,000 runs of those take minutes.
+      mode === 'zone' ? 'laws/5-chains' : '\\.zone\\.spec\\.ts$',
     ],
   };
 }

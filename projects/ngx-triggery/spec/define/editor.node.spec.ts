@@ -55,7 +55,7 @@ const mistakes: [code: string, error: string][] = [
   ],
   [
     `injectAction(search, 'find', () => 1);`,
-    `Type 'number' is not assignable to type 'string[] | PromiseLike<string[]> | Observable<string[]>'.`,
+    `Type 'number' is not assignable to type 'string[] | Observable<string[]> | PromiseLike<string[] | Observable<string[]>>'.`,
   ],
 ];
 

@@ -14,7 +14,7 @@ import {
 } from 'ngx-triggery';
 import { setImmediate } from 'node:timers';
 import { childInjector } from '../harness';
-import { History, isRoute, lineOf, nameOf, type Fire, type Place } from './history';
+import { History, isRoute, lineOf, nameOf, type Fire, type Place, type Run } from './history';
 import { Places } from './places';
 import {
   DELAY,
@@ -41,6 +41,8 @@ export class Player {
   private readonly emitters = new Map<Place, Emitters>();
   /** The run whose code is on the stack. */
   private within: Within | undefined;
+  /** The run whose code is further down the stack, below an abort listener that it has set off. */
+  private around: Run | undefined;
 
   /** @param isWatched Whether the inspector is on, and each handler listens to its signal. */
   constructor(
@@ -75,9 +77,12 @@ export class Player {
 
   private takeWithin(command: Command, within?: Within) {
     const outer = this.within;
+    const { around } = this;
     this.within = within;
+    this.around = outer?.run ?? around;
     this.take(command);
     this.within = outer;
+    this.around = around;
   }
 
   private take(command: Command): void {
@@ -128,7 +133,7 @@ export class Player {
       at: this.history.note(`${firer} fires ${how}`),
       by,
       cause,
-      during: within?.run,
+      during: within?.run ?? this.around,
       panel: (by ?? cause)?.panel,
     };
     this.history.fires.push(fire);

@@ -15,21 +15,21 @@ export function injectTriggerScope(options?: HelperOptions): ScopeInstance | nul
   const { site } = binding;
   const id = options?.scope;
   if (!site?.mayBeIn(id)) return null;
-  const instance: ɵScopeCarrier = {
-    ...ɵconnectorAt(binding.engine, {
-      fire: (event, payload, sync) =>
-        ɵask(
-          binding.engine,
-          (then) => binding.fire(event, payload, sync, then),
-          ({ outcome }) => outcome,
-        ),
-      register(rule, request) {
-        // The port belongs to the instance, and so may outlive whoever asked for that.
-        const use = new Use(new Binding('', { injector: site.injector, scope: id }), rule.trigger);
-        use.register(request);
-        return use.token;
-      },
-    }),
+  const connector = ɵconnectorAt(binding.engine, {
+    fire: (event, payload, sync) =>
+      ɵask(
+        binding.engine,
+        (then) => binding.fire(event, payload, sync, then),
+        ({ outcome }) => outcome,
+      ),
+    register(rule, request) {
+      // The port belongs to the instance, and so may outlive whoever asked for that.
+      const use = new Use(new Binding('', { injector: site.injector, scope: id }), rule.trigger);
+      use.register(request);
+      return use.token;
+    },
+  });
+  const own = {
     get id() {
       return site.closest(id)?.id ?? '';
     },
@@ -38,5 +38,6 @@ export function injectTriggerScope(options?: HelperOptions): ScopeInstance | nul
     },
     dispose: () => site.closest(id)?.dispose(),
   };
-  return instance;
+  // Not a spread beside the getters, which a compiler for old targets would read at once.
+  return Object.assign(own, connector) satisfies ɵScopeCarrier;
 }

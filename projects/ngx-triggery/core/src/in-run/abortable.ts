@@ -5,6 +5,9 @@ import { invalid } from '../util/errors';
 
 declare const ngDevMode: unknown;
 
+/** As `NoInfer`, but it leaves no trace in the types that an editor shows. */
+type Given<T> = [T][T extends unknown ? 0 : never];
+
 /**
  * Gives an action a signal, which aborts when its run does. An Observable needs none, since an abort
  * unsubscribes from it.
@@ -15,13 +18,14 @@ declare const ngDevMode: unknown;
  */
 export function abortable<Result, Payload = void>(
   action: (payload: Payload, signal: AbortSignal) => Result,
-): Abortable<
-  [Payload] extends [void] ? () => NoInfer<Result> : (payload: Payload) => NoInfer<Result>
-> {
+): Abortable<[Payload] extends [void] ? () => Given<Result> : (payload: Payload) => Given<Result>> {
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && typeof action !== 'function') {
     throw invalid('argument of abortable', action, 'Pass a function.');
   }
-  return { ɵabortable: (payload: Payload, call: Call) => action(payload, signalOf(call)) };
+  // Called outside a run, it has nothing that could abort it.
+  const plain = (payload: Payload): Result => action(payload, new AbortController().signal);
+  const ɵabortable = (payload: Payload, call: Call): Result => action(payload, signalOf(call));
+  return Object.assign(plain, { ɵabortable }) as never;
 }
 
 function signalOf(call: Call): AbortSignal {

@@ -2,6 +2,7 @@ import { Subscription } from 'rxjs';
 import type { Run, RunSignal } from '../kernel/run';
 import { checkDelay, invalid } from '../util/errors';
 import { getOrCreate } from '../util/maps';
+import { inMicrotask } from '../util/microtask';
 
 declare const ngDevMode: unknown;
 
@@ -110,7 +111,7 @@ export class Wait<T> {
     else if (!this.teardown.closed) this.#promises.push(promise);
     promise.then = (onDone, onFailure) => {
       if (onDone && onFailure && Object.is(promise, this.promise)) {
-        this.#enter(getOrCreate(races, onDone, () => ({ waits: new Set() })));
+        this.#enter(getOrCreate(races, onDone, () => startRace(onDone)));
       }
       return this.#watch(then(onDone, onFailure));
     };
@@ -135,6 +136,12 @@ export class Wait<T> {
     if (hasLost && !this.teardown.closed) kept.add(this);
     if (kept.size > MAX_LOSERS) kept.values().next().value?.teardown.unsubscribe();
   }
+}
+
+/** All its waits enter at once. Compiled for zone.js, the awaits of one function share a callback too, but come in turn. */
+function startRace(callback: object): Race {
+  inMicrotask(() => races.delete(callback));
+  return { waits: new Set() };
 }
 
 function silence(promise: Promise<unknown>): void {

@@ -108,7 +108,7 @@ function actionExpectations(name: string): Expectation[] {
     ],
     [
       field,
-      (port) => isPort(port) || !!(port as { ɵabortable?: unknown } | null)?.ɵabortable,
+      isPort,
       'Pass a function, abortable(fn), or typed<(payload: P) => R>() for one that injectAction() gives.',
     ],
     [

@@ -1,6 +1,5 @@
 // The types of `defineTrigger`. All are worked out from its config.
 import type { Observable } from 'rxjs';
-import type { Abortable } from './abortable';
 import type { EventDefinition, Heard } from './event';
 import type { ActionCall, Context, Timings } from './handler';
 import type { CommonConfig, Concurrency } from './trigger';
@@ -12,17 +11,16 @@ export type ConditionPorts = Record<string, (() => unknown) | Typed<unknown>>;
 type ActionFunction = (payload: never) => unknown;
 
 /** The `actions` of a config: functions, and types for those that something else must perform. */
-export type ActionPorts = Record<
-  string,
-  ActionFunction | Abortable<ActionFunction> | Typed<ActionFunction>
-> & { readonly [Taken in 'debounce' | 'throttle' | 'defer']?: never };
+export type ActionPorts = Record<string, ActionFunction | Typed<ActionFunction>> & {
+  readonly [Taken in 'debounce' | 'throttle' | 'defer']?: never;
+};
 
 /** What a value comes to: itself, its promise's value or its Observable's last. */
 export type Settled<T> = Last<Awaited<T>>;
 type Last<T> = T extends Observable<infer Value> ? Value : T;
 
 type ValueOf<Port> = Port extends Typed<infer T> ? T : Port extends () => infer T ? T : never;
-type FunctionOf<Port> = Port extends Typed<infer F> | Abortable<infer F> ? F : Port;
+type FunctionOf<Port> = Port extends Typed<infer F> ? F : Port;
 type ArgumentsOf<Port> = FunctionOf<Port> extends (...args: infer A) => unknown ? A : never;
 type PayloadOf<Port> = ArgumentsOf<Port> extends [] ? void : ArgumentsOf<Port>[0];
 type ReturnOf<Port> = FunctionOf<Port> extends (...args: never) => infer R ? R : never;
@@ -43,11 +41,13 @@ type Calls<A> = {
 };
 type TimedCalls<A> = { readonly [K in keyof A]: (...payload: ArgumentsOf<A[K]>) => void };
 
+type DefinedActions<A> = Calls<A> & Timings<TimedCalls<A>>;
+
 /** What the handler of `defineTrigger` receives. */
 export type TriggerContext<E, C, A, Required = never> = Context<
   Heard<E>,
   ConditionValues<C, Required>,
-  Calls<A> & Timings<TimedCalls<A>>
+  DefinedActions<A>
 >;
 
 /** What `defineTrigger` takes. */
@@ -70,7 +70,7 @@ export interface DefinedConfig<E, C, A, Required, Result> extends CommonConfig<
 }
 
 /** Neither `any` nor a returned call counts: the call is as slow as its action, which is judged itself. */
-type AsyncPart<T> = 0 extends 1 & T
+type AsyncPart<T> = [0] extends [1 & T]
   ? never
   : | Extract<T, Promise<unknown> | Observable<unknown>>
     | Extract<Exclude<T, ActionCall<unknown>>, PromiseLike<unknown>>;
