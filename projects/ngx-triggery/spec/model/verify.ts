@@ -1,4 +1,4 @@
-import { take } from '../harness';
+import { hasZone, take } from '../harness';
 import type { History } from './history';
 import { checkAborts } from './laws/aborts';
 import { checkFailures } from './laws/failures';
@@ -15,7 +15,6 @@ const LAWS = [checkFires, checkPolicies, checkOwners, checkAborts, checkFailures
 /** Plays a story, and throws at the first law that its history breaks. */
 export async function verify(story: Story) {
   const history = await play(story, true);
-  const unwatched = await play(story, false);
 
   try {
     for (const check of LAWS) check(history);
@@ -24,7 +23,8 @@ export async function verify(story: Story) {
     throw new Error(`${(error as Error).message}\n${history.timeline}`, { cause: error });
   }
   // The laws need snapshots and abort listeners. This carries them over to an app that has neither.
-  expect(outline(unwatched)).toEqual(outline(history));
+  // Not with zone.js, which runs the microtasks after such a listener and so changes their order.
+  if (!hasZone) expect(outline(await play(story, false))).toEqual(outline(history));
   return history;
 }
 

@@ -1,6 +1,10 @@
+import { afterMicrotasks } from '../util/microtask';
 import type { Run } from './run';
 
 declare const ngServerMode: unknown;
+
+/** How many microtasks a handler gets to go on after what it has awaited. */
+const GRACE = 20;
 
 /** What `whenIdle()` and the app's stability make of one run, by what it is waiting for. */
 export class Load {
@@ -35,6 +39,13 @@ export class Load {
     this.#busy = isBusy ? 1 : 0;
     this.holding = holds ? 1 : 0;
     engine.scheduler.hold(this.#busy - busyBefore, this.holding - holdingBefore);
-    return () => this.add(kind, -change);
+    const undo = (): void => void this.add(kind, -change);
+    // Beside a wait, the app would seem stable between this work and what the handler does next.
+    return () => {
+      if (kind !== 'work' || change < 0 || !this.idle) return undo();
+      // A render is final, so a server waits for all microtasks, of whichever Promise.
+      if (typeof ngServerMode !== 'undefined' && ngServerMode) engine.scheduler.timer(undo, 0);
+      else afterMicrotasks(GRACE, undo);
+    };
   }
 }
