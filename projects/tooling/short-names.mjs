@@ -7,7 +7,7 @@ import ts from 'typescript';
 
 /** Files whose objects no user gets to see, but for the members that a public type declares too. */
 const INTERNAL =
-  /\/(core\/src\/(kernel\/|options\/(attempts|line)\.|in-run\/(wait|look-back|recent-fires)\.|util\/queue)|src\/(directives\/directive-use|status\/(board|tally|key-state|bells)\.|runtime\/angular-host|helpers\/(binding|use|event-args)|scopes\/scope-site))/;
+  /\/(core\/src\/(kernel\/|options\/(attempts|line)\.|in-run\/(wait|look-back|recent-fires)\.|util\/queue)|src\/(directives\/directive-use|status\/(board|tally|bells)\.|runtime\/angular-host|helpers\/(binding|use|event-args)|scopes\/scope-site))/;
 
 /** Renames the internal members in the bundles of `folder`. */
 export async function shortenNames(tsconfig, folder) {
@@ -48,7 +48,8 @@ function internalNames(tsconfig) {
 
 /** The name of the member that a node declares, reads or destructures. */
 function memberName(node) {
-  const isDestructured = ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent);
+  const isDestructured =
+    ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken;
   const isMember =
     isDestructured ||
     ts.isPropertyAccessExpression(node) ||

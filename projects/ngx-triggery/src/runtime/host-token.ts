@@ -6,7 +6,10 @@ import { applySetUps, APPLY_SET_UPS } from './set-ups';
 declare const ngDevMode: unknown;
 declare const ngServerMode: unknown;
 
-export const HOST = /* @__PURE__ */ new InjectionToken('ngx-triggery', { factory: createHost });
+export const HOST = /* @__PURE__ */ new InjectionToken(
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'ngx-triggery' : '',
+  { factory: createHost },
+);
 
 /** Makes the runtime of the present injector, which ends with that injector. */
 export function createHost(): AngularHost {

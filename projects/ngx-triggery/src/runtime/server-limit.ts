@@ -21,7 +21,7 @@ export function limitHolding(engine: ɵEngine): void {
     } else if (!timers.has(run)) {
       timers.set(
         run,
-        engine.scheduler.timer(() => letGo(run), PATIENCE),
+        engine.scheduler.setTimer(() => letGo(run), PATIENCE),
       );
     }
     return holds;

@@ -108,7 +108,7 @@ function flush(
   };
   const look = (run?: ɵRun): void => {
     if (!tally.watchers.has(watch)) return;
-    run?.send?.();
+    run?.sendNow?.();
     const entry = tally.entries.get(key);
     if (run && isHeldByPause(run)) finish(false);
     else if (!entry?.pending.size) finish(!entry?.undone.size);
@@ -123,7 +123,7 @@ function flush(
     if (record.type === 'changed' && record.run.wake) pending().forEach(watch);
   });
   tally.watchers.add(watch);
-  for (const run of pending()) run.send?.();
+  for (const run of pending()) run.sendNow?.();
   for (const run of pending()) look(run);
   look();
 }

@@ -29,7 +29,7 @@ export function pause<T>(wait: Wait<T>, ms: number, then: () => void): Subscript
     teardown.unsubscribe();
     then();
   };
-  teardown.add(wait.timer(onTime, ms));
+  teardown.add(wait.setTimer(onTime, ms));
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     const what = `${ms} ms`;
     run?.engine.records?.next({ type: 'waiting', run, helper: 'sleep', what, ms, teardown });

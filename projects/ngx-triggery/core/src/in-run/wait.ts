@@ -75,8 +75,8 @@ export class Wait<T> {
   }
 
   /** Sets a timer that Angular doesn't wait for, since the run says whether it should. */
-  timer(onTime: () => void, ms: number): () => void {
-    if (this.run) return this.run.engine.scheduler.timer(onTime, ms);
+  setTimer(onTime: () => void, ms: number): () => void {
+    if (this.run) return this.run.engine.scheduler.setTimer(onTime, ms);
     const timer = setTimeout(onTime, ms);
     return () => clearTimeout(timer);
   }
@@ -179,6 +179,6 @@ export function waitInRun<T>(
     wait.awaited.add(run.load.add('idle'));
     // The action that waits is no work meanwhile.
     if (signal.ɵcall) wait.awaited.add(run.load.add('work', -1));
-    if (timeout !== undefined) teardown.add(wait.timer(() => wait.resolve(null), timeout));
+    if (timeout !== undefined) teardown.add(wait.setTimer(() => wait.resolve(null), timeout));
   });
 }

@@ -11,7 +11,7 @@ let shared: Error | undefined;
 
 /** All runs share one, because capturing a stack would be most of what an abort costs. */
 export function abortError(): Error {
-  shared ??= namedError('AbortError', 'The run was aborted');
+  shared ??= namedError('AbortError', 'Aborted');
   return shared;
 }
 

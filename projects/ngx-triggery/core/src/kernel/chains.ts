@@ -15,7 +15,7 @@ const PROBE_LENGTH = 100;
 /** All that one fire from outside has led to. */
 interface Chain {
   /** How many of its fires have repeated one of their own causes since a timer could run. */
-  repeats: number;
+  repeatCount: number;
   /** Set once a probe has begun. True if that found no loop of a caller's behind the fires. */
   isReal?: boolean;
   /** The fire at which it was stopped. */
@@ -60,12 +60,12 @@ export class ChainGuard {
     const repeats = names.includes(eventName);
     fire.trail = { chain, names: repeats ? names : [...names, eventName], inFlight: 0 };
     if (!repeats) return;
-    chain.repeats++;
+    chain.repeatCount++;
     // If a timer gets to run, the page is alive.
-    if (chain.repeats === LONG_CHAIN) {
-      this.clearTimer = this.#engine.scheduler.timer(() => forgive(chain), 0);
+    if (chain.repeatCount === LONG_CHAIN) {
+      this.clearTimer = this.#engine.scheduler.setTimer(() => forgive(chain), 0);
     }
-    if (chain.repeats <= MAX_REPEATS || !(cause ?? chain.isReal)) return;
+    if (chain.repeatCount <= MAX_REPEATS || !(cause ?? chain.isReal)) return;
     fire.refusal = 'cascade-overflow';
     if (chain.stoppedAt) return;
     chain.stoppedAt = fire.id;
@@ -81,7 +81,7 @@ export class ChainGuard {
     this.#guess = guess;
     this.suspect = undefined;
     this.#engine.scheduler.later(() => (this.#guess = null));
-    if (guess && guess.chain.repeats >= MAX_REPEATS / 2) this.#probe(guess.chain);
+    if (guess && guess.chain.repeatCount >= MAX_REPEATS / 2) this.#probe(guess.chain);
     return guess;
   }
 
@@ -94,8 +94,8 @@ export class ChainGuard {
     scheduler.isPaused = true;
     /** Calls `next` with whether there was a fire in the microtasks to come. */
     const listen = (next: (isBusy: boolean) => void): void => {
-      const { clock } = engine;
-      afterMicrotasks(PROBE_LENGTH, () => next(clock !== engine.clock));
+      const { moment } = engine;
+      afterMicrotasks(PROBE_LENGTH, () => next(moment !== engine.moment));
     };
     // A chain goes on at once. What waits for the outside world is none, however late the timers are.
     const follow = (isBusy: boolean): void => (isBusy ? listen(follow) : forgive(chain));
@@ -111,12 +111,12 @@ export class ChainGuard {
 }
 
 function trailOf(fire: Fire): Trail {
-  fire.trail ??= { chain: { repeats: 0 }, names: [fire.event.name], inFlight: 0 };
+  fire.trail ??= { chain: { repeatCount: 0 }, names: [fire.event.name], inFlight: 0 };
   return fire.trail;
 }
 
 function forgive(chain: Chain): void {
-  chain.repeats = 0;
+  chain.repeatCount = 0;
   chain.isReal = undefined;
   chain.stoppedAt = undefined;
 }

@@ -42,14 +42,14 @@ export class Context {
   get meta(): RunMeta {
     const run = this.#run.source ?? this.#run;
     const { id, trigger, fire } = run;
-    fire.time ||= Date.now();
+    fire.firedAt ||= Date.now();
     // Not randomUUID(), which a page without HTTPS lacks.
     run.idempotencyKey ??= crypto.getRandomValues(new Uint32Array(4)).join('-');
     const { idempotencyKey } = run;
     return {
       runId: id,
       triggerId: trigger.id,
-      scheduledAt: fire.time,
+      scheduledAt: fire.firedAt,
       idempotencyKey,
       ...fire.lineage,
     };
@@ -143,7 +143,7 @@ function fireFrom(run: Run, event: EventRef, payload: unknown): void {
     const scope = instance.scope ?? trigger.home?.();
     const origin: Origin = { scope, owner: fire.firer, place: fire.origin.place, isOwn: true };
     maker.question = undefined;
-    if (engine.current !== maker) maker.askedAt = engine.clock;
+    if (engine.current !== maker) maker.askedAt = engine.moment;
     engine.fire(event, payload, origin, maker);
   });
 }

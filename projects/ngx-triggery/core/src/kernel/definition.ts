@@ -65,7 +65,7 @@ export function define(config: Config): Trigger<never> {
     schedule: /^(microtask|sync)$/.test(trigger.schedule),
     concurrency: /^(queue|keep-latest|take-latest|take-every|exhaust|share)$/.test(concurrency),
     limit: limit === 1 || (limit > 1 && concurrency === 'queue' && !lane),
-    lane: !lane || (!!lane.ɵturnsIn && /^(queue|keep-latest)$/.test(concurrency)),
+    lane: !lane || (!!lane.ɵturnsIn && /queue|keep-latest/.test(concurrency)),
     retry: !retry || retry.ɵdrive,
     transfer: !trigger.transfer || !trigger.scope,
     debounce: isDelay(trigger.debounce ?? 0),

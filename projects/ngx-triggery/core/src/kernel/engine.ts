@@ -42,7 +42,7 @@ export class Engine {
   /** The run whose code is on the stack. */
   current: Run | undefined;
   /** Fires and lifetimes take their numbers from this, which tells what came first. */
-  clock = 0;
+  moment = 0;
   runCount = 0;
   isDisposed = false;
   /** Absent until something watches, so that a run makes no records. It completes on `dispose`. */
@@ -68,8 +68,8 @@ export class Engine {
 
   /** The next moment on its clock. */
   stamp(): number {
-    this.clock++;
-    return this.clock;
+    this.moment++;
+    return this.moment;
   }
 
   /** The rule of a trigger, which is added if it is absent. */
@@ -102,7 +102,7 @@ export class Engine {
       lineage: cause?.lineage ?? FIRST,
       isFromReport: this.isReporting || cause?.fire.isFromReport,
       letters: [],
-      time: 0,
+      firedAt: 0,
       weight: 0,
       refusal: undefined,
       trail: undefined,
@@ -173,7 +173,7 @@ export class Engine {
   #wait(fire: Fire): void {
     const { letters } = fire;
     fire.weight = letters.length && letters.every(({ rule }) => rule.trigger.background) ? 0 : 1;
-    fire.time = Date.now();
+    fire.firedAt = Date.now();
     this.waiting.push(fire);
     this.scheduler.hold(fire.weight, fire.weight);
     this.scheduler.later(this.#deliverNext);

@@ -38,7 +38,7 @@ export interface Fire {
   readonly isFromReport: boolean | undefined;
   letters: Letter[];
   /** `Date.now()`, or 0 while nothing needs that, since reading it is slow. */
-  time: number;
+  firedAt: number;
   /** 1 if the app's stability waits for it. */
   weight: number;
   /** If set, the reason to skip its runs. */

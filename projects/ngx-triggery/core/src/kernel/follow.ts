@@ -28,7 +28,7 @@ export interface Follower {
 }
 
 export function isAsync(result: unknown): boolean {
-  return !!result && (isThenable(result) || isObservable(result));
+  return isThenable(result) || isObservable(result);
 }
 
 /** Waits for a promise's value, or for the last of an Observable, which may be what a promise gave. */

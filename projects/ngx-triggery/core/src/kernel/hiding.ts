@@ -17,7 +17,7 @@ export function watchPage(run: Run): () => void {
 /** Sends what flushes. A timed call goes even if the one before it is in flight: it would be too late after. */
 export function sendAtOnce(run: Run): void {
   if (!run.flushes) return;
-  run.send?.();
+  run.sendNow?.();
   if (run.source && !run.hasStarted) run.attempt(() => run.start());
 }
 
@@ -31,6 +31,6 @@ function onHide({ type }: Event): void {
   for (const run of watching) {
     run.engine.scheduler.flush();
     if (type === 'pagehide') sendAtOnce(run);
-    else run.send?.();
+    else run.sendNow?.();
   }
 }

@@ -44,7 +44,7 @@ export class Load {
     return () => {
       if (kind !== 'work' || change < 0 || !this.idle) return undo();
       // A render is final, so a server waits for all microtasks, of whichever Promise.
-      if (typeof ngServerMode !== 'undefined' && ngServerMode) engine.scheduler.timer(undo, 0);
+      if (typeof ngServerMode !== 'undefined' && ngServerMode) engine.scheduler.setTimer(undo, 0);
       else afterMicrotasks(GRACE, undo);
     };
   }

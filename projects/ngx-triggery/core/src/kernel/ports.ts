@@ -191,7 +191,7 @@ export class Registration extends Lifetime implements Port {
     const look = (): void => {
       if (!turns || (turns.waiting.last?.fire.id ?? 0) < this.leftAt) return;
       turns.watchers?.delete(look);
-      limiting.add(this.engine.scheduler.timer(() => turns.leave(run), PATIENCE));
+      limiting.add(this.engine.scheduler.setTimer(() => turns.leave(run), PATIENCE));
     };
     if (turns) turns.watchers = (turns.watchers ?? new Set()).add(look);
     look();

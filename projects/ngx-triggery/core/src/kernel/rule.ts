@@ -167,7 +167,7 @@ export class Rule {
   /** Makes the runs at the fire, so that each has the owners, the provider and the key of that moment. */
   #hear(fire: Fire, event: EventRef): void {
     const { engine, trigger } = this;
-    const { events, cancelOn, scope } = trigger;
+    const { events, scope } = trigger;
     const eventName = fire.event.name;
     const isHeard = this.isListening || fire.firer?.leftAt || engine.current?.provider?.leftAt;
     if (!isHeard || fire.id <= this.#heard || trigger.hears?.(fire) === false) return;
@@ -178,7 +178,7 @@ export class Rule {
         fire,
       );
     }
-    const starts = !cancelOn.length || events.includes(eventName);
+    const starts = events.includes(eventName);
     const reached = starts && scope ? engine.scopes?.runsFor(this, fire) : undefined;
     const runs = reached ?? (starts ? [new Run(this, this.base, fire)] : []);
     const letter = { fire, rule: this, runs };
@@ -193,7 +193,7 @@ export class Rule {
     const { fire } = letter;
     const { cancelOn, scope } = this.trigger;
     const scopes = scope ? this.engine.scopes : undefined;
-    if (cancelOn.length && cancelOn.includes(fire.event.name) && !fire.refusal) {
+    if (cancelOn.includes(fire.event.name) && !fire.refusal) {
       const abort = (run: Run): void => run.abort(`cancelled-by:${fire.event.name}`);
       if (scopes) scopes.eachReached(letter, abort);
       else this.eachRun(abort);

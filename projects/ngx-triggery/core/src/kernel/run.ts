@@ -76,7 +76,7 @@ export class Run {
   declare onFailure:
     ((error: unknown, source: ErrorContext['source'], call?: Call) => void) | undefined;
   /** While it waits on a timer: how to end that wait, and whether leaving does so. */
-  declare send: (() => void) | undefined;
+  declare sendNow: (() => void) | undefined;
   declare flushes: boolean | undefined;
   /** Whom the timed call that it carries was made for. */
   declare port: Port | undefined;
@@ -102,7 +102,7 @@ export class Run {
     if (!source) engine.runCount++;
     this.engine = engine;
     this.trigger = trigger;
-    this.madeAt = engine.clock;
+    this.madeAt = engine.moment;
     this.owners = instance.owners;
     this.defaults = rule.base.owners;
     this.provider = source
@@ -211,8 +211,7 @@ export class Run {
 
   /** Starts it or, if it meets other runs, leaves that to its policy. */
   takeTurn(): void {
-    const { turns } = this.instance;
-    const others = turns.size && turns.get(this.turnKey);
+    const others = this.instance.turns.get(this.turnKey);
     if (others) others.admit(this);
     else this.start();
   }
@@ -232,7 +231,7 @@ export class Run {
     if (this.result) return;
     this.hasStarted = true;
     this.isHandling = true;
-    this.askedAt = engine.clock;
+    this.askedAt = engine.moment;
     try {
       const { handler } = this;
       const retry = source ? undefined : trigger.retry;
@@ -265,11 +264,11 @@ export class Run {
   }
 
   /** Makes it known to whatever may end it, since it outlasts this turn. */
-  list(): void {
+  enlist(): void {
     if (this.#isListed) return;
     const { rule, teardown } = this;
     this.#isListed = true;
-    this.fire.time ||= Date.now();
+    this.fire.firedAt ||= Date.now();
     teardown.add(addUnder(rule.runs, this.key, this));
     teardown.add(() => rule.tidy());
     teardown.add(this.instance.scope?.adopt(this));
@@ -278,8 +277,8 @@ export class Run {
 
   /** What it belongs to has gone. What is owed goes on, and the rest is dropped. */
   leave(): void {
-    if (this.send ? !this.flushes : !this.isOwed) this.abort('disposed');
-    else this.send?.();
+    if (this.sendNow ? !this.flushes : !this.isOwed) this.abort('disposed');
+    else this.sendNow?.();
   }
 
   skip(reason: string): void {
@@ -351,7 +350,7 @@ export class Run {
 
   #takeOff(): void {
     const { timeout, id, retry } = this.trigger;
-    this.list();
+    this.enlist();
     this.engine.chains.watch(this);
     this.load.add('excuses', -1);
     getOrCreate(this.instance.turns, this.turnKey, () => new Turns()).occupy(this);
@@ -361,7 +360,7 @@ export class Run {
       this.failures.fail(error);
       this.abort('timeout', error);
     };
-    this.teardown.add(this.engine.scheduler.timer(expire, timeout));
+    this.teardown.add(this.engine.scheduler.setTimer(expire, timeout));
   }
 
   #threw(error: unknown): void {

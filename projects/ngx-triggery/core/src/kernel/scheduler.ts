@@ -69,7 +69,7 @@ export class Scheduler {
   }
 
   /** Does a job after `ms`, on a timer that the app doesn't wait for. Returns the function that clears it. */
-  timer(job: Job, ms: number): () => void {
+  setTimer(job: Job, ms: number): () => void {
     const timer = this.#host.inBackground(() => setTimeout(() => this.now(job), ms));
     return () => clearTimeout(timer);
   }

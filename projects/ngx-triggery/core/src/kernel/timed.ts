@@ -41,7 +41,7 @@ export function callLater(maker: Run, call: TimedCall): void {
   const isThrottle = timing === 'throttle';
   const port = portFor(maker, 'action', name);
   const slot = slotOf(maker, name, key, timing, ms);
-  const windowSlot = `window${slot}`;
+  const windowSlot = slotOf(maker, slot, timing);
   const timers = timersOf(maker);
   const isInWindow = timers.has(windowSlot);
   const isDropped = (isInWindow && !trailing) || rule.enabledAt === Infinity || maker.isDisposed;
@@ -53,7 +53,7 @@ export function callLater(maker: Run, call: TimedCall): void {
     const window = maker.carrier();
     waitIn(window, windowSlot, ms, () => {
       window.skip('throttled');
-      timers.get(slot)?.forEach((due) => due.send?.());
+      timers.get(slot)?.forEach((due) => due.sendNow?.());
     });
   };
 
@@ -71,7 +71,7 @@ export function callLater(maker: Run, call: TimedCall): void {
     run.takeTurn();
   });
   port?.watchTimer?.(run, waiting);
-  if (isThrottle && !isInWindow) run.send?.();
+  if (isThrottle && !isInWindow) run.sendNow?.();
   // Only if it has to wait, since a large Map gets slow when one of its keys comes and goes.
   if (timing !== 'defer' && !run.hasStarted) {
     run.teardown.add(addUnder(timers, slotOf(maker, name), run));
@@ -81,8 +81,7 @@ export function callLater(maker: Run, call: TimedCall): void {
 /** A direct call is newer than the timed calls of its action that wait, so none of them may go out after it. */
 export function makeWay(maker: Run, name: string): void {
   const { timers } = maker.instance;
-  if (!timers?.size) return;
-  for (const earlier of timers.get(slotOf(maker, name)) ?? []) {
+  for (const earlier of timers?.get(slotOf(maker, name)) ?? []) {
     // One with a key of its own may be about something else.
     if (earlier.turnKey === slotOf(maker, name, undefined)) giveWay(earlier, maker, name);
     sendAtOnce(earlier);
@@ -97,7 +96,7 @@ function giveWay(earlier: Run, newer: Run, name: string): void {
   const hasFirerLeft = firer?.leftAt && firer !== newer.fire.firer;
   const hasProviderLeft = provider?.leftAt && provider !== newer.provider;
   const isAnothers = hasFirerLeft || hasProviderLeft || earlier.port !== port;
-  if (earlier.flushes && isAnothers) earlier.send?.();
+  if (earlier.flushes && isAnothers) earlier.sendNow?.();
   else if (!earlier.hasStarted) earlier.abort(SUPERSEDED);
 }
 
@@ -105,14 +104,14 @@ function giveWay(earlier: Run, newer: Run, name: string): void {
 function waitIn(run: Run, slot: string, ms: number | undefined, then: () => void): Subscription {
   const { engine, fire, teardown } = run;
   const waiting = new Subscription(addUnder(timersOf(run), slot, run));
-  waiting.add(() => (run.send = undefined));
-  run.send = () => {
+  waiting.add(() => (run.sendNow = undefined));
+  run.sendNow = () => {
     waiting.unsubscribe();
     run.attempt(then);
   };
   teardown.add(waiting);
-  run.list();
-  if (ms !== undefined) waiting.add(engine.scheduler.timer(run.send, ms));
+  run.enlist();
+  if (ms !== undefined) waiting.add(engine.scheduler.setTimer(run.sendNow, ms));
   if (run.flushes) {
     waiting.add(fire.firer?.whenGone(() => run.leave()));
     teardown.add(engine.host.inBackground(() => watchPage(run)));

@@ -28,7 +28,7 @@ export class Turns {
     if (policy === 'exhaust' && !isOwn) return run.skip('concurrency-exhaust');
     if (!mayQueue(run)) return;
     run.turns = this;
-    run.list();
+    run.enlist();
     waiting.push(run);
     this.watchers?.forEach((watcher) => watcher());
   }

@@ -78,7 +78,7 @@ function pause(run: Run, plan: Plan, ms: number, next: () => void): void {
     });
   run.wake = wake;
   run.teardown.add(paused);
-  paused.add(engine.scheduler.timer(wake, ms));
+  paused.add(engine.scheduler.setTimer(wake, ms));
   paused.add(engine.host.inBackground(() => plan.watch?.(wake)));
   if (run.policy === 'keep-latest' && turns) {
     const giveWay = (): void => {

@@ -44,11 +44,11 @@ export class Line extends Turns {
   hurry(run: Run): void {
     const { fire, engine } = run;
     // A later one was taken first. This one has no timer to end yet.
-    if (fire.id < this.#newest) engine.scheduler.now(() => run.send?.());
+    if (fire.id < this.#newest) engine.scheduler.now(() => run.sendNow?.());
     this.#newest = Math.max(this.#newest, fire.id);
     const earlier = [...this.#debouncing].filter((other) => other.fire.id <= fire.id);
     this.#debouncing.add(run);
-    for (const other of earlier) if (!this.#mayReplace(other, run)) other.send?.();
+    for (const other of earlier) if (!this.#mayReplace(other, run)) other.sendNow?.();
   }
 
   override admit(run: Run): void {
@@ -61,7 +61,7 @@ export class Line extends Turns {
     if (!mayQueue(run)) return;
     this.#isReady.set(run, true);
     this.#latest.set(run.instance, run);
-    run.list();
+    run.enlist();
     this.watchers?.forEach((watcher) => watcher());
     run.engine.scheduler.now(() => this.#advance());
   }

@@ -24,7 +24,7 @@ export function rerun(failed: Run): void {
   revive(rule, () => {
     if (source && question)
       return recall(failed, new Run(rule, instance, failed.fire, source), question);
-    const fire = { ...failed.fire, id: engine.stamp(), time: 0, letters: [], trail: undefined };
+    const fire = { ...failed.fire, id: engine.stamp(), firedAt: 0, letters: [], trail: undefined };
     const { madeAt, owners, defaults, provider, idempotencyKey } = failed;
     const run = new Run(rule, instance, fire);
     Object.assign(run, {

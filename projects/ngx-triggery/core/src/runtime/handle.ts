@@ -67,12 +67,12 @@ function createHandle(rule: Rule): TriggerHandle {
     definition: trigger,
     isEnabled,
     enable() {
-      if (isLive() && rule.enabledAt === Infinity) rule.enabledAt = engine.clock;
+      if (isLive() && rule.enabledAt === Infinity) rule.enabledAt = engine.moment;
     },
     disable() {
       if (!isLive()) return;
       rule.enabledAt = Infinity;
-      rule.eachRun((run) => run.send && run.abort('disabled'));
+      rule.eachRun((run) => run.sendNow && run.abort('disabled'));
     },
     cancel(key) {
       if (isLive()) cancelRuns(rule, 'cancelled-by:handle', key);

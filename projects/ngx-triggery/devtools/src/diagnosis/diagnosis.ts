@@ -123,9 +123,9 @@ export class Diagnosis {
     const own = runs.filter(({ source }) => !source);
     // A throttle's window waits on a timer too, but has nothing to flush.
     const timed = runs.filter(
-      ({ source, send, flushes }) => source && send && flushes !== undefined,
+      ({ source, sendNow, flushes }) => source && sendNow && flushes !== undefined,
     );
-    const debounced = own.filter(({ send }) => send);
+    const debounced = own.filter(({ sendNow }) => sendNow);
     const running = own.filter(({ hasStarted }) => hasStarted);
     return {
       ...portsOf(rule, recording?.scopeCounts.keys() ?? []),
@@ -168,7 +168,7 @@ export class Diagnosis {
   }
 
   #liveFactsOf(run: ɵRun): LiveRunFacts {
-    const { id, trigger, fire, hasStarted, turns, send, wake, awaited } = run;
+    const { id, trigger, fire, hasStarted, turns, sendNow, wake, awaited } = run;
     // With `retry`, an attempt makes the calls.
     const { calls } = awaited?.source === run ? awaited : run;
     const log = this.#recording?.logOf(run);
@@ -180,7 +180,7 @@ export class Diagnosis {
       eventName: fire.event.name,
       parentRunId: fire.lineage.parentRunId,
       started: hasStarted,
-      delayedBy: send ? 'debounce' : wake && 'retry',
+      delayedBy: sendNow ? 'debounce' : wake && 'retry',
       awaited: [...(calls ?? [])].map(({ name }) => name),
       waits: waits.map(({ ms, payload }) =>
         ms === undefined ? (payload as string) : `a sleep of ${Math.round(ms)} ms`,
