@@ -42,8 +42,8 @@ function angularProject(mode: 'zoneless' | 'zone'): Config {
     ],
     testPathIgnorePatterns: [
       '\\.node\\.spec\\.ts$',
-      // Compiled for zone.js, a private field is a WeakMap, and 100,000 runs of those take minutes.
-      mode === 'zone' ? 'laws/5-chains' : '\\.zone\\.spec\\.ts$',
+      // Under zone.js, 100,000 runs or a minute's outage take minutes and gigabytes.
+      mode === 'zone' ? 'laws/5-chains|recipes/spec/(table|together)' : '\\.zone\\.spec\\.ts$',
     ],
   };
 }
