@@ -1,6 +1,6 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
-import { expect, test } from './strict-test';
+import { expect, expectReports, test } from './strict-test';
 
 /** Brings each page to a state that shows most of its parts. */
 const pages = {
@@ -35,7 +35,9 @@ for (const [colorScheme, width] of [
         await page.goto(`/${name}`);
         await use(page);
 
-        await expect(page.getByRole('region', { name: 'Rules' })).toContainText('export const');
+        await expect(page.getByRole('region', { name: 'Rules' })).toContainText(
+          /defineTrigger|injectTask/,
+        );
         await expect(page.getByRole('button', { name: 'Open trigger devtools' })).toBeVisible();
         expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
         // To preload, axe would itself make <style> elements that the policy refuses.
@@ -47,3 +49,47 @@ for (const [colorScheme, width] of [
     }
   });
 }
+
+test.describe("when a page's code fails to load", () => {
+  /** Drops the script that holds the Uploads page, until the function that it returns is called. */
+  async function breakUploads(page: Page) {
+    await page.route('**/chunk-*.js', async (route) => {
+      const response = await route.fetch();
+      const isUploads = (await response.text()).includes('Upload six files');
+      await (isUploads ? route.abort() : route.fulfill({ response }));
+    });
+    return () => page.unrouteAll({ behavior: 'wait' });
+  }
+
+  const failure = /ERR_FAILED|Failed to fetch dynamically imported module/;
+
+  test('a first visit says so, and Try again opens the page', async ({ page, problems }) => {
+    const mend = await breakUploads(page);
+    await page.goto('/uploads');
+    await expect(page.getByRole('alert')).toContainText('That page could not be loaded');
+    await expectReports(problems, failure, 2);
+
+    await mend();
+    await page.getByRole('link', { name: 'Try again' }).click();
+    await expect(page.getByRole('heading', { name: 'Uploads' })).toBeVisible();
+  });
+
+  test('a link says so, until another page is opened', async ({ page, problems }) => {
+    await breakUploads(page);
+    await page.goto('/analytics');
+    await page.getByRole('link', { name: 'Uploads' }).click();
+    await expect(page.getByRole('alert')).toContainText('That page could not be loaded');
+    await expectReports(problems, failure, 2);
+
+    await page.getByRole('link', { name: 'Search' }).click();
+    await expect(page.getByRole('searchbox')).toBeVisible();
+    await expect(page.getByRole('alert')).toBeHidden();
+  });
+
+  test("the app's own script leaves a word too", async ({ page, problems }) => {
+    await page.route('**/main-*.js', (route) => route.abort());
+    await page.goto('/');
+    await expect(page.getByText('If this stays, reload the page.')).toBeVisible();
+    await expectReports(problems, failure);
+  });
+});

@@ -3,7 +3,9 @@ import { chromiumLaunchOptions } from '../tooling/chromium.mjs';
 
 const port = Number(process.env['E2E_PORT'] ?? 4300);
 const baseURL = `http://127.0.0.1:${port}`;
-const serve = `node projects/e2e/serve.mjs dist/demo/browser ${port}`;
+const output = process.env['E2E_OUTPUT'] ?? 'dist/demo';
+const build = `npm run build -- --output-path=${output}`;
+const serve = `node projects/e2e/serve.mjs ${output}/browser ${port}`;
 
 export default defineConfig({
   testMatch: '*.{e2e,spec}.ts',
@@ -16,7 +18,7 @@ export default defineConfig({
   use: { baseURL, launchOptions: chromiumLaunchOptions() },
   webServer: {
     // E2E_SKIP_BUILD=1 tests the last build, which saves time while only the tests change.
-    command: process.env['E2E_SKIP_BUILD'] ? serve : `npm run build && ${serve}`,
+    command: process.env['E2E_SKIP_BUILD'] ? serve : `${build} && ${serve}`,
     cwd: '../..',
     url: baseURL,
     timeout: 600_000,

@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { expect, test } from './strict-test';
+import { expect, expectReports, test } from './strict-test';
 
 const itemsOf = (page: Page, name: string) =>
   page.getByRole('list', { name }).getByRole('listitem');
@@ -47,14 +47,26 @@ test('leaving the page aborts its request', async ({ page }) => {
   await expect.poll(() => request.failure()?.errorText).toBe('net::ERR_ABORTED');
 });
 
-test('a failure is shown, and trying again works', async ({ page }) => {
+test('a failure is shown, and trying again works', async ({ page, problems }) => {
   await page.getByRole('switch', { name: 'Server down' }).check();
   await page.getByRole('searchbox').fill('iron');
   await expect(page.getByRole('alert')).toContainText('The search failed');
+  await expectReports(problems, /^ERROR/);
   await expect(page.getByText('Searching…')).toBeHidden();
 
   await page.getByRole('switch', { name: 'Server down' }).uncheck();
   await page.getByRole('button', { name: 'Search', exact: true }).click();
   await expect(itemsOf(page, 'Results')).toHaveText([/Iron/]);
   await expect(page.getByRole('alert')).toBeHidden();
+});
+
+test('a request that hangs is aborted, and shown as a failure', async ({ page, problems }) => {
+  await page.clock.install();
+  const request = await startStalledSearch(page, 'ne');
+  await page.clock.fastForward(5000);
+
+  await expect(page.getByRole('alert')).toContainText('The search failed');
+  await expect(page.getByText('Searching…')).toBeHidden();
+  await expect.poll(() => request.failure()?.errorText).toBe('net::ERR_ABORTED');
+  await expectReports(problems, /TimeoutError/);
 });

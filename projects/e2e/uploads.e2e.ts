@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { expect, test } from './strict-test';
+import { expect, expectReports, test } from './strict-test';
 
 const files = (page: Page) => page.getByRole('list', { name: 'Files' });
 const row = (page: Page, name: string) =>
@@ -28,13 +28,13 @@ test.afterEach(({ page }) => page.clock.resume());
 
 test('sends three at a time, in order, and shows the progress of each', async ({ page }) => {
   await page.clock.runFor(1030);
-  await expectStates(page, 'sending sending sending waiting waiting waiting');
+  await expectStates(page, 'running running running waiting waiting waiting');
   await expectConnections(page, 3);
-  await expect(page.getByRole('progressbar', { name: 'notes' })).toHaveAttribute('value', '50');
-  await expect(page.getByRole('progressbar', { name: 'slides' })).toHaveAttribute('value', '20');
+  await expect(page.getByRole('progressbar', { name: 'notes' })).toHaveAttribute('value', '0.5');
+  await expect(page.getByRole('progressbar', { name: 'slides' })).toHaveAttribute('value', '0.2');
 
   await page.clock.runFor(1000);
-  await expectStates(page, 'done sending sending sending waiting waiting');
+  await expectStates(page, 'done running running running waiting waiting');
   await expectConnections(page, 3);
 
   await page.clock.runFor(10_000);
@@ -45,12 +45,12 @@ test('sends three at a time, in order, and shows the progress of each', async ({
 test('a cancelled file gives up its place, whether it is sent or waits', async ({ page }) => {
   await press(page, 'Cancel photo.jpg');
   await press(page, 'Cancel talk.mp4');
-  await expectStates(page, 'sending cancelled sending cancelled sending waiting');
+  await expectStates(page, 'running cancelled running cancelled running waiting');
   await expectConnections(page, 3);
 
   await press(page, 'Retry talk.mp4');
-  await expectStates(page, 'sending waiting sending cancelled sending waiting');
-  await expect(page.getByRole('button', { name: 'Cancel talk.mp4' })).toBeFocused();
+  await expectStates(page, 'running waiting running cancelled running waiting');
+  await expect(page.getByRole('button', { name: 'Retry talk.mp4' })).toBeFocused();
 
   await page.clock.runFor(2000);
   await press(page, 'Cancel all');
@@ -61,25 +61,71 @@ test('a cancelled file gives up its place, whether it is sent or waits', async (
   await expect(files(page).getByRole('progressbar')).toHaveCount(0);
 });
 
+for (const width of [1280, 320]) {
+  test(`a double click does what one click does, at ${width} pixels`, async ({ page }) => {
+    await page.setViewportSize({ width, height: 1200 });
+    /** The page renders between the clicks, as it does under a hand. */
+    async function doubleClick(name: string) {
+      await press(page, name);
+      await page.mouse.down({ clickCount: 2 });
+      await page.mouse.up({ clickCount: 2 });
+      await page.clock.runFor(20);
+    }
+
+    await doubleClick('Cancel talk.mp4');
+    await expectStates(page, 'running cancelled running running waiting waiting');
+    await doubleClick('Retry talk.mp4');
+    await expectStates(page, 'running waiting running running waiting waiting');
+
+    await page.clock.runFor(20_000);
+    await expectStates(page, 'done done done done done done');
+    await expect(row(page, 'talk.mp4')).toContainText('attempt 2');
+  });
+}
+
+test('a button keeps the focus when its work ends, and then does nothing', async ({ page }) => {
+  for (const [name, ms] of [
+    ['Cancel notes.pdf', 2100],
+    ['Retry talk.mp4', 6000],
+    ['Cancel all', 4000],
+  ] as const) {
+    const button = page.getByRole('button', { name });
+    await button.focus();
+    await page.clock.runFor(ms);
+    await expect(button).toBeDisabled();
+    await expect(button).toBeFocused();
+    await page.keyboard.press('Enter');
+  }
+  await page.clock.runFor(20);
+  await expectStates(page, 'done done done done done done');
+  await expect(files(page)).not.toContainText('attempt');
+});
+
 test('a dropped connection is tried again unasked', async ({ page }) => {
   await page.getByRole('switch', { name: 'Flaky' }).check();
   await page.clock.runFor(1030);
-  await expectStates(page, 'retrying sending sending waiting waiting waiting');
+  await expectStates(page, 'paused running running waiting waiting waiting');
 
   await page.clock.runFor(3000);
   await expect(row(page, 'notes.pdf')).toContainText(/done\s*attempt 2/);
 });
 
-test('a file fails after three attempts, and Retry sends it again', async ({ page }) => {
+test('a file fails after three attempts and says why, and Retry sends it again', async ({
+  page,
+  problems,
+}) => {
   await page.getByRole('switch', { name: 'Server down' }).check();
   await page.clock.runFor(5000);
   await expectStates(page, 'failed failed failed failed failed failed');
   await expect(row(page, 'notes.pdf')).toContainText('attempt 3');
+  await expect(row(page, 'notes.pdf').getByRole('alert')).toHaveText('The server is down.');
+  await expectReports(problems, /The server is down/, 6);
 
   await page.getByRole('switch', { name: 'Server down' }).uncheck();
   await press(page, 'Retry notes.pdf');
   await page.clock.runFor(2030);
   await expectStates(page, 'done failed failed failed failed failed');
+  await expect(row(page, 'notes.pdf').getByRole('alert')).toBeHidden();
 });
 
 test('uploads go on while the user is on another page', async ({ page }) => {

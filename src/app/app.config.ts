@@ -9,7 +9,7 @@ export const appConfig: ApplicationConfig = {
     provideBrowserGlobalErrorListeners(),
     provideRouter(routes),
     provideHttpClient(withFetch()),
-    // Triggers need no set-up. This only keeps the devtools panel working in a production build.
+    // Rules need no set-up. This only keeps the devtools panel working in a production build.
     provideTriggery(withInspector()),
   ],
 };

@@ -1,10 +1,11 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
 import { TriggerDevtools } from 'ngx-triggery/devtools';
+import { LoadFailure } from './layout/load-failure';
 
 @Component({
   selector: 'app-root',
-  imports: [RouterLink, RouterLinkActive, RouterOutlet, TriggerDevtools],
+  imports: [LoadFailure, RouterLink, RouterLinkActive, RouterOutlet, TriggerDevtools],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <header>
@@ -18,7 +19,10 @@ import { TriggerDevtools } from 'ngx-triggery/devtools';
         </nav>
       </div>
     </header>
-    <main><router-outlet /></main>
+    <main>
+      <app-load-failure />
+      <router-outlet />
+    </main>
     <trigger-devtools />
   `,
   styleUrl: './app.css',

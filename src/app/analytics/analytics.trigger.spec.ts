@@ -1,22 +1,20 @@
 import { TestBed } from '@angular/core/testing';
-import { provideReactors, TriggerRuntime } from 'ngx-triggery';
+import { provideTriggers, TriggerRuntime } from 'ngx-triggery';
 import {
   mockAction,
   mockCondition,
   provideTriggerTesting,
   reportedErrors,
 } from 'ngx-triggery/testing';
-import { analytics } from './analytics.trigger';
+import { analytics, tracked } from './analytics.trigger';
 import { Amplitude, Ga4, Segment } from './destinations';
+import { Flags } from './flags';
 import { ShopButtons } from './shop-buttons';
 
 describe('the analytics rule', () => {
   beforeEach(() => {
     TestBed.configureTestingModule({
-      providers: [
-        provideTriggerTesting({ onError: () => undefined }),
-        provideReactors(Segment, Ga4, Amplitude),
-      ],
+      providers: [provideTriggerTesting({ onError: () => undefined }), provideTriggers(analytics)],
     });
   });
 
@@ -33,10 +31,12 @@ describe('the analytics rule', () => {
     expect(reportedErrors()).toEqual([]);
   });
 
-  it('is skipped until the flags are known', async () => {
-    const outcome = await TestBed.inject(TriggerRuntime).fire('ui:event', { name: 'share' });
+  it('reads the flags at each event', async () => {
+    await TestBed.inject(TriggerRuntime).fire(tracked, { name: 'add_to_cart' });
+    TestBed.inject(Flags).toggle('amplitude');
+    await TestBed.inject(TriggerRuntime).fire(tracked, { name: 'share' });
 
-    expect(outcome).toBe('skipped');
+    expect(TestBed.inject(Amplitude).received()).toEqual([{ name: 'share' }]);
   });
 
   it('reaches the other destinations when one SDK throws', async () => {
@@ -46,7 +46,7 @@ describe('the analytics rule', () => {
       throw blocked;
     });
 
-    await TestBed.inject(TriggerRuntime).fire('ui:event', { name: 'share' });
+    await TestBed.inject(TriggerRuntime).fire(tracked, { name: 'share' });
 
     expect(TestBed.inject(Ga4).received()).toEqual([{ name: 'share' }]);
     expect(reportedErrors()).toEqual([blocked]);

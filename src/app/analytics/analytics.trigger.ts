@@ -1,33 +1,24 @@
-import { createTrigger } from 'ngx-triggery';
+import { inject } from '@angular/core';
+import { defineEvent, defineTrigger, typed } from 'ngx-triggery';
+import { Amplitude, Ga4, Segment, type UiEvent } from './destinations';
+import { Flags } from './flags';
 
-export interface UiEvent {
-  name: string;
-}
-
-export type Destination = 'segment' | 'ga4' | 'amplitude';
+export const tracked = defineEvent('ui:event', typed<UiEvent>());
 
 /** Sends each UI event to the destinations that are on. */
-export const analytics = createTrigger<{
-  events: { 'ui:event': UiEvent };
-  conditions: { destinations: Record<Destination, boolean> };
-  actions: {
-    sendToSegment: UiEvent;
-    sendToGa4: UiEvent;
-    sendToAmplitude: UiEvent;
-  };
-}>({
+export const analytics = defineTrigger({
   id: 'analytics',
-  events: ['ui:event'],
-  required: ['destinations'],
-  handler({ event, check, actions }) {
-    if (check.is('destinations', (on) => on.segment)) {
-      actions.sendToSegment?.(event.payload);
-    }
-    if (check.is('destinations', (on) => on.ga4)) {
-      actions.sendToGa4?.(event.payload);
-    }
-    if (check.is('destinations', (on) => on.amplitude)) {
-      actions.sendToAmplitude?.(event.payload);
-    }
+  events: [tracked],
+  conditions: { destinations: () => inject(Flags).destinations() },
+  // As actions, an SDK that throws doesn't stop the others.
+  actions: {
+    sendToSegment: (event: UiEvent) => inject(Segment).send(event),
+    sendToGa4: (event: UiEvent) => inject(Ga4).send(event),
+    sendToAmplitude: (event: UiEvent) => inject(Amplitude).send(event),
+  },
+  handler({ event, conditions: { destinations: on }, actions }) {
+    if (on.segment) actions.sendToSegment(event.payload);
+    if (on.ga4) actions.sendToGa4(event.payload);
+    if (on.amplitude) actions.sendToAmplitude(event.payload);
   },
 });

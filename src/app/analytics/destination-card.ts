@@ -1,5 +1,5 @@
 import { ChangeDetectionStrategy, Component, computed, input, output } from '@angular/core';
-import type { UiEvent } from './analytics.trigger';
+import type { UiEvent } from './destinations';
 
 @Component({
   selector: 'app-destination-card',

@@ -1,6 +1,6 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { injectEvent } from 'ngx-triggery';
-import { analytics } from './analytics.trigger';
+import { tracked } from './analytics.trigger';
 
 /** Says what happened. Where that goes is the rule's business. */
 @Component({
@@ -14,5 +14,5 @@ import { analytics } from './analytics.trigger';
   `,
 })
 export class ShopButtons {
-  protected readonly track = injectEvent(analytics, 'ui:event');
+  protected readonly track = injectEvent(tracked);
 }

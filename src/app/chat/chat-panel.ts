@@ -7,11 +7,11 @@ import {
   viewChild,
   type ElementRef,
 } from '@angular/core';
-import { injectCondition, provideTriggerScope } from 'ngx-triggery';
-import { injectIntersectionObserver } from 'ngx-triggery/dom';
+import { injectAction, injectCondition, injectEventFrom, provideTriggerScope } from 'ngx-triggery';
 import { Composer } from './composer';
+import { injectInView } from './in-view';
 import { Inbox } from './inbox';
-import { markRead, unreadInView } from './mark-read.trigger';
+import { unreadInView } from './mark-read.trigger';
 import type { Channel } from './message';
 import { send } from './send.trigger';
 import { Session } from './session';
@@ -24,19 +24,28 @@ import { Session } from './session';
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'card', role: 'region', '[attr.aria-label]': '"#" + channel()' },
   template: `
-    <h2>#{{ channel() }}</h2>
-    <div class="messages" role="log" tabindex="0" [attr.aria-label]="'Messages in #' + channel()">
+    <div class="row spread">
+      <h2>#{{ channel() }}</h2>
+      @if (unread().length; as count) {
+        <span class="pill">{{ count }} new</span>
+      }
+    </div>
+    <div
+      #log
+      class="messages"
+      role="log"
+      tabindex="0"
+      [attr.aria-label]="'Messages in #' + channel()"
+    >
       <ol>
         @for (message of messages(); track message) {
           <li [class.own]="message.author === user()">
             <strong>{{ message.author }}</strong>
             <p>{{ message.text }}</p>
-            @if ($last && unread()) {
-              <span #unreadMark class="pill">{{ unread() }} new</span>
-            }
           </li>
         }
       </ol>
+      <div #end class="end"></div>
     </div>
     <app-composer />
   `,
@@ -49,14 +58,16 @@ export class ChatPanel {
   protected readonly user = inject(Session).user;
   protected readonly messages = computed(() => this.inbox.messagesIn(this.channel()));
   protected readonly unread = computed(() => this.inbox.unreadIn(this.channel()));
-  /** It moves to each new message, so the two seconds start again. */
-  private readonly unreadMark = viewChild<ElementRef<Element>>('unreadMark');
+  private readonly log = viewChild.required<ElementRef<Element>>('log');
+  private readonly end = viewChild.required<ElementRef<Element>>('end');
+  private readonly inView = injectInView(this.end);
+  /** The oldest, so that further messages don't start the two seconds again. */
+  private readonly seen = computed(() => (this.inView() ? (this.unread()[0] ?? null) : null));
 
   constructor() {
     injectCondition(send, 'channel', this.channel);
-    injectCondition(markRead, 'channel', this.channel);
-    injectIntersectionObserver(unreadInView, this.unreadMark, {
-      map: (entry) => entry.isIntersecting,
-    });
+    // The log is reversed, so its end is at 0.
+    injectAction(send, 'scrollToEnd', () => this.log().nativeElement.scrollTo({ top: 0 }));
+    injectEventFrom(unreadInView, this.seen);
   }
 }

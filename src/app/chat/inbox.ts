@@ -4,11 +4,11 @@ import { ChatServer } from './chat-server';
 import type { Channel, Message } from './message';
 import { Session } from './session';
 
-/** The messages, and how many of each channel's are unread. */
+/** The messages, and which of them are unread. */
 @Injectable({ providedIn: 'root' })
 export class Inbox {
   private readonly user = inject(Session).user;
-  private readonly unread = signal({ general: 0, design: 0, releases: 0 });
+  private readonly unread = signal<readonly Message[]>([]);
   private readonly messages = signal<readonly Message[]>([
     { channel: 'general', author: 'Help bot', text: 'Welcome! Write something below.' },
     { channel: 'design', author: 'Help bot', text: 'This panel has its own draft and timer.' },
@@ -25,21 +25,16 @@ export class Inbox {
     return this.messages().filter((message) => message.channel === channel);
   }
 
-  unreadIn(channel: Channel): number {
-    return this.unread()[channel];
+  unreadIn(channel: Channel): Message[] {
+    return this.unread().filter((message) => message.channel === channel);
   }
 
   markRead(channel: Channel): void {
-    this.setUnread(channel, 0);
+    this.unread.update((unread) => unread.filter((message) => message.channel !== channel));
   }
 
   private add(message: Message): void {
-    const { author, channel } = message;
     this.messages.update((messages) => [...messages, message]);
-    if (author !== this.user()) this.setUnread(channel, this.unreadIn(channel) + 1);
-  }
-
-  private setUnread(channel: Channel, count: number): void {
-    this.unread.update((unread) => ({ ...unread, [channel]: count }));
+    if (message.author !== this.user()) this.unread.update((unread) => [...unread, message]);
   }
 }

@@ -10,8 +10,7 @@ describe('the mark-read rule', () => {
 
   function openPanel(channel: Channel) {
     const panel = TestBed.inject(TriggerRuntime).createScope('chat');
-    panel.registerCondition(markRead, 'channel', () => channel);
-    panel.fire(unreadInView, true);
+    panel.fire(unreadInView, { channel, author: 'Build bot', text: 'Done.' });
     return panel;
   }
 
@@ -43,7 +42,7 @@ describe('the mark-read rule', () => {
     openPanel('releases');
     await clock.advanceAsync(1999);
 
-    scrolled.fire(unreadInView, false);
+    scrolled.fire(unreadInView, null);
     closed.dispose();
     await clock.advanceAsync(5000);
 

@@ -1,28 +1,26 @@
 import { inject } from '@angular/core';
-import { defineEvent, defineTrigger, sleep, typed } from 'ngx-triggery';
+import { defineEvent, defineTrigger, typed } from 'ngx-triggery';
 import { Inbox } from './inbox';
-import type { Channel } from './message';
+import type { Channel, Message } from './message';
 
-export const unreadInView = defineEvent('unread:in-view', typed<boolean>());
+/** A panel's oldest unread message, or null if it has none or isn't in view. */
+export const unreadInView = defineEvent('unread:in-view', typed<Message | null>());
 
 /**
- * Marks a channel read after two seconds in view. Scrolling away
- * supersedes the run, and closing the panel aborts it.
+ * Marks a channel read after two seconds in view. Looking away
+ * replaces the waiting run, and closing the panel aborts it.
  */
 export const markRead = defineTrigger({
   id: 'mark-read',
   scope: 'chat',
   events: [unreadInView],
   concurrency: 'take-latest',
+  debounce: 2000,
   background: true,
-  conditions: { channel: typed<Channel>() },
-  required: ['channel'],
   actions: {
     markRead: (channel: Channel) => inject(Inbox).markRead(channel),
   },
-  async handler({ event: { payload: inView }, conditions, actions, signal }) {
-    if (!inView) return;
-    await sleep(2000, signal);
-    actions.markRead(conditions.channel);
+  handler({ event: { payload: unread }, actions }) {
+    if (unread) actions.markRead(unread.channel);
   },
 });

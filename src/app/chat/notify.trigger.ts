@@ -1,7 +1,8 @@
 import { inject } from '@angular/core';
 import { defineEvent, defineTrigger, typed } from 'ngx-triggery';
 import { Chime } from './chime';
-import type { Channel, Message } from './message';
+import type { Message } from './message';
+import { Panels } from './panels';
 import { Session } from './session';
 import { Toasts } from './toasts';
 
@@ -13,7 +14,7 @@ export const notify = defineTrigger({
   events: [received],
   conditions: {
     user: () => inject(Session).user(),
-    openChannels: typed<readonly Channel[]>(),
+    openChannels: () => inject(Panels).open(),
   },
   actions: {
     showToast: (message: Message) => inject(Toasts).show(message),
@@ -22,7 +23,7 @@ export const notify = defineTrigger({
   when: ({ event, conditions }) => event.payload.author !== conditions.user,
   handler({ event: { payload: message }, conditions, actions }) {
     actions.debounce(600).playSound();
-    if (!conditions.openChannels?.includes(message.channel)) {
+    if (!conditions.openChannels.includes(message.channel)) {
       actions.showToast(message);
     }
   },

@@ -11,7 +11,6 @@ export const send = defineTrigger({
   id: 'send',
   scope: 'chat',
   events: [submitted],
-  concurrency: 'queue',
   conditions: {
     user: () => inject(Session).user(),
     channel: typed<Channel>(),
@@ -20,6 +19,7 @@ export const send = defineTrigger({
   actions: {
     post: (message: Message) => inject(ChatServer).post(message),
     clearDraft: typed<() => void>(),
+    scrollToEnd: typed<() => void>(),
   },
   handler({ event, conditions: { user, channel }, actions }) {
     const text = event.payload.trim();
@@ -27,5 +27,6 @@ export const send = defineTrigger({
 
     actions.clearDraft();
     actions.post({ channel, author: user, text });
+    actions.scrollToEnd();
   },
 });

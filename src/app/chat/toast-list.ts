@@ -17,11 +17,12 @@ import { Toasts } from './toasts';
     :host {
       position: fixed;
       z-index: 1;
-      top: 4.25rem;
-      right: calc(1rem + var(--trigger-devtools-right, 0px));
+      /* Beside the devtools' button, and clear of their panel. */
+      right: calc(4.5rem + var(--trigger-devtools-right, 0px));
+      bottom: calc(1rem + var(--trigger-devtools-bottom, 0px));
       display: grid;
       gap: 0.5rem;
-      width: min(19rem, 100% - 2rem);
+      width: min(19rem, 100% - 5.5rem);
       pointer-events: none;
     }
     p {

@@ -45,6 +45,6 @@ import { RuleSource } from './rule-source';
 })
 export class ExampleLayout {
   readonly heading = input.required<string>();
-  /** Trigger files, as paths from `src/app`. */
+  /** The files of its triggers and tasks, as paths from `src/app`. */
   readonly rules = input.required<readonly string[]>();
 }

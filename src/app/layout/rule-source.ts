@@ -2,9 +2,9 @@ import { httpResource } from '@angular/common/http';
 import { ChangeDetectionStrategy, Component, computed, input } from '@angular/core';
 
 const TOKEN =
-  /(?<comment>\/\/.*|\/\*[^]*?\*\/)|(?<string>'.*?'|`.*?`)|(?<keyword>\b(?:async|await|catch|const|export|if|interface|return|try|type)\b)|\w+|\s+|./g;
+  /(?<comment>\/\/.*|\/\*[^]*?\*\/)|(?<string>'.*?'|`.*?`)|(?<keyword>\b(?:async|await|class|const|export|if|interface|private|protected|readonly|return|type)\b)|\w+|\s+|./g;
 
-/** Shows a trigger file. The build copies these files to `rules/`, so this is the code that runs. */
+/** Shows a source file. The build copies the sources to `rules/`, so this is the code that runs. */
 @Component({
   selector: 'app-rule-source',
   changeDetection: ChangeDetectionStrategy.OnPush,

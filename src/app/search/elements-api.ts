@@ -13,7 +13,8 @@ export class ElementsApi {
   private readonly http = inject(HttpClient);
 
   /** A static file ignores the query, so the filtering that a server would do happens here. */
-  search(query: string): Observable<ChemicalElement[]> {
+  find(typed: string): Observable<ChemicalElement[]> {
+    const query = typed.trim();
     const text = query.toLowerCase();
     const matches = ({ name, symbol }: ChemicalElement): boolean =>
       name.toLowerCase().includes(text) || symbol.toLowerCase() === text;

@@ -32,18 +32,6 @@ import { Network } from './network';
       border-top: 1px solid var(--line);
       overflow-wrap: anywhere;
     }
-    .done {
-      background: var(--good-soft);
-      color: var(--good);
-    }
-    .failed {
-      background: var(--bad-soft);
-      color: var(--bad);
-    }
-    .cancelled {
-      background: var(--sunken);
-      color: var(--muted);
-    }
   `,
 })
 export class NetworkCard {

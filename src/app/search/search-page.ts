@@ -1,26 +1,19 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
-import { provideTriggerScope } from 'ngx-triggery';
 import { ExampleLayout } from '../layout/example-layout';
+import { ElementSearch } from './element-search';
 import { NetworkCard } from './network-card';
-import { SearchBox } from './search-box';
-import { SearchResults } from './search-results';
 
 @Component({
   selector: 'app-search-page',
-  imports: [ExampleLayout, NetworkCard, SearchBox, SearchResults],
-  // As a scope, the page takes its `take-latest` runs with it: leaving cancels the request.
-  providers: [provideTriggerScope('search')],
+  imports: [ElementSearch, ExampleLayout, NetworkCard],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
-    <app-example-layout heading="Typeahead search" [rules]="['search/search.trigger.ts']">
+    <app-example-layout heading="Typeahead search" [rules]="['search/element-search.ts']">
       <p>
-        The box fires a query, the rule calls <code>HttpClient</code>, and the list reads the rule's
-        status. A stale request is cancelled, and a failure doesn't end the rule.
+        One task calls <code>HttpClient</code> once the typing pauses, and the list reads its
+        status. A stale request is cancelled, and one with no answer fails after five seconds.
       </p>
-      <section class="card">
-        <app-search-box />
-        <app-search-results />
-      </section>
+      <section class="card"><app-element-search /></section>
       <app-network-card />
     </app-example-layout>
   `,

@@ -1,6 +1,11 @@
 import { Injectable, signal } from '@angular/core';
-import { defer, finalize, interval, map, takeWhile, type Observable } from 'rxjs';
-import type { SampleFile } from './upload';
+import { defer, finalize, interval, last, map, takeWhile, tap, type Observable } from 'rxjs';
+
+export interface SampleFile {
+  readonly id: number;
+  readonly name: string;
+  readonly megabytes: number;
+}
 
 /** Stands in for a server that takes a megabyte a second. Nothing leaves the browser. */
 @Injectable({ providedIn: 'root' })
@@ -10,27 +15,34 @@ export class FileServer {
   readonly down = signal(false);
   private readonly open = signal(0);
   readonly connections = this.open.asReadonly();
-  private readonly dropped = new WeakSet<SampleFile>();
+  private readonly attempts = signal<Readonly<Record<number, number>>>({});
 
-  /** Emits the percentage that has arrived. Unsubscribing closes the connection. */
-  send(file: SampleFile): Observable<number> {
+  /** Gives the file's address once all of it has arrived. Unsubscribing closes the connection. */
+  send(file: SampleFile, onProgress: (fraction: number) => void): Observable<string> {
     return defer(() => {
       this.open.update((count) => count + 1);
+      this.attempts.update((all) => ({ ...all, [file.id]: this.attemptsAt(file) + 1 }));
       return interval(100).pipe(
         map((tick) => this.receive(file, (tick + 1) / 10)),
-        takeWhile((percent) => percent < 100, true),
+        tap(onProgress),
+        takeWhile((fraction) => fraction < 1, true),
+        last(),
+        map(() => `/files/${file.id}`),
         finalize(() => this.open.update((count) => count - 1)),
       );
     });
   }
 
+  attemptsAt(file: SampleFile): number {
+    return this.attempts()[file.id] ?? 0;
+  }
+
   private receive(file: SampleFile, megabytes: number): number {
-    const percent = Math.min(100, Math.round((100 * megabytes) / file.megabytes));
+    const fraction = Math.min(1, megabytes / file.megabytes);
     if (this.down()) throw new Error('The server is down.');
-    if (this.flaky() && percent >= 50 && !this.dropped.has(file)) {
-      this.dropped.add(file);
+    if (this.flaky() && fraction >= 0.5 && this.attemptsAt(file) === 1) {
       throw new Error('The connection dropped.');
     }
-    return percent;
+    return fraction;
   }
 }

@@ -1,36 +1,55 @@
-import { ChangeDetectionStrategy, Component, input, output } from '@angular/core';
-import type { Upload } from './upload';
+import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
+import { reasonOf } from '../layout/reason';
+import { FileServer, type SampleFile } from './file-server';
+import { Uploads } from './uploads';
 
 @Component({
   selector: 'app-upload-row',
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
-    @let row = upload();
+    @let id = file().id;
     <div class="row">
-      <strong>{{ row.file.name }}</strong>
-      <span class="hint">{{ row.file.megabytes }} MB</span>
-      <span role="status" class="pill" [class]="row.state()">{{ row.state() }}</span>
-      @if (row.attempt() > 1) {
-        <span class="hint">attempt {{ row.attempt() }}</span>
+      <strong>{{ file().name }}</strong>
+      <span class="hint">{{ file().megabytes }} MB</span>
+      <span role="status" class="pill" [class]="state()">{{ state() }}</span>
+      @if (attempts() > 1) {
+        <span class="hint">attempt {{ attempts() }}</span>
       }
     </div>
+    <!-- Both stay in place, so the focus is kept and a second click can't undo the first. -->
+    <button [attr.aria-disabled]="!canRetry()" (click)="retry()">
+      Retry <span class="visually-hidden">{{ file().name }}</span>
+    </button>
+    <button [attr.aria-disabled]="!send.pending(id)" (click)="send.cancel(id)">
+      Cancel <span class="visually-hidden">{{ file().name }}</span>
+    </button>
     <progress
-      max="100"
-      [value]="row.percent()"
-      [class]="row.state()"
-      [attr.aria-label]="row.file.name"
+      [value]="state() === 'done' ? 1 : (send.progress(id) ?? 0)"
+      [class]="state()"
+      [attr.aria-label]="file().name"
     ></progress>
-    @if (row.state() !== 'done') {
-      <!-- One button for both jobs, so that it keeps the focus. -->
-      <button (click)="row.active() ? row.cancel() : retried.emit()">
-        {{ row.active() ? 'Cancel' : 'Retry' }}
-        <span class="visually-hidden">{{ row.file.name }}</span>
-      </button>
+    @if (send.error(id); as error) {
+      <p class="reason" role="alert">{{ reasonOf(error) }}</p>
     }
   `,
   styleUrl: './upload-row.css',
 })
 export class UploadRow {
-  readonly upload = input.required<Upload>();
-  readonly retried = output();
+  readonly file = input.required<SampleFile>();
+
+  private readonly server = inject(FileServer);
+  protected readonly send = inject(Uploads).send;
+  protected readonly reasonOf = reasonOf;
+  protected readonly attempts = computed(() => this.server.attemptsAt(this.file()));
+  protected readonly canRetry = computed(() => ['failed', 'cancelled'].includes(this.state()));
+
+  protected readonly state = computed(() => {
+    const { id } = this.file();
+    const run = this.send.runs().find(({ key }) => key === id);
+    return run?.state ?? (this.send.value(id) ? 'done' : 'cancelled');
+  });
+
+  protected retry(): void {
+    if (this.canRetry()) this.send(this.file());
+  }
 }
