@@ -16,6 +16,7 @@ export { connectorAt as ɵconnectorAt, register as ɵregister } from './runtime/
 export { handleOf as ɵhandleOf } from './runtime/handle';
 export { configure as ɵconfigure } from './runtime/options';
 export { engineOf as ɵengineOf, RuntimeBase as ɵRuntime } from './runtime/runtime';
+export { isThenable as ɵisThenable } from './util/attempt';
 export { addUnder as ɵaddUnder, getOrCreate as ɵgetOrCreate } from './util/maps';
 export { Queue as ɵQueue } from './util/queue';
 export { invalid as ɵinvalid, libraryError as ɵlibraryError } from './util/errors';

@@ -373,6 +373,38 @@ describe('setting up', () => {
     expect(handler.mock.calls).toEqual([[1]]);
   });
 
+  describe('a plain trigger that waits for an action', () => {
+    const opened = defineEvent('opened');
+    const plain = defineTrigger({
+      id: 'plain',
+      events: [opened],
+      concurrency: 'queue',
+      handler: async ({ signal }) => (await waitFor(answered, signal)).payload.id,
+    });
+
+    it('hears it once any store trigger has connected the store', async () => {
+      const { store } = openShop(provideTriggers(plain, answer));
+      const status = inRoot(() => injectStatus(plain));
+
+      void runtime().fireSync(opened);
+      store.dispatch(answered({ id: 7 }));
+      await settle();
+
+      expect(status.value()).toBe(7);
+    });
+
+    it('fails with the fix if none has', async () => {
+      openShop(provideTriggers(plain));
+
+      void runtime().fireSync(opened);
+      await settle();
+
+      expect(take('errors').map(String)).toEqual([
+        expect.stringMatching(/"plain" waits for the action "answered".*use defineStoreTrigger/),
+      ]);
+    });
+  });
+
   it('says what to add when there is no store', () => {
     expect(() => childInjector([provideTriggers(answer)])).toThrow(
       'Trigger "answer" needs an NgRx store. Add provideStore()',

@@ -1,5 +1,5 @@
 import type { Action } from '@ngrx/store';
-import { ɵCall, ɵlibraryError, type ɵRun } from 'ngx-triggery/core';
+import { ɵCall, ɵisThenable, ɵlibraryError, type ɵRun } from 'ngx-triggery/core';
 import { isObservable, tap } from 'rxjs';
 import type { StoreBridge } from './store-bridge';
 
@@ -18,7 +18,7 @@ export function dispatchResult(result: unknown, bridge: StoreBridge, run: ɵRun)
   if (isObservable(result)) return result.pipe(tap(dispatchOne));
   if (result instanceof ɵCall) {
     result.teardown.add(() => result.state === 'done' && dispatchAll(result.value));
-  } else if (isThenable(result)) {
+  } else if (ɵisThenable(result)) {
     // No promise of its own: as in a flattening operator, the run ends in the microtask of its dispatch.
     return {
       then(onDone: (value: unknown) => void, onFailure: (error: unknown) => void) {
@@ -29,10 +29,6 @@ export function dispatchResult(result: unknown, bridge: StoreBridge, run: ɵRun)
     dispatchAll(result);
   }
   return result;
-}
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';
 }
 
 function isAction(value: unknown): value is Action {

@@ -17,6 +17,7 @@ export class StoreBridge {
   constructor(store: Store, engine: ɵEngine, lifetime: DestroyRef) {
     this.#store = store;
     this.#engine = engine;
+    engine.hearsStore = true;
     const subscription = injectReducedActions(store).subscribe((action) => this.#fire(action));
     subscription.add(lifetime.onDestroy(() => subscription.unsubscribe()));
   }

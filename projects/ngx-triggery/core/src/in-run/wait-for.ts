@@ -2,7 +2,7 @@ import { areTwins, sameName } from '../kernel/definition';
 import { recentFiresOf, type Arrival } from './recent-fires';
 import { hooks, type Run } from '../kernel/run';
 import { isEvent, nameOf, type Creator, type EventDefinition, type Heard } from '../model/event';
-import { invalid } from '../util/errors';
+import { invalid, libraryError } from '../util/errors';
 import { getOrCreate } from '../util/maps';
 import { LookBack } from './look-back';
 import { waitInRun, type Wait } from './wait';
@@ -61,10 +61,22 @@ function waitForEvents(
   }
   const names = [...new Set(list.map(nameOf))];
   const start = (wait: Wait<unknown>, run: Run): void => {
+    const action = list.find((event) => typeof event === 'function');
+    if (action && !run.engine.hearsStore) throw noStore(action, run);
     listen(wait, run, list, where);
     if (timeout === undefined && !wait.teardown.closed) endIfHopeless(wait, run);
   };
   return waitInRun('waitFor', `the event "${names.join('" or "')}"`, signal, timeout, start, names);
+}
+
+function noStore(action: Creator, { trigger }: Run): Error {
+  const fix =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? '. Only a store trigger connects it: use defineStoreTrigger() of ngx-triggery/ngrx, or provide any store trigger first.'
+      : '';
+  return libraryError(
+    `"${trigger.id}" waits for the action "${action.type}", but no store is connected${fix}`,
+  );
 }
 
 const lookBacks = /* @__PURE__ */ new WeakMap<Run, LookBack>();

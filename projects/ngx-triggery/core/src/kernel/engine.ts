@@ -56,6 +56,8 @@ export class Engine {
   declare hasSessionEnded: boolean | undefined;
   /** For the server, which limits how long a run may hold stability. */
   declare mayHold: ((run: Run, wantsTo: boolean) => boolean) | undefined;
+  /** Whether a store's actions are fired here. The first store trigger sets it. */
+  declare hearsStore: boolean | undefined;
   /** The root of the scope instances. Absent until one is opened. */
   declare scopes: Scope | undefined;
   /** Whether what is on the stack was led to by the report of an error. */
