@@ -83,7 +83,12 @@ export function injectTask<P = void, Result = unknown>(
       (ending) => ending,
     );
   const status = statusOf(engine, () => tally);
-  return Object.assign((payload?: unknown) => call(payload), status, { result }) as never;
+  const task = Object.assign((payload?: unknown) => call(payload), status, { result });
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    const clues = options.id ? undefined : { code: String(handler), stack: `${new Error().stack}` };
+    engine.records?.next({ type: 'task-made', rule, task, clues });
+  }
+  return task as never;
 }
 
 function checkTask(handler: unknown, options: Partial<TaskOptions<never>> | undefined): void {

@@ -5,6 +5,8 @@ import { planOf, type RetryOptions } from './retry-options';
 import { pause } from './sleep';
 import { Wait } from './wait';
 
+declare const ngDevMode: unknown;
+
 /**
  * Gives the first success of `attempt`, or its last error. Attempts are numbered from 1. If `signal`
  * aborts, it rejects with the signal's reason and makes no more.
@@ -37,12 +39,16 @@ export function retrying<T, E = unknown>(
     const teardown = new Subscription();
     const failed = (error: unknown): void => {
       teardown.unsubscribe();
+      if (typeof ngDevMode === 'undefined' || ngDevMode) tellOfAttempt(wait, n, [error]);
       // Nobody is left to catch it.
       if (wait.teardown.closed) run?.failures.threw(error);
       else void wait.begin(() => retryOrGiveUp(n, error as E));
     };
-    const done = (value: unknown): void =>
-      value === NO_VALUE ? failed(emptyError()) : wait.resolve(value as T);
+    const done = (value: unknown): void => {
+      if (value === NO_VALUE) return failed(emptyError());
+      if (typeof ngDevMode === 'undefined' || ngDevMode) tellOfAttempt(wait, n);
+      wait.resolve(value as T);
+    };
     wait.teardown.add(teardown);
     try {
       const result = run ? run.enter(() => attempt(n)) : attempt(n);
@@ -52,4 +58,8 @@ export function retrying<T, E = unknown>(
     }
   };
   return wait.begin(() => tryOnce(1));
+}
+
+function tellOfAttempt<T>({ run, teardown }: Wait<T>, n: number, failure?: [unknown]): void {
+  if (!teardown.closed) run?.engine.records?.next({ type: 'attempted', run, n, failure });
 }

@@ -102,9 +102,7 @@ function actionNamed(run: Run, name: string): unknown {
 function callNow(run: Run, name: string, payload: unknown): Call {
   let call = new Call(run, name, payload);
   if (run.abortion || run.result) {
-    if ((typeof ngDevMode === 'undefined' || ngDevMode) && run.abortion?.isStopping === false) {
-      run.engine.records?.next({ type: 'dropped', run, name });
-    }
+    if (typeof ngDevMode === 'undefined' || ngDevMode) tellIfDropped(run, name);
     // If it isn't performed now, awaiting it rejects.
     onBehalfOf(run, (carrier) => {
       call = callNow(carrier, name, payload);
@@ -119,15 +117,21 @@ function callNow(run: Run, name: string, payload: unknown): Call {
 function timed(run: Run, timing: TimedCall['timing']): unknown {
   return (ms: number, options: TimingOptions = {}) => {
     checkDelay(`delay for actions.${timing}`, ms);
-    const get = (_: unknown, name: string) => (payload: unknown) =>
+    const get = (_: unknown, name: string) => (payload: unknown) => {
+      if (typeof ngDevMode === 'undefined' || ngDevMode) tellIfDropped(run, name);
       onBehalfOf(run, (maker) => {
         const later = (): void => callLater(maker, { timing, ms, name, payload, ...options });
         // With nobody to perform it, it fails now, where the failure has a run to show in.
         if (portFor(maker, 'action', name)) maker.engine.scheduler.inTurn(later);
         else callNow(maker, name, payload);
       });
+    };
     return new Proxy({}, { get });
   };
+}
+
+function tellIfDropped(run: Run, name: string): void {
+  if (run.abortion?.isStopping === false) run.engine.records?.next({ type: 'dropped', run, name });
 }
 
 function fireFrom(run: Run, event: EventRef, payload: unknown): void {

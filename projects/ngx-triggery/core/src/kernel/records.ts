@@ -55,6 +55,20 @@ type DevelopmentRecord =
       /** Closed when the wait is over. */
       readonly teardown: Subscription;
     }
+  /** An attempt of `retrying` has ended. Its error is boxed, because `undefined` can be thrown. */
+  | {
+      readonly type: 'attempted';
+      readonly run: Run;
+      readonly n: number;
+      readonly failure?: [unknown];
+    }
+  /** `injectTask` has made a task. One with no id comes with its code and its stack, to name it by. */
+  | {
+      readonly type: 'task-made';
+      readonly rule: Rule;
+      readonly task: object;
+      readonly clues?: { readonly code: string; readonly stack: string };
+    }
   /** A `waitFor` has taken a fire. */
   | { readonly type: 'answered'; readonly run: Run; readonly fire: Pick<Fire, 'id' | 'event'> }
   /** A port is about to be registered; a condition will be, once its source has a value. */

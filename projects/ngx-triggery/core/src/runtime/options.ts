@@ -21,6 +21,8 @@ export interface RuntimeConfig {
   readonly inspectorBufferSize?: number;
   /** Gets each failure once. Default: `console.error`, or in Angular the `ErrorHandler`. */
   readonly onError?: (error: unknown, context: ErrorContext) => void;
+  /** More names of fields whose values the devtools hide, besides those such as `password` and `token`. */
+  readonly secrets?: readonly string[];
   /** For the test kit, which turns off the warnings that are for apps. */
   readonly ɵtest?: boolean;
 }
@@ -64,7 +66,10 @@ function checkRuntimeConfig(config: RuntimeConfig): void {
       throw invalid(`"${field}"`, limit, 'Pass a whole number, 0 or more.');
     }
   }
-  const { inspector, onError } = config;
+  const { inspector, onError, secrets = [] } = config;
+  if (!Array.isArray(secrets) || secrets.some((name) => typeof name !== 'string')) {
+    throw invalid('"secrets"', secrets, "Pass the names of fields, such as ['iban'].");
+  }
   if (inspector && typeof inspector !== 'function') {
     throw invalid('"inspector"', inspector, 'Pass false, or createInspector to force it on.');
   }
