@@ -12,6 +12,8 @@ export interface Members {
 }
 
 const { AmpersandAmpersandToken, BarBarToken, PlusToken, QuestionQuestionToken } = ts.SyntaxKind;
+const COUNTS = [ts.SyntaxKind.PlusPlusToken, ts.SyntaxKind.MinusMinusToken];
+const TAKES_RIGHT = ['=', '??=', '||=', '&&='];
 const ADDS_ITEMS = ['push', 'unshift'];
 const KEEPS_ITEMS = ['concat', 'filter', 'slice', 'reverse', 'sort', 'toReversed', 'toSorted'];
 const VISITS_ITEMS = ['forEach', 'map', 'flatMap'];
@@ -233,8 +235,10 @@ function changeAt(name: ts.Node): ts.Node | undefined {
   const target = expressionOf(name);
   const { parent } = target;
   if (isAssignment(parent) && parent.left === target) {
-    return parent.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken ? parent : parent.right;
+    return TAKES_RIGHT.includes(parent.operatorToken.getText()) ? parent.right : parent;
   }
+  const isUnary = ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent);
+  if (isUnary && COUNTS.includes(parent.operator)) return parent;
   const isMember = ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent);
   if (!isMember || parent.expression !== target) return undefined;
   const outer = parent.parent;

@@ -10,14 +10,9 @@ import {
   type Edit,
   type FunctionWithBody,
 } from '../analysis/syntax.cjs';
-import { defineRule, type Problem } from './rule.cjs';
-import {
-  contextIndexOf,
-  handlersOf,
-  isGlobal,
-  isReturned,
-  ownNodes,
-} from '../analysis/trigger-code.cjs';
+import { isGlobal, isReturned, ownNodes } from '../analysis/trigger-code.cjs';
+import { type Handler, handlersIn } from './handler.cjs';
+import { defineRule, insert, type Problem } from './rule.cjs';
 
 export const passTheSignal = defineRule(
   {
@@ -28,33 +23,27 @@ export const passTheSignal = defineRule(
       firstValueFrom:
         'firstValueFrom stays subscribed when the run is aborted. Use awaitValue(source, signal).',
       lastValueFrom:
-        'lastValueFrom stays subscribed when the run is aborted. Use awaitValue(source.pipe(last()), signal), or await an action that returns the Observable.',
+        'lastValueFrom stays subscribed when the run is aborted. Use awaitValue(source.pipe(last()), signal), or return the Observable itself.',
       suggestion: "End it with the run's signal.",
     },
   },
   ({ analysis, definitions }) =>
-    definitions.flatMap((definition) =>
-      handlersOf(analysis, definition).flatMap((handler) =>
-        ownNodes(handler.body)
-          .filter(ts.isCallExpression)
-          .flatMap((call) => problemAt(analysis, handler, contextIndexOf(definition), call) ?? []),
-      ),
+    handlersIn(analysis, definitions).flatMap((handler) =>
+      ownNodes(handler.code.body)
+        .filter(ts.isCallExpression)
+        .flatMap((call) => problemAt(handler, call) ?? []),
     ),
 );
 
-function problemAt(
-  analysis: Analysis,
-  handler: FunctionWithBody,
-  contextIndex: number,
-  call: ts.CallExpression,
-): Problem | undefined {
+function problemAt(handler: Handler, call: ts.CallExpression): Problem | undefined {
+  const { analysis, code } = handler;
   const isFetch = isGlobal(analysis, call.expression, 'fetch');
   const name = isFetch ? 'fetch' : analysis.calleeOf(call, 'rxjs');
   if (name !== 'fetch' && name !== 'firstValueFrom' && name !== 'lastValueFrom') return undefined;
-  if (!isWaitedFor(analysis, handler, call) || call.arguments.some(ts.isSpreadElement)) return;
+  if (!isWaitedFor(analysis, code, call) || call.arguments.some(ts.isSpreadElement)) return;
   if (isFetch ? mayHaveSignal(analysis, call) : mayEndOnAbort(analysis, call)) return undefined;
 
-  const signal = signalIn(handler, contextIndex);
+  const signal = handler.signal();
   const edits =
     signal && (isFetch ? addToFetch(call, signal.code) : toAwaitValue(call, name, signal.code));
   return { node: call, messageId: name, suggestion: edits && [...signal.edits, ...edits] };
@@ -92,35 +81,6 @@ function mayEndOnAbort({ values }: Analysis, { arguments: [source] }: ts.CallExp
   return words.some((node) => ts.isIdentifier(node) && /^(signal|takeUntil)$/.test(node.text));
 }
 
-/** How the handler names its signal, and the edits that make it so. */
-function signalIn(
-  handler: FunctionWithBody,
-  contextIndex: number,
-): { code: string; edits: Edit[] } | undefined {
-  const context = handler.parameters[contextIndex]?.name;
-  if (context && ts.isIdentifier(context)) return { code: `${context.text}.signal`, edits: [] };
-  if (context && !ts.isObjectBindingPattern(context)) return undefined;
-  const elements = context?.elements ?? [];
-  const bound = elements.find((e) => (e.propertyName ?? e.name).getText() === 'signal');
-  if (bound) return ts.isIdentifier(bound.name) ? { code: bound.name.text, edits: [] } : undefined;
-  if (variablesIn(handler).some(({ text }) => text === 'signal')) return undefined;
-  const last = elements.at(-1);
-  if (last?.dotDotDotToken || (context && !last)) return undefined;
-  const edit = last ? insert(last.end, ', signal') : addContext(handler, contextIndex);
-  return edit && { code: 'signal', edits: [edit] };
-}
-
-function addContext(handler: FunctionWithBody, contextIndex: number): Edit | undefined {
-  const [payload] = handler.parameters;
-  if (!payload)
-    return insert(handler.parameters.pos, contextIndex ? '_, { signal }' : '{ signal }');
-  const hasParentheses = handler
-    .getChildren()
-    .some(({ kind }) => kind === ts.SyntaxKind.OpenParenToken);
-  const mayBeFollowed = hasParentheses && !payload.dotDotDotToken && !payload.questionToken;
-  return mayBeFollowed ? insert(payload.end, ', { signal }') : undefined;
-}
-
 function addToFetch(
   { arguments: [url, init] }: ts.CallExpression,
   signal: string,
@@ -151,8 +111,4 @@ function toAwaitValue(call: ts.CallExpression, name: string, signal: string): Ed
     { start: call.expression.getStart(), end: call.expression.end, text: 'awaitValue' },
     insert(source.end, `, ${signal}`),
   ];
-}
-
-function insert(position: number, text: string): Edit {
-  return { start: position, end: position, text };
 }

@@ -44,6 +44,10 @@ export function defineRule(
   };
 }
 
+export function insert(position: number, text: string): Edit {
+  return { start: position, end: position, text };
+}
+
 function report(context: Rule.RuleContext, { node, messageId, data, suggestion }: Problem): void {
   const { sourceCode } = context;
   const start = sourceCode.getLocFromIndex(node.getStart());

@@ -1,4 +1,4 @@
-import { describeRule, lint, moduleOf } from './lint';
+import { describeRule, lint, moduleOf, suggested } from './lint';
 
 const inConfig = (members: string) => `defineTrigger({ id: 'a', events: [], ${members} });`;
 const inHandler = (body: string) => inConfig(`async handler({ actions, signal }) { ${body} }`);
@@ -54,12 +54,19 @@ describe('no-cancelled-write', () => {
     `handler() { const http = inject(HttpClient); return /*!*/http.delete(url); }`,
     `actions: { save: (x) => /*!*/inject(HttpClient).patch(url, x) }`,
     `actions: { save: abortable((x) => /*!*/inject(HttpClient).put(url, x)) }`,
+    `handler: () => /*!*/inject(HttpClient).request('put', url)`,
+    `handler: ({ signal }) => /*!*/fetch(url, { method: 'DELETE', signal })`,
+    `handler() { const save = () => /*!*/inject(HttpClient).put(url, 1); return save(); }`,
+    `handler() { inject(HttpClient).put(url, 1).pipe(take(1)).subscribe(); }`,
+    `handler: () => fetch(url, { method })`,
     `handler: () => inject(HttpClient).get(url)`,
     `handler: () => inject(HttpClient).post(url, query)`,
     `handler() { inject(Cache).delete(key); new Map().delete(key); }`,
   ]);
   describeRule('no-cancelled-write', asItIs, [
-    inConfig(`background: true, handler: () => /*!*/inject(HttpClient).post(url, 1)`),
+    inConfig(`background: true, handler: () => /*!*/inject(HttpClient).put(url, 1)`),
+    inConfig(`background: true, handler: () => inject(HttpClient).post(url, query)`),
+    `class A { http = inject(HttpClient); send() { return this.http.put(url, 1); } save = ${inTask('() => /*!*/this.send()')} }`,
     `const save = (x) => /*!*/inject(HttpClient).patch(url, x); createTrigger({ background: true, actions: { save } });`,
     `class A { http = inject(HttpClient); save = injectTask(() => /*!*/this.http.put(url, 1), { concurrency: 'take-latest' }); }`,
     `injectTask(() => inject(HttpClient).put(url, 1), { concurrency: 'keep-latest' });`,
@@ -69,6 +76,136 @@ describe('no-cancelled-write', () => {
     inConfig(`...unknownSettings, background: true, handler: () => inject(HttpClient).put(url, 1)`),
     `const writes = { concurrency: 'queue' }; ${inConfig('...writes, background: true, handler: () => inject(HttpClient).put(url, 1)')}`,
     `typed(); inject(HttpClient).post(url, 1);`,
+  ]);
+});
+
+describe('no-swallowed-abort', () => {
+  const inRule = (body: string) =>
+    inConfig(`async handler({ event, actions, fire, signal }) { ${body} }`);
+  const inCatch = (code: string) => inRule(`try { await actions.load(); } ${code}`);
+
+  describeRule('no-swallowed-abort', inCatch, [
+    '/*!*/catch { toasts.show(text); }',
+    '/*!*/catch { state.failed = true; }',
+    '/*!*/catch { event.payload.state.set(1); return; }',
+    '/*!*/catch { await inject(Router).navigate([]); }',
+    '/*!*/catch { if (isOpen) dialog.close(); }',
+    '/*!*/catch (e) { console.error(e); } router.navigate([]);',
+    '/*!*/catch (e) { if (e.status === 404) return; toasts.show(e); }',
+    '/*!*/catch (e) { if (e instanceof HttpErrorResponse && e.status > 1) return; toasts.show(e); }',
+    '/*!*/catch { toasts.show(text); signal.throwIfAborted(); }',
+    '/*!*/catch { const say = () => toasts.show(text); say(); }',
+    '/*!*/catch (e) { switch (e.status) { case 409: return; default: toasts.show(e); } }',
+    "catch (e) { switch (e.name) { case 'AbortError': return; default: toasts.show(e); } }",
+    'catch (e) { switch (e.status) { case 409: merge(); } }',
+    'catch { signal.throwIfAborted(); toasts.show(text); }',
+    'catch { if (signal.aborted) return; toasts.show(text); } done();',
+    'catch { if (!signal.aborted) toasts.show(text); }',
+    "catch { state.set(signal.aborted ? 'cancelled' : 'failed'); }",
+    "catch (e) { if (e.name === 'AbortError') throw e; toasts.show(e); }",
+    "catch (e) { if ((e as Error).name !== 'AbortError') toasts.show(e); }",
+    'catch (e) { if (!(e instanceof HttpErrorResponse)) throw e; toasts.show(e); }',
+    'catch (e) { if (e.status === 409) merge(); else throw e; done(); }',
+    'catch (e) { if (isConflict(e)) merge(); }',
+    'catch (e) { rollBack(); throw e; }',
+    'catch (e) { actions.show(messageOf(e)); fire(failed); actions.defer(1).hide(); }',
+    'catch (e) { report(e, actions); }',
+    'catch { return fallback(); } done();',
+    'catch { await sleep(1, signal); api.retry(); }',
+    'catch {} await actions.next(); done();',
+    'catch {} finally { busy.set(false); }',
+    'finally { busy.set(false); }',
+  ]);
+  describeRule('no-swallowed-abort', inRule, [
+    'try { await sleep(1, signal); } /*!*/catch {} api.save();',
+    'try { await fetch(url, { signal }); } /*!*/catch { failed.set(true); }',
+    'try { await Promise.all([actions.a(), b()]); } /*!*/catch { failed.set(true); }',
+    'const call = actions.a(); try { await call; } /*!*/catch { failed.set(true); }',
+    'for (const n of tries) { try { return await actions.a(); } /*!*/catch { continue; } } giveUp();',
+    'await Promise.all(xs.map(async (x) => { try { await actions.a(x); } /*!*/catch { mark(x); } }));',
+    'const rows = await actions.a()./*!*/catch(() => []); shown.set(rows);',
+    'shown.set(await actions.a()./*!*/catch(() => []));',
+    'return actions.a().then(f)./*!*/catch(() => failed.set(true));',
+    "return actions.a().catch(() => 'failed');",
+    'actions.a().catch(() => {}); done();',
+    'const row = await actions.a().catch(() => null); if (!row) return; shown.set(row);',
+    'const row = await actions.a().catch(() => null); if (row) shown.set(row);',
+    'const errors = []; let ok; try { await actions.a(); } catch (e) { errors.push(e); ok = false; }',
+    'while (!signal.aborted) { try { await actions.a(); } catch {} } cleanUp();',
+    'while (true) { try { await actions.a(); } catch {} await sleep(1, signal); tick(); }',
+    'try { await api.load(); } catch { failed.set(true); }',
+    'try { await api.load({ signal: other }); } catch { failed.set(true); }',
+    'try { return actions.a(); } catch { failed.set(true); }',
+    'try { try { await actions.a(); } catch { return; } parse(); } catch { failed.set(true); }',
+    'try { await Promise.allSettled([actions.a()]); } catch { failed.set(true); }',
+  ]);
+  const CATCHES = 'try { await run.actions.a(); } /*!*/catch { failed.set(true); }';
+  describeRule('no-swallowed-abort', asItIs, [
+    inTask(
+      'async (id, { signal: stop }) => { try { await api.load(id, stop); } /*!*/catch { this.failed = true; } }',
+    ),
+    inTask(
+      'async ({ signal }) => { try { await api.load(signal); } catch { this.failed = true; } }',
+    ),
+    inConfig(`timeout: 1, concurrency: 'take-latest', async handler(run) { ${CATCHES} }`),
+    inConfig(`timeout: 1, async handler(run) { ${CATCHES.replace('/*!*/', '')} }`),
+  ]);
+
+  it.each([
+    [
+      'async ({ actions }) => { try { await actions.a(); } catch { b(); } }',
+      'async ({ actions, signal }) => { try { await actions.a(); } catch { signal.throwIfAborted(); b(); } }',
+    ],
+    [
+      'async (run) => { try { await run.actions.a(); } catch {\n  b();\n} }',
+      'async (run) => { try { await run.actions.a(); } catch {\n  run.signal.throwIfAborted();\n  b();\n} }',
+    ],
+    [
+      'async ({ actions, signal }) => { b(await actions.a().catch(() => null)); }',
+      'async ({ actions, signal }) => { b(await actions.a().catch(() => { signal.throwIfAborted(); return null; })); }',
+    ],
+  ])('suggests for %s a fix that it then passes', (handler, expected) => {
+    const fixed = suggested('no-swallowed-abort', moduleOf(inConfig(`handler: ${handler}`)));
+
+    expect(fixed).toContain(inConfig(`handler: ${expected}`));
+    expect(lint('no-swallowed-abort', fixed ?? '')).toEqual([]);
+  });
+
+  it('suggests nothing that would hide a timeout from the catch', () => {
+    const text = moduleOf(inConfig(`timeout: 1, cancelOn: [a], async handler(run) { ${CATCHES} }`));
+
+    expect(suggested('no-swallowed-abort', text)).toBeUndefined();
+  });
+});
+
+describe('no-wait-for-condition', () => {
+  const inRule = (body: string) =>
+    inConfig(`async handler({ conditions, check, actions, signal }) { ${body} }`);
+
+  describeRule('no-wait-for-condition', inRule, [
+    'while (!/*!*/conditions.online) await sleep(1, signal);',
+    "do { await actions.poll(); } while (/*!*/conditions['state'] !== State.Done && !signal.aborted);",
+    'for (;;) { if (/*!*/conditions.count > 0) break; await waitFor(tick, signal); }',
+    'for (let n = 0; n < 5 && !/*!*/conditions.user; n++) await sleep(1, signal);',
+    'const { online } = conditions; while (!/*!*/online) await new Promise((go) => setTimeout(go));',
+    "while (/*!*/check.is('unread', (count) => count > 0)) await actions.markOne();",
+    'await waitUntil(() => /*!*/conditions.online, signal);',
+    'await waitUntil(() => conditions.forced || network.online(), signal);',
+    'await waitUntil(() => conditions.network.online(), signal);',
+    'while (!conditions.socket.isOpen) await sleep(1, signal);',
+    'while (!conditions.online()) await sleep(1, signal);',
+    "while (check.is('queue', (queue) => queue.length > 0)) await actions.sendOne();",
+    'for (let page = 0; page < conditions.pages; page++) await actions.load(page);',
+    'while (conditions.retries && !(await actions.save())) await sleep(1, signal);',
+    'for (;;) { try { return await actions.save(); } catch (e) { if (!conditions.retries) throw e; } }',
+    'let left = conditions.count; while (left > 0) left -= await actions.sendOne();',
+    'if (!conditions.online) await sleep(1, signal);',
+  ]);
+  describeRule('no-wait-for-condition', asItIs, [
+    'createTrigger({ async handler(run) { while (!/*!*/run.conditions.on) await sleep(1, run.signal); } });',
+    inTask(
+      'async ({ conditions }, { signal }) => { while (!conditions.on) await sleep(1, signal); }',
+    ),
   ]);
 });
 
@@ -104,10 +241,8 @@ describe('pass-the-signal', () => {
   ])('suggests for the task %s: %s', (handler, expected) => {
     const text = moduleOf(inTask(handler));
 
-    const [{ suggestions }] = lint('pass-the-signal', text);
+    const fixed = suggested('pass-the-signal', text);
 
-    const { range, text: replacement } = suggestions?.[0].fix ?? {};
-    const fixed = range && text.slice(0, range[0]) + replacement + text.slice(range[1]);
     expect(fixed).toBe(expected && moduleOf(inTask(expected)));
   });
 
@@ -121,12 +256,10 @@ describe('pass-the-signal', () => {
   ])('suggests for %s: %s', (handler, expected) => {
     const text = moduleOf(inConfig(`handler: ${handler}`));
 
-    const [{ suggestions }] = lint('pass-the-signal', text);
+    const fixed = suggested('pass-the-signal', text);
 
-    const { range, text: replacement } = suggestions?.[0].fix ?? {};
-    const fixed = range && text.slice(0, range[0]) + replacement + text.slice(range[1]);
-    expect(fixed?.match(/handler: (.*) \}\);$/)[1]).toBe(expected);
-    expect(/import \{ awaitValue,/.test(fixed)).toBe(/awaitValue/.test(expected ?? ''));
+    expect(fixed?.match(/handler: (.*) \}\);$/)?.[1]).toBe(expected);
+    expect(/import \{ awaitValue,/.test(fixed ?? '')).toBe(/awaitValue/.test(expected ?? ''));
   });
 });
 
@@ -136,7 +269,9 @@ describe('endless-needs-background', () => {
     '/*!*/while (!signal.aborted) { await poll(); }',
     '/*!*/for (;;) { if (signal.aborted) return; for (const x of xs) break; await poll(); }',
     'return /*!*/interval(1).pipe(switchMap(poll));',
-    'const ticks = /*!*/timer(0, 1); return ticks;',
+    'const ticks = /*!*/timer(1, 1); return ticks;',
+    'return timer(0, 1).pipe(switchMap(poll));',
+    'return interval(1).pipe(startWith(0), switchMap(poll));',
     'while (true) { if (await poll()) break; }',
     'for (;;) { try { return await poll(); } catch {} }',
     'while (!done) await poll();',
@@ -165,6 +300,7 @@ describe('no-dynamic-id', () => {
     'const make = (row) => defineTrigger({ id: /*!*/`row-${row}` });',
     'const make = (id) => createTrigger({ /*!*/id });',
     "let next = 'a'; next += 'b'; defineTrigger({ id: /*!*/next });",
+    'let count = 0; count++; defineTrigger({ id: /*!*/`row-${count}` });',
     "const make = (kind) => defineEvent(/*!*/kind + ':saved');",
     "const make = (row) => createTrigger({ id: 'a', events: ['a', /*!*/row.name] });",
     "const ID = 'a'; defineTrigger({ id: ID }); defineEvent(`${ID}:saved`);",

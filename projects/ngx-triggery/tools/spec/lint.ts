@@ -2,7 +2,7 @@ import path from 'node:path';
 import { builtFile, load, root, source } from './project';
 
 const IMPORTS = {
-  rxjs: /\b(firstValueFrom|lastValueFrom|interval|timer|of|map|tap|take|delay|switchMap|takeUntil)\b(?=\()/g,
+  rxjs: /\b(firstValueFrom|lastValueFrom|interval|timer|of|map|tap|take|delay|switchMap|startWith|takeUntil)\b(?=\()/g,
   '@angular/common/http': /\bHttpClient\b/g,
 };
 
@@ -29,6 +29,13 @@ export function lint(rule: string, text: string): any[] {
     rules: { [`triggery/${rule}`]: 'error' },
   };
   return new Linter({ cwd: root }).verify(text, config, path.join(root, 'rule.ts'));
+}
+
+/** The text after the suggestion for its first report, if that has one. */
+export function suggested(rule: string, text: string): string | undefined {
+  const [{ suggestions }] = lint(rule, text);
+  const { range, text: replacement } = suggestions?.[0].fix ?? {};
+  return range && text.slice(0, range[0]) + replacement + text.slice(range[1]);
 }
 
 /** Each case must be reported exactly where it has a `/*!*\/` before the code, and nowhere else. */

@@ -14,6 +14,7 @@ let built: string;
 beforeAll(() => {
   built = newFolder('node_modules/.cache');
   execFileSync(process.execPath, [path.join(__dirname, '../build.mjs'), built]);
+  fs.copyFileSync(path.join(__dirname, '../../package.json'), path.join(built, 'package.json'));
 });
 
 afterAll(() => folders.forEach((folder) => fs.rmSync(folder, { recursive: true })));
@@ -74,7 +75,8 @@ export async function expectMarked(files: Record<string, string>, ...args: strin
 export function source(code: string): string {
   const imports = {
     'ngx-triggery':
-      /\b(define(Event|Trigger|Lane)|withSession|backOff|typed|abortable|waitFor|sleep|retrying|createTrigger|provide(Triggers|Reactors)|inject[A-Z]\w+|Trigger(Event|Condition|Action|Runtime|Ref|Handle)?)\b/g,
+      /\b(define(Event|Trigger|Lane)|withSession|backOff|typed|abortable|waitFor|waitUntil|awaitValue|sleep|retrying|createTrigger|provide(Triggers|Reactors)|inject[A-Z]\w+|Trigger(Event|Condition|Action|Runtime|Ref|Handle)?)\b/g,
+    'ngx-triggery/outbox': /\bdefineOutbox\b/g,
     '@angular/core': /\b(Component|Directive|Injectable|Input|inject|input|signal)\b(?=[(.<])/g,
   };
   const lines = Object.entries(imports).flatMap(([module, pattern]) => {
