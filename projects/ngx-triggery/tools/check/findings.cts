@@ -13,6 +13,7 @@ import type {
 export interface Finding extends Place {
   readonly code:
     | 'never-added'
+    | 'not-at-start-up'
     | 'no-owner'
     | 'duplicate-id'
     | 'payload-clash'
@@ -40,17 +41,20 @@ export function findGaps(wiring: Wiring, locate: Locate): Finding[] {
   const mayFire = doubts.some((doubt) => doubt.mayFire);
   const mayHear = wiring.hearsAll || doubts.some((doubt) => doubt.mayHear);
   const own = events.filter(({ isExternal }) => !isExternal);
+  const dispatched = new Set(doubts.flatMap(({ mayDispatch = [] }) => mayDispatch));
+  const unfired = mayFire ? [] : own.filter((event) => !dispatched.has(event));
   return [
     ...triggers.flatMap((trigger) => gapsOf(trigger, doubts)),
-    ...(mayFire ? [] : own.flatMap((event) => neverFired(event, locate))),
+    ...unfired.flatMap((event) => neverFired(event, locate)),
     ...(mayHear ? [] : own.flatMap((event) => neverHeard(event, locate))),
     ...doubts.map(({ place, message }) => finding('unresolved', 'warning', place, message)),
   ];
 }
 
 function gapsOf(trigger: WiredTrigger, doubts: readonly Doubt[]): Finding[] {
+  const unadded = neverAdded(trigger, doubts);
   const gaps = [
-    ...neverAdded(trigger, doubts),
+    ...(unadded.length > 0 ? unadded : notAtStartUp(trigger, doubts)),
     ...trigger.ports.flatMap((port) => noOwner(trigger, port, doubts)),
   ];
   const call = gaps.length > 0 && !trigger.isTask && trigger.handedOut();
@@ -63,12 +67,38 @@ function neverAdded(trigger: WiredTrigger, doubts: readonly Doubt[]): Finding[] 
   if (trigger.addedBy.some(runs)) return [];
   // In a service that nothing creates, such a task is only a method that nobody calls.
   if (trigger.isTask && !trigger.hasEvents) return [];
-  if (!trigger.isTask && doubts.some(({ mayAdd }) => mayAdd) && trigger.escapes()) return [];
+  if (mayBeAdded(trigger, doubts)) return [];
   const fix =
     wakeUp(trigger.addedBy) ??
     `List it in provideTriggers(${trigger.variable ?? '…'}) of the application or a route.`;
   const message = `Nothing adds ${titleOf(trigger)}, so it never runs. ${fix}`;
   return [finding('never-added', 'error', trigger.place, message)];
+}
+
+function notAtStartUp(trigger: WiredTrigger, doubts: readonly Doubt[]): Finding[] {
+  const { lane, addedBy, isTask, isOfView, variable } = trigger;
+  if (!lane?.isOutbox || mayBeAdded(trigger, doubts)) return [];
+  const outbox = lane.name === undefined ? 'its outbox' : `the outbox ${quoted(lane.name)}`;
+  const report = (message: string): Finding[] => [
+    finding('not-at-start-up', 'error', trigger.place, message),
+  ];
+  if (isOfView) {
+    return report(
+      `A view has ${titleOf(trigger)}, which ${outbox} refuses, as its writes must go out with no view. Move it to a service, and list that in provideReactors() of the application.`,
+    );
+  }
+  if (addedBy.some((site) => runs(site) && site.mayStart())) return [];
+  const service = variable?.includes('.') ? addedBy[0]?.label : undefined;
+  const fix = isTask
+    ? `List its service in provideReactors(${service ?? '…'})`
+    : `List it in provideTriggers(${variable ?? '…'})`;
+  return report(
+    `Nothing creates ${titleOf(trigger)} at start-up, so after a reload its writes wait in ${outbox} until something does. ${fix} of the application.`,
+  );
+}
+
+function mayBeAdded(trigger: WiredTrigger, doubts: readonly Doubt[]): boolean {
+  return !trigger.isTask && doubts.some(({ mayAdd }) => mayAdd) && trigger.escapes();
 }
 
 function noOwner(trigger: WiredTrigger, port: Port, doubts: readonly Doubt[]): Finding[] {
@@ -121,12 +151,13 @@ function lostTrack(event: WiredEvent, verb: string, locate: Locate): Finding | u
 function duplicateIds(triggers: readonly WiredTrigger[], locate: Locate): Finding[] {
   const byId = new Map<string, WiredTrigger[]>();
   for (const trigger of triggers) {
-    // The runtime numbers the tasks that share an id.
-    if (trigger.id !== undefined && !trigger.isTask) addTo(byId, trigger.id, trigger);
+    // The runtime numbers the tasks that share an id, but an outbox finds a stored run's rule by it.
+    const needsOwn = !trigger.isTask || trigger.lane?.isOutbox;
+    if (trigger.id !== undefined && needsOwn) addTo(byId, trigger.id, trigger);
   }
   return [...byId].flatMap(([id, [first, ...others]]) =>
     others.map(({ idPlace }) => {
-      const message = `The trigger at ${first && locate(first.idPlace)} has the id ${quoted(id)} too, and a runtime refuses the second. Give each its own id.`;
+      const message = `The ${first?.isTask ? 'task' : 'trigger'} at ${first && locate(first.idPlace)} has the id ${quoted(id)} too, and a runtime refuses the second. Give each its own id.`;
       return finding('duplicate-id', 'error', idPlace, message);
     }),
   );

@@ -6,8 +6,9 @@ export const USAGE = `Usage:
       Finds triggers, events and ports that are not connected.
       Exits with 0 (no errors), 1 (errors) or 2 (it couldn't run).
 
-  ngx-triggery graph [--tsconfig FILE] [--format mermaid|dot|json]
-      Prints who fires each event, the triggers, and who gives each port.
+  ngx-triggery graph [--tsconfig FILE] [--format mermaid|dot|json] [--around NAME [--depth N]]
+      Prints who fires each event, the triggers and tasks, and who gives each port.
+      --around keeps what is up to N rules (by default 1) before or after a rule, an event or a lane.
 `;
 
 const FORMATS = ['mermaid', 'dot', 'json'];
@@ -17,6 +18,8 @@ export interface Request {
   readonly tsconfig?: string;
   readonly json?: boolean;
   readonly format?: string;
+  readonly around?: string;
+  readonly depth?: string;
 }
 
 export function parseRequest([command, ...args]: readonly string[]): Request {
@@ -26,18 +29,28 @@ export function parseRequest([command, ...args]: readonly string[]): Request {
   if (command !== 'check' && command !== 'graph') {
     throw misuse(command ? `There is no command "${command}".` : 'Name a command.');
   }
-  const own = command === 'check' ? { json: { type: 'boolean' } } : { format: { type: 'string' } };
+  const text = { type: 'string' } as const;
+  const own =
+    command === 'check'
+      ? { json: { type: 'boolean' } }
+      : { format: text, around: text, depth: text };
   let flags: Omit<Request, 'command'>;
   try {
     flags = parseArgs({
       args,
-      options: { tsconfig: { type: 'string' }, ...(own as object) },
+      options: { tsconfig: text, ...(own as object) },
     }).values;
   } catch (error) {
     throw misuse((error as Error).message);
   }
   if (flags.format !== undefined && !FORMATS.includes(flags.format)) {
     throw misuse(`There is no format "${flags.format}".`);
+  }
+  if (
+    flags.depth !== undefined &&
+    (flags.around === undefined || !/^[1-9]\d*$/.test(flags.depth))
+  ) {
+    throw misuse('--depth takes a whole number, 1 or more, and goes with --around.');
   }
   return { command, ...flags };
 }

@@ -1,5 +1,6 @@
 import { check } from '../check/check.cjs';
 import { Failure } from '../failure.cjs';
+import { around } from '../graph/around.cjs';
 import { toDot, toMermaid } from '../graph/diagram.cjs';
 import { graphOf } from '../graph/graph.cjs';
 import type { Place } from '../wiring/wiring.cjs';
@@ -45,20 +46,25 @@ export async function runCheck({ tsconfig, json }: Request, cwd: string): Promis
   };
 }
 
-export async function runGraph({ tsconfig, format }: Request, cwd: string): Promise<Result> {
+export async function runGraph(request: Request, cwd: string): Promise<Result> {
+  const { tsconfig, format, around: centre, depth = '1' } = request;
   const configs = findConfigs(tsconfig, cwd);
   const [config] = configs;
   if (!config || configs.length > 1) {
     const names = configs.map(({ file }) => shown(file, cwd)).join(', ');
     throw new Failure(`A graph shows one project. Pass --tsconfig with one of: ${names}.`);
   }
-  const graph = graphOf((await load(config)).wiring, (file) => shown(file, cwd));
+  const whole = graphOf((await load(config)).wiring, (file) => shown(file, cwd));
+  const graph = centre === undefined ? whole : around(whole, centre, Number(depth));
   const notes = graph.unresolved.map(({ file, line, message }) => `${file}:${line} ${message}`);
   if (format === 'json')
     return { output: `${JSON.stringify(graph, null, 2)}\n`, notes, exitCode: 0 };
   if (format === 'dot') return { output: toDot(graph), notes, exitCode: 0 };
   const { text, warning } = toMermaid(graph);
-  if (warning) notes.push(`${warning} Or use --format dot, which has no limit.`);
+  if (warning)
+    notes.push(
+      `${warning} Or narrow it with --around NAME, or use --format dot, which has no limit.`,
+    );
   return { output: text, notes, exitCode: 0 };
 }
 

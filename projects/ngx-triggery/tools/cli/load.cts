@@ -3,7 +3,7 @@ import { packageIn } from '../analysis/analysis.cjs';
 import type { Subject } from '../check/check.cjs';
 import { Failure } from '../failure.cjs';
 import { readWiring } from '../wiring/read-wiring.cjs';
-import { placeOf } from '../wiring/wiring.cjs';
+import { assertImportsResolve } from './lost-imports.cjs';
 import type { Config } from './tsconfig.cjs';
 
 const TEST_FILE = /\.(spec|test|stories)\.[cm]?tsx?$/;
@@ -24,11 +24,7 @@ export async function load({ file, kind, parsed }: Config): Promise<Subject> {
     .filter((source) => !library.owns(source));
 
   for (const source of sources) assertParses(program, source);
-  const lost = library.missing.find((specifier) => sources.includes(specifier.getSourceFile()));
-  if (lost) {
-    const message = `The import of '${lost.text}' leads to no file. Install the packages, or mend the tsconfig's paths.`;
-    throw new Failure(message, placeOf(lost));
-  }
+  for (const source of sources) assertImportsResolve(program, source);
   return {
     wiring: await readWiring(program, sources),
     isLibrary: kind === 'library',

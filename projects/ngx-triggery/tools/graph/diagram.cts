@@ -1,7 +1,7 @@
 import { escapeLabel, flowchart } from '../../devtools/src/mermaid.js';
 import type { Graph, Party } from './graph.cjs';
 
-type Shape = 'event' | 'trigger' | 'task' | 'condition' | 'action' | 'code';
+type Shape = 'event' | 'trigger' | 'task' | 'condition' | 'action' | 'code' | 'lane' | 'outbox';
 
 interface Diagram {
   readonly nodes: readonly { id: string; shape: Shape; label: string }[];
@@ -15,6 +15,8 @@ const MERMAID_SHAPES = {
   condition: ['{{', '}}'],
   action: ['[/', '/]'],
   code: ['[[', ']]'],
+  lane: ['[/', '\\]'],
+  outbox: ['[(', ')]'],
 };
 const DOT_SHAPES = {
   event: 'ellipse',
@@ -23,6 +25,8 @@ const DOT_SHAPES = {
   condition: 'hexagon',
   action: 'parallelogram',
   code: 'component',
+  lane: 'trapezium',
+  outbox: 'cylinder',
 };
 const LISTENING = { events: undefined, cancelOn: 'cancels', waitFor: 'awaited', endsOn: 'endsOn' };
 
@@ -94,6 +98,8 @@ function diagramOf(graph: Graph): Diagram {
   for (const [index, trigger] of graph.triggers.entries()) {
     const id = `t${index}`;
     nodes.push({ id, shape: trigger.isTask ? 'task' : 'trigger', label: trigger.name });
+    for (const caller of trigger.calledBy ?? []) connect({ from: idOf(caller), to: id });
+    if (trigger.lane !== undefined) connect({ from: id, to: `l${trigger.lane}`, isDotted: true });
     for (const [place, { kind, name, givenBy }] of trigger.ports.entries()) {
       const port = `${id}p${place}`;
       const owners = givenBy.map(idOf);
@@ -106,6 +112,9 @@ function diagramOf(graph: Graph): Diagram {
         connect({ from: port, to: id, isDotted: true });
       }
     }
+  }
+  for (const [index, { name, isOutbox }] of graph.lanes.entries()) {
+    nodes.push({ id: `l${index}`, shape: isOutbox ? 'outbox' : 'lane', label: name });
   }
   return { nodes, edges: [...edges.values()] };
 }

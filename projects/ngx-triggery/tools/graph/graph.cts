@@ -18,6 +18,9 @@ export interface Graph {
     readonly id: string | null;
     readonly name: string;
     readonly addedBy: readonly Party[];
+    readonly calledBy?: readonly Party[];
+    /** An index into `lanes`. */
+    readonly lane?: number;
     readonly ports: readonly {
       readonly kind: PortKind;
       readonly name: string;
@@ -25,6 +28,7 @@ export interface Graph {
       readonly givenBy: readonly Party[];
     }[];
   })[];
+  readonly lanes: readonly (Place & { readonly name: string; readonly isOutbox: boolean })[];
   readonly unresolved: readonly (Place & { readonly message: string })[];
 }
 
@@ -59,12 +63,19 @@ export function graphOf(wiring: Wiring, shown: (file: string) => string): Graph 
       name: nameOf(trigger),
       ...placeOf(trigger.place),
       addedBy: partiesOf(trigger.addedBy),
+      ...(trigger.isTask && { calledBy: partiesOf(trigger.calledBy) }),
+      ...(trigger.lane && { lane: wiring.lanes.indexOf(trigger.lane) }),
       ports: trigger.ports.map(({ kind, name, need, owners }) => ({
         kind,
         name,
         hasDefault: need === 'own',
         givenBy: partiesOf(owners),
       })),
+    })),
+    lanes: wiring.lanes.map(({ name, isOutbox, place }) => ({
+      name: name ?? `${shown(place.file)}:${place.line}`,
+      isOutbox,
+      ...placeOf(place),
     })),
     unresolved: [...doubts.values()].map(({ place, message }) => ({ ...placeOf(place), message })),
   };

@@ -77,6 +77,8 @@ describe('the ngx-triggery command', () => {
     [['check', '--format', 'dot'], {}, "Unknown option '--format'"],
     [['check', '--tsconfig'], {}, 'argument missing'],
     [['graph', '--format', 'svg'], {}, 'There is no format "svg".'],
+    [['graph', '--depth', '2'], {}, 'goes with --around.'],
+    [['graph', '--around', 'a', '--depth', '0'], {}, '--depth takes a whole number'],
     [['check', '--tsconfig', 'none.json'], {}, 'There is no file none.json.'],
     [['check', '--tsconfig', 'src'], { 'src/a.ts': '' }, 'The folder src has no tsconfig.json.'],
     [['check'], {}, 'tsconfig.json includes no TypeScript file.'],
@@ -95,6 +97,47 @@ describe('the ngx-triggery command', () => {
 
     expect([exitCode, output, notes]).toEqual([2, '', expect.stringContaining(message)]);
     expect(notes).not.toMatch(/\n\s+at /);
+  });
+});
+
+describe('an import that leads to no file', () => {
+  const compilerOptions = { types: [], paths: { '@shop/*': ['./dist/*'] } };
+  const checkOf = (code: string, more = {}) =>
+    command(
+      project({
+        'tsconfig.json': config({ files: ['main.ts'], compilerOptions }),
+        'main.ts': `\n${code}`,
+        ...more,
+      }),
+      'check',
+    );
+
+  it.each([
+    ["import { rules } from '@shop/rules';", "'@shop/rules' leads to no file. Build that library"],
+    ["export * from '@shop/rules';", "'@shop/rules' leads to no file. Build that library"],
+    ["const load = () => import('@shop/cart');", "'@shop/cart' leads to no file. Build that"],
+    ["import rules from './generated';", "'./generated' leads to no file. Mend it"],
+    ["import { rules } from '@absent/rules';", "'@absent/rules' leads to no file. Install"],
+  ])('ends the command with 2: %s', async (code, message) => {
+    expect(await checkOf(code)).toEqual({
+      exitCode: 2,
+      output: '',
+      notes: expect.stringContaining(`main.ts:2 The import of ${message}`),
+    });
+  });
+
+  it('is not one of a built library, an asset, a type or a script', async () => {
+    const code = `
+      import { rules } from '@shop/rules';
+      import './styles.css';
+      import type { Row } from './generated';
+      import { join } from 'node:path';
+      import { legacy } from './legacy';
+      // @ts-expect-error The bundler loads it.
+      import text from './notes.txt';`;
+    const files = { 'dist/rules/index.d.ts': 'export const rules: [];', 'legacy.js': '' };
+
+    expect(await checkOf(code, files)).toMatchObject({ exitCode: 0, notes: '' });
   });
 });
 

@@ -99,7 +99,7 @@ describe('ngx-triggery graph', () => {
 
     expect(fits.notes).toBe('');
     expect([exitCode, output.match(/-->/g)?.length]).toEqual([0, 501]);
-    expect(notes).toMatch(/Set its maxEdges to 501 .* --format dot/);
+    expect(notes).toMatch(/Set its maxEdges to 501 .* --around .* --format dot/);
   });
 
   it('says what it could not follow', async () => {
@@ -110,5 +110,66 @@ describe('ngx-triggery graph', () => {
     const { notes } = await command(project({ 'app.ts': relay }), 'graph');
 
     expect(notes).toContain("app.ts:1 Can't tell which event `name` stands for");
+  });
+});
+
+describe('ngx-triggery graph --around', () => {
+  const step = (id: string, from: string, to: string) =>
+    `defineTrigger({ id: '${id}', events: [${from}], cancelOn: [stop], handler: ({ fire }) => fire(${to}) });`;
+  let folder: string;
+  beforeAll(() => {
+    folder = project({
+      'app.ts': source(`
+        ${['a', 'b', 'c', 'd', 'e', 'stop'].map((name) => `const ${name} = defineEvent('${name}');`).join('')}
+        ${step('first', 'a', 'b')} ${step('second', 'b', 'c')} ${step('third', 'c', 'd')}
+        ${step('last', 'd', 'e')} ${step('sibling', 'b', 'e')} ${step('loop', 'e', 'e')}
+        const unused = defineLane(), writes = defineLane();
+        class Page {
+          go = injectEvent(a);
+          save = injectTask(() => {}, { events: [d], concurrency: 'queue', lane: writes });
+          submit() { this.save(); }
+        }`),
+    });
+  });
+
+  /** The edges of the chart, by the labels of their ends. */
+  async function edges(...args: string[]) {
+    const { output } = await command(folder, 'graph', '--around', ...args);
+    const label = (id = '') => new RegExp(`^  ${id}\\W+"(.*)"`, 'm').exec(output)?.[1];
+    return [...output.matchAll(/^ {2}(\w+) -\S+ (\w+)$/gm)]
+      .map(([, from, to]) => `${label(from)}>${label(to)}`)
+      .sort()
+      .join(' ');
+  }
+
+  it.each([
+    [['second'], 'b>second c>third first>b second>c stop>second'],
+    [['b'], 'b>second b>sibling first>b'],
+    [['a', '--depth', '2'], 'Page>a a>first b>second b>sibling first>b'],
+    [['e', '--depth', '1'], 'e>loop last>e loop>e sibling>e'],
+    [['writes'], 'Page.save>writes Page>Page.save d>Page.save third>d'],
+  ])('keeps for %j: %s', async (args, expected) => {
+    expect(await edges(...args)).toBe(expected);
+  });
+
+  it('ends on a circle, however deep it may go', async () => {
+    expect(await edges('loop', '--depth', '1000000')).toContain('Page>a');
+  });
+
+  it('counts the indexes of its JSON anew', async () => {
+    const { output } = await command(folder, 'graph', '--around', 'd', '--format', 'json');
+
+    expect(JSON.parse(output)).toMatchObject({
+      events: [{ firedBy: [{ trigger: 0 }], heardBy: [{ trigger: 1 }, { trigger: 2 }] }],
+      triggers: [{ name: 'third' }, { name: 'last' }, { name: 'Page.save', lane: 0 }],
+      lanes: [{ name: 'writes' }],
+    });
+  });
+
+  it('exits with 2 for an unknown name, and offers those like it', async () => {
+    expect(await command(folder, 'graph', '--around', 'Save')).toMatchObject({
+      exitCode: 2,
+      notes: expect.stringContaining('is named "Save". Did you mean "Page.save"?'),
+    });
   });
 });

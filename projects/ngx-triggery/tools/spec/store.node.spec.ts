@@ -15,11 +15,11 @@ const actions = `
 
 const IMPORTS = [
   "import { createReducer, on, Store } from '@ngrx/store';",
-  "import { ofType, ROOT_EFFECTS_INIT, rootEffectsInit } from '@ngrx/effects';",
+  "import { createEffect, ofType, ROOT_EFFECTS_INIT, rootEffectsInit } from '@ngrx/effects';",
   "import { defineStoreTrigger, fromStore } from 'ngx-triggery/ngrx';",
   "import * as All from './actions';",
   "import { failed, Load, loaded, Page, Save, Types } from './actions';",
-  'declare const store: Store, either: boolean; declare function use(...all: unknown[]): void;',
+  'declare const store: Store, either: boolean, word: string; declare function use(...all: unknown[]): void;',
 ].join(' ');
 
 const files = (code: string) => ({ 'actions.ts': actions, 'app.ts': IMPORTS + source(code) });
@@ -79,7 +79,50 @@ describe('ngx-triggery check, on store triggers', () => {
     ['Page.left, failed', 'use(Page, All);'],
     ["rootEffectsInit, '@ngrx/router-store/navigated'", ''],
     ['ROOT_EFFECTS_INIT', ''],
+    ['loaded, failed', "declare const type: 'loaded' | 'failed'; store.dispatch({ type });"],
+    [
+      'loaded, failed',
+      'const all = { loaded, failed }; store.dispatch(all[word as keyof typeof all]());',
+    ],
+    ['loaded', 'use(loaded()); store.dispatch({ type: word });'],
   ])('takes %s as fired by %j', (events, code) => expectMarked(files(hearing(events) + code)));
+
+  it.each([
+    'const type = word.trim(); store.dispatch({ type });',
+    'const action = { type: word, id: 1 }; store.next(action);',
+    'store.dispatch(JSON.parse(word));',
+    'export const relay = (action: { type: string }) => store.dispatch(action);',
+    'createEffect(() => store.pipe(map(() => ({ type: word }))));',
+    "provideTriggers(defineStoreTrigger({ id: 'u', events: [], handler: () => ({ type: word }) }));",
+    '@Component({ template: `<a (click)="store.dispatch({ type: word })"></a>` }) class Menu {}',
+  ])('calls no action unfired whose type may be made at run time: %s', (code) =>
+    expectMarked(
+      files(`
+        import { map } from 'rxjs';
+        const plain = defineEvent('plain'); // finds: never-fired
+        ${hearing("loaded, 'failed', plain")}
+        ${code} // finds: unresolved`),
+    ),
+  );
+
+  it('still finds the actions that such a type cannot be', async () => {
+    const [, doubt] = await expectMarked(
+      files(`
+        provideTriggers(defineStoreTrigger({ id: 't', events: [Page.opened, Page.left], handler() {},
+          cancelOn: [loaded], // finds: never-fired
+        }));
+        store.dispatch({ type: \`[Page] \${word}\` }); // finds: unresolved
+        store.dispatch({ type: word + ' Success' });
+        store.dispatch(new Save());
+        store.dispatch(() => failed());
+        createEffect(() => use({ type: word }) as never);
+        use({ type: word });`),
+    );
+
+    expect(doubt.message).toContain(
+      "Can't tell which action `{ type: `[Page] ${word}` }` stands for",
+    );
+  });
 
   it('sees the actions that a template makes, and no others of their group', async () => {
     const all = {

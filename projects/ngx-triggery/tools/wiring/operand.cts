@@ -34,11 +34,10 @@ export function operandOf({ checker, values }: Analysis, node: ts.Node): Operand
   };
 }
 
+/** A lane or an outbox. */
 export function isLane({ library }: Analysis, operand: Operand): boolean {
-  const symbol = operand.type()?.getSymbol();
-  return (
-    symbol?.name === 'Lane' && !!symbol.declarations?.some((it) => library.owns(it.getSourceFile()))
-  );
+  const member = operand.type()?.getProperty('ɵturnsIn');
+  return !!member?.declarations?.some((found) => library.owns(found.getSourceFile()));
 }
 
 /** Each string that this may be, if all are known. */
@@ -83,7 +82,7 @@ export function eventsOf(analysis: Analysis, operand: Operand): EventReference[]
   return events.length > 0 ? allKnown(events) : undefined;
 }
 
-function literalsOf(type: ts.Type | undefined): string[] | undefined {
+export function literalsOf(type: ts.Type | undefined): string[] | undefined {
   if (!type) return undefined;
   const members = type.isUnion() ? type.types : [type];
   return allKnown(members.map((member) => (member.isStringLiteral() ? member.value : undefined)));

@@ -64,7 +64,7 @@ export class Reach {
   }
 
   /** Whether a module that exports this is used as a whole, as in `Object.values(services)`. */
-  private isTakenWithModule(declaration: ts.Node): boolean {
+  isTakenWithModule(declaration: ts.Node): boolean {
     this.wholesale ??= this.exportsOfWholeModules();
     return this.wholesale.has(declaration);
   }
@@ -110,7 +110,7 @@ function holderOf(value: ts.Node): ts.Node {
 }
 
 /** `providers: [Service]` says how to make a service, but doesn't make it. */
-function isListedAsProvider(use: ts.Node): boolean {
+export function isListedAsProvider(use: ts.Node): boolean {
   const list = expressionOf(use).parent;
   return ts.isArrayLiteralExpression(list) && nameOf(list.parent) === 'providers';
 }

@@ -5,7 +5,7 @@ import { nameOf, quote, withWrappers } from '../analysis/syntax.cjs';
 import { operandOf, textsOf } from './operand.cjs';
 import { variableOf } from './reach.cjs';
 import type { Recorder } from './recorder.cjs';
-import { placeOf, type Port, type PortKind, type WiredTrigger } from './wiring.cjs';
+import { placeOf, type Port, type PortKind, type WiredLane, type WiredTrigger } from './wiring.cjs';
 
 const PORT_FIELDS = [
   ['condition', 'conditions'],
@@ -19,6 +19,7 @@ export function readTrigger(recorder: Recorder, definition: Definition): void {
   const id = idNode && analysis.values.text(idNode);
   const variable = variableOf(call);
   const isTask = form === 'task';
+  const owner = ts.findAncestor(call, ts.isClassDeclaration);
   const trigger: WiredTrigger = {
     isTask,
     hasEvents: itemsOf(analysis, definition, 'events').length > 0,
@@ -28,6 +29,9 @@ export function readTrigger(recorder: Recorder, definition: Definition): void {
     idPlace: placeOf(idNode && idNode.getSourceFile() === call.getSourceFile() ? idNode : call),
     ports: portsOf(recorder, definition),
     addedBy: [],
+    calledBy: [],
+    lane: laneOf(recorder, definition),
+    isOfView: isTask && !!owner && !!analysis.decoratorOf(owner, 'Component', 'Directive'),
     escapes: () => reach.escapes(call),
     handedOut() {
       const other = reach.takers(call).find((taker) => reach.isOpaque(taker));
@@ -81,6 +85,28 @@ export function readEvent(recorder: Recorder, call: ts.CallExpression): void {
   else if (written && !isGeneric(written)) {
     event.payloads.push({ place, type: analysis.checker.getTypeFromTypeNode(written) });
   }
+}
+
+export function readLane({ analysis, lanes }: Recorder, call: ts.CallExpression): void {
+  const callee = analysis.calleeOf(call);
+  const isOutbox = callee === 'defineOutbox';
+  if (!isOutbox && callee !== 'defineLane') return;
+  const [nameNode] = isOutbox ? call.arguments : [];
+  const variable = variableOf(call);
+  const name =
+    (nameNode && analysis.values.text(nameNode)) ?? (variable ? nameOf(variable) : fieldOf(call));
+  lanes.set(call, { isOutbox, name, place: placeOf(call) });
+}
+
+function laneOf(recorder: Recorder, { settings }: Definition): WiredLane | undefined {
+  const setting = settings.get('lane');
+  if (!setting) return undefined;
+  const operand = operandOf(recorder.analysis, setting);
+  const lanes = operand.origins.map((origin) => recorder.lanes.get(origin as ts.Node));
+  const hasOutbox = [...recorder.lanes.values()].some(({ isOutbox }) => isOutbox);
+  // Only an outbox has findings of its own.
+  if (hasOutbox && lanes.includes(undefined)) recorder.doubt(operand, 'lane');
+  return lanes.find((lane) => lane?.isOutbox) ?? lanes[0];
 }
 
 /** `Class.field`, if the value of this call is given to one. */

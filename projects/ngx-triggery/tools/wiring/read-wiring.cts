@@ -4,8 +4,10 @@ import { findDefinitions } from '../analysis/definitions.cjs';
 import { expressionOf } from '../analysis/name-index.cjs';
 import { Reach } from './reach.cjs';
 import { readCall } from './read-calls.cjs';
-import { readEvent, readTrigger } from './read-definitions.cjs';
+import { readEvent, readLane, readTrigger } from './read-definitions.cjs';
+import { readDispatches } from './read-dispatches.cjs';
 import { readStoreActions } from './read-store-actions.cjs';
+import { readTaskCalls } from './read-task-calls.cjs';
 import { readTemplates } from './read-templates.cjs';
 import { Recorder } from './recorder.cjs';
 import type { Wiring } from './wiring.cjs';
@@ -20,18 +22,22 @@ export async function readWiring(
   const analysis = new Analysis(program, files);
   const recorder = new Recorder(analysis, new Reach(analysis));
 
+  for (const call of analysis.calls) readLane(recorder, call);
   for (const definition of findDefinitions(analysis)) readTrigger(recorder, definition);
   for (const call of analysis.calls) {
     if (analysis.calleeOf(call) === 'defineEvent') readEvent(recorder, call);
     readCall(recorder, call);
   }
   readStoreActions(recorder);
+  readTaskCalls(recorder);
   await readTemplates(recorder);
+  readDispatches(recorder);
 
   return {
     checker: analysis.checker,
     triggers: [...recorder.triggers.values()],
     events: [...recorder.events.values()],
+    lanes: [...recorder.lanes.values()],
     doubts: recorder.doubts,
     hearsAll: analysis.names
       .filter(({ text }) => ALL_EVENTS.has(text))

@@ -4,6 +4,7 @@ import type { Analysis } from '../analysis/analysis.cjs';
 import { isNullish, nameOf } from '../analysis/syntax.cjs';
 import { eventsOf, type Operand, operandOf, textsOf } from './operand.cjs';
 import type { Reach } from './reach.cjs';
+import { mayRunAtStartUp } from './start-up.cjs';
 import {
   type Doubt,
   type Listener,
@@ -12,6 +13,7 @@ import {
   type PortKind,
   type Site,
   type WiredEvent,
+  type WiredLane,
   type WiredTrigger,
 } from './wiring.cjs';
 
@@ -27,6 +29,7 @@ interface Targets {
 export class Recorder {
   readonly triggers = new Map<ts.Node, WiredTrigger>();
   readonly events = new Map<string, WiredEvent>();
+  readonly lanes = new Map<ts.Node, WiredLane>();
   readonly doubts: Doubt[] = [];
 
   constructor(
@@ -49,6 +52,9 @@ export class Recorder {
       label: (named && nameOf(named)) ?? posix.basename(place.file),
       trigger: definition && this.triggers.get(definition),
       isIdle: owner !== undefined && this.reach.isIdle(owner),
+      // A template's site is its class, and runs when what is inside that does.
+      mayStart: () =>
+        mayRunAtStartUp(this.analysis, this.reach, (node === owner && owner.name) || node),
     };
   }
 

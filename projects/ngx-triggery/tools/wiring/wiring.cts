@@ -15,6 +15,8 @@ export interface Site extends Place {
   readonly trigger?: WiredTrigger;
   /** The code is in a service that nothing creates, so it never runs. */
   readonly isIdle: boolean;
+  /** Whether it may run as the application starts, on whichever URL. */
+  readonly mayStart: () => boolean;
 }
 
 /** A trigger or a task. */
@@ -29,10 +31,22 @@ export interface WiredTrigger {
   readonly idPlace: Place;
   readonly ports: Port[];
   readonly addedBy: Site[];
+  /** The callers of a task. */
+  readonly calledBy: Site[];
+  readonly lane: WiredLane | undefined;
+  /** For a task, whether a component or a directive has it. */
+  readonly isOfView: boolean;
   /** Whether code takes it somewhere that a doubt could be about. */
   readonly escapes: () => boolean;
   /** The first call that hands it to another package, which may add it and give its ports. */
   readonly handedOut: () => Place | undefined;
+}
+
+export interface WiredLane {
+  readonly isOutbox: boolean;
+  /** An outbox's own name, or else the lane's variable. */
+  readonly name: string | undefined;
+  readonly place: Place;
 }
 
 export type PortKind = 'condition' | 'action';
@@ -69,6 +83,8 @@ export interface Doubt {
   readonly mayAdd?: boolean;
   readonly mayFire?: boolean;
   readonly mayHear?: boolean;
+  /** The store's actions, of those with no source, that it may be. */
+  readonly mayDispatch?: readonly WiredEvent[];
   /** What is left out is not known. */
   readonly mayGive?: {
     readonly kind: PortKind;
@@ -81,6 +97,7 @@ export interface Wiring {
   readonly checker: ts.TypeChecker;
   readonly triggers: readonly WiredTrigger[];
   readonly events: readonly WiredEvent[];
+  readonly lanes: readonly WiredLane[];
   readonly doubts: readonly Doubt[];
   /** The application reads `events$`, which has every event. */
   readonly hearsAll: boolean;

@@ -1,0 +1,64 @@
+import ts from 'typescript';
+import { initializerOf, nameOf, unwrap, withWrappers } from '../analysis/syntax.cjs';
+import type { Recorder } from './recorder.cjs';
+import { templateOf } from './templates.cjs';
+import type { Site } from './wiring.cjs';
+
+/** In a template, a call such as `table.save(`. */
+const CALL = /(?<![\p{ID_Continue}$.])[\p{ID_Continue}$]+(?:[?!]?\.[\p{ID_Continue}$]+)*(?=\()/gu;
+
+/** Records who calls each task, in code and in templates. */
+export function readTaskCalls(recorder: Recorder): void {
+  const { analysis } = recorder;
+  const names = namesOfTasks(recorder);
+  if (names.size === 0) return;
+  const record = (value: ts.Node | undefined, site: () => Site): void => {
+    for (const origin of value ? analysis.values.of(value) : []) {
+      recorder.triggers.get(origin)?.calledBy.push(site());
+    }
+  };
+
+  for (const call of analysis.calls) {
+    const callee = unwrap(call.expression);
+    const isResult = ts.isPropertyAccessExpression(callee) && callee.name.text === 'result';
+    const task = isResult ? callee.expression : callee;
+    if (names.has(lastNameOf(task))) record(task, () => recorder.siteOf(call));
+  }
+  for (const component of analysis.classes) {
+    const template = templateOf(analysis, component);
+    if (!template || !('placeAt' in template)) continue;
+    for (const { 0: code, index } of template.text.matchAll(CALL)) {
+      const path = code.replace(/^this\.|\.result$/g, '').split(/[?!]?\./);
+      if (!names.has(path.at(-1))) continue;
+      const site = (): Site => recorder.siteOf(component, template.placeAt(index));
+      record(memberAt(analysis.checker, component, path), site);
+    }
+  }
+}
+
+/** The fields and variables that may hold a task. Following each call of the application would be slow. */
+function namesOfTasks({ analysis, triggers }: Recorder): Set<string | undefined> {
+  const tasks = [...triggers].filter(([, { isTask }]) => isTask);
+  const names = new Set<string | undefined>(
+    tasks.flatMap(([call]) => nameOf(withWrappers(call).parent) ?? []),
+  );
+  for (const { parent, text } of analysis.names) {
+    const value = initializerOf(parent);
+    if (value && nameOf(parent) === text && names.has(lastNameOf(value))) names.add(text);
+  }
+  return names;
+}
+
+function lastNameOf(node: ts.Expression): string | undefined {
+  if (ts.isPropertyAccessExpression(node)) return node.name.text;
+  return ts.isIdentifier(node) ? node.text : undefined;
+}
+
+function memberAt(checker: ts.TypeChecker, owner: ts.Node, path: string[]): ts.Node | undefined {
+  let member: ts.Node | undefined = owner;
+  for (const name of path) {
+    const type: ts.Type | undefined = member && checker.getTypeAtLocation(member);
+    member = type?.getNonNullableType().getProperty(name)?.valueDeclaration;
+  }
+  return member;
+}
