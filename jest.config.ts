@@ -36,7 +36,7 @@ function angularProject(mode: 'zoneless' | 'zone'): Config {
     displayName: mode,
     setupFilesAfterEnv: [`<rootDir>/projects/tooling/jest/setup-${mode}.ts`],
     testMatch: [
-      `${library}/{spec,testing,dom,socket,ngrx,devtools}/**/*.spec.ts`,
+      `${library}/{spec,testing,dom,socket,outbox,ngrx,devtools}/**/*.spec.ts`,
       '<rootDir>/projects/recipes/**/*.spec.ts',
       '<rootDir>/src/**/*.spec.ts',
     ],

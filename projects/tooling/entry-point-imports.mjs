@@ -13,12 +13,14 @@ const layers = {
   'projects/ngx-triggery/testing/src': [
     ...addOn,
     'ngx-triggery/core/testing',
+    'ngx-triggery/outbox',
     '@angular/core/testing',
   ],
   'projects/ngx-triggery/dom/src': addOn,
   'projects/ngx-triggery/socket/src': addOn,
+  'projects/ngx-triggery/outbox/src': [...addOn, '@angular/core/primitives/signals'],
   'projects/ngx-triggery/ngrx/src': [...addOn, '@ngrx/store'],
-  'projects/ngx-triggery/devtools/src': addOn,
+  'projects/ngx-triggery/devtools/src': [...addOn, 'ngx-triggery/outbox'],
   src: undefined,
 };
 

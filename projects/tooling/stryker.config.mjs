@@ -52,10 +52,9 @@ export default {
     alias: {
       'ngx-triggery': `${library}/src/index.ts`,
       ...Object.fromEntries(
-        ['core', 'core/testing', 'testing', 'devtools', 'dom', 'socket', 'ngrx'].map((entry) => [
-          `ngx-triggery/${entry}`,
-          `${library}/${entry}/src/index.ts`,
-        ]),
+        ['core', 'core/testing', 'testing', 'devtools', 'dom', 'socket', 'outbox', 'ngrx'].map(
+          (entry) => [`ngx-triggery/${entry}`, `${library}/${entry}/src/index.ts`],
+        ),
       ),
     },
   },

@@ -101,6 +101,7 @@ export {
   type SourceOptions as ɵSourceOptions,
   type SourceTarget as ɵSourceTarget,
 } from './helpers/event-source';
+export { isDestroyed as ɵisDestroyed } from './runtime/angular-internals';
 export { extension as ɵextension } from './runtime/features';
 export { HOST as ɵHOST } from './runtime/host-token';
 export { LAST_SET_UP as ɵLAST_SET_UP } from './runtime/set-ups';

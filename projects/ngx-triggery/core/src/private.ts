@@ -6,8 +6,11 @@ export { Engine as ɵEngine, recordsOf as ɵrecordsOf } from './kernel/engine';
 export { ask as ɵask } from './kernel/fire';
 export { Owner as ɵOwner } from './kernel/lifetime';
 export { Registration as ɵRegistration } from './kernel/ports';
+export { Run as ɵRun } from './kernel/run';
 export { openScope as ɵopenScope } from './kernel/scope';
+export { Turns as ɵTurns } from './kernel/turns';
 export { rerun as ɵrerun, revive as ɵrevive } from './options/rerun';
+export { isUnreachable as ɵisUnreachable } from './options/retry';
 export { endSessionOn as ɵendSessionOn } from './options/session';
 export { inspectors as ɵinspectors } from './plugins/inspectors';
 export { addMiddleware as ɵaddMiddleware } from './plugins/middleware';
@@ -16,18 +19,23 @@ export { connectorAt as ɵconnectorAt, register as ɵregister } from './runtime/
 export { handleOf as ɵhandleOf } from './runtime/handle';
 export { configure as ɵconfigure } from './runtime/options';
 export { engineOf as ɵengineOf, RuntimeBase as ɵRuntime } from './runtime/runtime';
-export { isThenable as ɵisThenable } from './util/attempt';
+export { attempt as ɵattempt, isThenable as ɵisThenable } from './util/attempt';
 export { addUnder as ɵaddUnder, getOrCreate as ɵgetOrCreate } from './util/maps';
+export { afterMicrotasks as ɵafterMicrotasks } from './util/microtask';
 export { Queue as ɵQueue } from './util/queue';
-export { invalid as ɵinvalid, libraryError as ɵlibraryError } from './util/errors';
+export {
+  checkCount as ɵcheckCount,
+  invalid as ɵinvalid,
+  libraryError as ɵlibraryError,
+} from './util/errors';
 
-export type { Traits as ɵTraits } from './kernel/definition';
+export type { Config as ɵConfig, Traits as ɵTraits } from './kernel/definition';
 export type { Fire as ɵFire } from './kernel/fire';
 export type { Host as ɵHost } from './kernel/host';
 export type { PortRequest as ɵPortRequest } from './kernel/ports';
 export type { LifecycleRecord as ɵLifecycleRecord } from './kernel/records';
 export type { Rule as ɵRule } from './kernel/rule';
-export type { Run as ɵRun } from './kernel/run';
+export type { RunSignal as ɵRunSignal } from './kernel/run';
 export type { Scope as ɵScope } from './kernel/scope';
 export type { Reactor as ɵReactor } from './model/abortable';
 export type {

@@ -5,6 +5,7 @@ import type {
   TriggerRef,
   TriggerResult,
   TriggerSchema,
+  ɵRun,
   ɵScope,
 } from 'ngx-triggery/core';
 import { Binding, type HelperOptions } from '../helpers/binding';
@@ -41,11 +42,14 @@ export function injectStatus<S extends TriggerSchema = never>(
     release = next;
     untracked(() => current.set(tally));
   };
+  const onNew = (tally: Tally): void => {
+    if (rule?.trigger.transfer) transfer(tally, rule, rule.trigger.id, injector);
+    const failed = (lane ?? trigger?.lane)?.ɵfailedIn?.(engine as never) ?? [];
+    for (const run of failed as ɵRun[]) if ((rule ?? run.rule) === run.rule) tally.end(run);
+  };
   const follow = (place: ɵScope | undefined): void => {
     const outer = trigger?.scope ? place?.select(options?.scope) : undefined;
     const own = outer?.select(trigger?.scope);
-    const onNew = (tally: Tally): unknown =>
-      rule?.trigger.transfer && transfer(tally, rule, rule.trigger.id, injector);
     show(...boardOf(engine).take(trigger?.id ?? (subject as Lane), own ?? outer, !!own, onNew));
   };
 

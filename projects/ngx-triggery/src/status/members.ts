@@ -58,6 +58,7 @@ function listRuns(entry: Entry | undefined): RunStatus[] {
     state: stateOf(run),
     progress: run.progress,
     error: errorOf(run),
+    stored: run.isStored,
   }));
 }
 

@@ -10,6 +10,8 @@ export interface RunStatus<Payload = unknown> {
   readonly progress: number | undefined;
   /** Set if it has failed. */
   readonly error: unknown;
+  /** In an outbox: true once it is on the disk. */
+  readonly stored?: boolean;
 }
 
 /**

@@ -47,7 +47,7 @@ export class Tally {
   add(run: ɵRun, list: 'pending' | 'deferred' = 'pending'): void {
     if (run.result || this.#all[list].has(run)) return;
     this.#change(run, (entry) => entry[list].add(run));
-    run.teardown.add(() => this.#end(run));
+    run.teardown.add(() => this.end(run));
   }
 
   /** Forgets the failures that a newer run of their key makes pointless, so that none is retried over it. */
@@ -99,7 +99,8 @@ export class Tally {
     if (this.watchers.size) for (const watcher of this.watchers) watcher(run);
   }
 
-  #end(run: ɵRun): void {
+  /** Counts a run that has ended. */
+  end(run: ɵRun): void {
     const { result, abortion, source, fire, trigger } = run;
     // One that failed and then gave way must not put its error on its successor.
     const hasFailed = result?.outcome === 'errored' && abortion?.reason !== 'superseded-by-latest';

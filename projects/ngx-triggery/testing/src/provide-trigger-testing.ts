@@ -13,13 +13,16 @@ import {
   type ɵHost,
 } from 'ngx-triggery/core';
 import { ɵrecordErrors } from 'ngx-triggery/core/testing';
+import { ɵCONNECT } from 'ngx-triggery/outbox';
+import { createOutboxStorage, type OutboxStorage } from './outbox-storage';
 
 const ERRORS = /* @__PURE__ */ new InjectionToken<unknown[]>('ngx-triggery reported errors');
 
 /**
  * Sets up TestBed's runtime with the options of `createRuntime`, and keeps what it reports for
  * `reportedErrors()`. It may stand before or after the app's `provideTriggery()`: its settings win,
- * and its triggers and middleware are added to the app's.
+ * and its triggers and middleware are added to the app's. Outboxes store their runs in memory, in
+ * `storage` if that is given.
  *
  * ```ts
  * TestBed.configureTestingModule({
@@ -27,8 +30,10 @@ const ERRORS = /* @__PURE__ */ new InjectionToken<unknown[]>('ngx-triggery repor
  * });
  * ```
  */
-export function provideTriggerTesting(options: RuntimeOptions = {}): EnvironmentProviders {
-  const { triggers = [], middleware = [], ...settings } = options;
+export function provideTriggerTesting(
+  options: RuntimeOptions & { readonly storage?: OutboxStorage } = {},
+): EnvironmentProviders {
+  const { triggers = [], middleware = [], storage, ...settings } = options;
   const given = Object.entries(settings).filter(([, value]) => value !== undefined);
   const adjust = (ofApp: RuntimeConfig, host: ɵHost): RuntimeConfig => {
     const config: RuntimeConfig = { ...ofApp, ...Object.fromEntries(given) };
@@ -37,6 +42,7 @@ export function provideTriggerTesting(options: RuntimeOptions = {}): Environment
   };
   return makeEnvironmentProviders([
     { provide: ERRORS, useFactory: () => [] },
+    { provide: ɵCONNECT, useFactory: () => (storage ?? createOutboxStorage()).ɵconnect },
     { provide: ɵLAST_SET_UP, useValue: adjust },
     provideTriggery(withMiddleware(...middleware)),
     provideTriggers(...triggers),

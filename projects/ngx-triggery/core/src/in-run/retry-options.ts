@@ -1,4 +1,4 @@
-import { checkDelay, invalid } from '../util/errors';
+import { checkCount, checkDelay, invalid } from '../util/errors';
 
 /** The default delay stops doubling here. */
 const MAX_DEFAULT_DELAY = 30_000;
@@ -22,9 +22,7 @@ export function planOf<E>(
   helper: string,
   { times = 3, delay = doubling, when }: RetryOptions<E>,
 ): (n: number, error: unknown) => number | undefined {
-  if (!(times >= 1 && (Number.isInteger(times) || times === Infinity))) {
-    throw invalid(`"times" for ${helper}()`, times, 'Pass a whole number, 1 or more.');
-  }
+  checkCount(`"times" for ${helper}()`, times);
   if (when !== undefined && typeof when !== 'function') {
     throw invalid(`"when" for ${helper}()`, when, 'Pass a function of the error.');
   }

@@ -45,12 +45,13 @@ export class Context {
     fire.firedAt ||= Date.now();
     // Not randomUUID(), which a page without HTTPS lacks.
     run.idempotencyKey ??= crypto.getRandomValues(new Uint32Array(4)).join('-');
-    const { idempotencyKey } = run;
+    const { idempotencyKey, user = '' } = run;
     return {
       runId: id,
       triggerId: trigger.id,
       scheduledAt: fire.firedAt,
       idempotencyKey,
+      user,
       ...fire.lineage,
     };
   }

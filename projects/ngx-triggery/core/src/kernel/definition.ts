@@ -54,7 +54,7 @@ export type Definition = ReturnType<typeof compile>;
 
 /** Refuses a config that would misbehave, and makes the trigger. */
 export function define(config: Config): Trigger<never> {
-  const trigger = compile(config);
+  const trigger = compile((config.lane?.ɵadapt?.(config as never) ?? config) as Config);
   const { id, events, concurrency, limit, lane, retry } = trigger;
   const servesAll = (ports: Definition['actions']): boolean =>
     [...ports.values()].every((port) => !port || typeof port.serve === 'function');

@@ -68,6 +68,9 @@ export class Run {
   /** The run whose result it awaits. */
   declare awaited: Run | undefined;
   declare idempotencyKey: string | undefined;
+  /** In an outbox: who fired it, and whether it is on the disk. */
+  declare user: string | undefined;
+  declare isStored: boolean | undefined;
   /** What it last told its status. */
   declare progress: number | undefined;
   /** While it is paused between two attempts: how to make the next now. */

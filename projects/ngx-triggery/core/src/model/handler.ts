@@ -57,6 +57,8 @@ export interface RunMeta extends Lineage {
   readonly scheduledAt: number;
   /** Unique to the fire and the rule, and the same in each attempt. A server can tell a repeat by it. */
   readonly idempotencyKey: string;
+  /** In an outbox, who was signed in at the fire. Elsewhere it is empty. */
+  readonly user: string;
 }
 
 /** A class, because TypeScript knows that a spread leaves out a class's getters. */

@@ -3,7 +3,7 @@ import type { LifecycleRecord } from '../kernel/records';
 import type { Run } from '../kernel/run';
 import type { Turns } from '../kernel/turns';
 import type { Lane } from '../model/rule-options';
-import { invalid } from '../util/errors';
+import { checkCount } from '../util/errors';
 import { getOrCreate } from '../util/maps';
 import { Line, type Room } from './line';
 
@@ -17,9 +17,7 @@ import { Line, type Room } from './line';
  * ```
  */
 export function defineLane({ limit = Infinity }: { readonly limit?: number } = {}): Lane {
-  if (!(limit >= 1 && (Number.isInteger(limit) || limit === Infinity))) {
-    throw invalid('"limit" for defineLane()', limit, 'Pass a whole number, 1 or more.');
-  }
+  checkCount('"limit" for defineLane()', limit);
   const states = new WeakMap<Engine, Map<unknown, Turns>>();
   return { ɵturnsIn: (engine: Engine) => getOrCreate(states, engine, () => open(engine, limit)) };
 }

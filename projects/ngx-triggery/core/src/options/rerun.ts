@@ -25,7 +25,7 @@ export function rerun(failed: Run): void {
     if (source && question)
       return recall(failed, new Run(rule, instance, failed.fire, source), question);
     const fire = { ...failed.fire, id: engine.stamp(), firedAt: 0, letters: [], trail: undefined };
-    const { madeAt, owners, defaults, provider, idempotencyKey } = failed;
+    const { madeAt, owners, defaults, provider, idempotencyKey, user } = failed;
     const run = new Run(rule, instance, fire);
     Object.assign(run, {
       madeAt,
@@ -33,6 +33,7 @@ export function rerun(failed: Run): void {
       defaults,
       provider,
       idempotencyKey,
+      user,
     } satisfies Partial<Run>);
     run.admit(true);
   });

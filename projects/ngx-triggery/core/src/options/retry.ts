@@ -47,7 +47,7 @@ function retryBy(plan: Plan): Retry {
   return { ɵdrive: (run: Run) => drive(run, plan) };
 }
 
-function isUnreachable(error: unknown): boolean {
+export function isUnreachable(error: unknown): boolean {
   const { status, name } = (error ?? {}) as HttpFailure;
   return UNREACHABLE.includes(status) || name === 'TimeoutError';
 }

@@ -27,3 +27,8 @@ export function checkDelay(what: string, ms: unknown): void {
     ? invalid(what, ms, 'Pass a number of ms from 0 to 2147483647.')
     : libraryError(`Invalid ${what}`);
 }
+
+export function checkCount(what: string, count: number): void {
+  if (count >= 1 && (Number.isInteger(count) || count === Infinity)) return;
+  throw invalid(what, count, 'Pass a whole number, 1 or more.');
+}

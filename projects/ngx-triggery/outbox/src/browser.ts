@@ -1,0 +1,38 @@
+import { Database } from './database';
+import type { Message } from './format';
+import type { Connect } from './platform';
+
+/** An outbox's way to IndexedDB, Web Locks and the other tabs. */
+export const connectBrowser: Connect = (outbox, listener, teardown) => {
+  const name = `ngx-triggery:outbox:${outbox}`;
+  const disk = new Database(name, () => listener.onClosed());
+  const { locks } = navigator as Partial<Navigator>;
+  // With no locks nothing is stored, so the tabs have nothing to share.
+  const channel = locks && new BroadcastChannel(name);
+  const onPage = ({ type, persisted = true }: Event & { persisted?: boolean }): void => {
+    // A page that isn't cached loses its locks as it goes.
+    if (persisted) listener.onSleep(type === 'freeze' || type === 'pagehide');
+  };
+  for (const type of ['freeze', 'resume', 'pagehide', 'pageshow']) {
+    addEventListener(type, onPage, true);
+    teardown.add(() => removeEventListener(type, onPage, true));
+  }
+  if (channel) channel.onmessage = ({ data }) => listener.onMessage(data as Message);
+  teardown.add(() => channel?.close());
+  teardown.add(() => disk.close());
+  return {
+    disk,
+    openedAt: performance.timeOrigin,
+    broadcast: (message) => teardown.closed || channel?.postMessage(message),
+    holdLock: (lock, signal) =>
+      new Promise((granted) => {
+        const hold = (): Promise<unknown> | boolean => {
+          granted();
+          return signal.aborted || new Promise((done) => signal.addEventListener('abort', done));
+        };
+        // Where storage is refused, so are locks. A run is attempted all the same.
+        if (locks) locks.request(`${name}:${lock}`, { signal }, hold).catch(() => granted());
+        else granted();
+      }),
+  };
+};

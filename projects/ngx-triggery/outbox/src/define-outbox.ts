@@ -1,0 +1,108 @@
+import { ElementRef, inject, Injector } from '@angular/core';
+import { ɵHOST } from 'ngx-triggery';
+import {
+  defineLane,
+  untilReachable,
+  ɵcheckCount,
+  ɵgetOrCreate,
+  ɵinvalid,
+  ɵisUnreachable,
+  ɵlibraryError,
+  type Lane,
+  type ɵConfig,
+  type ɵEngine,
+  type ɵRun,
+  type ɵRunSignal,
+} from 'ngx-triggery/core';
+import { Outbox, outboxes } from './outbox';
+
+declare const ngServerMode: unknown;
+
+/** What `defineOutbox` takes beside its name. */
+export interface OutboxOptions {
+  /** Who is signed in, or `null`. It reads signals, and may inject. */
+  readonly user: () => string | null;
+  /** How many keys may run at once in a tab. Default: all. */
+  readonly limit?: number;
+}
+
+/**
+ * Defines a lane whose runs are stored in IndexedDB until they complete. They come back after a reload,
+ * keep their order across tabs, and go out only as the user who fired them.
+ *
+ * ```ts
+ * const rowWrites = defineOutbox('rows', { user: () => inject(Session).userId() });
+ * ```
+ */
+export function defineOutbox(name: string, options: OutboxOptions): Lane {
+  if (typeof name !== 'string' || !name) {
+    throw ɵinvalid('name for defineOutbox()', name, 'Pass a string that never changes.');
+  }
+  if (typeof options?.user !== 'function') {
+    throw ɵinvalid(
+      '"user" for defineOutbox()',
+      options?.user,
+      'Pass a function that gives its id.',
+    );
+  }
+  ɵcheckCount('"limit" for defineOutbox()', options.limit ?? Infinity);
+  // Asked late, since a server may say that it is one only after this module has loaded.
+  let onServer: Lane | undefined;
+  const open = (engine: ɵEngine): Outbox | undefined => {
+    if (typeof ngServerMode !== 'undefined' && ngServerMode) {
+      onServer ??= defineLane(options);
+      return undefined;
+    }
+    const ofEngine = ɵgetOrCreate(outboxes, engine, () => new Map<Lane, Outbox>());
+    return ɵgetOrCreate(ofEngine, lane, () => new Outbox(engine, lane, name, options));
+  };
+  const lane: Lane = {
+    ɵturnsIn: (engine: ɵEngine) => open(engine)?.turns ?? onServer?.ɵturnsIn(engine as never),
+    ɵfailedIn: (engine: ɵEngine) =>
+      [...(open(engine)?.ledger.entries.values() ?? [])].flatMap(({ run }) =>
+        run?.result ? run : [],
+      ),
+    ɵadapt: (config: ɵConfig) => adapt(config, name, open),
+  };
+  return lane;
+}
+
+/** What being in an outbox adds to a rule. */
+function adapt(
+  config: ɵConfig & { readonly injector?: Injector },
+  name: string,
+  open: (engine: ɵEngine) => Outbox | undefined,
+): ɵConfig {
+  const { id, when, ɵsetUp, ɵhome: isTask } = config;
+  const refuse = (why: string): Error =>
+    ɵlibraryError(`"${id}" is in outbox "${name}", so it ${why}.`);
+  if (config.scope) throw refuse("can't have a scope, whose instance a reload wouldn't bring back");
+  if (isTask) {
+    const injector = config.injector ?? inject(Injector);
+    if (/^task#\d+$/.test(id)) throw refuse('needs an id, by which it is found after a reload');
+    if (injector.get(ElementRef, null)) throw refuse("can't be a component's. Put it in a service");
+    open(injector.get(ɵHOST).engine)?.known.addTask(id);
+  }
+  return {
+    ...config,
+    retry: config.retry ?? untilReachable({ when: isOutage }),
+    when(context) {
+      const run = (context as unknown as { signal: ɵRunSignal }).signal.ɵrun as ɵRun;
+      const outbox = open(run.engine);
+      if (outbox?.isRetried(run)) return true;
+      if (when && !when(context)) return false;
+      outbox?.checkFire(run);
+      return true;
+    },
+    ɵsetUp(engine, place) {
+      ɵsetUp?.(engine, place);
+      // By then the rule listens, and a task has its status.
+      engine.scheduler.later(() => open(engine)?.known.handOver());
+    },
+  };
+}
+
+/** A 401 passes too, once the user's token has been renewed. */
+function isOutage(error: unknown): boolean {
+  return ɵisUnreachable(error) || (error as { status?: unknown } | null)?.status === 401;
+}

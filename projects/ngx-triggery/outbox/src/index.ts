@@ -1,0 +1,10 @@
+export { defineOutbox, type OutboxOptions } from './define-outbox';
+
+// What this package's other entry points build on. As in Angular, ɵ marks it as no public API.
+export { listStoredRuns as ɵlistStoredRuns, type StoredRunView as ɵStoredRunView } from './listing';
+export { supersedes as ɵsupersedes } from './format';
+export { CONNECT as ɵCONNECT } from './platform';
+export { Semaphore as ɵSemaphore } from './semaphore';
+
+export type { Claim as ɵClaim, StoredRun as ɵStoredRun } from './format';
+export type { Connect as ɵConnect, Disk as ɵDisk, Listener as ɵListener } from './platform';

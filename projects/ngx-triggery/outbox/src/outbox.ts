@@ -1,0 +1,294 @@
+import { runInInjectionContext, type EnvironmentInjector } from '@angular/core';
+import { createWatch } from '@angular/core/primitives/signals';
+import { ɵisDestroyed } from 'ngx-triggery';
+import {
+  ɵattempt,
+  ɵgetOrCreate,
+  ɵinvalid,
+  ɵlibraryError,
+  ɵrecordsOf,
+  type Lane,
+  type ɵEngine,
+  type ɵLifecycleRecord,
+  type ɵRun,
+} from 'ngx-triggery/core';
+import { Subscription } from 'rxjs';
+import { connectBrowser } from './browser';
+import type { OutboxOptions } from './define-outbox';
+import { Entry } from './entry';
+import { FORMAT, randomId } from './format';
+import { Ledger } from './ledger';
+import { Line } from './line';
+import { CONNECT, type Platform } from './platform';
+import { Rules, storedIdOf } from './rules';
+import { Semaphore } from './semaphore';
+import { Tabs } from './tabs';
+
+/** The outboxes that each runtime has opened. */
+export const outboxes = /* @__PURE__ */ new WeakMap<ɵEngine, Map<Lane, Outbox>>();
+
+/** One outbox in one runtime. It gives each stored run of the user a run here, and tells the disk how that ends. */
+export class Outbox {
+  readonly ledger = new Ledger(this);
+  readonly tabs = new Tabs(this);
+  readonly lines = new Map<string, Line>();
+  /** The lines, and the turns that the kernel makes for attempts. */
+  readonly turns = new Map<unknown, unknown>();
+  readonly known: Rules;
+  readonly places: Semaphore;
+  readonly platform: Platform;
+  readonly #readUser: () => unknown;
+  #count = 0;
+
+  constructor(
+    readonly engine: ɵEngine,
+    readonly lane: Lane,
+    readonly name: string,
+    { user, limit = Infinity }: OutboxOptions,
+  ) {
+    const { host, scheduler, isCutOff } = engine;
+    const { injector } = host as { injector?: EnvironmentInjector };
+    if (!injector) throw ɵlibraryError(`Outbox "${name}" needs the runtime of an Angular app.`);
+    const teardown = new Subscription();
+    const connect = injector.get(CONNECT, connectBrowser);
+    this.known = new Rules(this);
+    this.places = new Semaphore(limit);
+    this.platform = host.inBackground(() => connect(name, this.tabs, teardown));
+    this.#readUser = () =>
+      ɵisDestroyed(injector) ? this.tabs.user : runInInjectionContext(injector, user);
+    engine.isCutOff = (run) =>
+      run.trigger.lane === lane ? this.#isCutOff(run, isCutOff) : !!isCutOff?.(run);
+
+    // Not an effect, which waits for the next render while an attempt goes on as the wrong user.
+    const onUser = (now: string | null): void => scheduler.now(() => this.#setUser(now));
+    const watch = createWatch(
+      () => onUser(this.#user()),
+      () => scheduler.later(() => watch.run()),
+      true,
+    );
+    watch.notify();
+    void this.ledger.refresh();
+    ɵrecordsOf(engine).subscribe({
+      next: (record) => this.#note(record),
+      complete: () => {
+        watch.destroy();
+        this.tabs.onSleep(true);
+        void this.ledger.written.then(() => teardown.unsubscribe());
+      },
+    });
+  }
+
+  lineOf({ lineName }: Entry): Line {
+    const line = ɵgetOrCreate(this.lines, lineName, () => new Line(this, lineName));
+    this.turns.set(lineName, line);
+    return line;
+  }
+
+  closeLine(name: string): void {
+    this.lines.delete(name);
+    this.turns.delete(name);
+  }
+
+  /** Whether a run is a stored one that is being retried. That was accepted once, and needs no new place. */
+  isRetried(run: ɵRun): boolean {
+    return this.ledger.entries.has(run.idempotencyKey as string);
+  }
+
+  /** Throws if a fire can't be taken. */
+  checkFire({ user, trigger }: ɵRun): void {
+    const { maxQueued = 100_000 } = this.engine.settings;
+    const refuse = (why: string): Error =>
+      ɵlibraryError(`Outbox "${this.name}" refuses a run of "${trigger.id}": ${why}.`);
+    if (!user) throw refuse('its user() says that nobody is signed in');
+    if (this.#count >= maxQueued) throw refuse(`it already holds ${maxQueued}, which is maxQueued`);
+  }
+
+  /** Ends the run of an entry, and gives it the one that it should have now, if any. */
+  renew(entry: Entry, reason = 'handed-over'): void {
+    const { run: earlier, kept, ending, isErased } = entry;
+    const { records, isDisposed } = this.engine;
+    entry.run = undefined;
+    if (ending?.outcome === 'completed') earlier?.end(ending, 'shared');
+    earlier?.abort((ending as { reason?: string } | undefined)?.reason ?? reason);
+    if (earlier) records?.next({ type: 'dismissed', run: earlier });
+    if (isErased || isDisposed || kept.user !== this.tabs.user) return;
+    const run = this.known.runFor(entry);
+    this.#bind(entry, run);
+    records?.next({ type: 'admitted', run });
+    if (!kept.error) return;
+    const error = ɵlibraryError(`A run of "${kept.triggerId}" has failed: ${kept.error.name}`);
+    entry.run = undefined;
+    run.end({ outcome: 'errored', error: Object.assign(error, kept.error) });
+    entry.run = run;
+  }
+
+  onFound(entry: Entry): void {
+    entry.moment = this.engine.stamp();
+    this.#insert(entry);
+    this.renew(entry);
+  }
+
+  onStored({ run }: Entry): void {
+    if (!run) return;
+    run.isStored = true;
+    this.engine.records?.next({ type: 'changed', run });
+  }
+
+  onErased(entry: Entry): void {
+    this.#count--;
+    this.lineOf(entry).drop(entry);
+    this.renew(entry, 'cancelled-by:outbox');
+  }
+
+  report(error: unknown): void {
+    this.engine.report(error, { source: 'queue' });
+  }
+
+  #note(record: ɵLifecycleRecord): void {
+    const { scheduler } = this.engine;
+    if (record.type === 'session-ended') return this.#setUser(null);
+    if (record.type === 'fired') {
+      for (const { rule, runs } of record.fire.letters) {
+        if (rule.trigger.lane !== this.lane) continue;
+        for (const run of runs) this.#bindToUser(run);
+        // Not in a microtask, by when a later fire may have been stored, or the session have ended.
+        scheduler.now(() => rule.take(record.fire));
+      }
+    }
+    if (!('run' in record) || record.run.trigger.lane !== this.lane) return;
+    const { run } = record;
+    const entry = this.ledger.entries.get(run.idempotencyKey as string);
+    if (record.type === 'timed' && record.call.timing !== 'defer') {
+      record.carrier?.skip('not-stored');
+      run.failures.fail(timedCallError(run, record.call.timing));
+    } else if (record.type === 'reached') {
+      this.#bindToUser(run);
+      if (entry) this.#onRetry(entry, run);
+    } else if (entry?.run !== run) {
+      if (record.type === 'admitted') this.#store(run, entry);
+    } else if (record.type === 'ended') {
+      this.#onEnd(entry, run, record.reason);
+    } else if (record.type === 'dismissed') {
+      // By then a retry has taken the entry from this run.
+      scheduler.now(() => entry.run === run && this.ledger.erase(entry));
+    } else if (record.type === 'started' || record.type === 'changed') {
+      this.lineOf(entry).onAttempt(run);
+    }
+  }
+
+  #store(run: ɵRun, failed: Entry | undefined): void {
+    const { trigger, fire, rule, key } = run;
+    const { position: insteadOf = failed?.insteadOf, ...earlier } = failed?.kept ?? {};
+    run.idempotencyKey ??= randomId();
+    const entry = new Entry({
+      format: FORMAT,
+      idempotencyKey: run.idempotencyKey,
+      user: run.user as string,
+      key,
+      triggerId: storedIdOf(trigger),
+      eventName: trigger.home ? undefined : fire.event.name,
+      payload: fire.event.payload,
+      scheduledAt: fire.firedAt || Date.now(),
+      ...earlier,
+      tab: rule === this.known.standIn ? '' : this.tabs.id,
+      error: undefined,
+    });
+    entry.insteadOf = insteadOf;
+    entry.moment = fire.id;
+    if (failed) this.ledger.forget(failed);
+    this.ledger.save(entry);
+    this.#bind(entry, run);
+    this.#insert(entry);
+    // At the turn's end, when it has taken the place of one that it replaces.
+    if (run.user !== this.tabs.user) this.#renewSoon(entry, 'session-ended');
+  }
+
+  #bind(entry: Entry, run: ɵRun): void {
+    const line = this.lineOf(entry);
+    entry.run = run;
+    run.isStored = !!entry.kept.position;
+    run.isOwed = true;
+    run.turnKey = entry.lineName;
+    run.turns = line;
+    run.enlist();
+    line.advanceSoon();
+  }
+
+  #insert(entry: Entry): void {
+    this.#count++;
+    this.lineOf(entry).insert(entry);
+  }
+
+  /** If the new run gets no further, the entry is shown as failed again. */
+  #onRetry(entry: Entry, run: ɵRun): void {
+    run.key = entry.kept.key;
+    entry.run = undefined;
+    this.#renewSoon(entry);
+  }
+
+  #onEnd(entry: Entry, run: ɵRun, reason = ''): void {
+    const result = run.result as NonNullable<ɵRun['result']>;
+    if (result.outcome === 'completed') return this.ledger.erase(entry, result);
+    if (/^(cancelled-by|superseded)/.test(reason)) {
+      return this.ledger.erase(entry, { outcome: 'aborted', reason });
+    }
+    if (run.abortion && reason !== 'timeout') return this.#renewSoon(entry);
+    const { error = { name: reason } } = result as { error?: unknown };
+    const { name = 'Error', status } = (error ?? {}) as { name?: unknown; status?: unknown };
+    const numbered = typeof status === 'number' ? status : undefined;
+    this.ledger.change(entry, { error: { name: String(name), status: numbered } });
+    // A status lists no run that was skipped.
+    if (result.outcome === 'skipped') this.#renewSoon(entry);
+  }
+
+  #renewSoon(entry: Entry, reason?: string): void {
+    const { run } = entry;
+    this.engine.scheduler.now(() => {
+      // The run may have been cut off for a change of user that has yet to be heard of.
+      if (this.tabs.user) this.#setUser(this.#user());
+      if (entry.run === run) this.renew(entry, reason);
+    });
+  }
+
+  #bindToUser(run: ɵRun): void {
+    if (run.user !== undefined) return;
+    const user = this.#user();
+    run.user = user ?? '';
+    this.#setUser(user);
+  }
+
+  #setUser(user: string | null): void {
+    if (user === this.tabs.user || this.engine.isDisposed) return;
+    this.tabs.setUser(user);
+    const entries = [...this.ledger.entries.values()].sort((a, b) => a.moment - b.moment);
+    for (const entry of entries) {
+      // Later than the end of any session, which would cut it off.
+      entry.moment = this.engine.stamp();
+      this.renew(entry, 'session-ended');
+    }
+  }
+
+  #user(): string | null {
+    const read = (): string | null => {
+      const user = this.#readUser() ?? null;
+      if (typeof user === 'string' || user === null) return user || null;
+      throw ɵinvalid(`user of outbox "${this.name}"`, typeof user, 'Give a string, or null.');
+    };
+    return ɵattempt(read, (error) => this.report(error)) ?? null;
+  }
+
+  /** Nothing of a run is done as another user, not even its `finally`. But a fire is stored whatever has happened since. */
+  #isCutOff(run: ɵRun, isOfEndedSession: ɵEngine['isCutOff']): boolean {
+    const { turns, user } = run.source ?? run;
+    if (!turns) return false;
+    return (
+      !!isOfEndedSession?.(run) || user !== this.#user() || (!!run.source && !this.tabs.isTrusted)
+    );
+  }
+}
+
+function timedCallError({ trigger }: ɵRun, timing: string): Error {
+  return ɵlibraryError(
+    `An outbox can't store actions.${timing}(). Give "${trigger.id}" the option "debounce".`,
+  );
+}
