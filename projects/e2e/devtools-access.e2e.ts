@@ -28,7 +28,9 @@ test('every part works by keyboard', async ({ page, devtools }) => {
   await expect(rows.nth(1)).toHaveAttribute('aria-selected', 'true');
   await press('ArrowLeft');
   await expect(rows.nth(0)).toHaveAttribute('aria-selected', 'true');
-  await press('Tab', 'Tab', 'Enter');
+  await press('Tab', 'Tab');
+  await expect(button('Copy as test')).toBeFocused();
+  await press('Tab', 'Enter');
   await expect(details).toBeHidden();
   await expect(panel.getByRole('tree')).toBeFocused();
 
@@ -89,6 +91,59 @@ test("the app's global styles don't reach the panel", async ({ page, devtools })
   });
   await expect(page.getByRole('button', { name: 'Buy' })).toHaveCSS('padding', '40px');
   expect(await devtools.button('Clear').boundingBox()).toEqual(before);
+});
+
+test('a fire by hand leaves its button in place, and its answer in view', async ({
+  page,
+  devtools,
+}) => {
+  const { launcher, tab, card } = devtools;
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await page.evaluate(() => void window.app.addMore());
+  await launcher.click();
+  await tab('Triggers').click();
+  // The second card is under one that grows with the same fire.
+  await page.evaluate(() => {
+    const { runtime, createTrigger } = window.app;
+    createTrigger<any>({ id: 'audit', events: ['file:dropped'], handler() {} }, runtime);
+  });
+  for (const [name, json, outcome] of [
+    ['checkout', '{"items": 2}', 'completed'],
+    ['audit', '"film.mov"', 'completed'],
+    ['search', '42', 'errored'],
+  ] as const) {
+    const fire = card(name).getByRole('button', { name: 'Fire' });
+    await card(name).getByRole('textbox').fill(json);
+    await fire.evaluate((button) => button.scrollIntoView({ block: 'center' }));
+    const before = await fire.boundingBox();
+    await fire.click();
+    await expect(card(name).getByRole('status')).toContainText(outcome);
+    await expect(card(name === 'audit' ? 'upload' : name)).toContainText('Its last run');
+    await expect(card(name).getByRole('status')).toBeInViewport({ ratio: 1 });
+    expect(Math.abs((await fire.boundingBox())!.y - before!.y)).toBeLessThanOrEqual(1);
+  }
+
+  const last = card('audit');
+  await last.getByRole('textbox').fill('{oops');
+  await last.locator('form').evaluate((form) => form.scrollIntoView({ block: 'end' }));
+  await last.getByRole('textbox').press('Enter');
+  await expect(last.getByRole('alert')).toBeInViewport({ ratio: 1 });
+});
+
+test("at 400 px the graph's labels can be read", async ({ page, devtools }) => {
+  const { panel, launcher, tab } = devtools;
+  await page.setViewportSize({ width: 400, height: 800 });
+  await useTheApp(page);
+  await launcher.click();
+  await tab('Graph').click();
+  const size = await panel
+    .locator('.node text')
+    .first()
+    .evaluate(
+      (text: SVGTextElement) =>
+        parseFloat(getComputedStyle(text).fontSize) * text.getScreenCTM()!.a,
+    );
+  expect(size).toBeGreaterThanOrEqual(11);
 });
 
 async function expectAccessible(page: Page) {

@@ -1,6 +1,6 @@
 // The panel on the demo's pages, used to hunt bugs.
 import { partsOf } from './devtools-test';
-import { expect, test } from './strict-test';
+import { expect, expectReports, test } from './strict-test';
 
 test('with every destination off, the run shows why nothing was sent', async ({ page }) => {
   const { launcher, rows, details } = partsOf(page);
@@ -40,16 +40,60 @@ test("the panel outlives the app's template errors", async ({ page, problems }) 
   expect(problems.splice(0).filter((text) => !text.includes("reading 'name'"))).toEqual([]);
 });
 
-test('a search with the server down is told from one that worked', async ({ page }) => {
+test('a search with the server down is told from one that worked', async ({ page, problems }) => {
   const { launcher, rows } = partsOf(page);
   await page.goto('/search');
   await launcher.click();
   await page.getByRole('switch', { name: 'Slow' }).uncheck();
   await page.getByRole('searchbox').fill('gold');
-  await expect(rows).toHaveText([/completed.*search #1.*find · gave \[.*"Au"/]);
+  await expect(rows).toHaveText([/completed.*call → search.*gave \[.*"Au"/]);
   await page.getByRole('switch', { name: 'Server down' }).check();
   await page.getByRole('searchbox').fill('iron');
-  await expect(rows.first()).toHaveText(/find failed: HttpErrorResponse.*gave "failed"/);
+  await expect(rows.first()).toHaveText(/errored.*"iron".*HttpErrorResponse/);
+  await expectReports(problems, /ERROR/);
+});
+
+test('uploads with the server down are failed, with their attempts and their error', async ({
+  page,
+  problems,
+}) => {
+  const { launcher, rows, details, filter } = partsOf(page);
+  await page.goto('/uploads');
+  await page.getByRole('switch', { name: 'Server down' }).check();
+  await page.getByRole('button', { name: 'Upload six files' }).click();
+  await launcher.click();
+  await filter.fill('failed');
+  await expect(rows).toHaveText(Array(6).fill(/errored.*3 attempts · Error: The server is down/));
+  await rows.first().click();
+  await expect(details.getByRole('listitem')).toHaveText(
+    [1, 2, 3].map((n) => new RegExp(`attempt ${n}\\s*failed.*The server is down`, 's')),
+  );
+  await expectReports(problems, /The server is down/, 6);
+});
+
+test('a filter that finds a run keeps what that caused', async ({ page }) => {
+  const { launcher, rows, filter } = partsOf(page);
+  await page.goto('/chat');
+  await page.getByRole('region', { name: '#design' }).getByRole('textbox').fill('Hello');
+  await page.keyboard.press('Enter');
+  await launcher.click();
+  await filter.fill('send');
+  await expect(rows).toHaveText([/draft:submitted → send/, /message:received → notify/]);
+});
+
+test('at phone width the button covers no control, wherever the page is scrolled to', async ({
+  page,
+}) => {
+  await page.setViewportSize({ width: 400, height: 800 });
+  await page.goto('/uploads');
+  await page.getByRole('button', { name: 'Upload six files' }).click();
+  await expect(page.getByRole('main').getByRole('button', { name: 'Cancel' })).toHaveCount(7);
+  const edges = await page
+    .getByRole('main')
+    .getByRole('button')
+    .evaluateAll((buttons) => buttons.map((button) => button.getBoundingClientRect().right));
+  const launcher = (await partsOf(page).launcher.boundingBox())!;
+  expect(Math.max(...edges)).toBeLessThanOrEqual(launcher.x);
 });
 
 test('leaving Search in mid-request blames nobody', async ({ page }) => {
@@ -58,11 +102,11 @@ test('leaving Search in mid-request blames nobody', async ({ page }) => {
   await page.goto('/search');
   await launcher.click();
   await page.getByRole('searchbox').fill('ne');
-  await expect(rows).toHaveText([/running.*waits for the action "find"/]);
+  await expect(rows).toHaveText([/running.*waits for its handler to end/]);
   await page.getByRole('link', { name: 'Analytics' }).click();
-  await expect(rows).toHaveText([/aborted.*find · disposed/]);
+  await expect(rows).toHaveText([/aborted.*disposed/]);
   await rows.click();
-  await expect(details).toContainText('find was cancelled before it ended');
+  await expect(details).toContainText('its owner was destroyed');
   await expect(details).not.toContainText('nobody');
 });
 

@@ -39,10 +39,10 @@ test('at 1,000 runs a second the list stays bounded and all responds', async ({
 
   // The flood hasn't pushed out the one run of a quiet trigger.
   await filter.fill('checkout');
-  await expect(rows).toHaveCount(1);
+  await expect(rows).toHaveText([/checkout/, /receipt/, /loyalty/]);
   await page.getByRole('button', { name: 'Buy' }).click();
   await expect(page.getByRole('main')).toContainText('Order 2');
-  await expect(rows).toHaveCount(2);
+  await expect(rows).toHaveCount(6);
 
   await filter.fill('echo');
   await tab('Triggers').click();

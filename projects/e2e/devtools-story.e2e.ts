@@ -93,17 +93,19 @@ test('the filter finds values, errors, ids and unperformed actions', async ({ pa
   const { launcher, rows, filter } = devtools;
   await useTheApp(page);
   await launcher.click();
-  for (const [text, row] of [
-    ['spring', /checkout/],
-    ['"ada"', /checkout/],
+  const caused = [/receipt/, /loyalty/];
+  for (const [text, ...found] of [
+    ['spring', /checkout/, ...caused],
+    ['"ada"', /checkout/, ...caused],
     ['rangeerror film', /film.mov/],
+    ['failed', /errored.*film.mov/, /errored.*draft.pdf/],
     ['run-1', /draft.pdf/],
-    ['track', /no reactor: track/],
+    ['track', /no reactor: track/, ...caused],
   ] as const) {
     await filter.fill('nothing has this');
     await expect(rows).toHaveCount(0);
     await filter.fill(text);
-    await expect(rows).toHaveText([row]);
+    await expect(rows).toHaveText(found);
   }
 });
 
@@ -112,8 +114,8 @@ test('each tab keeps its filter, its typing and its choice', async ({ page, devt
   await useTheApp(page);
   await launcher.click();
   await filter.fill('spring');
-  await expect(rows).toHaveCount(1);
-  await rows.click();
+  await expect(rows).toHaveCount(3);
+  await rows.first().click();
   await tab('Triggers').click();
   await expect(filter).toHaveValue('');
   await expect(card('upload').getByRole('textbox')).toHaveValue('"film.mov"');

@@ -17,6 +17,7 @@ function build() {
   const options = [
     `--browser=${source}/main.ts`,
     `--ts-config=${source}/tsconfig.json`,
+    '--configuration=development',
     `--output-path=${output}`,
   ];
   const ng = require.resolve('@angular/cli/bin/ng.js');
@@ -45,8 +46,17 @@ export function partsOf(page: Page) {
   };
 }
 
-/** A test of the page in devtools-app: a production build, served under the demo's policy. */
-export const test = base.extend<{ devtools: ReturnType<typeof partsOf> }, { appUrl: string }>({
+interface Fixtures {
+  devtools: ReturnType<typeof partsOf>;
+  mode: 'production' | 'development';
+}
+
+/**
+ * A test of the page in devtools-app, served under the demo's policy. One build serves both modes,
+ * since it leaves `ngDevMode` to the page. The demo's tests have the panel in a minified build.
+ */
+export const test = base.extend<Fixtures, { appUrl: string }>({
+  mode: ['production', { option: true }],
   appUrl: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
     async ({}, use) => {
@@ -64,8 +74,9 @@ export const test = base.extend<{ devtools: ReturnType<typeof partsOf> }, { appU
     },
     { scope: 'worker', timeout: 600_000 },
   ],
-  devtools: async ({ page, appUrl }, use) => {
+  devtools: async ({ page, appUrl, mode }, use) => {
     const parts = partsOf(page);
+    if (mode === 'production') await page.addInitScript('globalThis.ngDevMode = false');
     await page.goto(appUrl);
     await expect(parts.launcher).toBeVisible();
     await use(parts);

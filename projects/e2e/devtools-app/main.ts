@@ -1,5 +1,12 @@
 // A page that hands its runtime to the tests, which the demo doesn't.
-import { ChangeDetectionStrategy, Component, inject, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  createEnvironmentInjector,
+  EnvironmentInjector,
+  inject,
+  signal,
+} from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import {
   createTrigger,
@@ -13,7 +20,16 @@ import {
   withConfig,
   withInspector,
 } from 'ngx-triggery';
-import { graphToMermaid, TriggerDevtools, withPerformanceTrack } from 'ngx-triggery/devtools';
+import {
+  graphToMermaid,
+  TriggerDevtools,
+  withPerformanceTrack,
+  withReduxDevtools,
+} from 'ngx-triggery/devtools';
+import { logIn } from './log-in.trigger';
+import { findBooks } from './search.trigger';
+import { uploadFile } from './send-file.trigger';
+import { Table } from './table';
 import { checkout, echo, loyalty, receipt, upload } from './triggers';
 
 declare global {
@@ -24,8 +40,15 @@ declare global {
       defineEvent: typeof defineEvent;
       defineTrigger: typeof defineTrigger;
       graphToMermaid: typeof graphToMermaid;
+      /** Adds the rules that only some tests want, and gives the tasks among them. */
+      addMore(): Table;
     };
   }
+}
+
+function find(query: string): Promise<string[]> {
+  if (query === 'slow') return new Promise(() => undefined);
+  return query === 'iron' ? Promise.reject(new Error('No answer')) : Promise.resolve([query]);
 }
 
 @Component({
@@ -50,8 +73,16 @@ class App {
     let orders = 0;
     injectAction(checkout, 'placeOrder', () => placed({ id: ++orders }));
     injectAction(receipt, 'showToast', (text) => this.toast.set(text));
+    const runtime = inject(TriggerRuntime);
+    const parent = inject(EnvironmentInjector);
+    const more = [provideTriggers(findBooks, uploadFile, logIn), Table];
     window.app = {
-      runtime: inject(TriggerRuntime),
+      runtime,
+      addMore() {
+        const table = createEnvironmentInjector(more, parent).get(Table);
+        runtime.registerAction(findBooks, 'find', find);
+        return table;
+      },
       createTrigger,
       defineEvent,
       defineTrigger,
@@ -70,7 +101,8 @@ void bootstrapApplication(App, {
     provideTriggery(
       withInspector(),
       withPerformanceTrack(),
-      withConfig({ onError: () => undefined }),
+      withReduxDevtools(),
+      withConfig({ onError: () => undefined, secrets: ['iban'] }),
     ),
     provideTriggers(checkout, receipt, loyalty, upload, echo),
   ],

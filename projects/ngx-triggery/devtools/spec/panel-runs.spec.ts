@@ -82,6 +82,13 @@ describe('the list of runs', () => {
       expect(panel.outline()).toEqual(['c', 'a', '  b1', '    c', '  b2']);
     });
 
+    it('keeps all that a run caused, if the filter finds it', async () => {
+      const panel = await showPanel(steps);
+      await panel.fire('a');
+      await panel.type('Filter', 'b1');
+      expect(panel.outline()).toEqual(['a', '  b1', '    c']);
+    });
+
     it('keeps the causes of a run that the filter finds', async () => {
       const panel = await showPanel(steps);
       await panel.fire('a');
@@ -123,6 +130,24 @@ describe('the list of runs', () => {
     expect(panel.texts(payloads)).toEqual(['1']);
     await panel.click('Resume');
     expect(panel.texts(payloads)).toEqual(['2', '1']);
+  });
+
+  it('changes no row and no detail during a pause', async () => {
+    const panel = await showPanel([
+      rule({ handler: ({ actions }) => actions.debounce(1e6).show(1) }),
+    ]);
+    panel.runtime.registerAction('inbox', 'show', () => undefined);
+    await panel.fire('message:new');
+    await panel.choose(0);
+    await panel.click('Pause');
+    const before = panel.texts('[role=treeitem], dl');
+    await panel.fire('message:new');
+    expect(panel.texts('[role=treeitem], dl')).toEqual(before);
+
+    await panel.click('Resume');
+    expect(panel.texts('[role=treeitem] .result')).toEqual(['show (waiting)', 'show (replaced)']);
+    expect(panel.texts('dl')[0]).toContain('was replaced');
+    panel.runtime.dispose();
   });
 
   it('clears its own list only', async () => {

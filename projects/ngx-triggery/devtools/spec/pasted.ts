@@ -25,7 +25,7 @@ export async function runPasted(source: string, trigger: object): Promise<void> 
   const parts: Record<string, () => unknown> = {};
   const globals = {
     exports: {},
-    require: (name: string) => modules[name] ?? new Proxy({}, { get: () => trigger }),
+    require: (name: string) => modules[name] ?? { byAnyName: trigger, other: undefined },
     describe: (_: string, define: () => void) => define(),
     beforeEach: (hook: () => void) => (parts['before'] = hook),
     afterEach: (hook: () => void) => (parts['after'] = hook),

@@ -89,6 +89,26 @@ describe('withReduxDevtools', () => {
     expect(errors).toEqual([]);
   });
 
+  it('hides secrets', async () => {
+    const { actions } = installExtension();
+    const { runtime } = start();
+    runtime.registerAction('inbox', 'show', () => Promise.reject(new Error('hunter2 is wrong')));
+    await runtime.fire('message:new', { email: 'ada', password: 'hunter2' });
+    const payload = { email: 'ada', password: '[hidden]' };
+    expect(actions()).toMatchObject([
+      { payload },
+      { payload },
+      { payload, error: 'Error: [hidden] is wrong' },
+    ]);
+  });
+
+  it("doesn't count as hearing an event", async () => {
+    const warn = jest.spyOn(console, 'warn').mockImplementation();
+    installExtension();
+    await start().runtime.fire('message:nwe');
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('No trigger hears the event')]]);
+  });
+
   it('calls the extension outside the zone', () => {
     const { send } = installExtension();
     const { runtime } = start();

@@ -1,8 +1,10 @@
+import { inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import fc from 'fast-check';
 import { TriggerRuntime } from 'ngx-triggery';
 import {
   abortable,
+  backOff,
   createInspector,
   defineEvent,
   defineTrigger,
@@ -104,6 +106,51 @@ const cases: Record<string, { make: (changed: boolean) => object; play?: Play; r
           retrying(() => actions.send(), signal, { times: changed ? 2 : 3 }),
       };
     },
+  },
+  'attempts of a retry, which all fail': {
+    make: (changed) => ({
+      retry: backOff({ times: changed ? 2 : 3, delay: 50 }),
+      conditions: { user: () => 'ada' },
+      actions: { send: () => after(10).then(fail(new Error('down'))) },
+      handler: ({ conditions, actions }: any) => actions.send(conditions.user),
+    }),
+  },
+  'an attempt that timed out, and one that succeeded': {
+    make(changed) {
+      let tries = 0;
+      return {
+        retry: backOff({ times: changed ? 1 : 2, delay: 50 }),
+        timeout: 100,
+        actions: { send: () => (++tries < 2 ? never() : 'sent') },
+        handler: ({ actions }: any) => actions.send(),
+      };
+    },
+  },
+  'a run that was cancelled between two attempts': {
+    make: (changed) => ({
+      retry: backOff({ delay: 200 }),
+      cancelOn: [done],
+      conditions: { user: () => 'ada' },
+      required: ['user'],
+      actions: { send: fail(new Error('down')) },
+      handler: ({ conditions, actions }: any) => actions.send(changed || conditions.user),
+    }),
+    async play(runtime) {
+      void runtime.fire(go, 1);
+      await pass(300);
+      void runtime.fire(done, 0);
+    },
+  },
+  'secrets that are passed on': {
+    make: (changed) => ({
+      actions: { logIn: async () => ({ token: 'abc-123' }), store() {}, load() {} },
+      async handler({ event, actions }: any) {
+        const { token } = await actions.logIn(changed ? {} : event.payload);
+        actions.store(token);
+        actions.load({ authorization: `Bearer ${token}` });
+      },
+    }),
+    play: (runtime) => void runtime.fire(go, { email: 'ada@example.com', password: 'hunter2' }),
   },
   'a failure that escapes': {
     make: (changed) => ({
@@ -365,6 +412,18 @@ describe('runToTest', () => {
       owner.unregister();
     });
     expect(source).toMatch(/TODO: A timed call's reactor left[^]*it\.skip\(/);
+  });
+
+  it('gives a skipped test for an attempt that failed outside any action', async () => {
+    const handler = ({ signal }: any) =>
+      retrying(fail(new Error('down')), signal, { delay: 1 }).catch(() => 0);
+    const source = await record(createTestRuntime(), job({ handler }));
+    expect(source).toMatch(/TODO: Attempt 1 failed outside any action.*Error: down[^]*it\.skip\(/);
+  });
+
+  it('says that what a handler injects is missing', async () => {
+    const source = await record(inTestBed(), job({ handler: () => void inject(TriggerRuntime) }));
+    expect(source).toContain('TODO: The handler calls inject().');
   });
 
   it('refuses what is no run', () => {

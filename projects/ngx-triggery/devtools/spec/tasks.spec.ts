@@ -49,6 +49,39 @@ describe('the devtools, with tasks and the options of a rule', () => {
     expect(told('empty')[1]).toContain('was skipped: its Observable ended with no value.');
   });
 
+  it('names a task with no id by its class and what it calls, and takes the task itself', () => {
+    class Table {
+      readonly api = { save: (row: number) => row };
+      readonly save = injectTask(async (row: number) => this.api.save(Math.abs(row)), {
+        concurrency: 'queue',
+      });
+    }
+    const { save } = TestBed.runInInjectionContext(() => new Table());
+
+    expect(explain(runtime, save)).toBe(
+      'Task "task#1" (Table: api.save) is enabled.\nIt has not been called.',
+    );
+    expect(() =>
+      explain(
+        runtime,
+        Object.assign(() => undefined, save),
+      ),
+    ).toThrow(/Invalid rule for explain.*its id/);
+  });
+
+  it('names the runs that fill a lane', () => {
+    const options = { concurrency: 'queue', lane: defineLane({ limit: 1 }), id: 'save' } as const;
+    const save = TestBed.runInInjectionContext(() =>
+      injectTask((_: number) => NEVER, { ...options, key: (row) => row }),
+    );
+    for (const row of [1, 2, 2]) save(row);
+
+    expect(told().slice(3, 5)).toEqual([
+      expect.stringMatching(/^run-2.* room in its lane, whose limit is taken by run-1\.$/),
+      expect.stringMatching(/^run-3.* its turn in its lane, behind run-2\.$/),
+    ]);
+  });
+
   it('tells a debounce from a turn and from a timed call', () => {
     const save = taskOf(() => 1, { debounce: 300 });
     save();
@@ -68,11 +101,14 @@ describe('the devtools, with tasks and the options of a rule', () => {
     expect(told().slice(1)).toEqual([
       'It has 1 run in flight.',
       expect.stringContaining('waits for its next attempt.'),
+      'Attempt 1 of run-1 failed with Error: down.',
     ]);
 
     await clock.flushAll();
     expect(told().slice(1)).toEqual([
-      'Its last run, for a call, completed.',
+      'Its last run, for a call, completed after 2 attempts.',
+      'Attempt 1 failed with Error: down.',
+      'Attempt 2 succeeded.',
       'Its result was "saved".',
     ]);
     expect(runtime.getInspectorBuffer()).toHaveLength(1);
@@ -83,7 +119,7 @@ describe('the devtools, with tasks and the options of a rule', () => {
     taskOf(() => NEVER, { id: 'ahead', lane })();
     taskOf(() => 1, { lane })();
     expect(told().slice(1)).toEqual([
-      expect.stringContaining('waits for its turn, behind run-1.'),
+      expect.stringContaining('waits for its turn in its lane, behind run-1 of "ahead".'),
       'It has 1 run waiting for an earlier one in its lane to end.',
     ]);
 
@@ -93,19 +129,31 @@ describe('the devtools, with tasks and the options of a rule', () => {
     );
   });
 
-  it("writes no test of a task's run, also once its owner has left", async () => {
+  it("writes a test of a task's run that passes once it is given the task", async () => {
     const injector = createEnvironmentInjector([], TestBed.inject(EnvironmentInjector));
-    taskOf(() => 1, { events: [go], injector });
-    await runtime.fire(go);
-    const refusal = /^\/\/ TODO: A task's run can't be copied as a test.*\n$/;
-    expect(runToTest(runtime, runtime.inspect())).toMatch(refusal);
+    const work = () => Promise.reject(new Error('down'));
+    const retry = backOff({ times: 2, delay: 100 });
+    jest.spyOn(console, 'error').mockImplementation();
+    taskOf(work, { injector, retry })();
+    await clock.flushAll();
+    const source = runToTest(runtime, runtime.inspect());
+    expect(source).toMatch(
+      /TODO: This can't be replayed[^]*it\.skip\([^]*Attempt 2 failed with Error: down/,
+    );
 
     injector.destroy();
     await runtime.whenIdle();
-    expect(runToTest(runtime, runtime.inspect())).toMatch(refusal);
+    expect(runToTest(runtime, runtime.inspect())).toBe(source);
+
+    clock.uninstall();
+    const finished = source
+      .replace('it.skip', 'it')
+      .replace(/throw new Error.*/, "return require('./owner').byAnyName();");
+    await runPasted(finished, () => taskOf(work, { retry }));
+    await expect(runPasted(finished, () => taskOf(() => 1))).rejects.toThrow(/expect\(/);
   });
 
-  it('writes a test that passes for a debounced trigger, and skips that of one that retries', async () => {
+  it('writes a test that passes for a debounced trigger, and for one that retries', async () => {
     const config = {
       events: [go],
       concurrency: 'queue',
@@ -127,14 +175,14 @@ describe('the devtools, with tasks and the options of a rule', () => {
     await clock.flushAll();
     const [first, second] = handles.map((handle) => runToTest(runtime, handle.inspect()));
 
-    expect(second).toMatch(/TODO: The trigger has a retry[^]*it\.skip\(/);
     clock.uninstall();
     await runPasted(first!, debounced);
+    await runPasted(second!, retried);
   });
 });
 
 describe('the panel, with a task', () => {
-  it('lists its run and its options, and says that it has no test to copy', async () => {
+  it('lists its run and its options, and offers a test', async () => {
     const panel = await showPanel([]);
     await taskOf(() => 1, { lane: defineLane(), debounce: 0, retry: backOff() }).result();
     await panel.poll();
@@ -142,8 +190,8 @@ describe('the panel, with a task', () => {
 
     expect(panel.outline()).toEqual(['save']);
     expect(panel.texts('.finding')).toEqual(['This run, for a call, completed.']);
-    expect(panel.texts('dd').at(-1)).toContain("can't be copied as a test");
-    expect(() => panel.find('Copy as test')).toThrow();
+    expect(panel.texts('.names').at(-1)).toBe('call → save');
+    expect(panel.find('Copy as test')).toBeDefined();
 
     await panel.click('Triggers');
     expect(panel.texts('.tag')).toEqual(['task', 'queue', 'lane', 'debounce 0 ms', 'retry']);

@@ -1,12 +1,15 @@
 import { isPlatformBrowser } from '@angular/common';
 import { DOCUMENT, inject, NgZone, PLATFORM_ID } from '@angular/core';
+import { ɵextension, type TriggeryFeature } from 'ngx-triggery';
 import {
-  TriggerRuntime,
-  withMiddleware,
-  type Middleware,
-  type TriggeryFeature,
-} from 'ngx-triggery';
-import { ɵkeep, ɵinvalid } from 'ngx-triggery/core';
+  ɵaddMiddleware,
+  ɵinvalid,
+  ɵkeep,
+  ɵrecordsOf,
+  type ɵEngine,
+  type ɵKept,
+} from 'ngx-triggery/core';
+import { secretsOf, type Hide } from './values/secrets';
 import { simplify } from './values/simplify';
 
 /** Options of `withReduxDevtools`. */
@@ -29,7 +32,15 @@ interface Connection {
   unsubscribe?(): void;
 }
 
-const NAME = 'redux-devtools';
+const MAX_SECRETS = 100;
+
+type Field = readonly [string, ɵKept];
+
+interface Details {
+  readonly triggerId?: string;
+  readonly eventName?: string;
+  readonly actionName?: string;
+}
 
 /**
  * Logs fires, skips, actions and errors in the Redux DevTools browser extension. Without the
@@ -42,12 +53,12 @@ const NAME = 'redux-devtools';
 export function withReduxDevtools(options: ReduxDevtoolsOptions = {}): TriggeryFeature {
   const { name = 'ngx-triggery', maxAge = 50 } = options;
   if (!(maxAge >= 2)) throw ɵinvalid('"maxAge"', maxAge, 'Pass a number, 2 or more.');
-  return withMiddleware(() => connect({ name, maxAge }));
+  return ɵextension((engine) => connect(engine, { name, maxAge }));
 }
 
-function connect(options: ReduxDevtoolsOptions): Middleware {
+function connect(engine: ɵEngine, options: ReduxDevtoolsOptions): void {
   const extension = findExtension();
-  if (!extension) return { name: NAME };
+  if (!extension) return;
   // The extension batches with timers, which inside the zone would hold the app's stability.
   const zone = inject(NgZone);
   let counts = { fires: 0, skips: 0, actions: 0, errors: 0 };
@@ -56,22 +67,35 @@ function connect(options: ReduxDevtoolsOptions): Middleware {
     extension.connect({ ...options, features: { pause: true, export: true } }),
   );
   zone.runOutsideAngular(() => connection.init(counts));
-  inject(TriggerRuntime).events$.subscribe({ complete: () => connection.unsubscribe?.() });
+  // Not events$, whose subscriber counts as hearing every event.
+  ɵrecordsOf(engine).subscribe({ complete: () => connection.unsubscribe?.() });
 
-  const log = (kind: keyof typeof counts, type: string, details: object): void => {
-    counts = { ...counts, [kind]: counts[kind] + 1 };
+  /** A handler may pass on a secret of an earlier entry, or of a result, under any name. */
+  const found = new Set<string>();
+  const lessSecrets = (details: Details): Field[] => {
+    const name = details.actionName ?? details.eventName;
     const fields = Object.entries(details)
       .filter(([, value]) => value !== undefined)
-      .map(([key, value]) => [key, simplify(ɵkeep(value))] as const);
+      .map(([key, value]): Field => [key, ɵkeep(value)]);
+    const hideEach = (all: Field[], hide: Hide): Field[] =>
+      all.map(([key, value]) => [key, hide(value, /^(payload|result)$/.test(key) ? name : '')]);
+    const hidden = secretsOf(engine).hideIn(fields, hideEach, found);
+    for (const oldest of [...found].slice(0, -MAX_SECRETS)) found.delete(oldest);
+    return hidden;
+  };
+  const log = (kind: keyof typeof counts, type: string, details: Details): void => {
+    counts = { ...counts, [kind]: counts[kind] + 1 };
+    const fields = lessSecrets(details).map(([key, value]) => [key, simplify(value)] as const);
     zone.runOutsideAngular(() => connection.send({ type, ...Object.fromEntries(fields) }, counts));
   };
-  return {
-    name: NAME,
+  ɵaddMiddleware(engine, {
+    name: 'redux-devtools',
     onFire: (info) => log('fires', `[fire] ${info.eventName}`, info),
     onSkip: (info) => log('skips', `[skip] ${info.triggerId}`, info),
     onActionStart: (info) => log('actions', `[action] ${info.triggerId}/${info.actionName}`, info),
+    onActionEnd: (info) => void lessSecrets(info),
     onError: (info) => log('errors', `[error] ${info.triggerId}`, info),
-  };
+  });
 }
 
 function findExtension(): Extension | undefined {

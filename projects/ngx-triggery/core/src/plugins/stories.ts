@@ -22,6 +22,8 @@ export interface Note extends Partial<TimedCall> {
   readonly detail?: string;
   readonly isAsync?: boolean;
   readonly events?: readonly string[];
+  /** An attempt's number, from 1. */
+  readonly nth?: number;
   /** The run that made a fire, or whose call took the place of a timed one. */
   by?: string;
   /** What came of it: a timed call went out or was dropped, a call settled, a wait ended. */
@@ -29,6 +31,8 @@ export interface Note extends Partial<TimedCall> {
 }
 
 type Draft = Omit<Note, 'order' | 'at' | 'payload'> & { readonly payload?: unknown };
+
+type Clues = Extract<LifecycleRecord, { type: 'task-made' }>['clues'];
 
 export interface RunLog {
   readonly key: Kept;
@@ -42,6 +46,9 @@ export interface RunLog {
     readonly debounces: boolean;
     readonly retries: boolean;
   };
+  /** The source of its handler, and for a task with no id what to name it by. */
+  readonly code: string;
+  readonly clues: Clues;
   readonly steps: Note[];
   omitted: number;
   /** The last note of each type, name and detail, however late it came. */
@@ -74,6 +81,12 @@ export class Recording {
   readonly unheard = new Map<number, Note>();
   /** Each scope id that has been met, and how many of its instances have had a run. */
   readonly scopeCounts = new Map<string, number>();
+  /** The id of each task's rule, and by rule what to name a task by. */
+  readonly taskIds = new WeakMap<object, string>();
+  readonly clues = new WeakMap<object, Clues>();
+  readonly #codes = new WeakMap<object, string>();
+  /** By run: the last attempt of its `retry` that was noted. */
+  readonly #attempts = new WeakMap<Run, { readonly attempt: Run; readonly nth: number }>();
   readonly #ordinals = new WeakMap<object, number>();
   /** A timed call is told of before it drops older ones, and a direct call after. */
   #lastCaller: string | undefined;
@@ -82,15 +95,19 @@ export class Recording {
   hear(record: LifecycleRecord): void {
     if (record.type === 'fired') return this.#fired(record.fire, record.cause);
     if (record.type === 'registered') this.#count(record.registration.scopeId, 0);
-    if (
-      /^(removed|delivered|registered|promised|changed|dismissed|session-ended)$/.test(record.type)
-    )
-      return;
-    const { run } = record as RunRecord;
-    const note = stamp(draftOf(record as RunRecord));
+    if (record.type === 'task-made') {
+      this.taskIds.set(record.task, record.rule.trigger.id);
+      this.clues.set(record.rule, record.clues);
+    }
+    if (!('run' in record) || record.type === 'dismissed') return;
+    const { run } = record;
+    if (record.type === 'changed' || record.type === 'ended') this.#noteAttempt(run);
+    if (record.type === 'changed') return;
+    const note = stamp(draftOf(record));
     const call = record.type === 'called' || record.type === 'settled' ? record.call : undefined;
     const earlier = call && (this.notes.get(call) ?? this.notes.get(run));
-    const log = this.#add(run, note, !earlier && /timed|called|waiting|answered/.test(note.type));
+    const isStep = !earlier && /timed|called|waiting|answered|attempted/.test(note.type);
+    const log = this.#add(run, note, isStep);
     if (call) this.notes.set(call, note);
     if (earlier) earlier.next = note;
     for (const end of this.#justDropped.splice(0)) {
@@ -108,7 +125,8 @@ export class Recording {
   logOf(run: Run): RunLog {
     const log = getOrCreate(this.logs, run, () => this.#open(run));
     const fresh: Draft[] = [];
-    for (let read = run.readings; read && !log.lasts.has(`:${read.name}`); read = read.earlier) {
+    const { readings } = attemptOf(run) ?? run;
+    for (let read = readings; read && !log.lasts.has(`:${read.name}`); read = read.earlier) {
       const detail = read.threw ? 'threw' : read.wasGiven ? 'given' : 'absent';
       fresh.unshift({ type: 'read', name: read.name, payload: read.value, detail });
     }
@@ -116,12 +134,36 @@ export class Recording {
     return log;
   }
 
-  #open({ key, fire, trigger, instance: { scope } }: Run): RunLog {
+  #open({ key, fire, rule, trigger, instance: { scope } }: Run): RunLog {
     const ordinal = scope && getOrCreate(this.#ordinals, scope, () => this.#count(scope.id, 1));
     const note = this.notes.get(fire);
     const { home, debounce, retry } = trigger;
     const traits = { isTask: !!home, debounces: debounce != null, retries: !!retry };
-    return { key: keep(key), fire: note, ordinal, traits, steps: [], omitted: 0, lasts: new Map() };
+    const code = getOrCreate(this.#codes, trigger, () => String(trigger.handler));
+    const ofRule = { traits, code, clues: this.clues.get(rule) };
+    return {
+      ...ofRule,
+      key: keep(key),
+      fire: note,
+      ordinal,
+      steps: [],
+      omitted: 0,
+      lasts: new Map(),
+    };
+  }
+
+  /** An attempt of `retry` has no record of its own. Its run pauses or ends when it is over. */
+  #noteAttempt(run: Run): void {
+    const attempt = attemptOf(run);
+    const last = this.#attempts.get(run);
+    const result = attempt?.result;
+    if (!attempt || attempt === last?.attempt) return;
+    if (result?.outcome !== 'errored' && result?.outcome !== 'completed') return;
+    const nth = (last?.nth ?? 0) + 1;
+    const failure: [unknown] | undefined =
+      result.outcome === 'errored' ? [result.error] : undefined;
+    this.#attempts.set(run, { attempt, nth });
+    this.#add(run, stamp(attemptDraft('retry', nth, failure)), true);
   }
 
   #count(scopeId: string, more: number): number {
@@ -170,6 +212,21 @@ export class Recording {
 
 type RunRecord = Extract<LifecycleRecord, { run: Run }>;
 
+/** With `retry`, the run's latest attempt. */
+function attemptOf(run: Run): Run | undefined {
+  return run.awaited?.source === run ? run.awaited : undefined;
+}
+
+function attemptDraft(name: string, nth: number, failure: [unknown] | undefined): Draft {
+  return {
+    type: 'attempted',
+    name,
+    nth,
+    payload: failure?.[0],
+    detail: failure ? 'failed' : 'done',
+  };
+}
+
 function draftOf(record: RunRecord): Draft {
   const { type, run } = record;
   const result: { outcome?: string; value?: unknown } = run.result ?? {};
@@ -177,6 +234,8 @@ function draftOf(record: RunRecord): Draft {
   if (type === 'answered') return { type, ...record.fire.event };
   if (type === 'ended') return { type, payload: result.value, detail: result.outcome };
   if (type === 'missed') return { type, name: record.name, detail: run.abortion?.reason };
+  if (type === 'dropped') return { type, name: record.name };
+  if (type === 'attempted') return attemptDraft('retrying', record.n, record.failure);
   if (type === 'failed') {
     return { type, name: record.call?.name, payload: record.error, detail: record.source };
   }

@@ -1,4 +1,4 @@
-// The devtools' only view of the engine: plain data, read without calling any of the user's code.
+// The devtools' only view of the engine: plain data less its secrets, read without calling any of the user's code.
 import {
   ɵask,
   ɵengineOf,
@@ -17,10 +17,21 @@ import {
   type ɵRun,
   type ɵRunLog,
 } from 'ngx-triggery/core';
-import type { EndedRunFacts, LiveRunFacts, RuleTraits, RunFacts, TriggerFacts } from './facts';
-import { factsFrom, namesOf, notesOf, reachedIn } from './read-log';
+import { secretsOf } from '../values/secrets';
+import {
+  NO_FACTS,
+  type EndedRunFacts,
+  type LiveRunFacts,
+  type RuleTraits,
+  type RunFacts,
+  type TriggerFacts,
+} from './facts';
+import { mapValues } from './map-values';
+import { factsFrom, namesOf, notesOf, reachedIn, waitsIn } from './read-log';
 import { portsOf } from './read-ports';
+import { blockersOf, delayOf } from './read-turns';
 import type { UnheardFire } from './story';
+import { taskNameOf } from './task-name';
 
 const MAX_LIVE_RUNS = 20;
 const MAX_UNHEARD = 100;
@@ -58,7 +69,7 @@ export class Diagnosis {
   get unheard(): UnheardFire[] {
     const notes = [...(this.#recording?.unheard.values() ?? [])].slice(-MAX_UNHEARD);
     return notes.map(({ order, at, name, payload, by }) => {
-      return { order, at, name: String(name), payload, parentRunId: by };
+      return { order, at, name: String(name), payload: this.#hide(payload, name), parentRunId: by };
     });
   }
 
@@ -83,7 +94,12 @@ export class Diagnosis {
   }
 
   lastPayloadOf(eventName: string): ɵKept {
-    return this.#recording?.fires.get(eventName)?.payload;
+    return this.#hide(this.#recording?.fires.get(eventName)?.payload, eventName);
+  }
+
+  /** Only development knows. */
+  idOfTask(task: object): string | undefined {
+    return this.#recording?.taskIds.get(task);
   }
 
   /** Fires an event, and gives what one trigger made of it. */
@@ -99,15 +115,7 @@ export class Diagnosis {
   }
 
   run(snapshot: RunSnapshot): EndedRunFacts {
-    const log = this.#recording?.logs.get(snapshot);
-    const errors = ɵinspectors.get(this.#engine)?.errors;
-    const facts: RunFacts = log
-      ? factsFrom(log, snapshot.scope, snapshot.runId, snapshot)
-      : { executed: snapshot.executedActions, missed: [], left: [] };
-    const traits = log?.traits ?? traitsOf(this.#engine.rules.get(snapshot.triggerId));
-    if (facts.failure || !errors?.has(snapshot)) return { ...facts, traits, snapshot };
-    // Its failure wasn't recorded, or was that of a run which it shared.
-    return { ...facts, traits, snapshot, failure: { error: ɵkeep(errors.get(snapshot)) } };
+    return this.#endedFactsOf(snapshot, this.#recording?.logs.get(snapshot));
   }
 
   trigger(id: string): TriggerFacts | undefined {
@@ -119,6 +127,7 @@ export class Diagnosis {
     const logs = [...new Set(recording?.latest.get(rule)?.values())];
     const last = ɵinspectors.get(this.#engine)?.lastOf(rule);
     const lastLog = last?.outcome === 'completed' && recording?.logs.get(last);
+    const peer = lastLog ? troubledPeerOf(lastLog, logs) : undefined;
     const runs = runsOf(rule);
     const own = runs.filter(({ source }) => !source);
     // A throttle's window waits on a timer too, but has nothing to flush.
@@ -130,6 +139,7 @@ export class Diagnosis {
     return {
       ...portsOf(rule, recording?.scopeCounts.keys() ?? []),
       isTask: traits.isTask,
+      taskName: this.#taskNameOf(rule),
       retries: traits.retries,
       debounce,
       hasLane: !!lane,
@@ -148,7 +158,7 @@ export class Diagnosis {
       runningCount: running.length,
       live: this.#oldestOf(runs),
       last: last && this.run(last),
-      troubledPeer: lastLog ? troubledPeerOf(lastLog, logs) : undefined,
+      troubledPeer: peer && this.#endedFactsOf(peer.snapshot as RunSnapshot, peer),
     };
   }
 
@@ -167,26 +177,54 @@ export class Diagnosis {
     return own.slice(0, MAX_LIVE_RUNS).map((run) => this.#liveFactsOf(run));
   }
 
+  #endedFactsOf(snapshot: RunSnapshot, log: ɵRunLog | undefined): EndedRunFacts {
+    const { scope, runId, triggerId, eventName, payload, executedActions } = snapshot;
+    const errors = ɵinspectors.get(this.#engine)?.errors;
+    const facts = log
+      ? factsFrom(log, scope, runId, snapshot)
+      : { ...NO_FACTS, payload: ɵkeep(payload), executed: executedActions };
+    const traits = log?.traits ?? traitsOf(this.#engine.rules.get(triggerId));
+    // Its failure may not have been recorded, or be that of a run which it shared.
+    const failure =
+      facts.failure ?? (errors?.has(snapshot) ? { error: ɵkeep(errors.get(snapshot)) } : undefined);
+    return { ...this.#hideIn({ ...facts, failure }, eventName), traits, snapshot };
+  }
+
   #liveFactsOf(run: ɵRun): LiveRunFacts {
-    const { id, trigger, fire, hasStarted, turns, sendNow, wake, awaited } = run;
+    const { id, trigger, fire, hasStarted, awaited } = run;
     // With `retry`, an attempt makes the calls.
     const { calls } = awaited?.source === run ? awaited : run;
     const log = this.#recording?.logOf(run);
-    const waits = log ? notesOf(log, 'waiting').filter(({ next }) => !next) : [];
     return {
-      ...(log ? factsFrom(log, trigger.scope, id) : { executed: [], missed: [], left: [] }),
+      ...(log ? this.#hideIn(factsFrom(log, trigger.scope, id), fire.event.name) : NO_FACTS),
       runId: id,
       triggerId: trigger.id,
       eventName: fire.event.name,
       parentRunId: fire.lineage.parentRunId,
       started: hasStarted,
-      delayedBy: sendNow ? 'debounce' : wake && 'retry',
+      delayedBy: delayOf(run),
       awaited: [...(calls ?? [])].map(({ name }) => name),
-      waits: waits.map(({ ms, payload }) =>
-        ms === undefined ? (payload as string) : `a sleep of ${Math.round(ms)} ms`,
-      ),
-      blockers: hasStarted ? [] : [...(turns?.running ?? [])].map((other) => other.id),
+      waits: log ? waitsIn(log) : [],
+      blockers: blockersOf(run).map((other) => {
+        return {
+          runId: other.id,
+          triggerId: other.trigger.id,
+          taskName: this.#taskNameOf(other.rule),
+        };
+      }),
     };
+  }
+
+  #taskNameOf(rule: ɵRule): string | undefined {
+    return taskNameOf(this.#recording?.clues.get(rule));
+  }
+
+  #hide(payload: ɵKept, eventName: string | undefined): ɵKept {
+    return secretsOf(this.#engine).hideIn(payload, (value, hide) => hide(value, String(eventName)));
+  }
+
+  #hideIn(facts: RunFacts, eventName: string): RunFacts {
+    return secretsOf(this.#engine).hideIn(facts, (all, hide) => mapValues(all, hide, eventName));
   }
 }
 
@@ -201,19 +239,19 @@ function runsOf(rule: ɵRule): ɵRun[] {
 }
 
 /** The run that a completed one would hide by ending last: one that it superseded or shut out, say. */
-function troubledPeerOf(last: ɵRunLog, logs: ɵRunLog[]): EndedRunFacts | undefined {
+function troubledPeerOf(last: ɵRunLog, logs: ɵRunLog[]): ɵRunLog | undefined {
   const cameAt = notesOf(last, 'reached')[0]?.order ?? Infinity;
   for (const log of logs) {
-    const { snapshot, fire, traits } = log;
+    const { snapshot, fire } = log;
     if (!snapshot || log === last) continue;
-    const facts = { ...factsFrom(log, snapshot.scope, snapshot.runId, snapshot), traits, snapshot };
+    const facts = factsFrom(log, snapshot.scope, snapshot.runId, snapshot);
     const isSameFire = !!fire && fire === last.fire;
     const endedMeanwhile = notesOf(log, 'ended').some(({ order }) => order > cameAt);
     const isTroubled =
       snapshot.outcome === 'completed'
         ? isSameFire && facts.missed.length
         : isSameFire || endedMeanwhile;
-    if (isTroubled) return facts;
+    if (isTroubled) return log;
   }
   return undefined;
 }

@@ -4,15 +4,28 @@ import type { Story } from './story';
 
 /** What one run has done so far. Its timed calls add to that after it has ended. */
 export interface RunFacts {
+  readonly payload: ɵKept;
+  /** For a task with no id: what its code tells of it. */
+  readonly taskName?: string;
   readonly executed: readonly string[];
   /** The actions that it reached for and nobody performed. */
   readonly missed: readonly string[];
   /** The actions that it reached for after their reactors had left. */
   readonly left: readonly string[];
+  /** The actions that it called after its abort, to no effect. */
+  readonly dropped: readonly string[];
   /** Its values and steps, if those were recorded. */
   readonly story?: Story;
   readonly failure?: { readonly error: ɵKept; readonly actionName?: string };
 }
+
+export const NO_FACTS: RunFacts = {
+  payload: undefined,
+  executed: [],
+  missed: [],
+  left: [],
+  dropped: [],
+};
 
 /** What kind of rule it is, which decides how its runs are told of. */
 export interface RuleTraits {
@@ -34,14 +47,14 @@ export interface LiveRunFacts extends RunFacts {
   readonly eventName: string;
   readonly parentRunId?: string;
   readonly started: boolean;
-  /** Set while a timer of its rule holds it up. */
-  readonly delayedBy: 'debounce' | 'retry' | undefined;
+  /** What holds it up, if its handler doesn't. `room` is a lane that is at its limit. */
+  readonly delayedBy: 'debounce' | 'retry' | 'turn' | 'lane' | 'room' | undefined;
   /** The actions whose calls keep it in flight. */
   readonly awaited: readonly string[];
   /** What its `sleep`, `waitFor` and `waitUntil` wait for, in words. */
   readonly waits: readonly string[];
-  /** While it waits for its turn: the runs in its way. */
-  readonly blockers: readonly string[];
+  /** Until it starts: the runs in its way. */
+  readonly blockers: readonly Pick<LiveRunFacts, 'runId' | 'triggerId' | 'taskName'>[];
 }
 
 /** Who serves a trigger's ports now. */
@@ -61,6 +74,7 @@ export interface PortFacts {
 /** The state of one trigger. Without the inspector, nothing is known of what its runs did. */
 export interface TriggerFacts extends PortFacts {
   readonly isTask: boolean;
+  readonly taskName: string | undefined;
   readonly debounce: number | undefined;
   readonly retries: boolean;
   readonly hasLane: boolean;

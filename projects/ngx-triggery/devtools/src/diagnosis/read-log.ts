@@ -1,7 +1,8 @@
 // Makes a run's story and facts out of the notes that the runtime has recorded.
 import type { RunSnapshot, ɵNote, ɵRunLog } from 'ngx-triggery/core';
 import type { RunFacts } from './facts';
-import type { CallState, CallStep, ReadCondition, Step, Story } from './story';
+import type { AttemptStep, CallState, CallStep, ReadCondition, Step, Story } from './story';
+import { taskNameOf } from './task-name';
 
 declare const ngDevMode: unknown;
 
@@ -52,9 +53,12 @@ export function factsFrom(
   // A full queue and an endless chain are reported, but the run has its own reason for those.
   const failure = notesOf(log, 'failed').find(({ detail }) => !/queue|cascade/.test(`${detail}`));
   return {
+    payload: log.fire?.payload,
+    taskName: taskNameOf(log.clues),
     executed,
     missed: [...new Set(namesOf(misses))].filter((name) => !left.has(name)),
     left: [...left],
+    dropped: droppedIn(log),
     story: storyFrom(log, scope, runId),
     failure: failure && { error: failure.payload, actionName: failure.name },
   };
@@ -67,19 +71,46 @@ function missesIn(log: ɵRunLog): ɵNote[] {
   );
 }
 
+/** A call that a handler makes on its way out is held back at first, and may be performed after all. */
+function droppedIn(log: ɵRunLog): string[] {
+  const dropped = notesOf(log, 'dropped');
+  const made = dropped.length ? [...notesOf(log, 'called'), ...notesOf(log, 'timed')] : [];
+  return namesOf(
+    dropped.filter(
+      ({ name, order }) => !made.some((one) => one.name === name && one.order > order),
+    ),
+  );
+}
+
+/** What a run's waiting functions wait for now, in words. */
+export function waitsIn(log: ɵRunLog): string[] {
+  const attempts = notesOf(log, 'attempted').filter(({ detail }) => detail === 'failed');
+  const open = notesOf(log, 'waiting').filter(({ next }) => !next);
+  return open.map(({ ms, payload, order }) => {
+    if (ms === undefined) return payload as string;
+    // `retrying` begins its sleep as an attempt fails.
+    const follows = attempts.some((attempt) => attempt.order + 1 === order);
+    return follows ? 'its next attempt' : `a sleep of ${Math.round(ms)} ms`;
+  });
+}
+
 function storyFrom(log: ɵRunLog, scope: string, runId: string): Story {
   const { fire, ordinal, omitted, key, ahead } = log;
   const [ended] = notesOf(log, 'ended');
+  const steps = log.steps.filter(isTold);
+  const lastAttempt = notesOf(log, 'attempted').filter(isTold).at(-1);
   return {
-    payload: fire?.payload,
     instance: ordinal === undefined ? undefined : `${scope} #${ordinal}`,
     madeAt: fire?.at ?? 0,
     isWhole: !!fire,
     isDetailed: typeof ngDevMode === 'undefined' || !!ngDevMode,
     conditions: conditionsIn(log),
-    steps: log.steps.map((note) => stepOf(note, log, runId)),
-    stepsBeforeEnd: log.steps.filter(({ order }) => !ended || order < ended.order).length,
+    steps: steps.map((note) => stepOf(note, log, runId)),
+    stepsBeforeEnd: steps.filter(({ order }) => !ended || order < ended.order).length,
     omitted,
+    lastAttempt: lastAttempt && attemptOf(lastAttempt),
+    // As a bundler or CommonJS writes it, too.
+    injects: /\binject\d*\)?\(/.test(log.code),
     calledAfterAbort: notesOf(log, 'dropped').length > 0,
     key,
     startedAt: notesOf(log, 'started')[0]?.at,
@@ -87,6 +118,14 @@ function storyFrom(log: ɵRunLog, scope: string, runId: string): Story {
     result: ended?.payload,
     ahead: ahead && conditionsIn(ahead),
   };
+}
+
+function isTold({ nth, detail }: ɵNote): boolean {
+  return nth !== 1 || detail === 'failed';
+}
+
+function attemptOf({ at, name = '', nth = 1, detail, payload }: ɵNote): AttemptStep {
+  return { kind: 'attempt', at, helper: name, nth, hasFailed: detail === 'failed', error: payload };
 }
 
 function conditionsIn(log: ɵRunLog): ReadCondition[] {
@@ -100,6 +139,8 @@ function stepOf(note: ɵNote, log: ɵRunLog, runId: string): Step {
   switch (type) {
     case 'fired':
       return { kind: 'fire', at, name, payload, via: detail };
+    case 'attempted':
+      return attemptOf(note);
     case 'answered':
       return { kind: 'answer', at, name, payload };
     case 'waiting':

@@ -44,8 +44,20 @@ export interface CallStep {
   readonly by?: string;
 }
 
+/** The end of an attempt. A first attempt that succeeds is no step. */
+export interface AttemptStep {
+  readonly kind: 'attempt';
+  readonly at: number;
+  /** `retry` or `retrying`. */
+  readonly helper: string;
+  readonly nth: number;
+  readonly hasFailed: boolean;
+  readonly error: ɵKept;
+}
+
 export type Step =
   | CallStep
+  | AttemptStep
   /** An event that its handler fired or, with `via`, a reactor of that action. */
   | {
       readonly kind: 'fire';
@@ -60,7 +72,6 @@ export type Step =
   | { readonly kind: 'wait'; readonly at: number; readonly helper: string; readonly what: string };
 
 export interface Story {
-  readonly payload: ɵKept;
   /** Its scope instance, such as `chat #2`. They are numbered as they have their first run. */
   readonly instance: string | undefined;
   readonly madeAt: number;
@@ -74,6 +85,10 @@ export interface Story {
   readonly stepsBeforeEnd: number;
   /** How many steps came after the last that was kept. */
   readonly omitted: number;
+  /** Known even if it is among the omitted. */
+  readonly lastAttempt: AttemptStep | undefined;
+  /** Whether its handler's own code calls `inject()`. A minifier hides that. */
+  readonly injects: boolean;
   /** Whether its handler made a call after its abort, as a `finally` does. Only development tells. */
   readonly calledAfterAbort: boolean;
   readonly key?: ɵKept;

@@ -1,7 +1,8 @@
 import type { EndedRunFacts, RunFacts, TriggerFacts } from '../diagnosis/facts';
 import { printError, printInline } from '../values/print';
 import { withoutStop } from './describe-story';
-import { causeOf, listOf } from './words';
+import { setbackOf } from './setbacks';
+import { causeOf, countOf, listOf } from './words';
 
 /**
  * How a run ended and what to do about it, one finding an item.
@@ -24,14 +25,23 @@ export function describeRun(
   if (reason === 'timeout') {
     return [`${start} timed out. Look at what it waited for, or raise "timeout".`, ...troubles];
   }
-  if (outcome === 'errored') return [`${start} ended in an error.`, ...troubles];
+  const attempts = run.story?.lastAttempt?.nth ?? 0;
+  const after = attempts > 1 ? ` after ${countOf(attempts, 'attempt')}` : '';
+  if (outcome === 'errored') return [`${start} ended in an error${after}.`, ...troubles];
   if (outcome !== 'completed') return [`${start} was ${outcome}: ${whyStopped(run)}`, ...troubles];
+  const caught = run.failure ? undefined : setbackOf(run);
+  const called = run.executed.length ? ` and called ${listOf(run.executed)}` : '';
+  if (caught) {
+    const what = caught.helper ? caught.what : `the action "${caught.what}"`;
+    const failed = `${what} failed with ${withoutStop(printError(caught.error))}`;
+    return [`${start} completed${called}, but ${failed}. The handler caught that.`, ...troubles];
+  }
   // A task has no actions to miss.
-  if (run.traits.isTask) return [`${start} completed.`, ...troubles];
-  if (run.executed.length) {
+  if (run.traits.isTask || (after && !called)) return [`${start} completed${after}.`, ...troubles];
+  if (called) {
     // A timed call can fail after its run has completed.
     const later = run.failure ? ', but a call failed afterwards' : '';
-    return [`${start} completed and called ${listOf(run.executed)}${later}.`, ...troubles];
+    return [`${start} completed${after}${called}${later}.`, ...troubles];
   }
   const hint = troubles.length || trigger?.timed.length || didMore(run) ? '' : ` ${whyIdle(run)}`;
   return [`${start} completed, and no action went out.${hint}`, ...troubles];
@@ -53,6 +63,7 @@ export function describeTroubles(run: RunFacts, trigger: TriggerFacts | undefine
       (name) =>
         `It reached for "${name}" after that action's reactor had left, as it does with its page or scope.`,
     ),
+    ...run.dropped.map((name) => `Its call of "${name}" came after the abort, and was dropped.`),
   ];
   if (!run.failure) return findings;
   const { error, actionName } = run.failure;
@@ -60,9 +71,12 @@ export function describeTroubles(run: RunFacts, trigger: TriggerFacts | undefine
   const failed = `${what} failed with ${withoutStop(printError(error))}.`;
   // The library's own messages say what to do.
   if (failed.includes('[ngx-triggery]')) return [failed, ...findings];
+  const inHandler = trigger?.isTask
+    ? 'in the handler'
+    : 'in the handler, or the getter or middleware that threw';
   const where =
     actionName === undefined
-      ? 'in the handler, or the getter or middleware that threw'
+      ? inHandler
       : 'inside its reactor, or where the handler awaits the call';
   return [`${failed} Fix that, or catch it ${where}.`, ...findings];
 }
@@ -100,7 +114,7 @@ function whyStopped(run: EndedRunFacts): string {
       return `the required condition "${detail}" was missing. Something must register it before the event fires.`;
     }
     case 'disabled':
-      return 'the trigger was disabled at that time.';
+      return 'the trigger was disabled at that time. Enable it before the event fires.';
     case 'cancelled':
       return `middleware cancelled the event, with the reason "${detail}". Look at its onFire hook.`;
     case 'concurrency-exhaust':
@@ -111,7 +125,7 @@ function whyStopped(run: EndedRunFacts): string {
       }
       return `a newer run superseded it, as 'take-latest' and 'keep-latest' let one do. If each run must finish, use 'queue', 'take-every' or a ${key}.`;
     case 'when':
-      return 'its "when" turned the event down.';
+      return 'its "when" turned the event down. If it should have run, check "when" against the payload and the conditions that it read.';
     case 'cancelled-by':
       if (detail !== 'handle')
         return `the event "${detail}", which is in its "cancelOn", was fired.`;

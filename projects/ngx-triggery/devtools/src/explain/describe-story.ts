@@ -1,17 +1,18 @@
 // Puts a run's values and steps into words.
 import type { ɵKept } from 'ngx-triggery/core';
 import type { LiveRunFacts, EndedRunFacts } from '../diagnosis/facts';
-import type { CallStep, ReadCondition, Step } from '../diagnosis/story';
+import type { AttemptStep, CallStep, ReadCondition, Step } from '../diagnosis/story';
 import { framesOf, isError, printError, printInline } from '../values/print';
-import { ageOf, causeOf, countOf, listOf } from './words';
+import { ageOf, causeOf, countOf, listOf, titleOf } from './words';
 
 const MAX_STEPS_TOLD = 12;
 const MAX_FRAMES_TOLD = 3;
+const MAX_LIVE_ATTEMPTS_TOLD = 3;
 
 /** What a run was given, read, did and gave, one finding an item. */
-export function describeStory({ story, snapshot }: EndedRunFacts): string[] {
+export function describeStory({ payload, story, snapshot }: EndedRunFacts): string[] {
   if (!story) return [];
-  const { payload, steps, result } = story;
+  const { steps, result } = story;
   // The sentence on a skip has named its condition already.
   const conditions = story.conditions.filter(
     ({ name }) => snapshot.reason !== `missing-required-condition:${name}`,
@@ -44,12 +45,45 @@ export function describeLiveRun(run: LiveRunFacts): string {
   return `${runId}, for ${causeOf(run)}${place},${age} waits for ${awaitedBy(run)}.`;
 }
 
+/** The latest attempts of a run that hasn't ended. */
+export function describeAttempts({ runId, story }: LiveRunFacts): string[] {
+  if (!story?.lastAttempt) return [];
+  const recorded = story.steps.filter((step) => step.kind === 'attempt');
+  const latest = story.omitted ? [story.lastAttempt] : recorded.slice(-MAX_LIVE_ATTEMPTS_TOLD);
+  return latest.map((step) => `Attempt ${step.nth} of ${runId} ${endOf(step)}.`);
+}
+
 /** What a run that hasn't ended is waiting for. */
-export function awaitedBy({ started, delayedBy, blockers, awaited, waits }: LiveRunFacts): string {
-  if (delayedBy) return delayedBy === 'debounce' ? 'its debounce to end' : 'its next attempt';
-  if (!started) return blockers.length ? `its turn, behind ${blockers.join(', ')}` : 'its turn';
-  const actions = awaited.length ? [`the action ${listOf(awaited)}`] : [];
-  return [...actions, ...waits].join(' and ') || 'its handler to end';
+export function awaitedBy({
+  triggerId,
+  delayedBy,
+  blockers,
+  awaited,
+  waits,
+}: LiveRunFacts): string {
+  const ahead = blockers
+    .map((other) =>
+      other.triggerId === triggerId
+        ? other.runId
+        : `${other.runId} of "${titleOf(other.triggerId, other.taskName)}"`,
+    )
+    .join(', ');
+  switch (delayedBy) {
+    case 'debounce':
+      return 'its debounce to end';
+    case 'retry':
+      return 'its next attempt';
+    case 'turn':
+      return `its turn${ahead && `, behind ${ahead}`}`;
+    case 'lane':
+      return `its turn in its lane, behind ${ahead}`;
+    case 'room':
+      return `room in its lane${ahead && `, whose limit is taken by ${ahead}`}`;
+    case undefined: {
+      const actions = awaited.length ? [`the action ${listOf(awaited)}`] : [];
+      return [...actions, ...waits].join(' and ') || 'its handler to end';
+    }
+  }
 }
 
 /** `debounce(300)`, or nothing for an immediate call. */
@@ -90,10 +124,12 @@ function describeCondition({ name, state, value }: ReadCondition): string {
     : `The condition "${name}" gave ${printInline(value)}.`;
 }
 
-function describeStep(step: Step): string {
+export function describeStep(step: Step): string {
   switch (step.kind) {
     case 'call':
       return describeCall(step);
+    case 'attempt':
+      return `Attempt ${step.nth} ${endOf(step)}.`;
     case 'fire': {
       const who = step.via === undefined ? 'It' : `The reactor of "${step.via}"`;
       return `${who} fired "${step.name}"${withPayload(step.payload)}.`;
@@ -105,6 +141,10 @@ function describeStep(step: Step): string {
     case 'wait':
       return `It began to wait for ${step.what}.`;
   }
+}
+
+function endOf({ hasFailed, error }: AttemptStep): string {
+  return hasFailed ? `failed with ${withoutStop(printError(error))}` : 'succeeded';
 }
 
 function describeCall(step: CallStep): string {

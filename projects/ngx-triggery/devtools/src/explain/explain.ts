@@ -1,5 +1,7 @@
+import type { Task } from 'ngx-triggery';
 import {
   ɵidOf,
+  ɵinvalid,
   ɵnearestName,
   type Runtime,
   type Trigger,
@@ -8,7 +10,7 @@ import {
 import { Diagnosis } from '../diagnosis/diagnosis';
 import type { EndedRunFacts, TriggerFacts } from '../diagnosis/facts';
 import { describeRun, describeTroubles } from './describe-run';
-import { describeLiveRun, describeOrigin, describeStory } from './describe-story';
+import { describeAttempts, describeLiveRun, describeOrigin, describeStory } from './describe-story';
 import { callEventOf, countOf, listOf } from './words';
 
 const MAX_LIVE_RUNS_TOLD = 3;
@@ -17,7 +19,7 @@ export const INSPECTOR_OFF =
   'The inspector is off, so no run is recorded. Turn it on with provideTriggery(withInspector()), or without Angular, { inspector: createInspector }.';
 
 /**
- * Says why a trigger did what it did, or nothing: its state, its last run with its values, and the
+ * Says why a trigger or a task did what it did, or nothing: its state, its last run with its values, and the
  * fix, one finding a line.
  * It changes nothing and calls no getter. The wording is for people, so don't parse it.
  *
@@ -27,18 +29,28 @@ export const INSPECTOR_OFF =
  * // Its last run, for "message:new", was skipped: the required condition "user" was null. …
  * ```
  */
-export function explain(runtime: Runtime, trigger: TriggerRef | string): string {
+export function explain(
+  runtime: Runtime,
+  rule: TriggerRef | string | (((...payload: never) => void) & Pick<Task, 'pending'>),
+): string {
   const diagnosis = new Diagnosis(runtime);
+  const trigger = typeof rule === 'function' ? diagnosis.idOfTask(rule) : rule;
+  if (trigger === undefined) {
+    const fix =
+      'Pass a trigger, its handle or its id. In development, a task of this runtime will do too.';
+    throw ɵinvalid('rule for explain()', rule, fix);
+  }
   const id = ɵidOf(trigger);
   const handle = runtime.getTrigger(id);
   if (diagnosis.disposed) return `Trigger "${id}" can't run: its runtime has been disposed.`;
   if (!handle) return describeAbsence(runtime, trigger);
 
-  const noun = diagnosis.trigger(id)?.isTask ? 'Task' : 'Trigger';
+  const { isTask, taskName } = diagnosis.trigger(id) ?? {};
+  const subject = `${isTask ? 'Task' : 'Trigger'} "${id}"${taskName ? ` (${taskName})` : ''}`;
   const findings = [
     handle.isEnabled()
-      ? `${noun} "${id}" is enabled.`
-      : `${noun} "${id}" is disabled, so it skips every event. Call enable() on its handle.`,
+      ? `${subject} is enabled.`
+      : `${subject} is disabled, so it skips every event. Call enable() on its handle.`,
   ];
   if (typeof trigger !== 'string' && definitionOf(trigger) !== handle.definition) {
     findings.push(
@@ -85,7 +97,9 @@ function describeRuns(facts: TriggerFacts): string[] {
   const others = [
     ...(troubledPeer ? describeRun('Another run at that time', troubledPeer, facts) : []),
     ...(runningCount ? [`It has ${countOf(runningCount, 'run')} in flight.`] : []),
-    ...live.slice(0, MAX_LIVE_RUNS_TOLD).map(describeLiveRun),
+    ...live
+      .slice(0, MAX_LIVE_RUNS_TOLD)
+      .flatMap((run) => [describeLiveRun(run), ...describeAttempts(run)]),
     ...live.flatMap((run) => describeTroubles(run, facts)),
   ];
   const fresh = new Set(others.filter((finding) => !told.includes(finding)));

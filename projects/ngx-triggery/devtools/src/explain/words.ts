@@ -26,6 +26,11 @@ export function ageOf(moment: number): string {
   return seconds < 120 ? `${seconds} s` : `${Math.floor(seconds / 60)} min`;
 }
 
+/** What to call a rule: `save`, or `Table: api.save (task#1)`. */
+export function titleOf(id: string, taskName: string | undefined): string {
+  return taskName ? `${taskName} (${id})` : id;
+}
+
 /** The event that a task fires when it is called. */
 export function callEventOf(taskId: string): string {
   return `task:${taskId}`;

@@ -12,7 +12,15 @@ type Outline = TriggerGraph['triggers'][number];
 export type ShownTrigger = Outline &
   Pick<
     TriggerFacts,
-    'cancelOn' | 'fires' | 'limit' | 'timeout' | 'isTask' | 'debounce' | 'retries' | 'hasLane'
+    | 'cancelOn'
+    | 'fires'
+    | 'limit'
+    | 'timeout'
+    | 'isTask'
+    | 'taskName'
+    | 'debounce'
+    | 'retries'
+    | 'hasLane'
   > & {
     /** Those that it declares, those registered, and those seen in runs. */
     readonly actions: readonly { readonly name: string; readonly performed: boolean }[];
@@ -45,7 +53,7 @@ export function shownTriggers(
 
 function show(outline: Outline, facts: TriggerFacts): ShownTrigger {
   const { declared, performed, reached, cancelOn, fires, limit, timeout } = facts;
-  const { isTask, debounce, retries, hasLane } = facts;
+  const { isTask, taskName, debounce, retries, hasLane } = facts;
   const names = [...new Set([...declared, ...performed, ...reached])];
   const actions = names.map((name) => ({ name, performed: performed.includes(name) }));
   const obstacle = outline.enabled ? lackOf(facts) : 'disabled';
@@ -56,6 +64,7 @@ function show(outline: Outline, facts: TriggerFacts): ShownTrigger {
     limit,
     timeout,
     isTask,
+    taskName,
     debounce,
     retries,
     hasLane,
@@ -72,6 +81,7 @@ function lackOf({ absent, scopeInstances }: TriggerFacts): string {
 
 function namesIn({
   id,
+  taskName = '',
   scope,
   events,
   cancelOn,
@@ -80,5 +90,5 @@ function namesIn({
   fires,
 }: ShownTrigger): string[] {
   const reached = [...actions, ...fires].map(({ name }) => name);
-  return [id, scope, ...events, ...cancelOn, ...required, ...reached];
+  return [id, taskName, scope, ...events, ...cancelOn, ...required, ...reached];
 }

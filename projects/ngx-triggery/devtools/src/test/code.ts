@@ -1,6 +1,7 @@
 // Writes values as TypeScript. Whatever comes from the app stays inside a string or a comment.
 import type { ɵKept } from 'ngx-triggery/core';
 import type { KeptError, KeptObject } from '../values/kept';
+import { HIDDEN } from '../values/secrets';
 
 const MAX_INLINE_LENGTH = 72;
 const ERROR_CLASSES = [
@@ -47,6 +48,7 @@ export function enclose(open: string, parts: readonly string[], close: string): 
 export class ValueWriter {
   readonly #gaps = new Set<string>();
   #usesStandIn = false;
+  #lacksSecret = false;
 
   /** One sentence for each thing that the test lacks. */
   get gaps(): string[] {
@@ -56,6 +58,11 @@ export class ValueWriter {
   /** Whether any code calls `notRecorded`. */
   get usesStandIn(): boolean {
     return this.#usesStandIn;
+  }
+
+  /** Whether a value for the rule has a stand-in for a secret. */
+  get lacksSecret(): boolean {
+    return this.#lacksSecret;
   }
 
   addGap(gap: string): void {
@@ -73,14 +80,15 @@ export class ValueWriter {
   }
 
   #write(value: ɵKept, use: Use): string {
-    if (typeof value === 'string') return quote(value);
+    if (typeof value === 'string') return this.#text(value, use);
     if (typeof value === 'bigint') return `${value}n`;
     if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0' : String(value);
     switch (value.kind) {
       case 'date':
         return dateOf(value.time);
       case 'url':
-        return `new URL(${quote(value.text)})`;
+        if (use.isExpected && value.text.includes(HIDDEN)) return 'expect.any(URL)';
+        return `new URL(${this.#text(value.text, use)})`;
       case 'regexp':
         return regExpOf(value.text);
       case 'opaque':
@@ -97,6 +105,14 @@ export class ValueWriter {
         return value.kind === 'set' ? `new Set(${list})` : `new Map<unknown, unknown>(${list})`;
       }
     }
+  }
+
+  #text(text: string, { isExpected }: Use): string {
+    if (!text.includes(HIDDEN)) return quote(text);
+    // The rule may make something else of the stand-in, as `Bearer ${token}` does.
+    if (isExpected) return 'expect.anything()';
+    this.#lacksSecret = true;
+    return quote(text);
   }
 
   #standIn(text: string, { place, isExpected }: Use): string {
@@ -121,7 +137,7 @@ export class ValueWriter {
     const { name, message, cause, className } = error;
     // Test runners differ in which other parts of two errors they compare.
     if (use.isExpected) {
-      return `expect.objectContaining(${enclose('{', [`name: ${quote(name)}`, `message: ${quote(message)}`], '}')})`;
+      return `expect.objectContaining(${enclose('{', [`name: ${quote(name)}`, `message: ${this.#text(message, use)}`], '}')})`;
     }
     if (className === 'DOMException') return `new DOMException(${quote(message)}, ${quote(name)})`;
     const type = ERROR_CLASSES.includes(className) ? className : 'Error';

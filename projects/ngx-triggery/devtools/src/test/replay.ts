@@ -73,8 +73,11 @@ export function replayOf({ snapshot, traits }: EndedRunFacts, story: Story): Rep
     step.kind === 'answer' ? { answer: step, ...cueAt(index, step.at) } : [],
   );
   if (isAborted) cues.push(cueAt(stepsBeforeEnd, endedAt));
-  // A debounce would come before the pause, and shift it.
-  const pause = keepsTime || cues.length || traits.debounces ? undefined : pauseOf(story, outputs);
+  // A debounce or a retry has a timer of its own, which would shift the pause.
+  const pause =
+    keepsTime || cues.length || traits.debounces || traits.retries
+      ? undefined
+      : pauseOf(story, outputs);
   const wasCutShort = isAborted || reason === 'timeout';
   const isShutOut = reason === 'concurrency-exhaust';
   return { outputs, cues, keepsTime, pause, wasCutShort, isShutOut };

@@ -1,8 +1,11 @@
 import type { EndedRunFacts } from '../diagnosis/facts';
-import type { CallState, Step, Story } from '../diagnosis/story';
-import { comment, enclose, indent, quote, ValueWriter } from './code';
+import type { AttemptStep, CallState, Step, Story } from '../diagnosis/story';
+import { withoutStop } from '../explain/describe-story';
+import { printError } from '../values/print';
+import { comment, enclose, quote, ValueWriter } from './code';
 import { MockWriter } from './mock-writer';
 import { replayOf, type Output, type Recording, type Replay } from './replay';
+import { expectResult, helpersOf, notesOn, paragraphs, suiteOf, verbOf } from './spec-parts';
 
 /** Writes the spec of one run. Each method gives lines of it. */
 export class TestWriter {
@@ -27,21 +30,13 @@ export class TestWriter {
   }
 
   write(): string {
-    const { triggerId, eventName, outcome } = this.#run.snapshot;
+    const { triggerId, eventName } = this.#run.snapshot;
     const obstacle = this.#obstacle();
     if (obstacle) this.#values.addGap(`${obstacle} Finish the test, and take away ".skip".`);
     // First, since the imports and helpers depend on what it uses.
     const body = paragraphs([this.#setUp(), this.#mocks.write(), this.#play(), this.#assertions()]);
-    const title = quote(
-      `${outcome === 'completed' ? 'completes' : `is ${outcome}`} on ${eventName}`,
-    );
-    const test = `${obstacle ? 'it.skip' : 'it'}(${title}, async () => {\n${indent(body)}\n});`;
-    const clock = [
-      'const clock = createFakeScheduler();',
-      'beforeEach(() => clock.install());',
-      'afterEach(() => clock.uninstall());',
-    ];
-    const suite = `describe(${quote(triggerId)}, () => {\n${indent(paragraphs([clock, [test]]))}\n});`;
+    const title = `${verbOf(this.#run)} on ${eventName}`;
+    const suite = suiteOf(triggerId, title, body, !!obstacle);
     return `${paragraphs([this.#imports(), this.#notes(), this.#helpers(), [suite]])}\n`;
   }
 
@@ -52,8 +47,11 @@ export class TestWriter {
     if (steps.some((step) => step.kind === 'call' && step.timing && step.state === 'unperformed')) {
       return "A timed call's reactor left before its time came.";
     }
-    const { retries, debounces } = this.#run.traits;
-    if (retries) return "The trigger has a retry, and the run's attempts aren't recorded apart.";
+    const blind = blindAttemptIn(steps);
+    if (blind) {
+      return `Attempt ${blind.nth} failed outside any action, so no mock can replay it: ${withoutStop(printError(blind.error))}.`;
+    }
+    const { debounces } = this.#run.traits;
     const hasEarlyCue = this.#replay.cues.some(({ after }) => !after);
     if (debounces && (hasEarlyCue || this.#replay.isShutOut)) {
       return "The trigger has a debounce, which this test doesn't wait for before it acts.";
@@ -64,47 +62,53 @@ export class TestWriter {
 
   /** What the test lacks, as comments. */
   #notes(): string[] {
-    const { steps, isDetailed } = this.#story;
-    const gaps = this.#values.gaps;
+    const { steps, isDetailed, injects } = this.#story;
     if (steps.some((step) => step.kind === 'wait' && step.helper === 'waitUntil')) {
-      gaps.push("The run called waitUntil(). The signals that it read aren't recorded.");
+      this.#values.addGap("The run called waitUntil(). The signals that it read aren't recorded.");
     }
-    const notes = gaps.map((gap) => `TODO: ${gap}`);
-    if (!isDetailed)
-      notes.push("From a production build, which doesn't record sleep() or waitFor().");
-    return notes.map(comment);
+    if (injects) {
+      this.#values.addGap(
+        "The handler calls inject(). What its services did isn't recorded: provide fakes that do the same.",
+      );
+    }
+    const blind =
+      "From a production build, which doesn't record sleep(), waitFor(), retrying() or inject().";
+    return [...notesOn(this.#values), ...(isDetailed ? [] : [comment(blind)])];
   }
 
   #imports(): string[] {
-    const { triggerId } = this.#run.snapshot;
-    const words = triggerId.match(/[A-Za-z0-9]+/g) ?? ['rule'];
-    const name = words.map((word, index) => (index ? capitalised(word) : word)).join('');
+    const words = this.#run.snapshot.triggerId.match(/[A-Za-z0-9]+/g) ?? ['rule'];
     const usesEmpty = this.#story.steps.some((step) => stateOf(step) === 'empty');
     const rule = [
       ...(usesEmpty ? ["import { EMPTY } from 'rxjs';"] : []),
-      comment('The name and the path are made from the id. Put them right.'),
-      `import { ${name.replace(/^\d/, '_$&')} as trigger } from './${words.join('-')}.trigger';`,
+      comment("The path is made from the trigger's id. If its file has another, put that."),
+      `import * as rules from './${words.join('-')}.trigger';`,
     ];
     if (!this.#inAngular) {
       const kit =
         "import { createFakeScheduler, createTestRuntime } from 'ngx-triggery/core/testing';";
-      return [kit, ...rule];
+      return ["import type { Trigger } from 'ngx-triggery/core';", kit, ...rule];
     }
     const kit = ['createFakeScheduler', ...this.#mocks.imports, 'provideTriggerTesting'];
     return [
       "import { TestBed } from '@angular/core/testing';",
       ...(this.#needsStore ? ["import { provideMockStore } from '@ngrx/store/testing';"] : []),
-      "import { injectEvent, TriggerRuntime } from 'ngx-triggery';",
+      "import { injectEvent, TriggerRuntime, type Trigger } from 'ngx-triggery';",
       `import ${enclose('{', kit, '}')} from 'ngx-triggery/testing';`,
       ...rule,
     ];
   }
 
   #helpers(): string[] {
-    const standIn = 'const notRecorded = (what: string) => ({ notRecorded: what }) as never;';
+    const id = quote(this.#run.snapshot.triggerId);
     const wait = 'const wait = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));';
     return [
-      ...(this.#values.usesStandIn ? [standIn] : []),
+      // The name that it is exported by isn't known. Without its own types, it takes the payload that
+      // the app fired, even one of the wrong type.
+      'type Rule = Trigger<{ events: Record<string, unknown> }>;',
+      'const exported = Object.values<unknown>(rules) as (Rule | undefined)[];',
+      `const trigger = exported.find((rule) => rule?.id === ${id}) as Rule;`,
+      ...helpersOf(this.#values),
       ...(this.#mocks.usesWait ? [wait] : []),
     ];
   }
@@ -129,7 +133,7 @@ export class TestWriter {
 
   #play(): string[] {
     const name = quote(this.#run.snapshot.eventName);
-    const { payload } = this.#story;
+    const { payload } = this.#run;
     const code = this.#values.input(payload, 'The payload');
     const args = payload === undefined ? [] : [code];
     const lines = this.#reason === 'disabled' ? ['runtime.getTrigger(trigger)?.disable();'] : [];
@@ -141,14 +145,9 @@ export class TestWriter {
       );
     }
     if (this.#inAngular) {
-      // A recorded value has lost its class, and the app may have fired one of the wrong type.
-      const isPlain =
-        !/notRecorded|new Map/.test(code) &&
-        !this.#values.gaps.some((gap) => gap.startsWith('The payload'));
-      const given = args.map((arg) => (isPlain ? arg : `${arg} as never`)).join('');
       lines.push(
         `const event = TestBed.runInInjectionContext(() => injectEvent(trigger, ${name}));`,
-        `const ended = event.result(${given});`,
+        `const ended = event.result(${code});`,
       );
     } else {
       lines.push(`const ended = runtime.fire(${[name, ...args].join(', ')});`);
@@ -203,20 +202,11 @@ export class TestWriter {
   #expectEnding(): string[] {
     const { snapshot, failure } = this.#run;
     const { outcome } = snapshot;
+    const reason = outcome === 'aborted' ? 'cancelled-by:handle' : this.#reason;
+    if (this.#inAngular) return [expectResult(this.#run, reason, this.#values)];
     const error = failure && this.#values.expected(failure.error, 'The error');
-    if (!this.#inAngular) {
-      const errors = error ? [`expect(runtime.errors[0]).toEqual(${error});`] : [];
-      return [`expect(await ended).toBe(${quote(outcome)});`, ...errors];
-    }
-    const fields = [`outcome: ${quote(outcome)}`];
-    if (outcome === 'completed') {
-      fields.push(`value: ${this.#values.expected(this.#story.result, 'The result')}`);
-    } else if (outcome === 'errored') {
-      fields.push(`error: ${error ?? 'expect.anything()'}`);
-    } else {
-      fields.push(`reason: ${quote(outcome === 'aborted' ? 'cancelled-by:handle' : this.#reason)}`);
-    }
-    return [`expect(await ended).toEqual(${enclose('{', fields, '}')});`];
+    const errors = error ? [`expect(runtime.errors[0]).toEqual(${error});`] : [];
+    return [`expect(await ended).toBe(${quote(outcome)});`, ...errors];
   }
 }
 
@@ -232,15 +222,18 @@ const NOTE_FIRES = `middleware: [
   },
 ]`;
 
-function paragraphs(groups: readonly string[][]): string {
-  return groups
-    .filter((lines) => lines.length)
-    .map((lines) => lines.join('\n'))
-    .join('\n\n');
-}
-
-function capitalised(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
+/** An attempt that failed though it called no action, and so for a reason that no mock can give. */
+function blindAttemptIn(steps: readonly Step[]): AttemptStep | undefined {
+  /** By helper, since a `retrying` may be inside a `retry`: how many calls came before its attempt. */
+  const callsBefore = new Map<string, number>();
+  let calls = 0;
+  for (const step of steps) {
+    if (step.kind === 'call') calls++;
+    if (step.kind !== 'attempt') continue;
+    if (step.hasFailed && calls === (callsBefore.get(step.helper) ?? 0)) return step;
+    callsBefore.set(step.helper, calls);
+  }
+  return undefined;
 }
 
 function stateOf(step: Step): CallState | undefined {

@@ -1,3 +1,4 @@
+import { titleOf } from '../../explain/words';
 import type { ShownTrigger } from '../shown-triggers';
 
 export const NODE_HEIGHT = 26;
@@ -70,7 +71,7 @@ class Drawing {
     const names = (pick: (trigger: ShownTrigger) => readonly { name: string }[]): string[] =>
       all.flatMap(pick).map(({ name }) => name);
     const heard = all.flatMap(({ events, cancelOn }) => [...events, ...cancelOn]);
-    const ids = all.map(({ id }) => id);
+    const ids = all.map(({ id, taskName }) => titleOf(id, taskName));
     this.#events = columnOf('event', heard);
     this.#triggers = columnOf('trigger', ids, this.#events);
     this.#actions = columnOf(
@@ -118,7 +119,13 @@ class Drawing {
     fresh.forEach((name, index) =>
       this.#place(this.#events, name, firstRowOf(fresh.length) + index),
     );
-    const node = this.#place(this.#triggers, id, firstRowOf(1), '', trigger.obstacle);
+    const node = this.#place(
+      this.#triggers,
+      titleOf(id, trigger.taskName),
+      firstRowOf(1),
+      '',
+      trigger.obstacle,
+    );
     for (const name of heard) {
       this.#join(this.#nodes.get(nodeId('event', name)) as GraphNode, node, !events.includes(name));
     }

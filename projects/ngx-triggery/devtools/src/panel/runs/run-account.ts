@@ -2,23 +2,14 @@
 import { ɵnearestName, type ɵKept } from 'ngx-triggery/core';
 import type { Diagnosis } from '../../diagnosis/diagnosis';
 import type { RunFacts } from '../../diagnosis/facts';
-import type { ReadCondition, Step } from '../../diagnosis/story';
+import type { ReadCondition, Step, Story } from '../../diagnosis/story';
 import { describeRun, describeTroubles } from '../../explain/describe-run';
-import { fateOf, timingOf } from '../../explain/describe-story';
-import { countOf, timeOf } from '../../explain/words';
-import { NO_TEST_OF_A_TASK } from '../../test/run-to-test';
+import { describeStep, fateOf, timingOf } from '../../explain/describe-story';
+import { countOf, timeOf, titleOf } from '../../explain/words';
 import { printBlock, printError, printFailure, printLine } from '../../values/print';
 import { WHOLE } from '../../values/simplify';
 import type { Entry } from './entry';
-import {
-  conditionNamesOf,
-  durationOf,
-  factsOf,
-  payloadOf,
-  statusOf,
-  tally,
-  type Status,
-} from './run-row';
+import { conditionNamesOf, durationOf, factsOf, statusOf, tally, type Status } from './run-row';
 
 const MAX_UNFOLDED_LENGTH = 90;
 
@@ -54,7 +45,6 @@ export interface RunAccount {
 export function accountOf(entry: Entry, diagnosis: Diagnosis): RunAccount {
   const facts = factsOf(entry, diagnosis);
   const { story, failure } = facts;
-  const isOfTask = entry.kind === 'ended' && diagnosis.run(entry.snapshot).traits.isTask;
   const fields = fieldsOf(entry, facts).filter(([, value]) => value);
   const ending = [
     ...(story?.result === undefined ? [] : [shown('Result', story.result)]),
@@ -63,22 +53,27 @@ export function accountOf(entry: Entry, diagnosis: Diagnosis): RunAccount {
   return {
     id: entry.id,
     status: statusOf(entry, facts),
-    title: entry.triggerId || entry.eventName,
+    title: titleOf(entry.triggerId, facts.taskName) || entry.eventName,
     findings: findingsOn(entry, diagnosis),
-    fields: isOfTask ? [...fields, ['Test', NO_TEST_OF_A_TASK]] : fields,
-    payload: printBlock(payloadOf(entry, facts)),
+    fields,
+    payload: printBlock(facts.payload),
     conditions: story?.conditions.map(shownCondition) ?? [],
     steps: story?.steps.map((step) => shownStep(step, story.startedAt ?? story.madeAt)) ?? [],
-    moreSteps: story?.omitted ? `And ${countOf(story.omitted, 'more step')}.` : '',
+    moreSteps: story?.omitted ? moreStepsOf(story) : '',
     ending,
-    canCopy: entry.kind === 'ended' && !isOfTask && !!story?.isWhole,
+    canCopy: entry.kind === 'ended' && !!story?.isWhole,
   };
+}
+
+function moreStepsOf({ omitted, lastAttempt }: Story): string {
+  const more = `And ${countOf(omitted, 'more step')}.`;
+  return lastAttempt ? `${more} ${describeStep(lastAttempt)}` : more;
 }
 
 function findingsOn(entry: Entry, diagnosis: Diagnosis): string[] {
   const trigger = diagnosis.trigger(entry.triggerId);
   if (entry.kind === 'ended')
-    return describeRun('This run', diagnosis.run(entry.snapshot), trigger);
+    return describeRun('This run', entry.facts ?? diagnosis.run(entry.snapshot), trigger);
   if (entry.kind === 'live') {
     return [`This run waits for ${entry.awaits}.`, ...describeTroubles(entry.facts, trigger)];
   }
@@ -86,7 +81,7 @@ function findingsOn(entry: Entry, diagnosis: Diagnosis): string[] {
   if (diagnosis.isListed(entry.eventName)) {
     return [`${start} One hears it now: add that before the event fires, with provideTriggers().`];
   }
-  const { heardNames } = diagnosis;
+  const { heardNames } = entry;
   if (heardNames.includes(entry.eventName)) {
     return [`${start} A run has waited for it, but no wait took this fire.`];
   }
@@ -126,6 +121,14 @@ function shownStep(step: Step, start: number): ShownStep {
       return { name: 'sleep', note: `${Math.round(step.ms)} ms`, time, values };
     case 'wait':
       return { name: step.helper, note: step.what, time, values };
+    case 'attempt':
+      if (step.hasFailed) values.push(shownError('error', step.error));
+      return {
+        name: `attempt ${step.nth}`,
+        note: step.hasFailed ? 'failed' : 'succeeded',
+        time,
+        values,
+      };
     case 'answer':
       return { name: step.name, note: 'came', time, values };
     case 'fire':

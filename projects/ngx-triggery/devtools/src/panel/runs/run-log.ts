@@ -44,12 +44,14 @@ export class RunLog {
 
   /** The same item as it is now: a run that was in flight may have ended. */
   follow(entry: Entry): Entry {
-    return (entry.kind === 'live' && this.read().find(({ id }) => id === entry.id)) || entry;
+    return this.read().find(({ id }) => id === entry.id) ?? entry;
   }
 
   /** Recording goes on during a pause. */
   togglePause(): void {
-    this.#frozen.update((frozen) => (frozen ? undefined : this.#present()));
+    this.#frozen.update((frozen) =>
+      frozen ? undefined : this.#present().map((entry) => this.#freeze(entry)),
+    );
   }
 
   clear(): void {
@@ -61,8 +63,17 @@ export class RunLog {
 
   #present(): Entry[] {
     const fires = this.#diagnosis.unheard.filter(({ order }) => order > this.#clearedUpTo);
-    const past = [...this.#runs, ...fires.map(unheard)].sort((a, b) => a.at - b.at);
+    const heardNames = fires.length ? this.#diagnosis.heardNames : [];
+    const past = [...this.#runs, ...fires.map((fire) => unheard(fire, heardNames))].sort(
+      (a, b) => a.at - b.at,
+    );
     return [...past, ...this.#diagnosis.liveRuns.map(live)];
+  }
+
+  #freeze(entry: Entry): Entry {
+    return entry.kind === 'ended'
+      ? { ...entry, facts: this.#diagnosis.run(entry.snapshot) }
+      : entry;
   }
 
   #trim(): void {
@@ -87,8 +98,8 @@ function live(facts: LiveRunFacts): Entry {
   return { kind: 'live', id, triggerId, eventName, parentRunId, facts, ...now };
 }
 
-function unheard(fire: UnheardFire): PastEntry {
+function unheard(fire: UnheardFire, heardNames: readonly string[]): PastEntry {
   const { order, name: eventName, parentRunId, at } = fire;
   const id = `fire-${order}`;
-  return { kind: 'unheard', id, triggerId: '', eventName, parentRunId, at, fire };
+  return { kind: 'unheard', id, triggerId: '', eventName, parentRunId, at, fire, heardNames };
 }

@@ -1,17 +1,23 @@
-import { ɵkeep, ɵnearestName, type Outcome, type ɵKept } from 'ngx-triggery/core';
+import { ɵnearestName, type Outcome, type ɵKept } from 'ngx-triggery/core';
 import type { Diagnosis } from '../../diagnosis/diagnosis';
-import type { RunFacts } from '../../diagnosis/facts';
+import { NO_FACTS, type RunFacts } from '../../diagnosis/facts';
 import type { CallStep, Story } from '../../diagnosis/story';
-import { timeOf } from '../../explain/words';
+import { setbackOf } from '../../explain/setbacks';
+import { callEventOf, countOf, timeOf, titleOf } from '../../explain/words';
 import { printError, printInline, printLine } from '../../values/print';
 import { WHOLE } from '../../values/simplify';
 import type { Entry } from './entry';
 import type { RunNode } from './run-tree';
 
-export type Status = Outcome | 'running' | 'waiting' | 'unheard';
+export type Status = Outcome | 'caught' | 'running' | 'waiting' | 'paused' | 'unheard';
 
 /** One line of the list, as text. */
-export interface RunRow extends Pick<Entry, 'id' | 'triggerId' | 'eventName'> {
+export interface RunRow {
+  readonly id: string;
+  /** Its event, or `call` for a task's own. */
+  readonly cause: string;
+  /** `''` for an event that nobody heard. */
+  readonly rule: string;
   readonly status: Status;
   readonly level: number;
   readonly parentId: string | undefined;
@@ -20,31 +26,31 @@ export interface RunRow extends Pick<Entry, 'id' | 'triggerId' | 'eventName'> {
   readonly payloadTip: string;
   readonly conditions: string;
   readonly conditionsTip: string;
+  /** What goes before the error, which may be long: its attempts, or what it waits for. */
+  readonly lead: string;
   readonly error: string;
-  /** The actions that it called, why it stopped or what it waits for, and what it gave. */
+  /** The actions that it called, why it stopped, and what it gave. */
   readonly result: string;
   /** The actions that nobody performed. */
   readonly missed: string;
   readonly duration: string;
 }
 
-const NO_RUN: RunFacts = { executed: [], missed: [], left: [] };
-
 export function factsOf(entry: Entry, diagnosis: Diagnosis): RunFacts {
-  if (entry.kind === 'unheard') return NO_RUN;
-  return entry.kind === 'live' ? entry.facts : diagnosis.run(entry.snapshot);
+  if (entry.kind === 'unheard') return { ...NO_FACTS, payload: entry.fire.payload };
+  return entry.kind === 'live' ? entry.facts : (entry.facts ?? diagnosis.run(entry.snapshot));
 }
 
 /** A run whose timed call failed after it had ended counts as errored. */
-export function statusOf(entry: Entry, { failure }: RunFacts): Status {
+export function statusOf(entry: Entry, facts: RunFacts): Status {
   if (entry.kind === 'unheard') return 'unheard';
-  if (entry.kind === 'live') return entry.facts.started ? 'running' : 'waiting';
-  return failure ? 'errored' : entry.snapshot.outcome;
-}
-
-export function payloadOf(entry: Entry, { story }: RunFacts): ɵKept {
-  if (entry.kind === 'unheard') return entry.fire.payload;
-  return story || entry.kind === 'live' ? story?.payload : ɵkeep(entry.snapshot.payload);
+  if (entry.kind === 'live') {
+    if (entry.facts.delayedBy === 'retry') return 'paused';
+    return entry.facts.started ? 'running' : 'waiting';
+  }
+  const { outcome } = entry.snapshot;
+  if (facts.failure) return 'errored';
+  return outcome === 'completed' && setbackOf(facts) ? 'caught' : outcome;
 }
 
 export function conditionNamesOf(entry: Entry, { story }: RunFacts): readonly string[] {
@@ -60,16 +66,15 @@ export function durationOf(entry: Entry): string {
 export function rowOf({ entry, level, parent }: RunNode, diagnosis: Diagnosis): RunRow {
   const { id, triggerId, eventName } = entry;
   const facts = factsOf(entry, diagnosis);
-  const { story } = facts;
-  const payload = payloadOf(entry, facts);
+  const { story, payload, taskName } = facts;
   const values = story?.conditions.map(
     ({ name, state, value }) =>
       `${name}: ${state === 'absent' ? 'nobody gave it' : printInline(value)}`,
   );
   return {
     id,
-    triggerId,
-    eventName,
+    cause: eventName === callEventOf(triggerId) ? 'call' : eventName,
+    rule: titleOf(triggerId, taskName),
     level,
     status: statusOf(entry, facts),
     parentId: parent?.entry.id,
@@ -78,8 +83,9 @@ export function rowOf({ entry, level, parent }: RunNode, diagnosis: Diagnosis): 
     payloadTip: payload === undefined ? '' : printInline(payload),
     conditions: conditionNamesOf(entry, facts).join(', '),
     conditionsTip: (values ?? conditionNamesOf(entry, facts)).join('\n'),
+    lead: entry.kind === 'live' ? `waits for ${entry.awaits}` : attemptsOf(entry, facts),
     error: errorOf(facts),
-    result: resultOf(entry, facts, diagnosis),
+    result: resultOf(entry, facts),
     missed: facts.missed.join(', '),
     duration: durationOf(entry),
   };
@@ -88,25 +94,28 @@ export function rowOf({ entry, level, parent }: RunNode, diagnosis: Diagnosis): 
 /** All that the filter looks through. */
 export function searchTextsOf(entry: Entry, diagnosis: Diagnosis): string[] {
   const facts = factsOf(entry, diagnosis);
-  const { story, executed, missed, left, failure } = facts;
+  const { story, executed, missed, left, dropped, failure } = facts;
   const steps = (story?.steps ?? []).flatMap((step) => [
     'name' in step ? step.name : '',
     'payload' in step ? textOf(step.payload) : '',
     step.kind === 'call' ? `${step.state} ${textOf(step.value)}` : '',
+    step.kind === 'attempt' && step.hasFailed ? `attempt failed ${textOf(step.error)}` : '',
   ]);
   return [
     entry.id,
-    entry.triggerId,
+    titleOf(entry.triggerId, facts.taskName),
     entry.eventName,
     statusOf(entry, facts),
+    failure ? 'failed' : '',
     entry.kind === 'ended' ? `${entry.snapshot.outcome} ${entry.snapshot.reason ?? ''}` : '',
     story?.instance ?? '',
     ...conditionNamesOf(entry, facts),
     ...(story?.conditions ?? []).map(({ value }) => textOf(value)),
-    ...[payloadOf(entry, facts), story?.result, failure?.error].map(textOf),
+    ...[facts.payload, story?.result, failure?.error].map(textOf),
     ...steps,
     ...executed,
     ...left,
+    ...dropped.map((name) => `${name} (dropped)`),
     ...missed.map((name) => `no reactor: ${name}`),
   ];
 }
@@ -133,16 +142,22 @@ function callsOf(story: Story | undefined): CallStep[] {
   return story?.steps.filter((step) => step.kind === 'call') ?? [];
 }
 
-/** Its failure, or else one that its handler caught. */
-function errorOf({ failure, story }: RunFacts): string {
-  if (failure) return printError(failure.error);
-  const caught = callsOf(story).find(({ state }) => state === 'failed');
-  return caught ? `${caught.name} failed: ${printError(caught.value)}` : '';
+/** Its failure, or else one that its handler caught or will try to make up for. */
+function errorOf(facts: RunFacts): string {
+  if (facts.failure) return printError(facts.failure.error);
+  const setback = setbackOf(facts);
+  return setback ? `${setback.what} failed: ${printError(setback.error)}` : '';
 }
 
-function resultOf(entry: Entry, { executed, story }: RunFacts, diagnosis: Diagnosis): string {
+/** `3 attempts`, once it has needed more than one. */
+function attemptsOf(entry: Entry, { story }: RunFacts): string {
+  const count = story?.lastAttempt?.nth ?? 0;
+  return entry.kind === 'ended' && count > 1 ? countOf(count, 'attempt') : '';
+}
+
+function resultOf(entry: Entry, { executed, dropped, story }: RunFacts): string {
   if (entry.kind === 'unheard') {
-    const nearest = ɵnearestName(entry.eventName, diagnosis.heardNames);
+    const nearest = ɵnearestName(entry.eventName, entry.heardNames);
     const isSlip = nearest !== undefined && nearest !== entry.eventName;
     return isSlip ? `did you mean ${nearest}?` : '';
   }
@@ -150,8 +165,11 @@ function resultOf(entry: Entry, { executed, story }: RunFacts, diagnosis: Diagno
     ({ sentAt, state }) => sentAt === undefined && state !== 'unperformed',
   );
   return [
-    entry.kind === 'live' ? `waits for ${entry.awaits}` : '',
-    tally([...executed, ...unsent.map(({ name, state }) => `${name} (${state})`)]),
+    tally([
+      ...executed,
+      ...unsent.map(({ name, state }) => `${name} (${state})`),
+      ...dropped.map((name) => `${name} (dropped)`),
+    ]),
     entry.kind === 'ended' ? entry.snapshot.reason : '',
     story?.result === undefined ? '' : `gave ${printLine(story.result)}`,
   ]

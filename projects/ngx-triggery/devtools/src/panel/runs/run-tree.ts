@@ -1,3 +1,4 @@
+import { ɵgetOrCreate } from 'ngx-triggery/core';
 import type { Entry } from './entry';
 
 /** A run's place in the tree. */
@@ -10,7 +11,7 @@ export interface RunNode {
 
 /**
  * Puts each run under the one that caused it, with the tree that grew last on top. It keeps the
- * runs that match, and their causes.
+ * runs that match, their causes, and all that they caused.
  *
  * @param runs In the order that they ended, so a cause may come after its consequence.
  */
@@ -28,11 +29,19 @@ export function arrange(runs: readonly Entry[], matches: (run: Entry) => boolean
     return node;
   };
 
+  const verdicts = new Map<RunNode, boolean>();
+  const isWanted = (node: RunNode): boolean =>
+    ɵgetOrCreate(
+      verdicts,
+      node,
+      () => (!!node.parent && isWanted(node.parent)) || matches(node.entry),
+    );
+
   const roots = new Set<RunNode>();
   const children = new Map<RunNode, Set<RunNode>>();
   for (const run of runs) {
     let node = nodeOf(run);
-    if (!matches(run)) continue;
+    if (!isWanted(node)) continue;
     for (; node.parent; node = node.parent) {
       children.set(node.parent, (children.get(node.parent) ?? new Set<RunNode>()).add(node));
     }

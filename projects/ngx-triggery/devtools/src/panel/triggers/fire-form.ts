@@ -3,6 +3,7 @@ import {
   Component,
   computed,
   DestroyRef,
+  ElementRef,
   inject,
   input,
   NgZone,
@@ -11,6 +12,7 @@ import {
 } from '@angular/core';
 import { TriggerRuntime } from 'ngx-triggery';
 import { Diagnosis } from '../../diagnosis/diagnosis';
+import { HIDDEN } from '../../values/secrets';
 import { PanelState, type Draft } from '../panel-state';
 import { Redraw } from '../redraw';
 
@@ -58,6 +60,7 @@ export class FireForm {
 
   readonly #diagnosis = new Diagnosis(inject(TriggerRuntime));
   readonly #redraw = inject(Redraw);
+  readonly #element = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
   readonly #zone = inject(NgZone);
   readonly #drafts = inject(PanelState).drafts;
   readonly #draft = computed(() => this.#drafts().get(this.triggerId()));
@@ -90,19 +93,18 @@ export class FireForm {
   }
 
   protected fire(name: string, json: string): void {
+    this.#redraw.holdInPlace(this.#element);
+    if (json.includes(HIDDEN)) return this.#refuse(`put a value in place of each ${HIDDEN}.`);
     let payload: unknown;
     try {
       payload = json.trim() ? JSON.parse(json) : undefined;
     } catch (error) {
-      // The text stays in the box, to be put right.
-      this.#latest = undefined;
-      this.status.set('');
-      this.problem.set(
-        `Not fired: that isn't JSON. Put keys and strings in double quotes, or leave it empty for no payload. ${(error as Error).message}`,
+      return this.#refuse(
+        `that isn't JSON. Put keys and strings in double quotes, or leave it empty for no payload. ${(error as Error).message}`,
       );
-      return;
     }
     this.status.set(`Fired "${name}".`);
+    this.#showAnswer();
     // Every trigger that lists the event hears it, but the outcome on this card is this trigger's.
     // In the zone, as the app's own fires are: the panel may have drawn this form from outside it.
     const fire = this.#zone.run(() => this.#diagnosis.ask(this.triggerId(), name, payload));
@@ -112,7 +114,20 @@ export class FireForm {
       const reason = 'reason' in result ? ` (${result.reason})` : '';
       this.status.set(`Fired "${name}": ${result.outcome}${reason}.`);
       this.settled.emit();
-      this.#redraw.now();
+      this.#showAnswer();
     });
+  }
+
+  /** The text stays in the box, to be put right. */
+  #refuse(why: string): void {
+    this.#latest = undefined;
+    this.status.set('');
+    this.problem.set(`Not fired: ${why}`);
+    this.#showAnswer();
+  }
+
+  #showAnswer(): void {
+    this.#redraw.now();
+    this.#redraw.revealHeld();
   }
 }

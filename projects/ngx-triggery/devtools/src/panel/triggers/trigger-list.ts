@@ -2,12 +2,13 @@ import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core
 import { TriggerRuntime } from 'ngx-triggery';
 import { Diagnosis } from '../../diagnosis/diagnosis';
 import { findingsOn } from '../../explain/explain';
+import { titleOf } from '../../explain/words';
 import { printJson } from '../../values/print';
 import { injectPolled } from '../polled';
 import { shownTriggers, type ShownTrigger } from '../shown-triggers';
 import { FireForm, type Fireable } from './fire-form';
 
-/** A card for each trigger: its explanation, its switch and a form that fires its events. */
+/** A card for each trigger: its switch, a form that fires its events, and its explanation. */
 @Component({
   selector: 'trigger-devtools-triggers',
   imports: [FireForm],
@@ -18,7 +19,7 @@ import { FireForm, type Fireable } from './fire-form';
       @for (trigger of shown.triggers; track trigger.id) {
         <div class="card" role="group" [attr.aria-label]="trigger.id">
           <div class="title">
-            <b>{{ trigger.id }}</b>
+            <b>{{ trigger.title }}</b>
             @for (tag of trigger.tags; track tag) {
               <span class="tag">{{ tag }}</span>
             }
@@ -30,17 +31,17 @@ import { FireForm, type Fireable } from './fire-form';
               (click)="setEnabled(trigger.id, !trigger.enabled)"
             ></button>
           </div>
+          <trigger-devtools-fire-form
+            [triggerId]="trigger.id"
+            [events]="trigger.fireable"
+            (settled)="cards.refresh()"
+          />
           @if (!trigger.enabled) {
             <p class="finding off">It is disabled, so it skips every event.</p>
           }
           @for (finding of trigger.findings; track $index) {
             <p class="finding">{{ finding }}</p>
           }
-          <trigger-devtools-fire-form
-            [triggerId]="trigger.id"
-            [events]="trigger.fireable"
-            (settled)="cards.refresh()"
-          />
         </div>
       }
     </div>
@@ -73,6 +74,7 @@ export class TriggerList {
     const { id, enabled } = trigger;
     return {
       id,
+      title: titleOf(id, trigger.taskName),
       enabled,
       tags: tagsOf(trigger),
       findings: findingsOn(this.#runtime, trigger),
@@ -82,6 +84,7 @@ export class TriggerList {
 }
 
 interface Card extends Pick<ShownTrigger, 'id' | 'enabled'> {
+  readonly title: string;
   readonly tags: readonly string[];
   readonly findings: readonly string[];
   readonly fireable: readonly Fireable[];
