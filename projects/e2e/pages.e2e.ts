@@ -21,6 +21,14 @@ const pages = {
     await page.getByRole('button', { name: 'Cancel talk.mp4' }).click();
     await expect(page.getByText('done', { exact: true }).first()).toBeVisible();
   },
+  async table(page: Page) {
+    await page.getByRole('textbox').first().fill('Saved');
+    await page.keyboard.press('Enter');
+    await expect(page.getByText('Ada saved')).toBeVisible();
+    await page.getByRole('switch', { name: 'Connected' }).uncheck();
+    await page.getByRole('textbox').first().fill('W'.repeat(60));
+    await page.getByRole('button', { name: 'Delete row 2' }).click();
+  },
 };
 
 for (const [colorScheme, width] of [

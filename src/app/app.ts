@@ -16,6 +16,7 @@ import { LoadFailure } from './layout/load-failure';
           <a routerLink="/chat" routerLinkActive ariaCurrentWhenActive="page">Chat</a>
           <a routerLink="/search" routerLinkActive ariaCurrentWhenActive="page">Search</a>
           <a routerLink="/uploads" routerLinkActive ariaCurrentWhenActive="page">Uploads</a>
+          <a routerLink="/table" routerLinkActive ariaCurrentWhenActive="page">Table</a>
         </nav>
       </div>
     </header>

@@ -37,6 +37,7 @@ const TOKEN =
       border-top: 1px solid var(--line);
       font: 0.78rem / 1.6 var(--mono);
       white-space: pre-wrap;
+      text-indent: 8ch hanging each-line;
       overflow-wrap: anywhere;
     }
     .comment {

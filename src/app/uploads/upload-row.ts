@@ -1,5 +1,4 @@
 import { ChangeDetectionStrategy, Component, computed, inject, input } from '@angular/core';
-import { reasonOf } from '../layout/reason';
 import { FileServer, type SampleFile } from './file-server';
 import { Uploads } from './uploads';
 
@@ -17,10 +16,10 @@ import { Uploads } from './uploads';
       }
     </div>
     <!-- Both stay in place, so the focus is kept and a second click can't undo the first. -->
-    <button [attr.aria-disabled]="!canRetry()" (click)="retry()">
+    <button class="small" [attr.aria-disabled]="!canRetry()" (click)="retry()">
       Retry <span class="visually-hidden">{{ file().name }}</span>
     </button>
-    <button [attr.aria-disabled]="!send.pending(id)" (click)="send.cancel(id)">
+    <button class="small" [attr.aria-disabled]="!send.pending(id)" (click)="send.cancel(id)">
       Cancel <span class="visually-hidden">{{ file().name }}</span>
     </button>
     <progress
@@ -39,7 +38,6 @@ export class UploadRow {
 
   private readonly server = inject(FileServer);
   protected readonly send = inject(Uploads).send;
-  protected readonly reasonOf = reasonOf;
   protected readonly attempts = computed(() => this.server.attemptsAt(this.file()));
   protected readonly canRetry = computed(() => ['failed', 'cancelled'].includes(this.state()));
 
@@ -48,6 +46,10 @@ export class UploadRow {
     const run = this.send.runs().find(({ key }) => key === id);
     return run?.state ?? (this.send.value(id) ? 'done' : 'cancelled');
   });
+
+  protected reasonOf(error: unknown): string {
+    return error instanceof Error ? error.message : 'Something went wrong.';
+  }
 
   protected retry(): void {
     if (this.canRetry()) this.send(this.file());

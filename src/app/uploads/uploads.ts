@@ -2,7 +2,7 @@ import { inject, Injectable, signal } from '@angular/core';
 import { backOff, defineLane, injectTask } from 'ngx-triggery';
 import { FileServer, type SampleFile } from './file-server';
 
-/** A root service, so its status is kept while the user is on another page. */
+/** A root service, so its status outlives a visit to another page. */
 @Injectable({ providedIn: 'root' })
 export class Uploads {
   private readonly server = inject(FileServer);

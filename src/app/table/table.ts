@@ -1,0 +1,35 @@
+import { computed, inject, Injectable } from '@angular/core';
+import { injectTask } from 'ngx-triggery';
+import { defineOutbox } from 'ngx-triggery/outbox';
+import { Account } from './account';
+import { RowServer, type Row } from './row-server';
+
+const rowWrites = defineOutbox('rows', { user: () => inject(Account).user() });
+
+/** Created at start-up, so stored writes go out on any page. */
+@Injectable({ providedIn: 'root' })
+export class Table {
+  private readonly server = inject(RowServer);
+
+  readonly save = injectTask((row: Row, { meta }) => this.server.save(row, meta.idempotencyKey), {
+    id: 'save-row',
+    concurrency: 'keep-latest',
+    key: (row) => row.id,
+    lane: rowWrites,
+  });
+
+  /** It waits five seconds, in which Discard is an undo. */
+  readonly remove = injectTask(
+    (row: Row, { meta }) => this.server.delete(row, meta.idempotencyKey),
+    {
+      id: 'remove-row',
+      concurrency: 'keep-latest',
+      key: (row) => row.id,
+      lane: rowWrites,
+      debounce: 5000,
+    },
+  );
+
+  /** An edit shows at once, and goes back if the server refuses it. */
+  readonly rows = computed(() => this.server.rows().map((row) => this.save.payload(row.id) ?? row));
+}
