@@ -110,7 +110,7 @@ test('a fire by hand leaves its button in place, and its answer in view', async 
   for (const [name, json, outcome] of [
     ['checkout', '{"items": 2}', 'completed'],
     ['audit', '"film.mov"', 'completed'],
-    ['search', '42', 'errored'],
+    ['search', '42', 'errored. TypeError'],
   ] as const) {
     const fire = card(name).getByRole('button', { name: 'Fire' });
     await card(name).getByRole('textbox').fill(json);
@@ -185,5 +185,11 @@ for (const { colorScheme, width, background } of looks) {
     await tab('Graph').click();
     await expect(panel.getByRole('listitem')).toHaveCount(5);
     await expectAccessible(page);
+
+    await page.evaluate(() => window.app.openNotes().save('refused'));
+    await tab('Outbox').click();
+    await expect(button('Retry')).toBeVisible();
+    await expectAccessible(page);
+    expect(await panel.evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
   });
 }

@@ -27,6 +27,7 @@ import {
   withReduxDevtools,
 } from 'ngx-triggery/devtools';
 import { logIn } from './log-in.trigger';
+import { Notes } from './notes';
 import { findBooks } from './search.trigger';
 import { uploadFile } from './send-file.trigger';
 import { Table } from './table';
@@ -42,6 +43,7 @@ declare global {
       graphToMermaid: typeof graphToMermaid;
       /** Adds the rules that only some tests want, and gives the tasks among them. */
       addMore(): Table;
+      openNotes(): Notes;
     };
   }
 }
@@ -78,6 +80,7 @@ class App {
     const more = [provideTriggers(findBooks, uploadFile, logIn), Table];
     window.app = {
       runtime,
+      openNotes: () => parent.get(Notes),
       addMore() {
         const table = createEnvironmentInjector(more, parent).get(Table);
         runtime.registerAction(findBooks, 'find', find);

@@ -69,6 +69,21 @@ describe('the devtools, with tasks and the options of a rule', () => {
     ).toThrow(/Invalid rule for explain.*its id/);
   });
 
+  it('knows the payload of a run that a status has retried', async () => {
+    jest.spyOn(console, 'error').mockImplementation();
+    const save = TestBed.runInInjectionContext(() =>
+      injectTask((row: number) => Promise.reject(new Error(`No ${row}`)), {
+        id: 'save',
+        concurrency: 'queue',
+      }),
+    );
+    await save.result(7);
+    save.retry();
+    await clock.flushAll();
+    expect(runtime.inspect()?.runId).toBe('run-2');
+    expect(told()).toContain('Its payload was 7.');
+  });
+
   it('names the runs that fill a lane', () => {
     const options = { concurrency: 'queue', lane: defineLane({ limit: 1 }), id: 'save' } as const;
     const save = TestBed.runInInjectionContext(() =>

@@ -9,8 +9,8 @@ export interface StoredRunView extends StoredRun {
   readonly outbox: string;
   readonly stored: boolean;
   readonly state: 'waiting' | 'running' | 'paused' | 'failed';
-  /** Why it isn't going out, or what it is doing, as the rest of a sentence that begins with "It". */
-  readonly why: string;
+  /** Why it isn't going out, as the rest of "It waits for". Absent while this tab is attempting it. */
+  readonly awaits: string | undefined;
   /** Its run in this runtime, unless it is another user's. */
   readonly runId: string | undefined;
   /** The whole error, if it failed in this page. */
@@ -44,7 +44,7 @@ function viewOf(outbox: Outbox, entry: Entry): StoredRunView {
     outbox: outbox.name,
     stored: !!kept.position,
     state: kept.error ? 'failed' : run?.wake ? 'paused' : going,
-    why: whyOf(outbox, entry),
+    awaits: awaitedBy(outbox, entry),
     runId: run?.id,
     thrown: run?.result?.outcome === 'errored' ? run.result.error : undefined,
     retry: (run?.result ?? run?.wake) ? () => scheduler.now(again) : undefined,
@@ -52,21 +52,20 @@ function viewOf(outbox: Outbox, entry: Entry): StoredRunView {
   };
 }
 
-function whyOf({ tabs, known, lines, places }: Outbox, entry: Entry): string {
+function awaitedBy({ tabs, known, lines, places }: Outbox, entry: Entry): string | undefined {
   const { kept, run, attemptState } = entry;
   const line = lines.get(entry.lineName);
-  const where = line?.performed === entry ? '' : ' in another tab';
-  if (!run) return 'waits for its user to sign in';
-  if (kept.error) return 'has failed, and stays until it is retried or discarded';
-  if (kept.format !== FORMAT) return 'was stored by a newer release, and waits for a tab of that';
-  if (run.rule === known.standIn) return `waits for its rule, "${kept.triggerId}", to be created`;
-  if (!tabs.sending) return 'waits, since another tab has signed out, or in as someone else';
-  if (run.sendNow) return 'waits for its debounce';
-  if (line?.entries.find((one) => !one.kept.error) !== entry) {
-    return 'waits for an earlier run of its key';
-  }
-  if (attemptState === 'running') return `is in flight${where}`;
-  if (attemptState === 'paused') return `waits for its next attempt${where}`;
-  if (kept.tab !== tabs.id) return 'waits for the tab that fired it, or has taken it over';
-  return places.freePlaces ? 'is being stored' : 'waits for a place under the limit of its outbox';
+  const isHere = line?.performed === entry;
+  if (!run) return 'its user to sign in';
+  if (kept.error) return 'somebody to retry or discard it';
+  if (kept.format !== FORMAT) return 'a tab of the release that stored it';
+  if (run.rule === known.standIn) return `its rule, "${kept.triggerId}", to be created`;
+  if (!tabs.sending)
+    return 'a new sign-in, since another tab has signed out, or in as someone else';
+  if (run.sendNow) return 'its debounce to end';
+  if (line?.entries.find((one) => !one.kept.error) !== entry) return 'an earlier run of its key';
+  if (attemptState === 'running') return isHere ? undefined : 'its attempt in another tab';
+  if (attemptState === 'paused') return `its next attempt${isHere ? '' : ' in another tab'}`;
+  if (kept.tab !== tabs.id) return 'the tab that fired it, or has taken it over';
+  return places.freePlaces ? 'the disk' : 'a place under the limit of its outbox';
 }

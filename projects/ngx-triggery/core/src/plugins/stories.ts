@@ -36,7 +36,7 @@ type Clues = Extract<LifecycleRecord, { type: 'task-made' }>['clues'];
 
 export interface RunLog {
   readonly key: Kept;
-  /** Absent if the fire came before the recording began. */
+  /** Absent if the run started before the recording did. */
   readonly fire: Note | undefined;
   /** Its scope instance's, among those of that id. They are numbered as they have their first run. */
   readonly ordinal: number | undefined;
@@ -45,6 +45,7 @@ export interface RunLog {
     readonly isTask: boolean;
     readonly debounces: boolean;
     readonly retries: boolean;
+    readonly isInOutbox: boolean;
   };
   /** The source of its handler, and for a task with no id what to name it by. */
   readonly code: string;
@@ -134,11 +135,18 @@ export class Recording {
     return log;
   }
 
-  #open({ key, fire, rule, trigger, instance: { scope } }: Run): RunLog {
+  #open({ key, fire, rule, trigger, hasStarted, instance: { scope } }: Run): RunLog {
     const ordinal = scope && getOrCreate(this.#ordinals, scope, () => this.#count(scope.id, 1));
-    const note = this.notes.get(fire);
-    const { home, debounce, retry } = trigger;
-    const traits = { isTask: !!home, debounces: debounce != null, retries: !!retry };
+    // A run that is retried, or comes back from an outbox, has had no fire.
+    const note =
+      this.notes.get(fire) ?? (hasStarted ? undefined : stamp({ type: 'fired', ...fire.event }));
+    const { home, debounce, retry, lane } = trigger;
+    const traits = {
+      isTask: !!home,
+      debounces: debounce != null,
+      retries: !!retry,
+      isInOutbox: !!lane?.ɵadapt,
+    };
     const code = getOrCreate(this.#codes, trigger, () => String(trigger.handler));
     const ofRule = { traits, code, clues: this.clues.get(rule) };
     return {

@@ -24,10 +24,12 @@ import {
   type LiveRunFacts,
   type RuleTraits,
   type RunFacts,
+  type StoredRunFacts,
   type TriggerFacts,
 } from './facts';
 import { mapValues } from './map-values';
 import { factsFrom, namesOf, notesOf, reachedIn, waitsIn } from './read-log';
+import { isStandIn, storedRunsOf } from './read-outboxes';
 import { portsOf } from './read-ports';
 import { blockersOf, delayOf } from './read-turns';
 import type { UnheardFire } from './story';
@@ -78,6 +80,11 @@ export class Diagnosis {
     return [...this.#engine.rules.values()].flatMap((rule) => this.#oldestOf(runsOf(rule)));
   }
 
+  /** The runs of all the outboxes that the runtime has opened, oldest first. */
+  get storedRuns(): StoredRunFacts[] {
+    return storedRunsOf(this.#engine);
+  }
+
   get #recording(): ɵRecording | undefined {
     return ɵrecordings.get(this.#engine);
   }
@@ -87,6 +94,11 @@ export class Diagnosis {
     if (this.#recording || !ɵinspectors.get(this.#engine)) return () => undefined;
     const recording = ɵrecordStories(this.#engine);
     return () => recording.unsubscribe();
+  }
+
+  /** Whether a rule is none of the app's. Its runs are among the stored. */
+  isInternal(triggerId: string): boolean {
+    return isStandIn(this.#engine.rules.get(triggerId));
   }
 
   isListed(eventName: string): boolean {
@@ -143,6 +155,7 @@ export class Diagnosis {
       retries: traits.retries,
       debounce,
       hasLane: !!lane,
+      isInOutbox: traits.isInOutbox,
       limit,
       cancelOn,
       timeout,
@@ -174,7 +187,14 @@ export class Diagnosis {
   #oldestOf(runs: ɵRun[]): LiveRunFacts[] {
     if (!ɵinspectors.get(this.#engine)) return [];
     const own = runs.filter(({ source }) => !source).sort((a, b) => a.fire.id - b.fire.id);
-    return own.slice(0, MAX_LIVE_RUNS).map((run) => this.#liveFactsOf(run));
+    const stored = own[0]?.trigger.lane?.ɵadapt ? this.storedRuns : [];
+    return own.slice(0, MAX_LIVE_RUNS).map((run) => {
+      const { id } = run;
+      return this.#liveFactsOf(
+        run,
+        stored.find(({ runId }) => runId === id),
+      );
+    });
   }
 
   #endedFactsOf(snapshot: RunSnapshot, log: ɵRunLog | undefined): EndedRunFacts {
@@ -187,10 +207,11 @@ export class Diagnosis {
     // Its failure may not have been recorded, or be that of a run which it shared.
     const failure =
       facts.failure ?? (errors?.has(snapshot) ? { error: ɵkeep(errors.get(snapshot)) } : undefined);
-    return { ...this.#hideIn({ ...facts, failure }, eventName), traits, snapshot };
+    const known = log && !log.fire ? ɵkeep(payload) : facts.payload;
+    return { ...this.#hideIn({ ...facts, payload: known, failure }, eventName), traits, snapshot };
   }
 
-  #liveFactsOf(run: ɵRun): LiveRunFacts {
+  #liveFactsOf(run: ɵRun, stored: StoredRunFacts | undefined): LiveRunFacts {
     const { id, trigger, fire, hasStarted, awaited } = run;
     // With `retry`, an attempt makes the calls.
     const { calls } = awaited?.source === run ? awaited : run;
@@ -203,6 +224,7 @@ export class Diagnosis {
       parentRunId: fire.lineage.parentRunId,
       started: hasStarted,
       delayedBy: delayOf(run),
+      outboxAwaits: stored?.awaits,
       awaited: [...(calls ?? [])].map(({ name }) => name),
       waits: log ? waitsIn(log) : [],
       blockers: blockersOf(run).map((other) => {
@@ -229,8 +251,13 @@ export class Diagnosis {
 }
 
 function traitsOf(rule: ɵRule | undefined): RuleTraits {
-  const { home, debounce, retry } = rule?.trigger ?? {};
-  return { isTask: !!home, debounces: debounce != null, retries: !!retry };
+  const { home, debounce, retry, lane } = rule?.trigger ?? {};
+  return {
+    isTask: !!home,
+    debounces: debounce != null,
+    retries: !!retry,
+    isInOutbox: !!lane?.ɵadapt,
+  };
 }
 
 /** Its runs that haven't ended, with its attempts and the carriers of its timed calls. */

@@ -1,5 +1,6 @@
 // What `Diagnosis` tells the devtools.
 import type { RunSnapshot, ɵKept } from 'ngx-triggery/core';
+import type { ɵStoredRunView } from 'ngx-triggery/outbox';
 import type { Story } from './story';
 
 /** What one run has done so far. Its timed calls add to that after it has ended. */
@@ -32,6 +33,7 @@ export interface RuleTraits {
   readonly isTask: boolean;
   readonly debounces: boolean;
   readonly retries: boolean;
+  readonly isInOutbox: boolean;
 }
 
 /** A run that has ended. */
@@ -49,12 +51,33 @@ export interface LiveRunFacts extends RunFacts {
   readonly started: boolean;
   /** What holds it up, if its handler doesn't. `room` is a lane that is at its limit. */
   readonly delayedBy: 'debounce' | 'retry' | 'turn' | 'lane' | 'room' | undefined;
+  /** What holds it up, in its outbox's words. */
+  readonly outboxAwaits: string | undefined;
   /** The actions whose calls keep it in flight. */
   readonly awaited: readonly string[];
   /** What its `sleep`, `waitFor` and `waitUntil` wait for, in words. */
   readonly waits: readonly string[];
   /** Until it starts: the runs in its way. */
   readonly blockers: readonly Pick<LiveRunFacts, 'runId' | 'triggerId' | 'taskName'>[];
+}
+
+/** A run in an outbox, whichever user's or tab's it is. */
+export interface StoredRunFacts extends Pick<
+  ɵStoredRunView,
+  | 'idempotencyKey'
+  | 'outbox'
+  | 'triggerId'
+  | 'user'
+  | 'state'
+  | 'stored'
+  | 'awaits'
+  | 'runId'
+  | 'scheduledAt'
+  | 'retry'
+  | 'discard'
+> {
+  /** Copied on demand, since an outbox may hold many runs. */
+  readonly values: () => Readonly<Record<'key' | 'payload' | 'error', ɵKept>>;
 }
 
 /** Who serves a trigger's ports now. */
@@ -78,6 +101,7 @@ export interface TriggerFacts extends PortFacts {
   readonly debounce: number | undefined;
   readonly retries: boolean;
   readonly hasLane: boolean;
+  readonly isInOutbox: boolean;
   readonly limit: number;
   readonly cancelOn: readonly string[];
   readonly timeout: number | undefined;

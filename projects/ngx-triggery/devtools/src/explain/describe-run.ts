@@ -19,6 +19,8 @@ export function describeRun(
   const place = run.story?.instance ? ` in ${run.story.instance}` : '';
   const start = `${subject}, for ${causeOf(run.snapshot)}${place},`;
   const troubles = describeTroubles(run, trigger);
+  if (reason === 'shared' && run.traits.isInOutbox)
+    return [`${start} was completed by another tab.`];
   if (reason === 'shared') {
     return [`${start} started nothing: it shared the run in flight, which ${outcome}.`];
   }
@@ -100,7 +102,7 @@ function whyStopped(run: EndedRunFacts): string {
   const reason = run.snapshot.reason ?? '';
   const [kind = ''] = reason.split(':');
   const detail = reason.slice(kind.length + 1);
-  const { isTask, debounces } = run.traits;
+  const { isTask, debounces, isInOutbox } = run.traits;
   const key = isTask ? 'key' : 'concurrencyKey';
   switch (kind) {
     case 'missing-required-condition': {
@@ -127,10 +129,15 @@ function whyStopped(run: EndedRunFacts): string {
     case 'when':
       return 'its "when" turned the event down. If it should have run, check "when" against the payload and the conditions that it read.';
     case 'cancelled-by':
+      if (detail === 'outbox' && isInOutbox)
+        return 'it was discarded from its outbox, here or in another tab.';
       if (detail !== 'handle')
         return `the event "${detail}", which is in its "cancelOn", was fired.`;
       return `cancel() was called on ${isTask ? 'the task or its lane' : 'its handle or its status'}.`;
+    case 'handed-over':
+      return 'its outbox took it back, to give it to another tab or rule. Nothing is lost.';
     case 'session-ended':
+      if (isInOutbox) return 'its user signed out. It stays in its outbox until they are back.';
       return 'an event in the "endsOn" of withSession() was fired. To leave this rule alone, give it outlivesSession: true.';
     case 'owner-left':
       return 'it waited for an owner that had left. Work that must outlive a component belongs in a service.';

@@ -57,10 +57,12 @@ export function describeAttempts({ runId, story }: LiveRunFacts): string[] {
 export function awaitedBy({
   triggerId,
   delayedBy,
+  outboxAwaits,
   blockers,
   awaited,
   waits,
 }: LiveRunFacts): string {
+  if (outboxAwaits) return outboxAwaits;
   const ahead = blockers
     .map((other) =>
       other.triggerId === triggerId

@@ -11,6 +11,7 @@ import { Diagnosis } from '../diagnosis/diagnosis';
 import type { EndedRunFacts, TriggerFacts } from '../diagnosis/facts';
 import { describeRun, describeTroubles } from './describe-run';
 import { describeAttempts, describeLiveRun, describeOrigin, describeStory } from './describe-story';
+import { describeStored } from './describe-stored';
 import { callEventOf, countOf, listOf } from './words';
 
 const MAX_LIVE_RUNS_TOLD = 3;
@@ -43,7 +44,11 @@ export function explain(
   const id = ɵidOf(trigger);
   const handle = runtime.getTrigger(id);
   if (diagnosis.disposed) return `Trigger "${id}" can't run: its runtime has been disposed.`;
-  if (!handle) return describeAbsence(runtime, trigger);
+  if (!handle) {
+    return [describeAbsence(runtime, trigger), ...describeStored(diagnosis.storedRuns, id)].join(
+      '\n',
+    );
+  }
 
   const { isTask, taskName } = diagnosis.trigger(id) ?? {};
   const subject = `${isTask ? 'Task' : 'Trigger'} "${id}"${taskName ? ` (${taskName})` : ''}`;
@@ -68,7 +73,8 @@ export function findingsOn(runtime: Runtime, trigger: Outline): string[] {
   const past = runtime.inspectorEnabled
     ? [...describeRuns(facts), ...describeEvents(trigger, facts, diagnosis)]
     : [INSPECTOR_OFF];
-  return [...past, ...describeWaiting(facts), ...describePorts(trigger, facts)];
+  const stored = facts.isInOutbox ? describeStored(diagnosis.storedRuns, trigger.id) : [];
+  return [...past, ...describeWaiting(facts), ...stored, ...describePorts(trigger, facts)];
 }
 
 interface Outline {
@@ -159,7 +165,13 @@ function slipOf(name: string, strays: string[], heard: string[]): string | undef
   return ɵnearestName(stray, [name, ...heard]) === name ? stray : undefined;
 }
 
-function describeWaiting({ timed, debouncedRuns, waitingRuns, hasLane }: TriggerFacts): string[] {
+function describeWaiting({
+  timed,
+  debouncedRuns,
+  waitingRuns,
+  hasLane,
+  isInOutbox,
+}: TriggerFacts): string[] {
   const names = timed.filter((name) => name !== undefined);
   const of = names.length === timed.length ? ` of ${listOf(names)}` : '';
   return [
@@ -167,7 +179,8 @@ function describeWaiting({ timed, debouncedRuns, waitingRuns, hasLane }: Trigger
       `It has ${countOf(timed.length, 'call')}${of} still waiting on a timer. In a test, advance the clock.`,
     debouncedRuns &&
       `It has ${countOf(debouncedRuns, 'run')} waiting for a debounce to end. In a test, advance the clock.`,
-    waitingRuns &&
+    !isInOutbox &&
+      waitingRuns &&
       `It has ${countOf(waitingRuns, 'run')} waiting for an earlier one${hasLane ? ' in its lane' : ''} to end.`,
   ].filter((finding) => typeof finding === 'string');
 }

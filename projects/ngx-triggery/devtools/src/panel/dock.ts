@@ -13,6 +13,7 @@ import {
   ViewEncapsulation,
 } from '@angular/core';
 import { GraphView } from './graph/graph-view';
+import { OutboxList } from './outbox/outbox-list';
 import { PanelState, TABS } from './panel-state';
 import { Redraw } from './redraw';
 import { ResizeHandle } from './resize-handle';
@@ -39,7 +40,7 @@ const INPUT_EVENTS = [
 /** The launcher, and the frame of the panel. Its shadow root keeps the app's global styles out. */
 @Component({
   selector: 'trigger-devtools-dock',
-  imports: [GraphView, ResizeHandle, RunList, TriggerList],
+  imports: [GraphView, OutboxList, ResizeHandle, RunList, TriggerList],
   providers: [PanelState, RunLog],
   changeDetection: ChangeDetectionStrategy.OnPush,
   encapsulation: ViewEncapsulation.ShadowDom,
@@ -50,6 +51,7 @@ const INPUT_EVENTS = [
     './runs/runs.css',
     './triggers/triggers.css',
     './graph/graph.css',
+    './outbox/outbox.css',
   ],
   host: { '(window:resize)': 'fitWindow()' },
 })

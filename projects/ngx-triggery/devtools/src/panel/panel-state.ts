@@ -1,7 +1,7 @@
 import { Injectable, signal } from '@angular/core';
 import type { Entry } from './runs/entry';
 
-export const TABS = ['Runs', 'Triggers', 'Graph'] as const;
+export const TABS = ['Runs', 'Triggers', 'Graph', 'Outbox'] as const;
 export type Tab = (typeof TABS)[number];
 
 /** What has been chosen or typed in one trigger's form. */
@@ -15,7 +15,12 @@ export interface Draft {
 @Injectable()
 export class PanelState {
   readonly tab = signal<Tab>('Runs');
-  readonly filters = { Runs: signal(''), Triggers: signal(''), Graph: signal('') };
+  readonly filters = {
+    Runs: signal(''),
+    Triggers: signal(''),
+    Graph: signal(''),
+    Outbox: signal(''),
+  };
   readonly chosenRun = signal<Entry | undefined>(undefined);
   readonly chosenNode = signal<string | undefined>(undefined);
   /** By trigger id. */

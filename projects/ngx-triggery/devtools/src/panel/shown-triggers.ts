@@ -21,6 +21,7 @@ export type ShownTrigger = Outline &
     | 'debounce'
     | 'retries'
     | 'hasLane'
+    | 'isInOutbox'
   > & {
     /** Those that it declares, those registered, and those seen in runs. */
     readonly actions: readonly { readonly name: string; readonly performed: boolean }[];
@@ -35,7 +36,7 @@ export function shownTriggers(
 ): { triggers: ShownTrigger[]; note: string } {
   const diagnosis = new Diagnosis(runtime);
   const matches = matcherFor(filter);
-  const all = runtime.graph().triggers;
+  const all = runtime.graph().triggers.filter(({ id }) => !diagnosis.isInternal(id));
   const triggers: ShownTrigger[] = [];
   for (const outline of all) {
     const trigger = show(outline, diagnosis.trigger(outline.id) as TriggerFacts);
@@ -53,7 +54,7 @@ export function shownTriggers(
 
 function show(outline: Outline, facts: TriggerFacts): ShownTrigger {
   const { declared, performed, reached, cancelOn, fires, limit, timeout } = facts;
-  const { isTask, taskName, debounce, retries, hasLane } = facts;
+  const { isTask, taskName, debounce, retries, hasLane, isInOutbox } = facts;
   const names = [...new Set([...declared, ...performed, ...reached])];
   const actions = names.map((name) => ({ name, performed: performed.includes(name) }));
   const obstacle = outline.enabled ? lackOf(facts) : 'disabled';
@@ -68,6 +69,7 @@ function show(outline: Outline, facts: TriggerFacts): ShownTrigger {
     debounce,
     retries,
     hasLane,
+    isInOutbox,
     actions,
     obstacle,
   };

@@ -18,7 +18,7 @@ import { Redraw } from './redraw';
 const PATIENCE_MS = 1000;
 
 /**
- * A button in the page's corner that opens a panel of the runtime's runs, triggers and graph.
+ * A button in the page's corner that opens a panel of the runtime's runs, triggers, graph and outboxes.
  * It renders nothing on the server.
  *
  * ```html

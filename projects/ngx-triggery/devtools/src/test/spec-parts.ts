@@ -3,6 +3,8 @@ import type { EndedRunFacts } from '../diagnosis/facts';
 import { HIDDEN } from '../values/secrets';
 import { comment, enclose, indent, quote, type ValueWriter } from './code';
 
+export const NEEDS_USER = "Its outbox needs a user, and what user() reads isn't recorded.";
+
 export function paragraphs(groups: readonly (readonly string[])[]): string {
   return groups
     .filter((lines) => lines.length)

@@ -3,7 +3,15 @@ import type { Story } from '../diagnosis/story';
 import { describeStep } from '../explain/describe-story';
 import { titleOf } from '../explain/words';
 import { comment, ValueWriter } from './code';
-import { expectResult, helpersOf, notesOn, paragraphs, suiteOf, verbOf } from './spec-parts';
+import {
+  expectResult,
+  helpersOf,
+  NEEDS_USER,
+  notesOn,
+  paragraphs,
+  suiteOf,
+  verbOf,
+} from './spec-parts';
 
 const GET_TASK = `function getTask(): { result(payload: never): Promise<unknown> } {
   throw new Error('Return the task, as in TestBed.inject(Uploads).upload.');
@@ -17,6 +25,7 @@ export function writeTaskTest(run: EndedRunFacts, story: Story): string {
     "This can't be replayed as it is: what a task asks of its owner and its services isn't recorded.",
   );
   values.addGap('Provide fakes of those, return the task from getTask(), and take away ".skip".');
+  if (run.traits.isInOutbox) values.addGap(NEEDS_USER);
   if (outcome === 'aborted' || (outcome === 'skipped' && !/^(when|no-value)$/.test(reason))) {
     values.addGap(`What led to its outcome ("${reason}") came from outside the run. Add that too.`);
   }

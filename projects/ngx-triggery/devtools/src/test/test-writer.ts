@@ -5,7 +5,15 @@ import { printError } from '../values/print';
 import { comment, enclose, quote, ValueWriter } from './code';
 import { MockWriter } from './mock-writer';
 import { replayOf, type Output, type Recording, type Replay } from './replay';
-import { expectResult, helpersOf, notesOn, paragraphs, suiteOf, verbOf } from './spec-parts';
+import {
+  expectResult,
+  helpersOf,
+  NEEDS_USER,
+  notesOn,
+  paragraphs,
+  suiteOf,
+  verbOf,
+} from './spec-parts';
 
 /** Writes the spec of one run. Each method gives lines of it. */
 export class TestWriter {
@@ -51,7 +59,8 @@ export class TestWriter {
     if (blind) {
       return `Attempt ${blind.nth} failed outside any action, so no mock can replay it: ${withoutStop(printError(blind.error))}.`;
     }
-    const { debounces } = this.#run.traits;
+    const { debounces, isInOutbox } = this.#run.traits;
+    if (isInOutbox) return NEEDS_USER;
     const hasEarlyCue = this.#replay.cues.some(({ after }) => !after);
     if (debounces && (hasEarlyCue || this.#replay.isShutOut)) {
       return "The trigger has a debounce, which this test doesn't wait for before it acts.";

@@ -144,13 +144,13 @@ function shownStep(step: Step, start: number): ShownStep {
   }
 }
 
-function shown(label: string, value: ɵKept): ShownValue {
+export function shown(label: string, value: ɵKept): ShownValue {
   const line = printLine(value, WHOLE);
   if (line.length <= MAX_UNFOLDED_LENGTH) return { label, line };
   return { label, line: `${line.slice(0, MAX_UNFOLDED_LENGTH)}…`, whole: printBlock(value) };
 }
 
-function shownError(label: string, error: ɵKept): ShownValue {
+export function shownError(label: string, error: ɵKept): ShownValue {
   const line = printError(error);
   const whole = printFailure(error);
   return { label, line, whole: whole === line ? undefined : whole, isBad: true };

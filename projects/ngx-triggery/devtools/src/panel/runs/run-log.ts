@@ -67,7 +67,8 @@ export class RunLog {
     const past = [...this.#runs, ...fires.map((fire) => unheard(fire, heardNames))].sort(
       (a, b) => a.at - b.at,
     );
-    return [...past, ...this.#diagnosis.liveRuns.map(live)];
+    const all = [...past, ...this.#diagnosis.liveRuns.map(live)];
+    return all.filter(({ triggerId }) => !this.#diagnosis.isInternal(triggerId));
   }
 
   #freeze(entry: Entry): Entry {

@@ -12,6 +12,7 @@ import {
 } from '@angular/core';
 import { TriggerRuntime } from 'ngx-triggery';
 import { Diagnosis } from '../../diagnosis/diagnosis';
+import { printError } from '../../values/print';
 import { HIDDEN } from '../../values/secrets';
 import { PanelState, type Draft } from '../panel-state';
 import { Redraw } from '../redraw';
@@ -112,7 +113,9 @@ export class FireForm {
     void fire.then((result) => {
       if (fire !== this.#latest) return;
       const reason = 'reason' in result ? ` (${result.reason})` : '';
-      this.status.set(`Fired "${name}": ${result.outcome}${reason}.`);
+      const { failure } = this.#diagnosis.trigger(this.triggerId())?.last ?? {};
+      const error = result.outcome === 'errored' && failure ? ` ${printError(failure.error)}` : '';
+      this.status.set(`Fired "${name}": ${result.outcome}${reason}.${error}`);
       this.settled.emit();
       this.#showAnswer();
     });

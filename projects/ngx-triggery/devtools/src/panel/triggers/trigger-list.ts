@@ -96,7 +96,7 @@ function tagsOf(trigger: ShownTrigger): string[] {
     ...(trigger.isTask ? ['task'] : []),
     limit > 1 ? `${concurrency}, ${limit} at once` : concurrency,
     ...(scope ? [`scope ${scope}`] : []),
-    ...(trigger.hasLane ? ['lane'] : []),
+    ...(trigger.hasLane ? [trigger.isInOutbox ? 'outbox' : 'lane'] : []),
     ...(debounce == null ? [] : [`debounce ${debounce} ms`]),
     ...(trigger.retries ? ['retry'] : []),
     ...(timeout == null ? [] : [`timeout ${timeout} ms`]),
