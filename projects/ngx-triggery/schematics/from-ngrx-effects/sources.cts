@@ -3,7 +3,7 @@ import { Refusal } from '../refusal.cjs';
 import type { WorkspaceFiles } from '../workspace/files.cjs';
 import { isSpec } from '../workspace/sources.cjs';
 
-/** The files that may declare, list or use effects, or dispatch as a module starts. */
+/** The files that may declare, list or use effects, have a provider, or dispatch as a module starts. */
 export function filesAboutEffects(sources: ReadonlyMap<string, string>): string[] {
   const code = [...sources].filter(([file]) => !isSpec(file) && !file.endsWith('.d.ts'));
   const names = code
@@ -15,7 +15,7 @@ export function filesAboutEffects(sources: ReadonlyMap<string, string>): string[
       ),
     ]);
   const isAbout = (text: string): boolean =>
-    /effects/i.test(text) ||
+    /effects|\bprovide\s*:/i.test(text) ||
     (text.includes('@NgModule') && text.includes('dispatch(')) ||
     names.some((name) => text.includes(name));
   return code.filter(([, text]) => isAbout(text)).map(([file]) => file);

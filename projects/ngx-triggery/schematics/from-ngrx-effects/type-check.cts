@@ -1,6 +1,6 @@
 // The last safeguard: an effect whose trigger doesn't compile stays an effect.
 import ts from 'typescript';
-import { descendants, nameOf } from '../../tools/analysis/syntax.cjs';
+import { descendants, nameOf, variablesIn } from '../../tools/analysis/syntax.cjs';
 import { errorsIn } from '../workspace/program.cjs';
 import type { App } from './read/app.cjs';
 import type { Effect } from './read/effects.cjs';
@@ -25,7 +25,10 @@ export class TypeCheck {
       if (errors.some(lacksLibrary)) return undefined;
       for (const error of this.onlyNew(file, errors)) {
         const name = declaredAt(error);
-        const causes = [...homes].filter(([it, names]) => it.file === file && names.includes(name));
+        const isCause = ([effect, names]: [Effect, readonly string[]]): boolean =>
+          names.includes(name) ||
+          (!!error.reportsUnnecessary && variablesIn(effect.call).some((it) => it.text === name));
+        const causes = [...homes].filter(([it]) => it.file === file).filter(isCause);
         for (const [effect] of causes) faults.set(effect, faults.get(effect) ?? messageOf(error));
         if (causes.length === 0) elsewhere.push([file, messageOf(error)]);
       }

@@ -4,9 +4,10 @@ import { addTo } from '../../../tools/analysis/groups.cjs';
 import { declarationsOf, importedName } from '../../../tools/analysis/symbols.cjs';
 import { descendants, initializerOf, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
 import type { App } from '../read/app.cjs';
-import { calledName, functionNamed } from '../read/code.cjs';
+import { calledName, functionNamed, reachedFrom } from '../read/code.cjs';
 import type { Effect } from '../read/effects.cjs';
 import { POLICIES } from '../read/operators.cjs';
+import { callbackKey, waitsForTimer } from './later.cjs';
 
 /** An action's type where the compiler knows it, else the declaration that holds the type. */
 export type ActionKey = string | ts.Node;
@@ -19,10 +20,13 @@ export class ActionFlow {
   readonly running: readonly Effect[];
   private readonly heard = new Map<Effect, Map<ActionKey, ts.Expression>>();
   private readonly listeners = new Map<ActionKey, Effect[]>();
+  /** The names that effects call. A callback under such a key may be called at once. */
+  private readonly called: ReadonlySet<string>;
   private readonly made = new Map<ts.Node, ActionKey[]>();
 
   constructor(private readonly app: App) {
     this.running = app.effects.filter((effect) => app.sitesOf(effect).length > 0);
+    this.called = new Set(this.running.flatMap(({ call }) => this.namesCalledBy(call)));
     for (const effect of this.running) {
       const heard = heardIn(app.checker, effect.call);
       this.heard.set(effect, heard);
@@ -39,7 +43,7 @@ export class ActionFlow {
     return this.listeners.get(action) ?? [];
   }
 
-  /** What this code may dispatch, and all that effects make of that: any service may answer at once. */
+  /** What this code may dispatch in the present turn, and all that effects make of that: any service may answer at once. */
   causedBy(code: ts.Node): Set<ActionKey> {
     const actions = new Set(this.madeBy(code));
     for (const action of actions) {
@@ -50,9 +54,25 @@ export class ActionFlow {
   }
 
   private madeBy(code: ts.Node): ActionKey[] {
-    const actions = this.made.get(code) ?? madeIn(this.app.checker, code);
+    const known = this.made.get(code);
+    if (known) return known;
+    const { checker } = this.app;
+    const own = this.namesCalledBy(code);
+    const runs = (node: ts.Node): boolean => {
+      const key = callbackKey(checker, node);
+      if (key) return this.called.has(key) || own.includes(key);
+      return calledName(checker, node) !== 'ofType' && !waitsForTimer(checker, node);
+    };
+    const actions = reachedFrom(checker, code, runs, DEEPEST).flatMap((it) => madeAt(checker, it));
     this.made.set(code, actions);
     return actions;
+  }
+
+  private namesCalledBy(code: ts.Node): string[] {
+    const { checker } = this.app;
+    return reachedFrom(checker, code, (node) => !waitsForTimer(checker, node), DEEPEST)
+      .filter(ts.isCallExpression)
+      .flatMap(({ expression }) => /[\w$]+(?=!?$)/.exec(expression.getText()) ?? []);
   }
 }
 
@@ -68,22 +88,19 @@ function heardIn(checker: ts.TypeChecker, code: ts.Node): Map<ActionKey, ts.Expr
   return heard;
 }
 
-/** The actions that this code or the functions that it calls mention, other than to listen. */
-function madeIn(checker: ts.TypeChecker, code: ts.Node, depth = 0): ActionKey[] {
-  return descendants(code, (node) => calledName(checker, node) !== 'ofType').flatMap((node) => {
-    if (ts.isPropertyAssignment(node) && nameOf(node) === 'type') {
-      return [keyOf(checker, node.initializer)];
-    }
-    if (ts.isNewExpression(node)) return typeOfClass(checker, node.expression);
-    if (!ts.isCallExpression(node) || calledName(checker, node) === 'ofType') return [];
-    const body = functionNamed(checker, node.expression)?.body;
-    // A creator that is handed on will be called, unless it goes to an operator that listens for it.
-    const listens = body && descendants(body).some((it) => calledName(checker, it) === 'ofType');
-    const creators = [node.expression, ...(listens ? [] : node.arguments)]
-      .filter((name) => ts.isIdentifier(name) || ts.isPropertyAccessExpression(name))
-      .map((name) => keyOf(checker, name));
-    return body && depth < DEEPEST ? [...creators, ...madeIn(checker, body, depth + 1)] : creators;
-  });
+/** The actions that this node mentions, other than to listen. */
+function madeAt(checker: ts.TypeChecker, node: ts.Node): ActionKey[] {
+  if (ts.isPropertyAssignment(node) && nameOf(node) === 'type') {
+    return [keyOf(checker, node.initializer)];
+  }
+  if (ts.isNewExpression(node)) return typeOfClass(checker, node.expression);
+  if (!ts.isCallExpression(node)) return [];
+  const body = functionNamed(checker, node.expression)?.body;
+  // A creator that is handed on will be called, unless it goes to an operator that listens for it.
+  const listens = body && descendants(body).some((it) => calledName(checker, it) === 'ofType');
+  return [node.expression, ...(listens ? [] : node.arguments)]
+    .filter((name) => ts.isIdentifier(name) || ts.isPropertyAccessExpression(name))
+    .map((name) => keyOf(checker, name));
 }
 
 /** Whether NgRx itself dispatches this action as the store or the effects are set up. */

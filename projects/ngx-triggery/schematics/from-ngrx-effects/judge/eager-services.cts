@@ -1,19 +1,20 @@
 // An effect's services are created at start-up, and a trigger's when it first runs. That matters for
-// a service whose constructor sets something going.
+// a service whose creation does work.
 import ts from 'typescript';
 import { declarationsOf } from '../../../tools/analysis/symbols.cjs';
-import { baseOf, contains, descendants } from '../../../tools/analysis/syntax.cjs';
+import { contains, nameOf } from '../../../tools/analysis/syntax.cjs';
 import type { App } from '../read/app.cjs';
 import { usesOf } from '../read/code.cjs';
 import { dependenciesIn, type Dependency } from '../read/dependencies.cjs';
 import type { Effect } from '../read/effects.cjs';
 import { usesOfMember } from '../read/members.cjs';
 import type { Pipeline } from '../read/pipeline.cjs';
+import { tokensOf, workOf } from './creation.cjs';
 
-const STARTS_WORK = /(^|\.)(subscribe|effect|toSignal|setInterval|setTimeout|addEventListener)$/;
+type Creation = Readonly<Record<'work' | 'needs', ts.Node[]>>;
 
 export class EagerServices {
-  private readonly busyBehind = new Map<ts.Node, ts.ClassDeclaration[]>();
+  private readonly creations = new Map<ts.Node, Creation>();
 
   constructor(private readonly app: App) {}
 
@@ -24,23 +25,31 @@ export class EagerServices {
     const keptByRoot = app.sites.flatMap(
       (site) => (site.kind === 'forRoot' && kept.get(site)) || [],
     );
+    const isKept = (service: ts.Node, effect: Effect): boolean =>
+      keptByRoot.includes(service) ||
+      app.sitesOf(effect).every((site) => kept.get(site)?.includes(service));
     for (const [effect, { needs }] of moving) {
       const late = [...needs.dependencies, ...dependenciesIn(app.checker, effect.call)]
         .flatMap((dependency) => this.busyServices(dependency))
-        .filter((service) => !keptByRoot.includes(service))
-        .find((service) => app.sitesOf(effect).some((site) => !kept.get(site)?.includes(service)));
+        .find((service) => this.hearsActions(service) || !isKept(service, effect));
       if (late) {
-        const name = late.name?.text;
-        return [effect, `it has \`${name}\` created at start-up, and that constructor does work`];
+        return [effect, `it has \`${nameOf(late)}\` created at start-up, and that may do work`];
       }
     }
     return undefined;
   }
 
+  /** It hears each action before the effects that inject it, and might do so after their triggers. */
+  private hearsActions(service: ts.Node): boolean {
+    return this.read(service).needs.some((it) =>
+      /^(Actions|\w*ActionsSubject)$/.test(nameOf(it) ?? ''),
+    );
+  }
+
   private stillCreated(
     effects: readonly Effect[],
     moving: ReadonlyMap<Effect, Pipeline>,
-  ): ts.ClassDeclaration[] {
+  ): ts.Node[] {
     const { checker } = this.app;
     const gone = effects.flatMap((effect) => {
       const pipeline = moving.get(effect);
@@ -55,41 +64,45 @@ export class EagerServices {
     };
     return [...new Set(effects.map(({ owner, call }) => owner ?? call))].flatMap((holder) =>
       dependenciesIn(checker, holder)
-        .filter((dependency) => this.busyServices(dependency).length > 0)
         .filter((dependency) => isKept(dependency, holder))
         .flatMap((dependency) => this.busyServices(dependency)),
     );
   }
 
-  /** The services with a busy constructor that injecting this one creates. */
-  busyServices({ token }: Dependency): ts.ClassDeclaration[] {
-    const { checker } = this.app;
-    const known = this.busyBehind.get(token);
+  /** The classes and tokens that injecting this one creates, and whose creation may do work. */
+  busyServices({ token }: Dependency): ts.Node[] {
+    const reached = new Set(this.servicesAt(token));
+    for (const service of reached) for (const next of this.read(service).needs) reached.add(next);
+    return [...reached].filter((it) => isOfOtherPackage(it) || this.read(it).work.length > 0);
+  }
+
+  /** What a service's own code, and that of its providers, does and needs when it is created. */
+  read(service: ts.Node): Creation {
+    const { checker, provided } = this.app;
+    const known = this.creations.get(service);
     if (known) return known;
-    const classesAt = (name: ts.Node): ts.ClassDeclaration[] =>
-      declarationsOf(checker, name)
-        .filter(ts.isClassDeclaration)
-        .filter((service) => !service.getSourceFile().isDeclarationFile);
-    const reached = new Set(classesAt(token));
-    for (const service of reached) {
-      const base = baseOf(service);
-      const tokens = dependenciesIn(checker, service).map((inner) => inner.token);
-      for (const next of (base ? [base, ...tokens] : tokens).flatMap(classesAt)) reached.add(next);
-    }
-    const busy = [...reached].filter(({ members }) => members.some(startsWork));
-    this.busyBehind.set(token, busy);
-    return busy;
+    const providers = provided.filter((it) => this.servicesAt(it.initializer).includes(service));
+    const makers = [service, ...providers.map(({ parent }) => parent)].filter(isOwn);
+    const creation = {
+      work: makers.flatMap((maker) => workOf(checker, maker)),
+      needs: makers.flatMap((it) => tokensOf(checker, it)).flatMap((it) => this.servicesAt(it)),
+    };
+    this.creations.set(service, creation);
+    return creation;
+  }
+
+  private servicesAt(token: ts.Node): ts.Node[] {
+    return declarationsOf(this.app.checker, token).filter(
+      (node) => ts.isClassDeclaration(node) || ts.isVariableDeclaration(node),
+    );
   }
 }
 
-function startsWork(member: ts.ClassElement): boolean {
-  if (!ts.isConstructorDeclaration(member) && !ts.isPropertyDeclaration(member)) return false;
-  return descendants(member, (node) => node === member || !ts.isFunctionLike(node))
-    .filter(ts.isCallExpression)
-    .filter(({ expression }) => expression.kind !== ts.SyntaxKind.SuperKeyword)
-    .some(
-      // A call whose result is dropped is made for what it does.
-      (call) =>
-        ts.isExpressionStatement(call.parent) || STARTS_WORK.test(call.expression.getText()),
-    );
+function isOwn(node: ts.Node): boolean {
+  return !node.getSourceFile().isDeclarationFile;
+}
+
+/** Its code can't be read. The services of the framework are made to be injected at any time. */
+function isOfOtherPackage(service: ts.Node): boolean {
+  return !isOwn(service) && !/\/(@angular|@ngrx|rxjs)\//.test(service.getSourceFile().fileName);
 }

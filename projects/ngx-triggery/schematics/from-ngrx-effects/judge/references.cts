@@ -13,8 +13,13 @@ export function findPinned(app: App): Map<Effect, string> {
   const pin = (effects: readonly Effect[], reason: string): void => {
     for (const effect of effects) if (!pinned.has(effect)) pinned.set(effect, reason);
   };
-  if (app.uses('EFFECTS_ERROR_HANDLER')) {
-    pin(app.effects, 'the app gives effects an `EFFECTS_ERROR_HANDLER` of its own');
+  // A trigger hears the store itself, so it would pass by a filtered `Actions`, for example.
+  for (const { initializer: token } of app.provided) {
+    const [own] = declarationsOf(app.checker, token);
+    const name = own?.getSourceFile().fileName.includes('/@ngrx/effects/') && nameOf(own);
+    if (name && name !== 'USER_PROVIDED_EFFECTS') {
+      pin(app.effects, `the app gives effects its own \`${name}\` at ${where(token)}`);
+    }
   }
   for (const { place, effects, call } of app.sites) {
     if (!place) pin(effects, `it is provided at ${where(call)}, where no provider can be added`);

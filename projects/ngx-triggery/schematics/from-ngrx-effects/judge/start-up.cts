@@ -16,6 +16,7 @@ import { streamOf, type Effect } from '../read/effects.cjs';
 import { memberAt } from '../read/members.cjs';
 import type { Site } from '../read/sites.cjs';
 import { isLifecycleAction, type ActionFlow, type ActionKey } from './action-flow.cjs';
+import { workOf } from './creation.cjs';
 import type { EagerServices } from './eager-services.cjs';
 import { labelOf } from './order.cjs';
 
@@ -23,7 +24,7 @@ import { labelOf } from './order.cjs';
 interface Starter {
   readonly label: string;
   readonly code: ts.Node;
-  /** Whether it is the constructor of a service that the effects inject. */
+  /** Whether it is the creation of a service that the effects inject. */
   readonly isService?: boolean;
   /** It runs just before or after NgRx subscribes to an effect, or else after all of a site's. */
   readonly moment?: { readonly effect: Effect; readonly offset: -0.5 | 0.5 };
@@ -92,12 +93,10 @@ function findStarters({ checker, files }: App, flow: ActionFlow): Starter[] {
     const [first, last] = [own[0], own.at(-1)];
     const isModule = ts.getDecorators(owner)?.some((it) => it.getText().startsWith('@NgModule'));
     const label = owner.name?.text ?? 'default';
-    for (const code of owner.members) {
-      if (last && nameOf(code) === 'ngrxOnInitEffects') {
-        starters.push({ label, code, moment: { effect: last, offset: 0.5 } });
-      } else if (ts.isConstructorDeclaration(code) && (first || isModule)) {
-        starters.push({ label, code, moment: first && { effect: first, offset: -0.5 } });
-      }
+    const code = owner.members.find((member) => nameOf(member) === 'ngrxOnInitEffects');
+    if (code && last) starters.push({ label, code, moment: { effect: last, offset: 0.5 } });
+    for (const code of first || isModule ? workOf(checker, owner) : []) {
+      starters.push({ label, code, moment: first && { effect: first, offset: -0.5 } });
     }
   }
   return starters;
@@ -111,9 +110,9 @@ function serviceStarters(
   const byHolder = groupBy(effects, ({ owner, call }) => owner ?? call);
   return [...byHolder].flatMap(([holder, [effect]]) => {
     const busy = dependenciesIn(checker, holder).flatMap((it) => services.busyServices(it));
-    return [...new Set(busy)].flatMap(({ name, members }) =>
-      members.filter(ts.isConstructorDeclaration).map((code): Starter => ({
-        label: name?.text ?? 'default',
+    return [...new Set(busy)].flatMap((service) =>
+      services.read(service).work.map((code): Starter => ({
+        label: nameOf(service) ?? 'default',
         code,
         isService: true,
         moment: effect && { effect, offset: -0.5 },

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 import { importedName } from '../../../tools/analysis/symbols.cjs';
-import { variablesIn } from '../../../tools/analysis/syntax.cjs';
+import { descendants, nameOf, variablesIn } from '../../../tools/analysis/syntax.cjs';
 import { type Effect, findEffects } from './effects.cjs';
 import { findSites, type Site } from './sites.cjs';
 
@@ -9,8 +9,10 @@ export class App {
   readonly checker: ts.TypeChecker;
   readonly effects: readonly Effect[];
   readonly sites: readonly Site[];
+  /** Each `provide: token`. */
+  readonly provided: readonly ts.PropertyAssignment[];
 
-  /** `files` are those that may declare, list or use effects. */
+  /** `files` are those that may declare, list or use effects, or provide what they inject. */
   constructor(
     readonly program: ts.Program,
     readonly files: readonly ts.SourceFile[],
@@ -18,6 +20,9 @@ export class App {
     this.checker = program.getTypeChecker();
     this.effects = files.flatMap((file) => findEffects(this.checker, file));
     this.sites = findSites(this.checker, files, this.effects);
+    this.provided = files
+      .flatMap((file) => descendants(file).filter(ts.isPropertyAssignment))
+      .filter((property) => nameOf(property) === 'provide');
   }
 
   /** Whether the app uses a package that may bring effects of its own, as `@ngrx/data` does. */

@@ -61,11 +61,36 @@ export function onlyResult(body: ts.ConciseBody): ts.Expression | undefined {
 /** The function or method that a name stands for, if its code is in the workspace. */
 export function functionNamed(
   checker: ts.TypeChecker,
-  name: ts.Expression,
+  name: ts.Node,
 ): FunctionWithBody | undefined {
   return declarationsOf(checker, name)
     .map((node): ts.Node => initializerOf(node) ?? node)
     .find(hasBody);
+}
+
+/** The nodes of some code and of the functions that it calls, less the branches that don't run. */
+export function reachedFrom(
+  checker: ts.TypeChecker,
+  code: ts.Node,
+  runs: (node: ts.Node) => boolean,
+  deepest: number,
+): ts.Node[] {
+  const reached: ts.Node[] = [];
+  const depths = new Map([[code, 0]]);
+  for (const [root, depth] of depths) {
+    const enter = (node: ts.Node): boolean => node === root || runs(node);
+    for (const node of descendants(root, enter).filter(enter)) {
+      const called = ts.isCallExpression(node) && functionNamed(checker, node.expression);
+      if (called && depth < deepest && !depths.has(called)) depths.set(called, depth + 1);
+      reached.push(node);
+    }
+  }
+  return reached;
+}
+
+/** As RxJS tells its own at run time. A stream of Node has a `pipe` too. */
+export function isObservable(type: ts.Type): boolean {
+  return !!type.getProperty('lift') && !!type.getProperty('subscribe');
 }
 
 /** Whether this is a top-level constant with a statement of its own. */

@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { resultsOf, unwrap } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
-import { brief, calledName, rxjsName, splitPipe } from './code.cjs';
+import { brief, calledName, isObservable, rxjsName, splitPipe } from './code.cjs';
 import { asDependency, ngrxService } from './dependencies.cjs';
 import { readOptions, streamOf, type Effect } from './effects.cjs';
 import { needsOf, type Needs } from './members.cjs';
@@ -19,6 +19,8 @@ export interface Pipeline {
   readonly flatten: Flatten | undefined;
   /** The operators after `flatten`. They keep no state, so they can join each run's own pipe. */
   readonly tail: readonly ts.Expression[];
+  /** Whether what `flatten` is given has to be made an Observable, for `tail` or for the run. */
+  readonly needsStream: boolean;
   /** All operators but `ofType`. */
   readonly operators: readonly ts.Expression[];
   readonly needs: Needs;
@@ -56,7 +58,22 @@ export function readPipeline(checker: ts.TypeChecker, effect: Effect): Pipeline 
     }
   }
   const needs = needsOf(checker, [ofType, ...operators]);
-  return { effect, dispatch, ofType, steps, flatten, tail, operators, needs };
+  const needsStream = tail.length > 0 || (!!flatten && !isFollowedAlike(checker, flatten));
+  return { effect, dispatch, ofType, steps, flatten, tail, needsStream, operators, needs };
+}
+
+/** RxJS also reads iterables and streams, and only a run subscribes to what a promise gives. */
+function isFollowedAlike(checker: ts.TypeChecker, { callback }: Flatten): boolean {
+  const cases = (type: ts.Type): ts.Type[] => (type.isUnion() ? type.types : [type]);
+  const mayBeStream = (type: ts.Type): boolean =>
+    isObservable(type) || !!(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
+  const isAlike = (type: ts.Type): boolean =>
+    type.getProperty('then')
+      ? !cases(checker.getAwaitedType(type) ?? type).some(mayBeStream)
+      : isObservable(type) || checker.isArrayType(type) || checker.isTupleType(type);
+  const given = callback.isReference ? callback.body : callback.body.parent;
+  const signatures = checker.getTypeAtLocation(given).getCallSignatures();
+  return signatures.flatMap((it) => cases(it.getReturnType())).every(isAlike);
 }
 
 /** Whether it only spreads out a list. That is done at once, so its policy never comes into play. */

@@ -45,7 +45,7 @@ export function convert(
   const providers = new Providers(app, successors, draftOf);
   providers.write();
   return {
-    texts: new Map([...drafts].map(([file, draft]) => [file, draft.finish()])),
+    texts: new Map([...drafts].map(([file, draft]) => [file, draft.finish(app.checker)])),
     homes: new Map([...successors.values()].flatMap(({ homes }) => [...homes])),
     removed: providers.removed,
   };

@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { addTo } from '../../../tools/analysis/groups.cjs';
 import { moduleOf } from '../../../tools/analysis/symbols.cjs';
-import { parseCode, variablesIn } from '../../../tools/analysis/syntax.cjs';
+import { hasModifier, nameOf, parseCode, variablesIn } from '../../../tools/analysis/syntax.cjs';
 import { Editor } from '../../source/editor.cjs';
 import {
   localNameOf,
@@ -11,8 +11,10 @@ import {
 } from '../../source/imports.cjs';
 import { indentAt, startsLine } from '../../source/layout.cjs';
 import { claimName, stringLiteral } from '../../source/literals.cjs';
+import { doesWork } from '../judge/creation.cjs';
+import { commentsAround } from './text.cjs';
 
-/** The changes to one file. It gathers the imports that they need, and drops those that they free. */
+/** The changes to one file. It gathers the imports that they need, and drops what they free. */
 export class Draft {
   readonly editor: Editor;
   /** The names that a new top-level declaration can't have. */
@@ -39,7 +41,7 @@ export class Draft {
   };
 
   /** The file's new text. */
-  finish(): string {
+  finish(checker: ts.TypeChecker): string {
     const { editor } = this;
     const imports = this.file.statements.filter(ts.isImportDeclaration);
     for (const [from, names] of this.newImports) {
@@ -52,8 +54,10 @@ export class Draft {
       if (after) editor.insertLineAfter(after.end, line + editor.semicolon);
       else editor.insert(0, `${line}${editor.semicolon}\n`);
     }
-    this.applyRemovals();
-    return this.withoutFreedImports(editor.result);
+    const mayGo = [...localsOf(this.file)]
+      .filter(([, { statement, isUsed }]) => isUsed && isIdle(checker, statement))
+      .map(([name]) => name);
+    return this.withoutFreedImports(this.withoutFreedLocals(mayGo));
   }
 
   /** Removes a statement or member from `start` on, with its lines and one blank line beside them. */
@@ -119,11 +123,44 @@ export class Draft {
     return local;
   }
 
+  /** The result, less the types, functions and constants that only the removed code used. */
+  private withoutFreedLocals(mayGo: readonly string[]): string {
+    this.applyRemovals();
+    const file = parseCode(this.editor.result);
+    const freed = [...localsOf(file)].find(([name, { isUsed }]) => !isUsed && mayGo.includes(name));
+    if (!freed) return file.text;
+    const { statement } = freed[1];
+    const { above, end } = commentsAround(statement);
+    const rest = new Draft(file);
+    rest.removeLines(above[0]?.position ?? statement.getStart(), end);
+    return rest.withoutFreedLocals(mayGo);
+  }
+
   private withoutFreedImports(text: string): string {
     const mayGo = new Set([...namesUsedIn(this.file.text), ...this.imported.values()]);
     const rest = withoutUnusedImports(text, mayGo);
     return rest === text ? text : closeGaps(rest);
   }
+}
+
+/** The statements that each declare one name for this file alone. */
+function localsOf(file: ts.SourceFile): Map<string, { statement: ts.Node; isUsed: boolean }> {
+  const variables = variablesIn(file);
+  const entries = file.statements.flatMap((statement) => {
+    const [node, other] = ts.isVariableStatement(statement)
+      ? statement.declarationList.declarations
+      : [statement as ts.DeclarationStatement];
+    const name = node && !other && !hasModifier(node, ts.ModifierFlags.Export) && nameOf(node);
+    const isUsed = variables.some(
+      ({ text, pos }) => text === name && (pos < statement.pos || pos >= statement.end),
+    );
+    return name ? [[name, { statement, isUsed }] as const] : [];
+  });
+  return new Map(entries);
+}
+
+function isIdle(checker: ts.TypeChecker, statement: ts.Node): boolean {
+  return ts.isFunctionDeclaration(statement) || !doesWork(checker, statement);
 }
 
 /** A group of imports that is gone leaves two blank lines in a row, or one at the top. */

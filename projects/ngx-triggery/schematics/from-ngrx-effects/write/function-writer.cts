@@ -5,7 +5,7 @@ import { contains, isVariable, returnsIn } from '../../../tools/analysis/syntax.
 import { Refusal } from '../../refusal.cjs';
 import { reindent } from '../../source/layout.cjs';
 import { isFixedSelector, isPure } from '../judge/purity.cjs';
-import { brief, isMethodCall, onlyResult } from '../read/code.cjs';
+import { brief, isMethodCall, isObservable, onlyResult } from '../read/code.cjs';
 import { dependencyAt, type Dependency } from '../read/dependencies.cjs';
 import type { Callback, Step, StoreRead } from '../read/operators.cjs';
 import type { Flatten, Pipeline } from '../read/pipeline.cjs';
@@ -122,8 +122,8 @@ export class FunctionWriter {
   }
 
   private get isAsync(): boolean {
-    const { flatten, tail } = this.around.pipeline;
-    return !!flatten?.callback.isAsync && tail.length === 0;
+    const { flatten, needsStream } = this.around.pipeline;
+    return !!flatten?.callback.isAsync && !needsStream;
   }
 
   private parameter(code: string): string {
@@ -212,8 +212,8 @@ export class FunctionWriter {
 
   private flatten({ callback, operator }: Flatten): void {
     const { checker, pipeline, indent, use } = this.around;
-    const { tail } = pipeline;
-    if (tail.length === 0) return this.finish(callback);
+    const { tail, needsStream } = pipeline;
+    if (!needsStream) return this.finish(callback);
 
     const { body } = callback;
     const nested = this.replacer();
@@ -231,13 +231,14 @@ export class FunctionWriter {
       operators = result.arguments;
     } else {
       const code = this.evaluate(callback, this.value, operator);
-      const isObservable = checker.getTypeAtLocation(result).getProperty('pipe');
-      const canChain = isObservable && !callback.isReference && ts.isLeftHandSideExpression(result);
+      const canChain =
+        isObservable(checker.getTypeAtLocation(result)) && ts.isLeftHandSideExpression(result);
       source = canChain ? `${code}.pipe` : `${use('from', 'rxjs')}(${code}).pipe`;
     }
     const lastLine = source.slice(source.lastIndexOf('\n') + 1);
     const margin = lastLine.slice(0, lastLine.length - lastLine.trimStart().length);
     const items = [...operators, ...tail].map((node) => copy(node, nested));
+    if (items.length === 0) return this.setResult(source.replace(/\.pipe$/, ''));
     const room = this.around.room - lastLine.length - indent.length - 'return ;'.length;
     this.setResult(source + reindent(list('(', items, ')', indent, room), '', margin));
   }

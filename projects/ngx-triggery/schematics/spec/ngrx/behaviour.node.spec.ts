@@ -173,12 +173,129 @@ export const providers = [provideStore(reducers), provideEffects(ShopEffects, mo
     'provideTriggers(...shopTriggers, more.announce, more.retry), provideEffects({ welcome: more.welcome })]',
   );
   expect(changed['src/app/shop.effects.ts']).not.toMatch(/createEffect|class /);
+  const policies = changed['src/app/shop.effects.ts']?.matchAll(
+    /-plain',\n.*\n *concurrency: '(.*)'/g,
+  );
+  expect([...(policies ?? [])].map(([, policy]) => policy)).toEqual([
+    'take-latest',
+    'take-every',
+    'queue',
+    'exhaust',
+  ]);
   const seen = await expectSameBehaviour(before, files);
   const requests = OPERATORS.flatMap((it) => [`${it} plain`, `${it} filtered`, `${it} later`]);
   for (const name of [...requests, 'limited', 'promised', 'branches', 'retry', 'announced']) {
     expect(seen).toContain(`"${name}"`);
   }
+  expect(seen).toContain('"value":"part');
   expect(seen).not.toMatch(/cold|"error"/);
+});
+
+const SERVICES = source(`@Injectable({ providedIn: 'root' })
+export class Feeds {
+  private readonly api = inject(Api);
+  private readonly user = new BehaviorSubject('Ada');
+  readonly streams: Record<string, Observable<string>> = { user: this.user, silence: NEVER };
+
+  async *each(id: number) {
+    this.api.note('generated', id);
+    yield await this.api.promise('page', id);
+    this.api.note('generated more', id);
+  }
+
+  *spread(id: number) {
+    yield this.api.note('iterated', id);
+  }
+
+  untyped(id: number): any {
+    return this.spread(id);
+  }
+}
+
+@Injectable({ providedIn: 'root' })
+export class Counts {
+  readonly seen: number[] = [];
+  readonly watch = inject(Store).select(selectCount).subscribe((count) => this.seen.push(count));
+}
+
+@Injectable({ providedIn: 'root' })
+export class Trail {
+  last = '';
+  readonly watch = inject(Actions).subscribe(({ type }) => (this.last = type));
+}`);
+
+const SOURCES = source(`import { Counts, Feeds, Trail } from './services';
+
+type Id = number;
+/** Only one effect names this. */
+interface Reply { id: Id }
+const toId = () => map((action: { id: number }) => action.id);
+
+@Injectable()
+export class SourceEffects {
+  private readonly actions$ = inject(Actions);
+  private readonly api = inject(Api);
+  private readonly feeds = inject(Feeds);
+
+  user$ = createEffect(() => this.actions$.pipe(ofType(opened), switchMap(() => this.feeds.streams['user'].pipe(map(done)))));
+  silent$ = createEffect(() => this.actions$.pipe(ofType(opened), mergeMap(() => this.feeds.streams['silence'].pipe(map(done)))));
+  held$ = createEffect(() => this.actions$.pipe(ofType(saved), switchMap(({ id }) => this.api.call('held', id).pipe(map(done)))));
+  failing$ = createEffect(() => this.actions$.pipe(ofType(removed), exhaustMap(({ id }) => this.api.call('failing', id).pipe(map(done)))));
+
+  each$ = createEffect(() => this.actions$.pipe(ofType(searched), mergeMap(({ id }) => this.feeds.each(id))), { dispatch: false });
+  latest$ = createEffect(() => this.actions$.pipe(ofType(submitted), switchMap(({ id }) => {
+    if (id === 0) return EMPTY;
+    return this.feeds.each(id);
+  })), { dispatch: false });
+  spread$ = createEffect(() => this.actions$.pipe(ofType(searched), concatMap(({ id }) => this.feeds.spread(id))), { dispatch: false });
+  untyped$ = createEffect(() => this.actions$.pipe(ofType(searched), mergeMap(({ id }) => this.feeds.untyped(-id))), { dispatch: false });
+  promised$ = createEffect(() => this.actions$.pipe(ofType(searched), mergeMap(async () => this.api.call('cold'))), { dispatch: false });
+
+  typed$ = createEffect((): Observable<Reply & { type: string }> => this.actions$.pipe(
+    ofType(counted),
+    toId(),
+    map((id) => ({ type: 'reply', id })),
+  ));
+}
+
+@Injectable()
+export class LateEffects {
+  private readonly actions$ = inject(Actions);
+  private readonly counts = inject(Counts);
+  private readonly trail = inject(Trail);
+
+  counts$ = createEffect(() => this.actions$.pipe(ofType(closed), map(() => done([...this.counts.seen]))));
+  trail$ = createEffect(() => this.actions$.pipe(ofType(closed), map(() => done(this.trail.last))));
+  trailToo$ = createEffect(() => this.actions$.pipe(ofType(TYPES.legacy), map(() => done(this.trail.last))));
+}`);
+
+it('follows each kind of source as RxJS did, fails alike, and is as stable', async () => {
+  const before = shop(
+    {
+      'services.ts': SERVICES,
+      'source.effects.ts': SOURCES,
+      'config.ts': source(`import { LateEffects, SourceEffects } from './source.effects';
+
+export const providers = [provideStore(reducers), provideEffects(SourceEffects, LateEffects)];`),
+    },
+    { typed: true },
+  );
+
+  const { files, changed, log } = await convert(before);
+
+  expect(Object.keys(reasonsIn(log))).toEqual(['counts$', 'trail$', 'trailToo$']);
+  expect(changed['src/app/source.effects.ts']).not.toMatch(/Reply|\bId\b|toId|Only one/);
+  const seen = await expectSameBehaviour(before, files, 10);
+  const signs = [
+    '"Ada"',
+    'generated more',
+    'iterated',
+    '"error"',
+    '"stable",false',
+    '"stable",true',
+  ];
+  for (const sign of signs) expect(seen).toContain(sign);
+  expect(seen).not.toContain('cold');
 });
 
 const MIXED = source(`@Injectable()

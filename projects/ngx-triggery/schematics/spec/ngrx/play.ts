@@ -2,7 +2,13 @@
 import '@angular/compiler';
 import path from 'node:path';
 import { compileFunction } from 'node:vm';
-import { ErrorHandler, provideZonelessChangeDetection } from '@angular/core';
+import {
+  ApplicationRef,
+  ErrorHandler,
+  PendingTasks,
+  provideZonelessChangeDetection,
+  ɵChangeDetectionScheduler,
+} from '@angular/core';
 import { TestBed, TestComponentRenderer } from '@angular/core/testing';
 import { INITIAL_CONFIG, platformServer, ServerModule } from '@angular/platform-server';
 import { META_REDUCERS, Store } from '@ngrx/store';
@@ -39,11 +45,15 @@ const EVENTS = [
 const step = fc.oneof(
   { weight: 4, arbitrary: fc.record({ type: fc.constantFrom(...EVENTS), id: fc.nat(3) }) },
   { weight: 3, arbitrary: fc.record({ answer: fc.nat(5), fails: fc.boolean() }) },
+  { weight: 1, arbitrary: fc.record({ emit: fc.nat(5) }) },
   { weight: 1, arbitrary: fc.record({ answersAtOnce: fc.boolean() }) },
 );
 type Step = typeof step extends fc.Arbitrary<infer T> ? T : never;
 
-/** Tells the same seeded stories to both apps, and expects the same of each. Gives all that was logged. */
+/**
+ * Tells the same seeded stories to both apps, and expects the same of each: requests, actions, errors
+ * and stability, as calls overlap, emit, succeed and fail. Gives all that was logged.
+ */
 export async function expectSameBehaviour(before: Files, after: Files, stories = 25) {
   const apps = [load(before), load(after)] as const;
   const seen: string[] = [];
@@ -62,6 +72,7 @@ export async function expectSameBehaviour(before: Files, after: Files, stories =
 async function play(app: ReturnType<typeof load>, story: Step[]) {
   const log: string[] = [];
   const note = (...values: unknown[]) => void log.push(JSON.stringify(values));
+  const errors: string[] = [];
   const open: Subscriber<string>[] = [];
   let answersAtOnce = false;
   const call = (...values: unknown[]) =>
@@ -69,6 +80,8 @@ async function play(app: ReturnType<typeof load>, story: Step[]) {
       note('request', ...values);
       if (answersAtOnce) return answer(subscriber);
       open.push(subscriber);
+      // As a request of `HttpClient` does.
+      if (values[0] === 'held') subscriber.add(TestBed.inject(PendingTasks).add());
       return () => note('end', ...values);
     });
   const answer = (subscriber?: Subscriber<string>) => {
@@ -84,27 +97,35 @@ async function play(app: ReturnType<typeof load>, story: Step[]) {
     imports: app.config.imports,
     providers: [
       provideZonelessChangeDetection(),
+      // There is nothing to render, and a render holds stability until a real timer.
+      { provide: ɵChangeDetectionScheduler, useValue: { notify: () => undefined } },
       TestComponentRenderer,
       { provide: app.shop.Api, useValue: { call, promise, note } },
       { provide: META_REDUCERS, useValue: logActions, multi: true },
       {
         provide: ErrorHandler,
-        useValue: { handleError: (error: Error) => note('error', error.message) },
+        useValue: { handleError: (error: Error) => errors.push(error.message) },
       },
       app.config.providers ?? [],
     ],
   });
 
   const store = TestBed.inject(Store);
+  let isStable = false;
+  TestBed.inject(ApplicationRef).isStable.subscribe((value) => (isStable = value));
   for (const step of story) {
     if ('type' in step) store.dispatch({ ...step, payload: { id: step.id } });
     else if ('answersAtOnce' in step) answersAtOnce = step.answersAtOnce;
+    else if ('emit' in step) open[step.emit % open.length]?.next(`part ${log.length}`);
     else {
       const [subscriber] = open.splice(step.answer % (open.length || 1), 1);
       if (step.fails) subscriber?.error(new Error('refused'));
       else answer(subscriber);
     }
     await new Promise(setImmediate);
+    // A trigger's failure is reported after its teardown, and an effect's before.
+    for (const message of errors.splice(0)) note('error', message);
+    note('stable', isStable);
   }
   const result = [...log];
   TestBed.resetTestingModule();

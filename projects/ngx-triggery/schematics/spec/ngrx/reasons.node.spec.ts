@@ -130,6 +130,21 @@ it.each([
     ),
   ],
   [
+    'its own `Actions` at actions.ts:3',
+    app(`export class Effects { ${EFFECT} }`, undefined, {
+      'actions.ts': `import { Actions as All } from './ngrx';\nimport { NEVER } from 'rxjs';
+export const filtered = { provide: All, useFactory: () => new All(NEVER) };`,
+      'ngrx.ts': `export { Actions } from '@ngrx/effects';`,
+    }),
+  ],
+  [
+    'its own `EffectSources`',
+    app(
+      `export class Effects { ${EFFECT} }`,
+      '[provideEffects(Effects), { provide: EffectSources, useClass: Object }]',
+    ),
+  ],
+  [
     'config.ts has a syntax error',
     app(`export class Effects { ${EFFECT} }`, '[provideEffects(Effects)]; }'),
   ],
@@ -157,9 +172,104 @@ export class Effects {
   expect(changed).toEqual({});
 });
 
+/** A class or token `X`, by whether it is the same whenever it is created. */
+const SERVICES = {
+  stays: {
+    Subscribes: 'class X { watch = inject(Store).subscribe() }',
+    Helper: 'class X { watch = this.start(); start() { return interval(1).subscribe(); } }',
+    Awaits: `class X { user = firstValueFrom(inject(Api).call('user')) }`,
+    Location: 'class X { first = location.href }',
+    Document: 'class X { first = inject(DOCUMENT).title }',
+    Clock: 'class X { since; constructor() { this.since = new Date(); } }',
+    Snapshot: 'class X { name = inject(Session).getName() }',
+    Registers: 'class X { static one: X; constructor() { X.one = this; } }',
+    Factory: `const X = new InjectionToken('', { factory: () => location.href })`,
+    Recipe: '@Injectable({ useFactory: () => localStorage.length }) class X {}',
+    Replaced:
+      'class X {}\nexport const provider = { provide: X, useClass: Other };\nclass Other { at = Date.now() }',
+    Packaged: 'class X { toasts = inject(Toasts) }',
+  },
+  moves: {
+    Plain: `class X { url = TYPES.legacy + '/x'; cache = new Map(); name = signal('').asReadonly() }`,
+    Streams: `class X {
+      subject = new BehaviorSubject(0);
+      all$ = this.subject.pipe(truthy(), map(() => location.href));
+      count$ = inject(Store).select(selectCount);
+    }`,
+    Loads: `class X { all$; constructor(private api: Api) { this.all$ = this.load(); } load() { return this.api.call('x'); } }`,
+    Setting: 'class X { url = inject(Session).url; later = () => location.href }',
+    Token: `const X = new InjectionToken('', { factory: () => inject(Api) })`,
+  },
+};
+
+it('leaves an effect whose service may do work when it is created', async () => {
+  const services = Object.entries({ ...SERVICES.stays, ...SERVICES.moves });
+  const fields = services.map(
+    ([name]) => `of${name} = inject(My${name});
+  ${name} = createEffect(() => inject(Actions).pipe(ofType('${name}'), map(() => done(this.of${name}))));`,
+  );
+  const effects = `import { Toasts } from './toasts';
+class Session { readonly url: string = ''; name = ''; getName() { return this.name; } }
+${services.map(([name, code]) => code.replace(/\bX\b/g, `My${name}`)).join('\n')}
+export class Effects { ${fields.join('\n')} }`;
+
+  const { log } = await convert(
+    app(effects, undefined, { 'toasts.d.ts': 'export declare class Toasts {}' }),
+  );
+
+  expect(Object.keys(reasonsIn(log))).toEqual(Object.keys(SERVICES.stays));
+  for (const reason of Object.values(reasonsIn(log))) expect(reason).toMatch(/created at start-up/);
+});
+
+/** What a selector's effect does with each value, by whether `send()` may dispatch at once. */
+const STARTERS = {
+  stays: {
+    tapped: 'tap(() => send())',
+    observer: 'tap(() => of(1).subscribe({ next: () => send() }))',
+    called: 'tap(() => this.ui.run({ onStart: () => send() }))',
+    beforeDelay: 'tap(() => send()), delay(5)',
+    started: 'switchMap(() => timer(5).pipe(startWith(0), tap(() => send())))',
+    branch: 'switchMap((odd) => (odd ? timer(5) : of(0))), tap(() => send())',
+  },
+  moves: {
+    clicked: 'tap(() => this.ui.show({ onClick: () => send() }))',
+    button: 'tap(() => this.ui.show({ buttons: [{ press() { send(); } }] }))',
+    inner: 'switchMap(() => timer(5).pipe(tap(() => send())))',
+    outer: 'switchMap(() => timer(5)), take(1), tap(() => send())',
+    delayed: 'delay(5), tap(() => send())',
+    timeout: 'tap(() => setTimeout(() => send()))',
+    subscribed: 'tap(() => timer(5).subscribe(() => send()))',
+  },
+};
+
+it('leaves an effect only for what may be dispatched during the set-up itself', async () => {
+  const starters = Object.entries({ ...STARTERS.stays, ...STARTERS.moves });
+  const fields = starters.map(
+    ([name, pipe]) => `
+  ${name}$ = createEffect(() => store.select(selectOdd).pipe(${pipe.replace('send()', `store.dispatch({ type: '${name}' })`)}), { dispatch: false });
+  ${name} = createEffect(() => inject(Actions).pipe(ofType('${name}'), map(failed)));`,
+  );
+
+  const { log } = await convert(
+    app(`declare const store: Store;
+class Ui {
+  show(options: object) { return options; }
+  run(options: { onStart(): void }) { options.onStart(); }
+}
+export class Effects { ui = inject(Ui); ${fields.join('')} }`),
+  );
+
+  const listeners = Object.entries(reasonsIn(log)).filter(([name]) => !name.endsWith('$'));
+  expect(listeners).toEqual(
+    Object.keys(STARTERS.stays).map((name) => [name, expect.stringContaining('being set up')]),
+  );
+});
+
 it('leaves an effect whose trigger would not compile, and converts the others', async () => {
-  const effects = source(`export class Effects {
+  const effects = source(`const START = Date.now();
+export class Effects {
   ${EFFECT}
+  freeing$ = createEffect(() => inject(Actions).pipe(ofType(closed), map(() => START), map(() => failed())));
   narrowed$ = createEffect(() => inject(Actions).pipe(
     ofType(saved),
     map(({ payload }) => payload.note),
@@ -176,9 +286,10 @@ it('leaves an effect whose trigger would not compile, and converts the others', 
   );
 
   expect(reasonsIn(log)).toEqual({
+    freeing$: expect.stringMatching(/would not compile: 'START' is declared but/),
     narrowed$: expect.stringMatching(/would not compile: .*undefined/),
   });
-  expect(log).toMatch(/Converted 1 of 2 effects\.$/);
+  expect(log).toMatch(/Converted 1 of 3 effects\.$/);
 });
 
 it('refuses a path that holds no code, and a project that does not exist', async () => {

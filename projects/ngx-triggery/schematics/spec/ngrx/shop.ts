@@ -55,12 +55,13 @@ export const truthy = <T>() => filter<T>((value) => !!value);
 `;
 
 const IMPORTS = {
-  '@angular/core': 'Inject Injectable NgModule Optional importProvidersFrom inject',
+  '@angular/core':
+    'DOCUMENT Inject Injectable InjectionToken NgModule Optional importProvidersFrom inject signal',
   '@ngrx/effects':
-    'Actions EFFECTS_ERROR_HANDLER EffectsModule ROOT_EFFECTS_INIT createEffect ofType provideEffects',
+    'Actions EFFECTS_ERROR_HANDLER EffectSources EffectsModule ROOT_EFFECTS_INIT createEffect ofType provideEffects',
   '@ngrx/operators': 'concatLatestFrom',
   '@ngrx/store': 'Store StoreModule provideStore select',
-  rxjs: 'EMPTY catchError concatMap debounceTime exhaustMap filter finalize interval map mergeMap of switchMap take takeUntil tap withLatestFrom',
+  rxjs: 'BehaviorSubject EMPTY NEVER Observable catchError concatMap debounceTime delay exhaustMap filter finalize firstValueFrom interval map mergeMap of startWith switchMap take takeUntil tap timer withLatestFrom',
   './shop':
     'Api Legacy PREFIX State TYPES closed counted done failed opened payloadField reducers removed saved searched selectCount selectOdd selectTimes submitted toPayload truthy',
 };
