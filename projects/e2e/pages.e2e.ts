@@ -101,3 +101,16 @@ test.describe("when a page's code fails to load", () => {
     await expectReports(problems, failure);
   });
 });
+
+test("the table's start-up doesn't break a browser that blocks localStorage", async ({ page }) => {
+  await page.addInitScript(() =>
+    Object.defineProperty(window, 'localStorage', {
+      get() {
+        throw new DOMException('Access is denied.', 'SecurityError');
+      },
+    }),
+  );
+  await page.goto('/analytics');
+  await page.getByRole('button', { name: 'Share' }).click();
+  await expect(page.getByRole('group', { name: 'GA4' }).getByRole('listitem')).toHaveText('share');
+});

@@ -62,11 +62,13 @@ test('a failure is shown, and trying again works', async ({ page, problems }) =>
 
 test('a request that hangs is aborted, and shown as a failure', async ({ page, problems }) => {
   await page.clock.install();
-  const request = await startStalledSearch(page, 'ne');
+  await page.getByRole('switch', { name: 'No answer' }).check();
+  await page.getByRole('searchbox').fill('ne');
+  await expect(itemsOf(page, 'Requests')).toHaveText([/pending/]);
   await page.clock.fastForward(5000);
 
   await expect(page.getByRole('alert')).toContainText('The search failed');
   await expect(page.getByText('Searching…')).toBeHidden();
-  await expect.poll(() => request.failure()?.errorText).toBe('net::ERR_ABORTED');
+  await expect(itemsOf(page, 'Requests')).toHaveText([/cancelled/]);
   await expectReports(problems, /TimeoutError/);
 });

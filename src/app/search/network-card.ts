@@ -12,6 +12,7 @@ import { Network } from './network';
       <h2>Network</h2>
       <div class="row">
         <label><input type="checkbox" role="switch" [(ngModel)]="network.slow" />Slow</label>
+        <label><input type="checkbox" role="switch" [(ngModel)]="network.hangs" />No answer</label>
         <label><input type="checkbox" role="switch" [(ngModel)]="network.down" />Server down</label>
       </div>
     </div>

@@ -1,6 +1,6 @@
 import { HttpErrorResponse, type HttpInterceptorFn } from '@angular/common/http';
 import { inject, Injectable, signal } from '@angular/core';
-import { delay, tap, throwError } from 'rxjs';
+import { delay, NEVER, tap, throwError } from 'rxjs';
 
 export interface LoggedRequest {
   readonly id: number;
@@ -8,10 +8,11 @@ export interface LoggedRequest {
   readonly state: 'pending' | 'done' | 'cancelled' | 'failed';
 }
 
-/** Makes a static file behave like a slow or broken server, and logs how each request ends. */
+/** Makes a static file behave like a slow, hanging or broken server, and logs how each request ends. */
 @Injectable({ providedIn: 'root' })
 export class Network {
   readonly slow = signal(true);
+  readonly hangs = signal(false);
   readonly down = signal(false);
   private readonly log = signal<readonly LoggedRequest[]>([]);
   readonly requests = this.log.asReadonly();
@@ -35,7 +36,7 @@ export const simulateNetwork: HttpInterceptorFn = (request, next) => {
   const response = network.down()
     ? throwError(() => new HttpErrorResponse({ status: 503, url: request.url }))
     : next(request).pipe(delay(network.slow() ? 900 : 0));
-  return response.pipe(
+  return (network.hangs() ? NEVER : response).pipe(
     tap({
       complete: () => end('done'),
       error: () => end('failed'),
