@@ -1,6 +1,6 @@
 // Tasks and `transfer`, in real server rendering.
 import '@angular/compiler';
-import { Component, type Type } from '@angular/core';
+import { Component, EnvironmentInjector, inject, type Type } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
 import {
@@ -13,6 +13,7 @@ import {
   untilReachable,
   type TaskOptions,
 } from 'ngx-triggery';
+import { defineOutbox } from 'ngx-triggery/outbox';
 import { map, throwError, timer, type Observable } from 'rxjs';
 
 const fetchRow = (id: number) => timer(5).pipe(map(() => `row ${id}`));
@@ -56,6 +57,24 @@ describe('on the server', () => {
 
   it('they are not without it', async () => {
     expect(await render(pageWith({}))).toEqual({ text: 'row 1' });
+  });
+
+  it('an outbox is a plain lane, with no user and no storage', async () => {
+    const lane = defineOutbox('rows', { user: () => null });
+    @Component({ selector: 'app-root', template: '<p>{{ save.value() }}</p>' })
+    class Page {
+      readonly save = injectTask(fetchRow, {
+        id: 'save',
+        concurrency: 'queue',
+        lane,
+        injector: inject(EnvironmentInjector),
+      });
+
+      constructor() {
+        [1, 2].forEach((id) => this.save(id));
+      }
+    }
+    expect(await render(Page)).toEqual({ text: 'row 2' });
   });
 
   it("so are a trigger's", async () => {
