@@ -35,6 +35,21 @@ const ours = [
     imports: { 'ngx-triggery': ['createTrigger', 'injectAction', 'injectCondition', ...provided] },
   },
 ];
+/** The same task in a lane and in an outbox. The budget is for what the second adds to the first. */
+const OUTBOX_BUDGET = 5 * 1024;
+const taskImports = ['injectTask', 'provideTriggery'];
+const lanes = [
+  {
+    fixture: 'lane',
+    title: 'A task with a lane and retry',
+    imports: { 'ngx-triggery': [...taskImports, 'defineLane', 'untilReachable'] },
+  },
+  {
+    fixture: 'outbox',
+    title: 'A task in an outbox',
+    imports: { 'ngx-triggery': taskImports, 'ngx-triggery/outbox': ['defineOutbox'] },
+  },
+];
 const ngrx = {
   fixture: 'ngrx',
   title: 'NgRx store and effects',
@@ -56,7 +71,7 @@ const flags = readFlags(
 if (!flags['skip-build']) buildLibrary();
 createWorkspace();
 const plain = buildApp('plain');
-const apps = (flags.quick ? ours : [...ours, ngrx]).map((app) => ({
+const apps = [...ours, ...lanes, ...(flags.quick ? [] : [ngrx])].map((app) => ({
   ...app,
   built: buildApp(app.fixture),
 }));
@@ -73,7 +88,7 @@ console.log(`The app alone is ${bytes(plain.gzipped)} gzipped, on \`${angular}\`
 console.log(table(['Library', 'Added, gzipped', 'Added, minified', 'Own code, gzipped'], rows));
 
 const budgeted = apps.filter(({ budget }) => budget);
-const failures = [...budgeted.flatMap(faultsOf), ...(flags.quick ? [] : faultsOfControls())];
+const failures = [...budgeted.flatMap(faultsOf), ...faultsOfOutbox(), ...(flags.quick ? [] : faultsOfControls())];
 if (flags.keep) listSources();
 else removeWorkspace();
 
@@ -89,6 +104,13 @@ function faultsOf({ fixture, built, budget }) {
     faults.push(`The "${fixture}" app adds ${bytes(size)}. Its budget is ${bytes(budget)}.`);
   }
   return faults;
+}
+
+function faultsOfOutbox() {
+  const [lane, outbox] = lanes.map((one) => apps.find(({ fixture }) => fixture === one.fixture));
+  const size = outbox.built.gzipped - lane.built.gzipped;
+  if (size <= OUTBOX_BUDGET) return [];
+  return [`The outbox adds ${bytes(size)} to a lane. Its budget is ${bytes(OUTBOX_BUDGET)}.`];
 }
 
 /** A marker that is found nowhere, after a file is renamed say, would let anything pass. */

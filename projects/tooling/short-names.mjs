@@ -7,7 +7,7 @@ import ts from 'typescript';
 
 /** Files whose objects no user gets to see, but for the members that a public type declares too. */
 const INTERNAL =
-  /\/(core\/src\/(kernel\/|options\/(attempts|line)\.|in-run\/(wait|look-back|recent-fires)\.|util\/queue)|src\/(directives\/directive-use|status\/(board|tally|bells)\.|runtime\/angular-host|helpers\/(binding|use|event-args)|scopes\/scope-site)|outbox\/src\/(?!format|define-outbox|listing|index)|testing\/src\/outbox-disk)/;
+  /\/(core\/src\/(kernel\/|options\/(attempts|line)\.|in-run\/(wait|look-back|recent-fires)\.|util\/queue)|src\/(directives\/directive-use|status\/(board|tally|bells)\.|runtime\/angular-host|helpers\/(binding|use|event-args)|scopes\/scope-site)|outbox\/src\/(?!format|options|define-outbox|listing|index)|testing\/src\/outbox-disk)/;
 
 /** Renames the internal members in the bundles of `folder`. */
 export async function shortenNames(tsconfig, folder) {

@@ -29,6 +29,7 @@ export const optionalParts = [
   ),
   code('an in-run helper', 'src/helpers/wait-until.ts'),
   code('the NgRx entry point', 'ngrx/'),
+  code('the outbox', 'outbox/'),
   code('scopes', 'core/src/kernel/scope.ts'),
   code('the runtime as a service', 'core/src/runtime/runtime.ts'),
   code('middleware', 'core/src/plugins/middleware.ts'),

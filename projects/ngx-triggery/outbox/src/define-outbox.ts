@@ -14,17 +14,10 @@ import {
   type ɵRun,
   type ɵRunSignal,
 } from 'ngx-triggery/core';
+import type { OutboxOptions } from './options';
 import { Outbox, outboxes } from './outbox';
 
 declare const ngServerMode: unknown;
-
-/** What `defineOutbox` takes beside its name. */
-export interface OutboxOptions {
-  /** Who is signed in, or `null`. It reads signals, and may inject. */
-  readonly user: () => string | null;
-  /** How many keys may run at once in a tab. Default: all. */
-  readonly limit?: number;
-}
 
 /**
  * Defines a lane whose runs are stored in IndexedDB until they complete. They come back after a reload,

@@ -1,4 +1,5 @@
-export { defineOutbox, type OutboxOptions } from './define-outbox';
+export { defineOutbox } from './define-outbox';
+export type { OutboxOptions } from './options';
 
 // What this package's other entry points build on. As in Angular, ɵ marks it as no public API.
 export { listStoredRuns as ɵlistStoredRuns, type StoredRunView as ɵStoredRunView } from './listing';

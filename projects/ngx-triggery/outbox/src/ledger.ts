@@ -1,7 +1,20 @@
-import { ɵafterMicrotasks, ɵlibraryError, type RunResult } from 'ngx-triggery/core';
+import { ɵafterMicrotasks, ɵlibraryError, type RunResult, type ɵEngine } from 'ngx-triggery/core';
 import { Entry } from './entry';
 import type { StoredRun } from './format';
-import type { Outbox } from './outbox';
+import type { Platform } from './platform';
+
+/** What a ledger needs of its outbox, and tells it. */
+interface Outbox {
+  readonly engine: ɵEngine;
+  readonly name: string;
+  readonly platform: Platform;
+  readonly tabs: { tellOfWrite(entry: Entry): void };
+  onFound(entry: Entry): void;
+  onStored(entry: Entry): void;
+  onErased(entry: Entry): void;
+  renew(entry: Entry): void;
+  report(error: unknown): void;
+}
 
 /** How many microtasks it takes to get from one use of the disk to the next, or to an attempt. */
 const GRACE = 20;

@@ -1,7 +1,24 @@
-import { ɵTurns, type ɵRun } from 'ngx-triggery/core';
+import { ɵTurns, type ɵEngine, type ɵRun } from 'ngx-triggery/core';
 import type { Entry } from './entry';
 import type { Message } from './format';
-import type { Outbox } from './outbox';
+import type { Ledger } from './ledger';
+import type { Platform } from './platform';
+import type { Rules } from './rules';
+import type { Semaphore } from './semaphore';
+import type { Tabs } from './tabs';
+
+/** What a line needs of its outbox. */
+interface Outbox {
+  readonly engine: ɵEngine;
+  readonly platform: Platform;
+  readonly ledger: Ledger;
+  readonly tabs: Tabs;
+  readonly known: Rules;
+  readonly places: Semaphore;
+  readonly lines: ReadonlyMap<string, Line>;
+  closeLine(name: string): void;
+  renew(entry: Entry): void;
+}
 
 /** This tab's try at performing the first entry of a line. It holds a place and a lock until it is aborted. */
 interface Turn {

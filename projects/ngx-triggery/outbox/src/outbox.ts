@@ -14,11 +14,11 @@ import {
 } from 'ngx-triggery/core';
 import { Subscription } from 'rxjs';
 import { connectBrowser } from './browser';
-import type { OutboxOptions } from './define-outbox';
 import { Entry } from './entry';
 import { FORMAT, randomId } from './format';
 import { Ledger } from './ledger';
 import { Line } from './line';
+import type { OutboxOptions } from './options';
 import { CONNECT, type Platform } from './platform';
 import { Rules, storedIdOf } from './rules';
 import { Semaphore } from './semaphore';
@@ -29,8 +29,8 @@ export const outboxes = /* @__PURE__ */ new WeakMap<ɵEngine, Map<Lane, Outbox>>
 
 /** One outbox in one runtime. It gives each stored run of the user a run here, and tells the disk how that ends. */
 export class Outbox {
-  readonly ledger = new Ledger(this);
-  readonly tabs = new Tabs(this);
+  readonly ledger: Ledger = new Ledger(this);
+  readonly tabs: Tabs = new Tabs(this);
   readonly lines = new Map<string, Line>();
   /** The lines, and the turns that the kernel makes for attempts. */
   readonly turns = new Map<unknown, unknown>();

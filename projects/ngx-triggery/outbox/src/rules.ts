@@ -3,13 +3,26 @@ import {
   defineTrigger,
   ɵlibraryError,
   ɵRun,
+  type Lane,
+  type ɵEngine,
   type ɵEventRef,
   type ɵFire,
   type ɵRule,
 } from 'ngx-triggery/core';
 import type { Entry } from './entry';
 import { FORMAT, type StoredRun } from './format';
-import type { Outbox } from './outbox';
+import type { Ledger } from './ledger';
+import type { Tabs } from './tabs';
+
+/** What the rules need of their outbox. */
+interface Outbox {
+  readonly engine: ɵEngine;
+  readonly lane: Lane;
+  readonly name: string;
+  readonly ledger: Ledger;
+  readonly tabs: Tabs;
+  renew(entry: Entry): void;
+}
 
 /** Finds the rule of a stored run, in one runtime. */
 export class Rules {

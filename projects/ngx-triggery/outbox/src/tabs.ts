@@ -1,8 +1,17 @@
-import { ɵattempt, ɵgetOrCreate } from 'ngx-triggery/core';
+import { ɵattempt, ɵgetOrCreate, type ɵEngine } from 'ngx-triggery/core';
 import type { Entry } from './entry';
 import { randomId, supersedes, type Claim, type Message } from './format';
-import type { Outbox } from './outbox';
-import type { Listener } from './platform';
+import type { Ledger } from './ledger';
+import type { Listener, Platform } from './platform';
+
+/** What a tab needs of its outbox. */
+interface Outbox {
+  readonly engine: ɵEngine;
+  readonly platform: Platform;
+  readonly ledger: Ledger;
+  readonly lines: ReadonlyMap<string, { readonly performed?: Entry; advanceSoon(): void }>;
+  lineOf(entry: Entry): { follow(entry: Entry, message: Message): void };
+}
 
 /** One tab among the others: who is signed in, whether this one may send, and what they tell each other. */
 export class Tabs implements Listener {

@@ -35,7 +35,7 @@ declare const ngDevMode: unknown;
  */
 export function injectTask<P = void, Result = unknown>(
   handler: (payload: P, context: TaskContext) => Result,
-  options: TaskOptions<NoInfer<P>>,
+  options: TaskOptions<P>,
 ): Task<P, ɵSettled<Result>> {
   checkTask(handler, options);
   const binding = new Binding('injectTask', options);

@@ -19,7 +19,7 @@ type RuleOptions<P> = ɵCommonConfig<{ readonly name: string; readonly payload: 
 
 /** What `injectTask` takes: a trigger's options, for one caller and one piece of work. */
 export interface TaskOptions<P>
-  extends Omit<RuleOptions<P>, 'id' | 'concurrency' | 'concurrencyKey' | 'scope'>, HelperOptions {
+  extends Omit<RuleOptions<NoInfer<P>>, 'id' | 'concurrency' | 'concurrencyKey' | 'scope'>, HelperOptions {
   /** What a call does while an earlier one of its key is in flight. */
   readonly concurrency: Concurrency;
   /** Its name in the devtools and in reports. With `transfer` it is needed, and must be unique. */
@@ -27,7 +27,7 @@ export interface TaskOptions<P>
   /** Applies `concurrency` to each key apart, and lets its status tell of each. */
   readonly key?: (payload: P) => Key;
   /** Events whose payloads run it too. */
-  readonly events?: readonly EventDefinition<[P] extends [void] ? unknown : P>[];
+  readonly events?: readonly EventDefinition<[P] extends [void] ? unknown : NoInfer<P>>[];
   /** The events that abort its runs. */
   readonly cancelOn?: readonly EventDefinition<unknown>[];
 }

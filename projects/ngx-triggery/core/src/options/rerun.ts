@@ -1,4 +1,5 @@
 import { Call } from '../kernel/call';
+import type { Fire } from '../kernel/fire';
 import type { Rule } from '../kernel/rule';
 import { Run } from '../kernel/run';
 
@@ -24,7 +25,7 @@ export function rerun(failed: Run): void {
   revive(rule, () => {
     if (source && question)
       return recall(failed, new Run(rule, instance, failed.fire, source), question);
-    const fire = { ...failed.fire, id: engine.stamp(), firedAt: 0, letters: [], trail: undefined };
+    const fire: Fire = { ...failed.fire, id: engine.stamp(), firedAt: 0, letters: [], trail: undefined };
     const { madeAt, owners, defaults, provider, idempotencyKey, user } = failed;
     const run = new Run(rule, instance, fire);
     Object.assign(run, {
