@@ -46,7 +46,7 @@ describe('ngx-triggery/eslint', () => {
   });
 
   it("reports the line that the manual's example marks for each rule", () => {
-    const manual = fs.readFileSync(path.join(root, 'docs/lint.md'), 'utf8');
+    const manual = fs.readFileSync(path.join(root, 'docs/tools.md'), 'utf8');
     const example = /```ts\n([^]*?)```/.exec(manual)?.[1] ?? '';
 
     for (const rule of Object.keys(plugin().rules)) {
