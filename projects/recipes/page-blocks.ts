@@ -4,20 +4,23 @@ import path from 'node:path';
 export const read = (...segments: string[]) =>
   fs.readFileSync(path.join(...segments), 'utf8').replaceAll('\r\n', '\n');
 
-/** Holds a page's TypeScript blocks equal to a folder's files. A block's first line names its file. */
+/**
+ * Holds a page to a folder: it prints each file as it is, or links to it. A block's first line names
+ * its file.
+ */
 export function itShowsEachFile(page: string, folder: string) {
   const blocks = [...page.matchAll(/^```(?:ts|typescript)\n(.*)\n([^]*?)^```$/gm)].map(
-    ([, firstLine, code]) => ({ firstLine, code }),
+    ([, firstLine, code]) => ({ file: firstLine.replace('// ', ''), code }),
   );
-  const files = fs.readdirSync(folder);
 
-  it('has one block of TypeScript for each recipe file, and no other', () => {
-    const names = files.map((file) => `// ${file}`);
-    expect(blocks.map(({ firstLine }) => firstLine).sort()).toEqual(names.sort());
+  it.each(blocks)('prints $file as it is', ({ file, code }) => {
+    expect(code).toBe(read(folder, file));
   });
 
-  it.each(files)('shows %s as it is', (file) => {
-    const block = blocks.find(({ firstLine }) => firstLine === `// ${file}`);
-    expect(block?.code).toBe(read(folder, file));
+  it('prints each file or links to it', () => {
+    const isPrinted = (file: string) => blocks.some((block) => block.file === file);
+    const isLinked = (file: string) => page.includes(`/${path.basename(folder)}/${file})`);
+
+    expect(fs.readdirSync(folder).filter((it) => !isPrinted(it) && !isLinked(it))).toEqual([]);
   });
 }
