@@ -88,7 +88,11 @@ console.log(`The app alone is ${bytes(plain.gzipped)} gzipped, on \`${angular}\`
 console.log(table(['Library', 'Added, gzipped', 'Added, minified', 'Own code, gzipped'], rows));
 
 const budgeted = apps.filter(({ budget }) => budget);
-const failures = [...budgeted.flatMap(faultsOf), ...faultsOfOutbox(), ...(flags.quick ? [] : faultsOfControls())];
+const failures = [
+  ...budgeted.flatMap(faultsOf),
+  ...faultsOfOutbox(),
+  ...(flags.quick ? [] : faultsOfControls()),
+];
 if (flags.keep) listSources();
 else removeWorkspace();
 

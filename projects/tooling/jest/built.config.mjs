@@ -17,7 +17,7 @@ export default {
   },
   modulePathIgnorePatterns: ['<rootDir>/tmp', `${dist}/package.json`, `${library}/package.json`],
   setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zoneless.ts'],
-  testMatch: [`${library}/{spec/laws,spec/tasks,devtools/spec,testing/spec}/*.spec.ts`],
+  testMatch: [`${library}/{spec/laws,spec/tasks,outbox/spec,devtools/spec,testing/spec}/*.spec.ts`],
   testPathIgnorePatterns: ['\\.(node|zone)\\.spec\\.ts$', '5-chains'],
   restoreMocks: true,
   testTimeout: 30_000,

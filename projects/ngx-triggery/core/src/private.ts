@@ -23,6 +23,7 @@ export { attempt as ɵattempt, isThenable as ɵisThenable } from './util/attempt
 export { addUnder as ɵaddUnder, getOrCreate as ɵgetOrCreate } from './util/maps';
 export { afterMicrotasks as ɵafterMicrotasks } from './util/microtask';
 export { Queue as ɵQueue } from './util/queue';
+export { randomId as ɵrandomId } from './util/random-id';
 export {
   checkCount as ɵcheckCount,
   invalid as ɵinvalid,

@@ -28,11 +28,14 @@ describe('defineOutbox', () => {
   beforeEach(() => provide(provideTriggerTesting()));
 
   it.each([
-    [() => defineOutbox('', { user }), /Invalid name/],
+    [() => defineOutbox('', { user }), /Invalid "name"/],
     [() => defineOutbox('rows', {} as never), /Invalid "user"/],
     [() => defineOutbox('rows', { user, limit: 0 }), /Invalid "limit"/],
     [() => defineTrigger({ ...config, scope: 'row', handler }), /can't have a scope/],
-    [() => defineTrigger({ ...config, concurrency: 'take-latest', handler }), /A lane keeps writes/],
+    [
+      () => defineTrigger({ ...config, concurrency: 'take-latest', handler }),
+      /A lane keeps writes/,
+    ],
     [() => inRoot(() => injectTask(handler, inOutbox)), /needs an id/],
     [() => createRuntime({ triggers: [defineTrigger({ ...config, handler })] }), /Angular app/],
   ])('refuses what could not come back: %#', (make, message) => {
@@ -42,7 +45,7 @@ describe('defineOutbox', () => {
   it('refuses two living tasks of one id', () => {
     const make = () => inRoot(() => injectTask(handler, { ...inOutbox, id: 'save' }));
     make();
-    expect(make).toThrow('Two rules of an outbox have the id "save"');
+    expect(make).toThrow(/"save" in outbox "plain".*no other rule has/);
   });
 
   it("refuses a component's task", () => {
@@ -60,7 +63,11 @@ describe('the test kit', () => {
     const put = jest.fn<unknown, [string]>(() => NEVER);
     @Injectable({ providedIn: 'root' })
     class Rows {
-      readonly save = injectTask((row: string) => put(row), { id: 'save', concurrency: 'queue', lane: rowWrites });
+      readonly save = injectTask((row: string) => put(row), {
+        id: 'save',
+        concurrency: 'queue',
+        lane: rowWrites,
+      });
     }
     const storage = createOutboxStorage();
     const load = () =>
@@ -89,12 +96,18 @@ describe('the test kit', () => {
 describeOutbox(
   'its ports',
   () => {
-    const withRule = (tab: ReturnType<typeof openTab>, trigger: Parameters<typeof provideTriggers>[0]) =>
-      childInjector([provideTriggers(trigger)], tab.injector);
+    const withRule = (
+      tab: ReturnType<typeof openTab>,
+      trigger: Parameters<typeof provideTriggers>[0],
+    ) => childInjector([provideTriggers(trigger)], tab.injector);
 
     it('calls the present performer of an action after a reload', async () => {
       const actions = { put: typed<string, Promise<void>>() };
-      const save = defineTrigger({ ...config, actions, handler: ({ event, actions }) => actions.put(event.payload) });
+      const save = defineTrigger({
+        ...config,
+        actions,
+        handler: ({ event, actions }) => actions.put(event.payload),
+      });
       const first = openTab('A');
       owned(() => injectEvent(edited)('a1'), withRule(first, save));
       first.close();
@@ -106,7 +119,10 @@ describeOutbox(
 
     it('waits if the rule no longer has its event', async () => {
       const first = openTab('A');
-      owned(() => injectEvent(edited)('a1'), withRule(first, defineTrigger({ ...config, handler })));
+      owned(
+        () => injectEvent(edited)('a1'),
+        withRule(first, defineTrigger({ ...config, handler })),
+      );
       first.close();
       const tab = openTab('B');
       withRule(tab, defineTrigger({ ...config, events: [defineEvent('other')], handler }));
@@ -114,18 +130,30 @@ describeOutbox(
     });
 
     it('keeps as failed a run that lacks a required condition', async () => {
-      const save = defineTrigger({ ...config, conditions: { token: typed<string>() }, required: ['token'], handler });
-      const { value: status } = owned(() => {
-        injectEvent(edited)('a1');
-        return injectStatus(save);
-      }, withRule(openTab('A'), save));
+      const save = defineTrigger({
+        ...config,
+        conditions: { token: typed<string>() },
+        required: ['token'],
+        handler,
+      });
+      const { value: status } = owned(
+        () => {
+          injectEvent(edited)('a1');
+          return injectStatus(save);
+        },
+        withRule(openTab('A'), save),
+      );
       expect(await states(status)).toEqual(['a1 failed']);
       expect(await onDisk()).toEqual(['a1']);
     });
 
     it('fails a timed call, which would outlive its stored run', async () => {
       const put = jest.fn();
-      const save = defineTrigger({ ...config, actions: { put }, handler: ({ actions }) => actions.debounce(10).put() });
+      const save = defineTrigger({
+        ...config,
+        actions: { put },
+        handler: ({ actions }) => actions.debounce(10).put(),
+      });
       owned(() => injectEvent(edited)('a1'), withRule(openTab('A'), save));
       expect(await onDisk()).toEqual(['a1']);
       expect(reported()).toEqual([expect.stringMatching(/can't store actions.debounce/)]);
@@ -138,7 +166,9 @@ describeOutbox(
       runtime.addTrigger(defineTrigger({ ...config, handler: () => NEVER }));
       runtime.fire(edited, 'a1');
       await drain();
-      runtime.addTrigger(defineTrigger({ ...config, handler: ({ event }) => void put(event.payload) }));
+      runtime.addTrigger(
+        defineTrigger({ ...config, handler: ({ event }) => void put(event.payload) }),
+      );
       expect(await onDisk()).toEqual([]);
       expect(put.mock.calls).toEqual([['a1']]);
     });
@@ -147,7 +177,10 @@ describeOutbox(
       const put = jest.fn();
       const runtime = openTab('A').injector.get(TriggerRuntime);
       const handle = runtime.addTrigger(defineTrigger({ ...config, handler: () => NEVER }));
-      withRule(openTab('B'), defineTrigger({ ...config, handler: ({ event }) => void put(event.payload) }));
+      withRule(
+        openTab('B'),
+        defineTrigger({ ...config, handler: ({ event }) => void put(event.payload) }),
+      );
       runtime.fire(edited, 'a1');
       await drain();
       handle.dispose();

@@ -144,7 +144,7 @@ describeOutbox('and its user', () => {
     tab.rule('two', { lane: defineOutbox('two', { user: () => JSON.parse('?') }) });
     await drain();
     expect(reported()).toEqual([
-      expect.stringMatching(/Give a string/),
+      expect.stringMatching(/returns a string, or null/),
       expect.stringMatching(/JSON/),
     ]);
   });

@@ -5,15 +5,14 @@ import {
   untilReachable,
   ɵcheckCount,
   ɵgetOrCreate,
-  ɵinvalid,
   ɵisUnreachable,
-  ɵlibraryError,
   type Lane,
   type ɵConfig,
   type ɵEngine,
   type ɵRun,
   type ɵRunSignal,
 } from 'ngx-triggery/core';
+import { misuse } from './misuse';
 import type { OutboxOptions } from './options';
 import { Outbox, outboxes } from './outbox';
 
@@ -28,16 +27,8 @@ declare const ngServerMode: unknown;
  * ```
  */
 export function defineOutbox(name: string, options: OutboxOptions): Lane {
-  if (typeof name !== 'string' || !name) {
-    throw ɵinvalid('name for defineOutbox()', name, 'Pass a string that never changes.');
-  }
-  if (typeof options?.user !== 'function') {
-    throw ɵinvalid(
-      '"user" for defineOutbox()',
-      options?.user,
-      'Pass a function that gives its id.',
-    );
-  }
+  if (typeof name !== 'string' || !name) throw misuse('name', name);
+  if (typeof options?.user !== 'function') throw misuse('user', name);
   ɵcheckCount('"limit" for defineOutbox()', options.limit ?? Infinity);
   // Asked late, since a server may say that it is one only after this module has loaded.
   let onServer: Lane | undefined;
@@ -67,13 +58,11 @@ function adapt(
   open: (engine: ɵEngine) => Outbox | undefined,
 ): ɵConfig {
   const { id, when, ɵsetUp, ɵhome: isTask } = config;
-  const refuse = (why: string): Error =>
-    ɵlibraryError(`"${id}" is in outbox "${name}", so it ${why}.`);
-  if (config.scope) throw refuse("can't have a scope, whose instance a reload wouldn't bring back");
+  if (config.scope) throw misuse('scope', name, id);
   if (isTask) {
     const injector = config.injector ?? inject(Injector);
-    if (/^task#\d+$/.test(id)) throw refuse('needs an id, by which it is found after a reload');
-    if (injector.get(ElementRef, null)) throw refuse("can't be a component's. Put it in a service");
+    if (/^task#\d+$/.test(id)) throw misuse('id', name, id);
+    if (injector.get(ElementRef, null)) throw misuse('injector', name, id);
     open(injector.get(ɵHOST).engine)?.known.addTask(id);
   }
   return {

@@ -7,7 +7,7 @@ export const FORMAT = 1;
 /** A fire on the disk. Every later format keeps these fields and their meaning, but for `payload`'s. */
 export interface StoredRun {
   /** Its place in the order of all tabs' fires. The database gives it. */
-  readonly position?: number;
+  position?: number;
   readonly format: number;
   readonly idempotencyKey: string;
   readonly user: string;
@@ -49,8 +49,4 @@ export type Message =
 /** The later claim wins. One from the future was made before the clock was put back. */
 export function supersedes(claim: Claim, known: Claim | undefined): boolean {
   return !known || claim.since >= known.since || known.since > Date.now();
-}
-
-export function randomId(): string {
-  return crypto.getRandomValues(new Uint32Array(4)).join('-');
 }

@@ -4,8 +4,8 @@ import { ɵisDestroyed } from 'ngx-triggery';
 import {
   ɵattempt,
   ɵgetOrCreate,
-  ɵinvalid,
   ɵlibraryError,
+  ɵrandomId,
   ɵrecordsOf,
   type Lane,
   type ɵEngine,
@@ -15,9 +15,10 @@ import {
 import { Subscription } from 'rxjs';
 import { connectBrowser } from './browser';
 import { Entry } from './entry';
-import { FORMAT, randomId } from './format';
+import { FORMAT } from './format';
 import { Ledger } from './ledger';
 import { Line } from './line';
+import { misuse } from './misuse';
 import type { OutboxOptions } from './options';
 import { CONNECT, type Platform } from './platform';
 import { Rules, storedIdOf } from './rules';
@@ -48,7 +49,7 @@ export class Outbox {
   ) {
     const { host, scheduler, isCutOff } = engine;
     const { injector } = host as { injector?: EnvironmentInjector };
-    if (!injector) throw ɵlibraryError(`Outbox "${name}" needs the runtime of an Angular app.`);
+    if (!injector) throw misuse('runtime', name);
     const teardown = new Subscription();
     const connect = injector.get(CONNECT, connectBrowser);
     this.known = new Rules(this);
@@ -160,7 +161,7 @@ export class Outbox {
     const entry = this.ledger.entries.get(run.idempotencyKey as string);
     if (record.type === 'timed' && record.call.timing !== 'defer') {
       record.carrier?.skip('not-stored');
-      run.failures.fail(timedCallError(run, record.call.timing));
+      run.failures.fail(misuse('actions', this.name, run.trigger.id));
     } else if (record.type === 'reached') {
       this.#bindToUser(run);
       if (entry) this.#onRetry(entry, run);
@@ -178,8 +179,7 @@ export class Outbox {
 
   #store(run: ɵRun, failed: Entry | undefined): void {
     const { trigger, fire, rule, key } = run;
-    const { position: insteadOf = failed?.insteadOf, ...earlier } = failed?.kept ?? {};
-    run.idempotencyKey ??= randomId();
+    run.idempotencyKey ??= ɵrandomId();
     const entry = new Entry({
       format: FORMAT,
       idempotencyKey: run.idempotencyKey,
@@ -189,11 +189,13 @@ export class Outbox {
       eventName: trigger.home ? undefined : fire.event.name,
       payload: fire.event.payload,
       scheduledAt: fire.firedAt || Date.now(),
-      ...earlier,
+      ...failed?.kept,
       tab: rule === this.known.standIn ? '' : this.tabs.id,
       error: undefined,
     });
-    entry.insteadOf = insteadOf;
+    // The disk gives it a new position.
+    delete entry.kept.position;
+    entry.insteadOf = failed?.kept.position ?? failed?.insteadOf;
     entry.moment = fire.id;
     if (failed) this.ledger.forget(failed);
     this.ledger.save(entry);
@@ -272,7 +274,7 @@ export class Outbox {
     const read = (): string | null => {
       const user = this.#readUser() ?? null;
       if (typeof user === 'string' || user === null) return user || null;
-      throw ɵinvalid(`user of outbox "${this.name}"`, typeof user, 'Give a string, or null.');
+      throw misuse('user', this.name);
     };
     return ɵattempt(read, (error) => this.report(error)) ?? null;
   }
@@ -285,10 +287,4 @@ export class Outbox {
       !!isOfEndedSession?.(run) || user !== this.#user() || (!!run.source && !this.tabs.isTrusted)
     );
   }
-}
-
-function timedCallError({ trigger }: ɵRun, timing: string): Error {
-  return ɵlibraryError(
-    `An outbox can't store actions.${timing}(). Give "${trigger.id}" the option "debounce".`,
-  );
 }

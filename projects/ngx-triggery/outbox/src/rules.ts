@@ -1,7 +1,6 @@
 import {
   defineEvent,
   defineTrigger,
-  ɵlibraryError,
   ɵRun,
   type Lane,
   type ɵEngine,
@@ -12,6 +11,7 @@ import {
 import type { Entry } from './entry';
 import { FORMAT, type StoredRun } from './format';
 import type { Ledger } from './ledger';
+import { misuse } from './misuse';
 import type { Tabs } from './tabs';
 
 /** What the rules need of their outbox. */
@@ -38,7 +38,7 @@ export class Rules {
 
   addTask(ruleId: string): void {
     const id = givenId(ruleId);
-    if (this.#named(id)) throw ɵlibraryError(`Two rules of an outbox have the id "${id}".`);
+    if (this.#named(id)) throw misuse('id', this.#outbox.name, id);
     this.#tasks.set(id, ruleId);
   }
 

@@ -1,6 +1,6 @@
-import { ɵattempt, ɵgetOrCreate, type ɵEngine } from 'ngx-triggery/core';
+import { ɵattempt, ɵgetOrCreate, ɵrandomId, type ɵEngine } from 'ngx-triggery/core';
 import type { Entry } from './entry';
-import { randomId, supersedes, type Claim, type Message } from './format';
+import { supersedes, type Claim, type Message } from './format';
 import type { Ledger } from './ledger';
 import type { Listener, Platform } from './platform';
 
@@ -15,7 +15,7 @@ interface Outbox {
 
 /** One tab among the others: who is signed in, whether this one may send, and what they tell each other. */
 export class Tabs implements Listener {
-  readonly id = randomId();
+  readonly id = ɵrandomId();
   /** Who is signed in by this tab's own account. It is `undefined` until that has been read. */
   user: string | null | undefined;
   /** Set while this tab sends. It holds its lock as long, which keeps the others from its runs. */

@@ -214,14 +214,30 @@ describeRules('untilReachable()', (make) => {
     expect(times.length).toBeGreaterThan(3);
   });
 
-  it.each([{ status: 400 }, { status: 401 }, { status: 500 }, new TypeError('fetch'), undefined])(
-    'gives up after %p',
-    async (error) => {
-      const times = failing(error);
-      await clock.advanceAsync(5000);
-      expect([times, take('errors')]).toEqual([[0], [error]]);
-    },
-  );
+  it.each([
+    'Failed to fetch',
+    'Failed to fetch (example.com)',
+    'fetch failed',
+    'Load failed',
+    'NetworkError when attempting to fetch resource.',
+  ])("goes on after fetch's %p", async (message) => {
+    const times = failing(new TypeError(message));
+    await clock.advanceAsync(5000);
+    expect(times.length).toBeGreaterThan(3);
+  });
+
+  it.each([
+    { status: 400 },
+    { status: 401 },
+    { status: 500 },
+    new TypeError('fetch'),
+    new TypeError('Failed to fetch dynamically imported module: /a.js'),
+    undefined,
+  ])('gives up after %p', async (error) => {
+    const times = failing(error);
+    await clock.advanceAsync(5000);
+    expect([times, take('errors')]).toEqual([[0], [error]]);
+  });
 
   it('goes on after a timeout', async () => {
     make({ retry: untilReachable(), timeout: 100 })('a');

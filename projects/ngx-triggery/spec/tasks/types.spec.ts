@@ -59,6 +59,13 @@ describe('the types of a task', () => {
     expectTypeOf(save.flush).returns.resolves.toBeBoolean();
   });
 
+  it('allow a key with a typed parameter beside a handler that takes its context', () => {
+    const save = inRoot(() =>
+      injectTask((_: Row, { meta }) => meta.user, { concurrency, key: idOf }),
+    );
+    expectTypeOf(save).toEqualTypeOf<Task<Row, string>>();
+  });
+
   it('let any event run one that takes no payload', () => {
     const refresh = inRoot(() => injectTask(() => 1, { concurrency, events: [go, stop] }));
     expectTypeOf(refresh).toBeCallableWith();

@@ -3,6 +3,7 @@ import {
   defineTrigger,
   ɵask,
   ɵinvalid,
+  ɵlibraryError,
   ɵrevive,
   type FiredEvent,
   type Trigger,
@@ -95,8 +96,10 @@ function checkTask(handler: unknown, options: Partial<TaskOptions<never>> | unde
   const { concurrency, key, events } = options ?? {};
   if (!concurrency) {
     const fix =
-      "Pass 'take-latest' for a read, or 'queue', 'keep-latest' or 'exhaust' for a write.";
-    throw ɵinvalid('"concurrency" for injectTask()', concurrency, fix);
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? ". Pass 'take-latest' for a read, or 'queue', 'keep-latest' or 'exhaust' for a write."
+        : '';
+    throw ɵlibraryError(`injectTask() needs a "concurrency"${fix}`);
   }
   if (typeof ngDevMode !== 'undefined' && !ngDevMode) return;
   if (typeof handler !== 'function') {

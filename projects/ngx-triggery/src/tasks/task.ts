@@ -19,7 +19,9 @@ type RuleOptions<P> = ɵCommonConfig<{ readonly name: string; readonly payload: 
 
 /** What `injectTask` takes: a trigger's options, for one caller and one piece of work. */
 export interface TaskOptions<P>
-  extends Omit<RuleOptions<NoInfer<P>>, 'id' | 'concurrency' | 'concurrencyKey' | 'scope'>, HelperOptions {
+  extends
+    Omit<RuleOptions<NoInfer<P>>, 'id' | 'concurrency' | 'concurrencyKey' | 'scope'>,
+    HelperOptions {
   /** What a call does while an earlier one of its key is in flight. */
   readonly concurrency: Concurrency;
   /** Its name in the devtools and in reports. With `transfer` it is needed, and must be unique. */

@@ -3,6 +3,7 @@ import { checkWith, type Check } from '../model/check';
 import { isEvent, type EventRef, type FiredEvent } from '../model/event';
 import type { RunMeta, TimingOptions } from '../model/handler';
 import { checkDelay, invalid } from '../util/errors';
+import { randomId } from '../util/random-id';
 import { Call } from './call';
 import type { PortKind } from './definition';
 import type { Origin } from './fire';
@@ -43,8 +44,7 @@ export class Context {
     const run = this.#run.source ?? this.#run;
     const { id, trigger, fire } = run;
     fire.firedAt ||= Date.now();
-    // Not randomUUID(), which a page without HTTPS lacks.
-    run.idempotencyKey ??= crypto.getRandomValues(new Uint32Array(4)).join('-');
+    run.idempotencyKey ??= randomId();
     const { idempotencyKey, user = '' } = run;
     return {
       runId: id,

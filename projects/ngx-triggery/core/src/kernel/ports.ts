@@ -41,22 +41,22 @@ export class Registry {
   readonly mocks: Instance = { turns: new Map() };
 
   find(run: Run, kind: PortKind, name: string): Registration | undefined {
-    const { instance, owners, defaults, madeAt, fire, trigger, rule } = run.source ?? run;
+    const { instance, owners, defaults, bornAt, fire, trigger, rule } = run.source ?? run;
     const { base } = rule;
     const fits = (one: Registration): boolean =>
       one.kind === kind && !one.isWithdrawn && (one.isMock || one.scopeId === trigger.scope);
     const isPresent = (one: Registration): boolean => fits(one) && !one.leftAt;
     const wasThere = (one: Registration): boolean =>
-      fits(one) && one.cameAt <= madeAt && (!one.leftAt || one.leftAt > madeAt);
+      fits(one) && one.cameAt <= bornAt && (!one.leftAt || one.leftAt > bornAt);
     const presentIn = (where: Instance): Registration | undefined =>
       latest(where.owners?.get(name), isPresent);
     const keptIn = (where: Instance, kept: Owners | undefined): Registration | undefined => {
       const { firer } = fire;
       const isFirers = (one: Registration): boolean =>
         one.name === name && one.instance === where && fits(one);
-      const firerCounts = firer && (firer.leftAt || firer.registeredAt > madeAt);
+      const firerCounts = firer && (firer.leftAt || firer.registeredAt > bornAt);
       const own = firerCounts ? latest([...(firer.ports ?? [])], isFirers) : undefined;
-      if (own && (own.leftAt || (own.cameAt > madeAt && own.tick === fire.tick))) return own;
+      if (own && (own.leftAt || (own.cameAt > bornAt && own.tick === fire.tick))) return own;
       const list = kept?.get(name);
       return latest(list, (one) => wasThere(one) && !one.leftAt) ?? latest(list, wasThere);
     };

@@ -34,7 +34,7 @@ export class Run {
   readonly engine: Engine;
   readonly trigger: Definition;
   /** When it was made, on the runtime's clock, and what was registered then: in its instance, and as defaults. */
-  readonly madeAt: number;
+  readonly bornAt: number;
   readonly owners: Owners | undefined;
   readonly defaults: Owners | undefined;
   /** The provider of its rule that is nearest above where its fire was made, or else the first. */
@@ -105,7 +105,7 @@ export class Run {
     if (!source) engine.runCount++;
     this.engine = engine;
     this.trigger = trigger;
-    this.madeAt = engine.moment;
+    this.bornAt = engine.moment;
     this.owners = instance.owners;
     this.defaults = rule.base.owners;
     this.provider = source

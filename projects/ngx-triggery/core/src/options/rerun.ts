@@ -25,11 +25,17 @@ export function rerun(failed: Run): void {
   revive(rule, () => {
     if (source && question)
       return recall(failed, new Run(rule, instance, failed.fire, source), question);
-    const fire: Fire = { ...failed.fire, id: engine.stamp(), firedAt: 0, letters: [], trail: undefined };
-    const { madeAt, owners, defaults, provider, idempotencyKey, user } = failed;
+    const fire: Fire = {
+      ...failed.fire,
+      id: engine.stamp(),
+      firedAt: 0,
+      letters: [],
+      trail: undefined,
+    };
+    const { bornAt, owners, defaults, provider, idempotencyKey, user } = failed;
     const run = new Run(rule, instance, fire);
     Object.assign(run, {
-      madeAt,
+      bornAt,
       owners,
       defaults,
       provider,

@@ -6,8 +6,12 @@ import { drive, type Plan } from './attempts';
 /** The statuses that say "not now", where the others say "no". 0 is Angular's for no answer at all. */
 const UNREACHABLE: readonly unknown[] = [0, 408, 429, 502, 503, 504];
 
+/** `fetch` has no code for a network error, only a TypeError. These are Chromium's, Node's, Safari's and Firefox's words. */
+const NO_NETWORK = /^(Failed to fetch|fetch failed|Load failed)( \(|$)|^NetworkError when/;
+
 interface HttpFailure {
   readonly name?: string;
+  readonly message?: string;
   readonly status?: number;
   readonly headers?: { get?(name: string): string | null };
 }
@@ -25,7 +29,7 @@ export function backOff<E = unknown>(options: RetryOptions<E> = {}): Retry {
 
 /**
  * For a rule's `retry`: tries for good while the server can't be reached, and at once when the browser
- * comes online. With `fetch`, whose network error is a bare `TypeError`, give a `when`.
+ * comes online.
  *
  * ```ts
  * injectTask((row: Row) => api.save(row), { concurrency: 'queue', retry: untilReachable() });
@@ -48,7 +52,8 @@ function retryBy(plan: Plan): Retry {
 }
 
 export function isUnreachable(error: unknown): boolean {
-  const { status, name } = (error ?? {}) as HttpFailure;
+  const { status, name, message = '' } = (error ?? {}) as HttpFailure;
+  if (name === 'TypeError') return NO_NETWORK.test(message);
   return UNREACHABLE.includes(status) || name === 'TimeoutError';
 }
 

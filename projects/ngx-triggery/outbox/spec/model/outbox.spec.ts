@@ -16,7 +16,9 @@ type RuleId = keyof typeof RULES;
 const USERS = ['ann', 'bob'];
 
 const weighted = <T extends string>(weights: Record<T, number>) =>
-  fc.constantFrom(...Object.entries<number>(weights).flatMap(([name, n]) => Array<T>(n).fill(name as T)));
+  fc.constantFrom(
+    ...Object.entries<number>(weights).flatMap(([name, n]) => Array<T>(n).fill(name as T)),
+  );
 
 const step = fc.record({
   act: weighted({
@@ -48,7 +50,9 @@ function open(name: string, user: string | null) {
     checkAttempt(payload, context.meta, tab.user());
     return tab.send(payload, context);
   };
-  const [add, save, type] = Object.entries(RULES).map(([id, options]) => tab.rule(id, options, send));
+  const [add, save, type] = Object.entries(RULES).map(([id, options]) =>
+    tab.rule(id, options, send),
+  );
   return { ...tab, rules: { add: add!, save: save!, type: type! }, all: tab.status() };
 }
 
@@ -68,7 +72,8 @@ function checkAttempt(payload: string, meta: Request['meta'], user: string | nul
     const isRepeat = earlier.payload === payload;
     const isLater = numberOf(earlier.payload) > numberOf(payload);
     if (!earlier.reply.closed) fault(`went beside ${earlier.payload}`);
-    if (isRepeat !== (earlier.meta.idempotencyKey === meta.idempotencyKey)) fault('has a wrong key');
+    if (isRepeat !== (earlier.meta.idempotencyKey === meta.idempotencyKey))
+      fault('has a wrong key');
     if (isLater && !write.isRetried) fault(`went after ${earlier.payload}`);
     if (isLater && write.rule !== 'add' && writeOf(earlier).rule === write.rule) {
       fault(`wrote over ${earlier.payload}`);
@@ -140,18 +145,29 @@ async function play(steps: Step[]) {
       for (const request of openRequests()) respond(request, 'answer');
     }
     await drain();
-    const lists = tabs.map(({ all }) => all.runs().map((run) => `${run.payload} ${run.state}`).sort());
+    const lists = tabs.map(({ all }) =>
+      all
+        .runs()
+        .map((run) => `${run.payload} ${run.state}`)
+        .sort(),
+    );
     expect(lists).toEqual(Array(3).fill(lists[0]!.filter((text) => text.endsWith('failed'))));
     for (const run of tabs[0]!.all.runs()) failed.add(writeOf(run));
   }
   writes.forEach((write, number) => {
     const isNewer = (other: Write) => sameLine(other, write) && other.rule === write.rule;
     const isReplaced = write.rule !== 'add' && writes.slice(number + 1).some(isNewer);
-    const ends = { arrived: write.hasArrived, failed: failed.has(write), discarded: write.isDiscarded, replaced: isReplaced };
+    const ends = {
+      arrived: write.hasArrived,
+      failed: failed.has(write),
+      discarded: write.isDiscarded,
+      replaced: isReplaced,
+    };
     const end = Object.entries(ends).find(([, holds]) => holds)?.[0];
     if (end) seen.add(end);
     else faults.push(`${write.key}${number} was lost`);
-    if (failed.has(write) && !write.isRefused) faults.push(`${write.key}${number} failed for no reason`);
+    if (failed.has(write) && !write.isRefused)
+      faults.push(`${write.key}${number} failed for no reason`);
   });
 }
 
@@ -164,11 +180,15 @@ it(
       faults = [];
       resetBrowser(isTask ? 'task' : 'trigger');
       await play(steps).finally(closeAll);
-      const unexpected = take('errors').filter((error) => (error as Error & { status?: number }).status !== 422);
+      const unexpected = take('errors').filter(
+        (error) => (error as Error & { status?: number }).status !== 422,
+      );
       expect([...faults, ...unexpected]).toEqual([]);
     });
     clock.install();
-    await fc.assert(holds, { seed, numRuns, includeErrorInReport: true }).finally(() => clock.uninstall());
+    await fc
+      .assert(holds, { seed, numRuns, includeErrorInReport: true })
+      .finally(() => clock.uninstall());
 
     // Histories in which nothing happens would hold every law.
     if (numRuns < QUICK) return;
