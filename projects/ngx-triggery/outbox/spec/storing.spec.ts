@@ -116,7 +116,7 @@ describeOutbox('storing', () => {
     const save = openTab('A', 'ann', { maxQueued: 2 }).rule('save', { debounce: 10 });
     ['a1', 'b1', 'b2'].forEach(save);
     expect(await onDisk()).toEqual(['a1', 'b1']);
-    expect(reported()).toEqual([expect.stringMatching(/already holds 2, which is maxQueued/)]);
+    expect(reported()).toEqual([expect.stringMatching(/it has maxQueued, 2, waiting/)]);
     await clock.advanceAsync(10);
     await server.answerAll();
     save.retry('b');

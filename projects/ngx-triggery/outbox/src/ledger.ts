@@ -44,7 +44,7 @@ export class Ledger {
     const outbox = this.#outbox;
     const { kept, insteadOf } = entry;
     const stored = (position: number | undefined): void => {
-      entry.kept = { ...entry.kept, position };
+      entry.kept.position = position;
       if (position) return outbox.onStored(entry);
       // Another tab has retried it first, or discarded it.
       this.forget(entry);
@@ -53,7 +53,7 @@ export class Ledger {
     this.entries.set(kept.idempotencyKey, entry);
     this.write(outbox.platform.disk.append(kept, insteadOf), stored, entry, () => {
       entry.isUnstored = true;
-      return `store a run of "${kept.triggerId}", which is still attempted`;
+      return `store a run of "${kept.triggerId}"`;
     });
   }
 
@@ -125,7 +125,7 @@ export class Ledger {
       return position && operation(position);
     };
     const failed = (): string =>
-      `update a run of "${entry.kept.triggerId}", which may be sent again`;
+      `update a run of "${entry.kept.triggerId}"`;
     const isSaving = !entry.kept.position && !entry.isUnstored;
     this.write(isSaving ? this.written.then(perform) : perform(), undefined, entry, failed);
   }

@@ -1,5 +1,4 @@
 import { runInInjectionContext, type EnvironmentInjector } from '@angular/core';
-import { createWatch } from '@angular/core/primitives/signals';
 import { ɵisDestroyed } from 'ngx-triggery';
 import {
   ɵattempt,
@@ -24,6 +23,7 @@ import { CONNECT, type Platform } from './platform';
 import { Rules, storedIdOf } from './rules';
 import { Semaphore } from './semaphore';
 import { Tabs } from './tabs';
+import { watchSignals } from './watch-signals';
 
 /** The outboxes that each runtime has opened. */
 export const outboxes = /* @__PURE__ */ new WeakMap<ɵEngine, Map<Lane, Outbox>>();
@@ -39,7 +39,6 @@ export class Outbox {
   readonly places: Semaphore;
   readonly platform: Platform;
   readonly #readUser: () => unknown;
-  #count = 0;
 
   constructor(
     readonly engine: ɵEngine,
@@ -60,19 +59,16 @@ export class Outbox {
     engine.isCutOff = (run) =>
       run.trigger.lane === lane ? this.#isCutOff(run, isCutOff) : !!isCutOff?.(run);
 
-    // Not an effect, which waits for the next render while an attempt goes on as the wrong user.
-    const onUser = (now: string | null): void => scheduler.now(() => this.#setUser(now));
-    const watch = createWatch(
-      () => onUser(this.#user()),
-      () => scheduler.later(() => watch.run()),
-      true,
-    );
-    watch.notify();
+    // An attempt must not go on as the wrong user until the next render.
+    const readUser = (): void => {
+      const now = engine.isDisposed ? null : this.#user();
+      scheduler.now(() => this.#setUser(now));
+    };
+    teardown.add(watchSignals(readUser, (job) => scheduler.later(job)));
     void this.ledger.refresh();
     ɵrecordsOf(engine).subscribe({
       next: (record) => this.#note(record),
       complete: () => {
-        watch.destroy();
         this.tabs.onSleep(true);
         void this.ledger.written.then(() => teardown.unsubscribe());
       },
@@ -100,8 +96,8 @@ export class Outbox {
     const { maxQueued = 100_000 } = this.engine.settings;
     const refuse = (why: string): Error =>
       ɵlibraryError(`Outbox "${this.name}" refuses a run of "${trigger.id}": ${why}.`);
-    if (!user) throw refuse('its user() says that nobody is signed in');
-    if (this.#count >= maxQueued) throw refuse(`it already holds ${maxQueued}, which is maxQueued`);
+    if (!user) throw refuse('nobody is signed in');
+    if (this.ledger.entries.size >= maxQueued) throw refuse(`it has maxQueued, ${maxQueued}, waiting`);
   }
 
   /** Ends the run of an entry, and gives it the one that it should have now, if any. */
@@ -125,7 +121,7 @@ export class Outbox {
 
   onFound(entry: Entry): void {
     entry.moment = this.engine.stamp();
-    this.#insert(entry);
+    this.lineOf(entry).insert(entry);
     this.renew(entry);
   }
 
@@ -136,7 +132,6 @@ export class Outbox {
   }
 
   onErased(entry: Entry): void {
-    this.#count--;
     this.lineOf(entry).drop(entry);
     this.renew(entry, 'cancelled-by:outbox');
   }
@@ -200,7 +195,7 @@ export class Outbox {
     if (failed) this.ledger.forget(failed);
     this.ledger.save(entry);
     this.#bind(entry, run);
-    this.#insert(entry);
+    this.lineOf(entry).insert(entry);
     // At the turn's end, when it has taken the place of one that it replaces.
     if (run.user !== this.tabs.user) this.#renewSoon(entry, 'session-ended');
   }
@@ -214,11 +209,6 @@ export class Outbox {
     run.turns = line;
     run.enlist();
     line.advanceSoon();
-  }
-
-  #insert(entry: Entry): void {
-    this.#count++;
-    this.lineOf(entry).insert(entry);
   }
 
   /** If the new run gets no further, the entry is shown as failed again. */

@@ -3,13 +3,15 @@ import { attempt } from '../util/attempt';
 import type { Port, PortKind } from './definition';
 import type { Run } from './run';
 
+declare const ngDevMode: unknown;
+
 /** What a condition's getter gave, or threw, in one run. */
 export interface Reading {
   readonly name: string;
   value: unknown;
   threw: boolean;
-  /** False if nobody gave the condition. */
-  readonly wasGiven: boolean;
+  /** In development: false if nobody gave the condition. */
+  wasGiven?: boolean;
   readonly earlier: Reading | undefined;
 }
 
@@ -38,7 +40,8 @@ export function read(run: Run, name: string): unknown {
 function pull(run: Run, name: string): Reading {
   const serve = portFor(run, 'condition', name)?.serve;
   const earlier = run.readings;
-  const reading: Reading = { name, value: undefined, threw: false, wasGiven: !!serve, earlier };
+  const reading: Reading = { name, value: undefined, threw: false, earlier };
+  if (typeof ngDevMode === 'undefined' || ngDevMode) reading.wasGiven = !!serve;
   run.readings = reading;
   attempt(
     () => (reading.value = serve && run.enter(serve)),

@@ -41,7 +41,7 @@ export class Rule {
   /** Absent until a port is registered. */
   declare registry: Registry | undefined;
   /** The definitions that were replaced on purpose. Code that still holds one gets this rule. */
-  declare replaced: WeakSet<Definition> | undefined;
+  declare predecessors: WeakSet<Definition> | undefined;
   /** What it has heard and not yet taken, in the order of the fires. */
   readonly inbox = new Queue<Letter>();
   #subscription = Subscription.EMPTY;

@@ -29,10 +29,13 @@ export function debounceRun(run: Run, ms: number): void {
   // What those did as they were aborted may have cancelled this one.
   if (run.result) return;
   run.flushes = run.isOwed;
-  // Nobody types on a server, and its render must not go without the data.
-  const isServer = typeof ngServerMode !== 'undefined' && ngServerMode;
-  const waiting = waitIn(run, slot, isServer ? 0 : ms, () => run.takeTurn());
-  if (isServer) waiting.add(run.load.add('excuses', -1));
+  const takeTurn = (): void => run.takeTurn();
+  if (typeof ngServerMode !== 'undefined' && ngServerMode) {
+    // Nobody types on a server, and its render must not go without the data.
+    waitIn(run, slot, 0, takeTurn).add(run.load.add('excuses', -1));
+  } else {
+    waitIn(run, slot, ms, takeTurn);
+  }
 }
 
 export function callLater(maker: Run, call: TimedCall): void {

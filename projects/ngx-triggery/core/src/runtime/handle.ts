@@ -30,8 +30,8 @@ export function addOnPurpose(engine: Engine, ref: TriggerRef): Rule {
   return engine.scheduler.inTurn(() => {
     const present = engine.rules.get(trigger.id);
     if (present?.isListening && present.trigger !== trigger) {
-      present.replaced ??= new WeakSet();
-      present.replaced.add(present.trigger);
+      present.predecessors ??= new WeakSet();
+      present.predecessors.add(present.trigger);
       present.open(trigger);
       cancelRuns(present, 'replaced');
     }
