@@ -2,6 +2,8 @@ import { Database } from './database';
 import type { Message } from './format';
 import type { Connect } from './platform';
 
+const ONCE = { once: true };
+
 /** An outbox's way to IndexedDB, Web Locks and the other tabs. */
 export const connectBrowser: Connect = (outbox, listener, teardown) => {
   const name = `ngx-triggery:outbox:${outbox}`;
@@ -9,9 +11,13 @@ export const connectBrowser: Connect = (outbox, listener, teardown) => {
   const { locks } = navigator as Partial<Navigator>;
   // With no locks nothing is stored, so the tabs have nothing to share.
   const channel = locks && new BroadcastChannel(name);
-  const onPage = ({ type, persisted = true }: Event & { persisted?: boolean }): void => {
+  const suspend = (): void =>
+    disk.suspend(new Promise((resumed) => document.addEventListener('resume', resumed, ONCE)));
+  const onPage = ({ type, persisted = true }: Partial<PageTransitionEvent>): void => {
     // A page that isn't cached loses its locks as it goes.
     if (persisted) listener.onSleep(type === 'freeze' || type === 'pagehide');
+    // Behind the app's own listeners, so that what they fire is still stored.
+    if (type === 'freeze') document.addEventListener(type, suspend, ONCE);
   };
   for (const type of ['freeze', 'resume', 'pagehide', 'pageshow']) {
     addEventListener(type, onPage, true);

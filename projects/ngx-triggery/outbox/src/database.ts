@@ -1,4 +1,4 @@
-import { ɵlibraryError } from 'ngx-triggery/core';
+import { ɵattempt, ɵlibraryError } from 'ngx-triggery/core';
 import { supersedes, type Claim, type StoredRun } from './format';
 import type { Disk } from './platform';
 
@@ -11,7 +11,8 @@ type Work<T> = (runs: IDBObjectStore, session: IDBObjectStore) => () => T;
 
 interface Batch {
   readonly transaction: IDBTransaction;
-  readonly committed: Promise<unknown>;
+  /** Gives the event that ends it. */
+  readonly ended: Promise<Event>;
   readonly kind: 'append' | 'erase' | undefined;
 }
 
@@ -21,6 +22,8 @@ export class Database implements Disk {
   readonly #onClosed: () => void;
   #opened: Promise<IDBDatabase> | undefined;
   #batch: Batch | undefined;
+  #lastAppend: IDBTransaction | undefined;
+  readonly #unfinished = new Set<IDBTransaction>();
 
   constructor(name: string, onClosed: () => void) {
     this.#name = name;
@@ -76,6 +79,17 @@ export class Database implements Disk {
     this.#opened?.then((database) => database.close(), ignore);
   }
 
+  /**
+   * A frozen page gets no callback, so it could finish no transaction and close for no upgrade, and all tabs would wait
+   * for it. The calls that this undoes, and all later ones, are made when it has resumed.
+   */
+  suspend(resumed: Promise<unknown>): void {
+    // One that has been told to commit refuses, and needs no callback.
+    for (const transaction of this.#unfinished) ɵattempt(() => transaction.abort(), ignore);
+    this.close();
+    this.#opened = resumed.then(() => this.#open());
+  }
+
   /** @param kind The calls of one kind that come in a row share a transaction, and so a write to the disk. */
   async #transact<T>(
     work: Work<T>,
@@ -88,23 +102,27 @@ export class Database implements Disk {
       // If a power cut undoes a removal, the run is only sent again.
       const durability = kind === 'erase' ? 'relaxed' : 'strict';
       const transaction = database.transaction(STORES, mode, { durability });
-      const committed = new Promise((resolve, reject) => {
-        transaction.oncomplete = resolve;
-        transaction.onabort = () => reject(transaction.error as Error);
+      const ended = new Promise<Event>((resolve) => {
+        transaction.oncomplete = transaction.onabort = resolve;
       });
-      // Its only work may throw, and so never wait for it.
-      committed.catch(ignore);
-      this.#batch = { transaction, committed, kind };
+      this.#unfinished.add(transaction);
+      void ended.then(() => this.#unfinished.delete(transaction));
+      if (kind === 'append') this.#lastAppend = transaction;
+      this.#batch = { transaction, ended, kind };
       void Promise.resolve().then(() => {
         this.#batch = undefined;
         // A page that is closing won't be there to commit later.
         if (kind) transaction.commit();
       });
     }
-    const { transaction, committed } = this.#batch;
+    const { transaction, ended } = this.#batch;
     const answer = work(transaction.objectStore('runs'), transaction.objectStore('session'));
-    await committed;
-    return answer();
+    if ((await ended).type === 'complete') return answer();
+    // Of runs that didn't fit together, some may fit alone. But none may be stored behind a later one.
+    const mayFitAlone = transaction === this.#lastAppend;
+    // Only `suspend` aborts one with no error.
+    if (transaction.error && !mayFitAlone) throw transaction.error;
+    return this.#transact(work, undefined, mode);
   }
 
   #open(): Promise<IDBDatabase> {
