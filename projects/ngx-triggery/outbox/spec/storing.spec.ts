@@ -252,7 +252,7 @@ describeOutbox('failures', () => {
     await drain();
     expect(save.runs().map(({ stored }) => stored)).toEqual([true, false, true]);
     expect(reported()).toEqual([
-      '[ngx-triggery] Outbox "rows" can\'t store a run of "save", which is still attempted. DataCloneError: Its payload is not plain data.',
+      '[ngx-triggery] Outbox "rows" can\'t store a run of "save". DataCloneError: Its payload is not plain data.',
     ]);
     await server.answer('a1');
     expect(server.requests[1]!.payload).toBe(unstorable);

@@ -199,13 +199,16 @@ export class Line extends ɵTurns {
 
   #endTurn({ entry, run, sending, held, isPerforming }: Turn): void {
     const { ledger, tabs } = this.#outbox;
+    const release = (): void => held.abort();
     this.#turn = undefined;
-    if (isPerforming) entry.attemptState = undefined;
-    if (isPerforming && entry.run === run && !run.result) this.#outbox.renew(entry);
-    if (isPerforming && !entry.isErased) tabs.tellOfAttempt(entry);
+    if (!isPerforming) return release();
+    entry.attemptState = undefined;
+    if (entry.run === run && !run.result) this.#outbox.renew(entry);
+    if (!entry.isErased) tabs.tellOfAttempt(entry);
     // The next to have the lock must find on the disk how this ended. But a frozen page gets no callback.
-    if (isPerforming && !sending.signal.aborted) void ledger.written.then(() => held.abort());
-    else held.abort();
+    if (sending.signal.aborted) return release();
+    sending.signal.addEventListener('abort', release, { signal: held.signal });
+    void ledger.written.then(release);
   }
 
   #comesAfter(entry: Entry, found: Entry): boolean {
