@@ -1,9 +1,6 @@
 // The app that the outbox's browser tests drive. It uses only the public API.
-import '@angular/compiler';
-import { HttpClient, provideHttpClient, withFetch } from '@angular/common/http';
 import {
   ErrorHandler,
-  inject,
   provideZonelessChangeDetection,
   runInInjectionContext,
   signal,
@@ -12,19 +9,23 @@ import { createWatch } from '@angular/core/primitives/signals';
 import { createApplication } from '@angular/platform-browser';
 import {
   defineEvent,
+  defineTrigger,
   injectEvent,
   injectStatus,
   injectTask,
+  provideTriggers,
   provideTriggery,
   withSession,
-  type Task,
+  typed,
   type TaskContext,
   type TriggerStatus,
 } from 'ngx-triggery';
 import { defineOutbox } from 'ngx-triggery/outbox';
 
 export type App = ReturnType<typeof createApp>;
-export type Rule = keyof typeof POLICIES;
+/** Two tasks under `queue`, of which `lazy` is made on request, and a trigger under `keep-latest`. */
+export type Rule = 'save' | 'lazy' | 'overwrite';
+type Fire = (row: Row) => void;
 
 /** The write `a2` has the key `a` and the sequence number 2. */
 export interface Row {
@@ -36,34 +37,40 @@ export interface Row {
   readonly onDone?: () => void;
 }
 
-const POLICIES = { save: 'queue', overwrite: 'keep-latest', lazy: 'queue' } as const;
-
 const query = new URLSearchParams(location.search);
-// The server renders who was signed in when it sent the page.
-const user = signal(document.documentElement.dataset['user'] || null);
+const user = signal<string | null>(null);
 const rows = defineOutbox('rows', { user });
 const signedOut = defineEvent('signed-out');
 
-function injectWrite(id: Rule): Task<Row> {
-  const http = inject(HttpClient);
-  const send = ({ name, file, at, tags }: Row, { meta }: TaskContext) =>
-    http.post('/write', file, {
-      headers: { 'Idempotency-Key': meta.idempotencyKey as string },
-      params: {
-        name,
-        user: meta.user as string,
-        tab: query.get('tab') as string,
-        ...(file && { file: `${file.name} ${file.type} ${file.lastModified}` }),
-        ...(at && { at: at.toISOString() }),
-        ...(tags && { tags: [...tags.entries()].join(' ') }),
-      },
-    });
-  return injectTask(send, {
-    id,
-    lane: rows,
-    concurrency: POLICIES[id],
-    key: ({ name }) => name.charAt(0),
+async function send({ name, file, at, tags }: Row, { meta, signal }: TaskContext) {
+  const params = new URLSearchParams({
+    name,
+    user: meta.user as string,
+    tab: query.get('tab') as string,
+    ...(file && { file: `${file.name} ${file.type} ${file.lastModified}` }),
+    ...(at && { at: at.toISOString() }),
+    ...(tags && { tags: [...tags.entries()].join(' ') }),
   });
+  const headers = { 'Idempotency-Key': meta.idempotencyKey as string };
+  const response = await fetch(`/write?${params}`, { method: 'POST', headers, body: file, signal });
+  if (!response.ok) throw response;
+}
+
+const keyOf = ({ name }: Row) => name.charAt(0);
+
+const overwritten = defineEvent('overwritten', typed<Row>());
+const overwrite = defineTrigger({
+  id: 'overwrite',
+  events: [overwritten],
+  lane: rows,
+  concurrency: 'keep-latest',
+  concurrencyKey: ({ payload }) => keyOf(payload),
+  handler: (context) => send(context.event.payload, context),
+});
+
+function injectWrite(id: Rule): Fire {
+  if (id === 'overwrite') return injectEvent(overwrite, overwritten);
+  return injectTask(send, { id, lane: rows, concurrency: 'queue', key: keyOf });
 }
 
 /** Resolves once the signals that it reads make it true. An effect would wait for a render, and miss a short state. */
@@ -79,8 +86,8 @@ function until(isDone: () => boolean) {
   });
 }
 
-function createApp(addRule: (id: Rule) => Task<Row>) {
-  const rules: Partial<Record<Rule, Task<Row>>> = {
+function createApp(addRule: (id: Rule) => Fire) {
+  const rules: Partial<Record<Rule, Fire>> = {
     save: addRule('save'),
     overwrite: addRule('overwrite'),
   };
@@ -112,11 +119,11 @@ function createApp(addRule: (id: Rule) => Task<Row>) {
 
     async signOut() {
       endSession();
-      await fetch('/session', { method: 'POST' });
+      await fetch('/session?user=');
     },
 
     async signIn(name: string) {
-      await fetch(`/session?user=${name}`, { method: 'POST' });
+      await fetch(`/session?user=${name}`);
       user.set(name);
     },
   };
@@ -127,17 +134,22 @@ function handleError(error: { status?: number; message?: string }) {
   console.info(`reported: ${error.status ?? error.message}`);
 }
 
-const providers = [
-  provideZonelessChangeDetection(),
-  provideHttpClient(withFetch()),
-  provideTriggery(withSession({ endsOn: [signedOut] })),
-  { provide: ErrorHandler, useValue: { handleError } },
-];
-const started = createApplication({ providers }).then(({ injector }) => {
+async function start() {
+  // A sandboxed page sends no cookie.
+  user.set(query.get('user') ?? ((await (await fetch('/session')).text()) || null));
+  const { injector } = await createApplication({
+    providers: [
+      provideZonelessChangeDetection(),
+      provideTriggery(withSession({ endsOn: [signedOut] })),
+      provideTriggers(overwrite),
+      { provide: ErrorHandler, useValue: { handleError } },
+    ],
+  });
   const addRule = (id: Rule) => runInInjectionContext(injector, () => injectWrite(id));
   const app = runInInjectionContext(injector, () => createApp(addRule));
   // Before the outbox has read what an earlier page left.
   for (const name of query.getAll('at-start')) app.fire({ name });
   return app;
-});
-Object.assign(window, { started });
+}
+
+Object.assign(window, { started: start() });

@@ -65,9 +65,9 @@ export class Server {
   /** The names of the writes that it took, with any repeats. */
   readonly accepted = () => this.log.filter(isAccepted).map(({ name }) => name);
 
-  /** Answers the stalled requests, and all later ones, as a healthy server does. */
-  recover() {
-    this.answer = normally;
+  /** Answers the stalled requests, and all later ones, by default as a healthy server does. */
+  recover(answer = normally) {
+    this.answer = answer;
     for (const [request, response] of this.#stalled) this.#reply(request, response);
   }
 
@@ -88,7 +88,10 @@ export class Server {
         () => response.destroy(),
       );
     } else if (pathname === '/session') {
-      response.setHeader('set-cookie', `${cookie}=${searchParams.get('user') ?? ''}`).end();
+      const user = searchParams.get('user');
+      if (user !== null) response.setHeader('set-cookie', `${cookie}=${user}`);
+      response.setHeader('content-type', 'text/plain');
+      response.setHeader('cache-control', 'no-store').end(user ?? cookieUser);
     } else if (pathname === '/app.js') {
       response.setHeader('cache-control', 'max-age=3600');
       response.setHeader('content-type', 'text/javascript').end(this.#script);
@@ -98,7 +101,7 @@ export class Server {
         response.setHeader('content-security-policy', 'sandbox allow-scripts');
       }
       response.setHeader('content-type', 'text/html; charset=utf-8');
-      response.end(`<!doctype html><html data-user="${cookieUser ?? ''}">${script}</html>`);
+      response.end(`<!doctype html>${script}`);
     }
   }
 

@@ -38,6 +38,10 @@ export class Tab {
     await this.page.reload();
   }
 
+  async goBack() {
+    await this.page.goBack();
+  }
+
   close() {
     return this.page.close();
   }

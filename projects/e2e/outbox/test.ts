@@ -1,5 +1,6 @@
 import { test as base, expect } from '@playwright/test';
-import { build } from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { Browser, type Product } from './browser';
 import { Server } from './server';
@@ -25,16 +26,13 @@ export const test = base.extend<Fixtures, WorkerFixtures>({
   product: ['Chromium', { option: true }],
   script: [
     async ({}, use) => {
-      const { outputFiles } = await build({
-        entryPoints: [path.join(__dirname, 'page.ts')],
-        define: { ngDevMode: 'false' },
-        bundle: true,
-        minify: true,
-        write: false,
-      });
-      await use(outputFiles[0]!.text);
+      const file = path.resolve(__dirname, '../../../tmp/outbox-page.js');
+      if (!process.env['E2E_SKIP_BUILD'] || !fs.existsSync(file)) {
+        execFileSync(process.execPath, [path.join(__dirname, 'build.mjs'), file]);
+      }
+      await use(fs.readFileSync(file, 'utf8'));
     },
-    { scope: 'worker' },
+    { scope: 'worker', timeout: 600_000 },
   ],
   browsers: [
     async ({}, use) => {
@@ -73,10 +71,10 @@ export function eventually(read: () => unknown, expected: unknown) {
   return expect.poll(read, { intervals: [20] }).toEqual(expected);
 }
 
-/** Waits for the pages to have reported just these errors, and takes them out. */
+/** Waits for the pages to have reported just these errors, given in alphabetical order, and takes them out. */
 export async function expectReports({ problems }: Site, ...patterns: RegExp[]) {
   const expected = patterns.map((pattern) => expect.stringMatching(pattern));
-  await eventually(() => problems, expected);
+  await eventually(() => [...problems].sort(), expected);
   problems.length = 0;
 }
 
