@@ -24,7 +24,9 @@ export class Site {
     if (!this.#hasSession) await page.goto(`${origin}/session?user=ann`);
     this.#hasSession = true;
     await page.goto(`${origin}/?tab=${name}&${query}`);
-    return new Tab(page);
+    const tab = new Tab(page);
+    await tab.started();
+    return tab;
   }
 
   /** A page of the same origin with no app, to look at its storage from. */

@@ -11,6 +11,10 @@ export class Tab {
     return this.page.evaluate(call) as Promise<Awaited<Result>>;
   }
 
+  started() {
+    return this.run(() => undefined);
+  }
+
   /** Gives the writes that the status showed as `stored`. */
   write(names: string[], rule: Rule = 'save') {
     return this.run((app, names, rule) => app.write(names, rule), names, rule);
@@ -36,10 +40,12 @@ export class Tab {
 
   async reload() {
     await this.page.reload();
+    await this.started();
   }
 
   async goBack() {
     await this.page.goBack();
+    await this.started();
   }
 
   close() {

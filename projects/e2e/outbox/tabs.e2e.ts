@@ -128,36 +128,35 @@ test('a tab that freezes while it removes a finished write keeps no lock', async
   await expectDrained(site, b);
 });
 
-inBothBrowsers(() => {
-  test('a page in the back-forward cache keeps no lock', async ({ site, server }) => {
-    const { a, b } = await stallInA(site, server);
-    await a.run(() =>
-      addEventListener('pagehide', ({ persisted }) =>
-        sessionStorage.setItem('cached', `${persisted}`),
-      ),
-    );
-    await a.page.goto(`${server.origin}/elsewhere`);
-    expect(await a.page.evaluate(() => sessionStorage.getItem('cached'))).toBe('true');
-    await expectTakeover(server);
-    await expectDrained(site, b);
-    await a.goBack();
-    await a.write(['a3']);
-    await expectDrained(site, a, b);
-    expect(server.sent().slice(3)).toEqual(['A:a3']);
-  });
+// Firefox doesn't cache these pages at all.
+test('a page in the back-forward cache keeps no lock', async ({ site, server }) => {
+  const { a, b } = await stallInA(site, server);
+  await a.run(() =>
+    addEventListener('pagehide', ({ persisted }) =>
+      sessionStorage.setItem('cached', `${persisted}`),
+    ),
+  );
+  await a.page.goto(`${server.origin}/elsewhere`);
+  expect(await a.page.evaluate(() => sessionStorage.getItem('cached'))).toBe('true');
+  await expectTakeover(server);
+  await expectDrained(site, b);
+  await a.goBack();
+  await a.write(['a3']);
+  await expectDrained(site, a, b);
+  expect(server.sent().slice(3)).toEqual(['A:a3']);
+});
 
-  test('a page that comes back from that cache goes on sending', async ({ site, server }) => {
-    server.answer = () => 'stall';
-    const tab = await site.open('A');
-    await tab.write(['a1', 'a2']);
-    await eventually(server.open, ['A:a1']);
-    const loadedAt = await tab.run(() => performance.timeOrigin);
-    await tab.page.goto(`${server.origin}/elsewhere`);
-    await eventually(server.open, []);
-    server.recover();
-    await tab.goBack();
-    expect(await tab.run(() => performance.timeOrigin)).toBe(loadedAt);
-    await expectDrained(site, tab);
-    expect(server.sent()).toEqual(['A:a1', 'A:a1', 'A:a2']);
-  });
+test('a page that comes back from that cache goes on sending', async ({ site, server }) => {
+  server.answer = () => 'stall';
+  const tab = await site.open('A');
+  await tab.write(['a1', 'a2']);
+  await eventually(server.open, ['A:a1']);
+  const loadedAt = await tab.run(() => performance.timeOrigin);
+  await tab.page.goto(`${server.origin}/elsewhere`);
+  await eventually(server.open, []);
+  server.recover();
+  await tab.goBack();
+  expect(await tab.run(() => performance.timeOrigin)).toBe(loadedAt);
+  await expectDrained(site, tab);
+  expect(server.sent()).toEqual(['A:a1', 'A:a1', 'A:a2']);
 });
