@@ -1,33 +1,19 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { HostTree, type Tree } from '@angular-devkit/schematics';
-import { SchematicTestRunner } from '@angular-devkit/schematics/testing';
-
-// The runner imports this spinner for `npm install`, which no spec runs, and Jest can't load it.
-jest.mock('ora', () => ({}));
-
-const library = path.resolve(__dirname, '../..');
+import type { Tree } from '@angular-devkit/schematics';
+import type { SchematicTestRunner } from '@angular-devkit/schematics/testing';
+import { built, library, load } from '../../tools/spec/built';
 
 export const APP_CONFIG = 'src/app/app.config.ts';
 export const MAIN = 'src/main.ts';
 
 export type Files = Record<string, string | Buffer>;
 
-let runner: SchematicTestRunner;
-let built: string;
-
-// The specs run what is shipped. It is built below node_modules, from where it finds its imports.
-beforeAll(() => {
-  const cache = path.resolve(library, '../../node_modules/.cache');
-  fs.mkdirSync(cache, { recursive: true });
-  built = fs.mkdtempSync(path.join(cache, 'schematics-'));
-  execFileSync(process.execPath, [path.join(library, 'tools/build.mjs'), built]);
-  runner = new SchematicTestRunner('ngx-triggery', path.join(built, 'schematics/collection.json'));
-  runner.registerCollection('migrations', path.join(built, 'schematics/migrations.json'));
-});
-
-afterAll(() => fs.rmSync(built, { recursive: true }));
+const { HostTree } = load('@angular-devkit/schematics');
+const { SchematicTestRunner: Runner } = load('@angular-devkit/schematics/testing');
+const collection = (name: string) => path.join(built, `schematics/${name}.json`);
+const runner: SchematicTestRunner = new Runner('ngx-triggery', collection('collection'));
+runner.registerCollection('migrations', collection('migrations'));
 
 /** The files of `ng new`, with one application for each set of options. The first is at the root. */
 export async function newWorkspace(...applications: object[]): Promise<Files> {
@@ -80,8 +66,8 @@ export async function run(schematic: string, options: object, before: Files) {
   const messages: string[] = [];
   const logging = runner.logger.subscribe(({ message }) => messages.push(message));
   try {
-    const collection = schematic.startsWith('update-') ? 'migrations' : 'ngx-triggery';
-    const tree = await runner.runExternalSchematic(collection, schematic, options, treeOf(before));
+    const owner = schematic.startsWith('update-') ? 'migrations' : 'ngx-triggery';
+    const tree = await runner.runExternalSchematic(owner, schematic, options, treeOf(before));
     const files = filesOf(tree);
     const changed = Object.fromEntries(
       Object.entries(files)
@@ -102,7 +88,7 @@ function angular(schematic: string, options: object, tree?: Tree) {
   return runner.runExternalSchematic('@schematics/angular', schematic, options, tree);
 }
 
-function treeOf(files: Files): Tree {
+export function treeOf(files: Files): Tree {
   const tree = new HostTree();
   for (const [file, content] of Object.entries(files)) tree.create(file, content);
   return tree;

@@ -1,4 +1,7 @@
 import ts from 'typescript';
+import { compile, readTsconfig } from '../../tools/analysis/program.cjs';
+import { Failure } from '../../tools/failure.cjs';
+import { Refusal } from '../refusal.cjs';
 import type { WorkspaceFiles } from './files.cjs';
 import type { Project } from './project.cjs';
 
@@ -11,8 +14,8 @@ export interface ProgramOptions {
   readonly drafts?: ReadonlyMap<string, string>;
 }
 
-// Parsing the packages' types is most of a program's cost, and they don't change during a command.
-const packageFiles = new Map<string, ts.SourceFile>();
+/** Without a tsconfig, these still follow relative imports. */
+const DEFAULTS = { strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.Preserve };
 
 /** Compiles these files and what they import, with the project's options and path aliases. */
 export function createProgram(
@@ -24,43 +27,34 @@ export function createProgram(
     ...compilerOptions(files, project),
     ...(withTypes ? {} : { noLib: true, lib: undefined, types: [] }),
   };
-  const read = (name: string): string | undefined => drafts?.get(name) ?? files.read(name);
-  const host: ts.CompilerHost = {
-    ...ts.createCompilerHost(options),
+  const rootNames = entries.map((entry) => files.absolute(entry));
+  return compile(rootNames, options, {
     getCurrentDirectory: () => files.root,
     directoryExists: (name) => files.isOwn(name) || ts.sys.directoryExists(name),
     fileExists: (name) =>
       (withTypes || files.isOwn(name)) && (drafts?.has(name) === true || files.exists(name)),
-    readFile: read,
-    getSourceFile(name, version) {
-      const known = packageFiles.get(name);
-      if (known) return known;
-      const text = read(name);
-      if (text === undefined) return undefined;
-      const file = ts.createSourceFile(name, text, version, true);
-      if (!files.isOwn(name)) packageFiles.set(name, file);
-      return file;
-    },
-  };
-  const rootNames = entries.map((entry) => files.absolute(entry));
-  return ts.createProgram({ rootNames, options, host });
+    readFile: (name) => drafts?.get(name) ?? files.read(name),
+  });
 }
 
+/** Refuses a tsconfig with an error, since without its `paths` a schematic would misread the code. */
 export function compilerOptions(
   files: WorkspaceFiles,
   project: Pick<Project, 'tsConfig'>,
 ): ts.CompilerOptions {
-  const parsed = ts.getParsedCommandLineOfConfigFile(files.absolute(project.tsConfig), undefined, {
-    useCaseSensitiveFileNames: ts.sys.useCaseSensitiveFileNames,
-    getCurrentDirectory: () => files.root,
-    fileExists: (name) => files.exists(name),
-    readFile: (name) => files.read(name),
-    readDirectory: () => [],
-    // Without a readable config, the defaults below still follow relative imports.
-    onUnRecoverableConfigFileDiagnostic: () => undefined,
-  });
-  const defaults = { strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.Preserve };
-  return { ...(parsed?.options ?? defaults), noEmit: true, composite: false };
+  const file = files.absolute(project.tsConfig);
+  if (!files.exists(file)) return DEFAULTS;
+  try {
+    const { options } = readTsconfig(file, {
+      getCurrentDirectory: () => files.root,
+      fileExists: (name) => files.exists(name),
+      readFile: (name) => files.read(name),
+      readDirectory: () => [],
+    });
+    return { ...options, noEmit: true, composite: false };
+  } catch (error) {
+    throw error instanceof Failure ? new Refusal(error.describe(files.root)) : error;
+  }
 }
 
 /** The errors of syntax and of types in one file. */

@@ -1,5 +1,6 @@
 import ts from 'typescript';
 import { packageIn } from '../analysis/analysis.cjs';
+import { compile } from '../analysis/program.cjs';
 import type { Subject } from '../check/check.cjs';
 import { Failure } from '../failure.cjs';
 import { readWiring } from '../wiring/read-wiring.cjs';
@@ -8,15 +9,12 @@ import type { Config } from './tsconfig.cjs';
 
 const TEST_FILE = /\.(spec|test|stories)\.[cm]?tsx?$/;
 
-// The applications of a workspace share most of their files, and parsing is much of the work.
-const parsedFiles = new Map<string, ts.SourceFile>();
-
 /** Compiles a project, without checking its types, and reads its wiring. */
 export async function load({ file, kind, parsed }: Config): Promise<Subject> {
   const missing = parsed.fileNames.find((name) => !ts.sys.fileExists(name));
   if (missing) throw new Failure(`It lists ${missing}, which does not exist.`, { file, line: 1 });
   const isWanted = (name: string): boolean => kind === 'tests' || !TEST_FILE.test(name);
-  const program = createProgram(parsed.fileNames.filter(isWanted), parsed.options);
+  const program = compile(parsed.fileNames.filter(isWanted), parsed.options);
   const library = packageIn(program, 'ngx-triggery');
   const sources = program
     .getSourceFiles()
@@ -30,22 +28,6 @@ export async function load({ file, kind, parsed }: Config): Promise<Subject> {
     isLibrary: kind === 'library',
     files: new Set(sources.map(({ fileName }) => fileName)),
   };
-}
-
-/** It gets no project references, so that an import leads to a library's source and not to its build. */
-function createProgram(rootNames: readonly string[], options: ts.CompilerOptions): ts.Program {
-  const host = ts.createCompilerHost(options);
-  host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
-  host.getSourceFile = (name, settings) => {
-    const text = host.readFile(name);
-    if (text === undefined) return undefined;
-    const key = JSON.stringify([name, settings, options.moduleDetection]);
-    const known = parsedFiles.get(key);
-    const source = known?.text === text ? known : ts.createSourceFile(name, text, settings);
-    parsedFiles.set(key, source);
-    return source;
-  };
-  return ts.createProgram({ rootNames, options, host });
 }
 
 /** What the parser makes of a broken file may lack any of its connections. */

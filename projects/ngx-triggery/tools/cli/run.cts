@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { Failure } from '../failure.cjs';
 import { parseRequest, USAGE } from './arguments.cjs';
 import type { Result } from './commands.cjs';
@@ -31,8 +30,6 @@ function loadCommands(): typeof import('./commands.cjs') {
 /* eslint-enable @typescript-eslint/no-require-imports */
 
 function describe(error: unknown, cwd: string): string {
-  if (!(error instanceof Failure)) return (error instanceof Error && error.stack) || String(error);
-  if (!error.place) return error.message;
-  const file = path.relative(cwd, error.place.file).replaceAll('\\', '/');
-  return `${file}:${error.place.line} ${error.message}`;
+  if (error instanceof Failure) return error.describe(cwd);
+  return (error instanceof Error && error.stack) || String(error);
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import ts from 'typescript';
+import { readTsconfig } from '../analysis/program.cjs';
 import { Failure } from '../failure.cjs';
 
 export interface Config {
@@ -7,9 +8,6 @@ export interface Config {
   readonly kind: 'application' | 'library' | 'tests';
   readonly parsed: ts.ParsedCommandLine;
 }
-
-/** "No inputs were found" and "the files list is empty", which are told in other words. */
-const NO_FILES = [18002, 18003];
 
 /** The projects that a tsconfig stands for: itself, or those that it only refers to. */
 export function findConfigs(typed: string | undefined, cwd: string): Config[] {
@@ -55,13 +53,13 @@ function configIn(folder: string): string | undefined {
     .map((name) => path.join(folder, name))
     .map((file) => (ts.sys.fileExists(file) ? file : undefined));
   if (!general || !application) return general ?? application;
-  return isSolution(parse(general)) ? general : application;
+  return isSolution(readTsconfig(general)) ? general : application;
 }
 
 function withReferences(file: string, seen: Set<string>): Config[] {
   if (seen.has(file)) return [];
   seen.add(file);
-  const parsed = parse(file);
+  const parsed = readTsconfig(file);
   if (parsed.fileNames.length > 0) return [{ file, kind: kindOf(file), parsed }];
   return (parsed.projectReferences ?? [])
     .map((reference) => path.resolve(ts.resolveProjectReferencePath(reference)))
@@ -77,18 +75,4 @@ function kindOf(file: string): Config['kind'] {
   const words = path.basename(file).split('.');
   if (words.some((word) => ['spec', 'test', 'e2e', 'editor'].includes(word))) return 'tests';
   return words.includes('lib') ? 'library' : 'application';
-}
-
-function parse(file: string): ts.ParsedCommandLine {
-  const fail = ({ file: source, start, messageText }: ts.Diagnostic): never => {
-    const line =
-      source && start !== undefined ? source.getLineAndCharacterOfPosition(start).line : 0;
-    const message = `Can't read the tsconfig: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`;
-    throw new Failure(message, { file: source?.fileName ?? file, line: line + 1 });
-  };
-  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: fail };
-  const parsed = ts.getParsedCommandLineOfConfigFile(file, undefined, host);
-  if (!parsed) throw new Failure(`Can't read ${file}.`);
-  const error = ts.getConfigFileParsingDiagnostics(parsed).find((d) => !NO_FILES.includes(d.code));
-  return error ? fail(error) : parsed;
 }

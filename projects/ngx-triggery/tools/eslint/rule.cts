@@ -3,7 +3,8 @@ import type { Rule, SourceCode } from 'eslint';
 import ts from 'typescript';
 import { Analysis } from '../analysis/analysis.cjs';
 import { findDefinitions, type Definition } from '../analysis/definitions.cjs';
-import { parseCode, type Edit } from '../analysis/syntax.cjs';
+import { compile } from '../analysis/program.cjs';
+import type { Edit } from '../analysis/syntax.cjs';
 
 export interface Problem {
   readonly node: ts.Node;
@@ -69,20 +70,17 @@ function analyse({ filename, sourceCode }: Rule.RuleContext): LintedFile | undef
   // The parser may have another version of TypeScript, whose kinds of node have other numbers.
   const isUsable = typed && candidate && ts.isSourceFile(candidate) && candidate.text === text;
   if (!isUsable && !text.includes('ngx-triggery')) return undefined;
-  const source = isUsable ? candidate : parseCode(text, filename);
-  const analysis = new Analysis(isUsable ? typed : programOf(source), [source]);
+  const program = isUsable ? typed : programOf(filename, text);
+  const source = program.getSourceFile(filename);
+  if (!source) return undefined;
+  const analysis = new Analysis(program, [source]);
   return { analysis, source, definitions: findDefinitions(analysis) };
 }
 
 /** Without type information, a program of the one file still tells what each name in it means. */
-function programOf(source: ts.SourceFile): ts.Program {
-  const options = { noResolve: true, noLib: true, types: [], allowJs: true };
-  const host: ts.CompilerHost = {
-    ...ts.createCompilerHost(options),
-    getSourceFile: () => source,
-    fileExists: () => false,
-    directoryExists: () => false,
-    readFile: () => undefined,
-  };
-  return ts.createProgram({ rootNames: [source.fileName], options, host });
+function programOf(filename: string, text: string): ts.Program {
+  const target = ts.ScriptTarget.Latest;
+  const options = { target, noResolve: true, noLib: true, types: [], allowJs: true };
+  const files = { fileExists: () => false, directoryExists: () => false, readFile: () => text };
+  return compile([filename], options, files);
 }

@@ -1,8 +1,11 @@
 // Takes each connection out of a copy of the demo in turn. They are found by syntax, with no help from the tools.
 import fs from 'node:fs';
 import path from 'node:path';
-import ts from 'typescript';
-import { command, findingsIn, project, root } from './project';
+import type { Node } from 'typescript';
+import { load, root } from './built';
+import { command, findingsIn, project } from './project';
+
+const ts: typeof import('typescript') = load('typescript');
 
 const demo = Object.fromEntries(
   fs
@@ -20,7 +23,7 @@ function connectionsIn(file: string, text: string) {
     end: index + code.length,
     rest: '',
   }));
-  const visit = (node: ts.Node) => {
+  const visit = (node: Node) => {
     if (ts.isCallExpression(node)) {
       const callee = node.expression.getText();
       if (HELPERS.test(callee) || callee === 'fire') {

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { load, root } from './built';
 import { lint, moduleOf, plugin } from './lint';
-import { load, project, root } from './project';
+import { project } from './project';
 
 describe('ngx-triggery/eslint', () => {
   async function lintProject(files: Record<string, string>, parserOptions: object) {

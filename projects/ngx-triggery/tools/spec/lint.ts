@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { builtFile, load, root, source } from './project';
+import { load, root } from './built';
+import { builtFile, source } from './project';
 
 const IMPORTS = {
   rxjs: /\b(firstValueFrom|lastValueFrom|interval|timer|of|map|tap|take|delay|switchMap|startWith|takeUntil)\b(?=\()/g,

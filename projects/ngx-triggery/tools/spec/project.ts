@@ -1,21 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import vm from 'node:vm';
-
-export const root = path.resolve(__dirname, '../../../..');
+import { built, load, root } from './built';
 
 export type Files = Record<string, string | Buffer>;
 
 const folders: string[] = [];
-let built: string;
-
-// The specs run what is shipped. It is built below node_modules, from where it finds its imports.
-beforeAll(() => {
-  built = newFolder('node_modules/.cache');
-  execFileSync(process.execPath, [path.join(__dirname, '../build.mjs'), built]);
-  fs.copyFileSync(path.join(__dirname, '../../package.json'), path.join(built, 'package.json'));
-});
 
 afterAll(() => folders.forEach((folder) => fs.rmSync(folder, { recursive: true })));
 
@@ -23,15 +12,9 @@ export function builtFile(file: string): string {
   return path.join(built, 'tools', file);
 }
 
-/** Node's own `require`. Jest's can't load the ES modules that the tools import. */
-export function load(name: string) {
-  const realProcess = vm.runInThisContext('process');
-  return realProcess.getBuiltinModule('node:module').createRequire(__filename)(name);
-}
-
 /** Writes a project inside this workspace, whose packages and library sources it then finds. */
 export function project(files: Files): string {
-  const folder = newFolder('tmp');
+  const folder = newFolder();
   const tsconfig = {
     extends: '../../tsconfig.json',
     compilerOptions: { types: [] },
@@ -86,9 +69,8 @@ export function source(code: string): string {
   return lines.join('') + code;
 }
 
-function newFolder(parent: string): string {
-  fs.mkdirSync(path.join(root, parent), { recursive: true });
-  const folder = fs.mkdtempSync(path.join(root, parent, 'tools-'));
+function newFolder(): string {
+  const folder = fs.mkdtempSync(path.join(root, 'tmp/tools-'));
   folders.push(folder);
   return folder;
 }

@@ -14,8 +14,10 @@ import { INITIAL_CONFIG, platformServer, ServerModule } from '@angular/platform-
 import { META_REDUCERS, Store } from '@ngrx/store';
 import fc from 'fast-check';
 import { firstValueFrom, Observable, type Subscriber } from 'rxjs';
-import ts from 'typescript';
+import { load as loadOutsideJest } from '../../../tools/spec/built';
 import type { Files } from '../workspace';
+
+const ts: typeof import('typescript') = loadOutsideJest('typescript');
 
 TestBed.initTestEnvironment(
   ServerModule,

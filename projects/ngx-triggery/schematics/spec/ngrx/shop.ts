@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { library } from '../../../tools/spec/built';
 import { type Files, run, withPaths } from '../workspace';
-
-const library = path.resolve(__dirname, '../../..');
 
 /** The store and services that all the effects of these specs work with. */
 const SHOP = `import { Injectable, InjectionToken } from '@angular/core';

@@ -1,8 +1,6 @@
 import path from 'node:path';
-import ts from 'typescript';
-import { type Files, run, withTriggerySources } from '../workspace';
-
-const root = path.resolve(__dirname, '../../../../..');
+import { built, load } from '../../../tools/spec/built';
+import { type Files, run, treeOf, withTriggerySources } from '../workspace';
 
 const compilerOptions = {
   strict: true,
@@ -44,17 +42,13 @@ export function expectMarked({ files, notes }: Awaited<ReturnType<typeof migrate
 
 /** What the compiler says of these files of a migrated workspace. */
 export function errorsIn(files: Files, ...names: string[]): string[] {
-  const folder = path.join(root, 'migrated');
-  const own = (name: string) => files[path.relative(folder, name)]?.toString();
-  const config = JSON.parse(String(files['tsconfig.json'])).compilerOptions;
-  const { options } = ts.convertCompilerOptionsFromJson({ ...config, baseUrl: '.' }, folder);
-  const host = ts.createCompilerHost(options);
-  host.directoryExists = (name) => name.startsWith(folder) || ts.sys.directoryExists(name);
-  host.fileExists = (name) => own(name) !== undefined || ts.sys.fileExists(name);
-  host.readFile = (name) => own(name) ?? ts.sys.readFile(name);
-  const entries = names.map((name) => path.join(folder, name));
-  const program = ts.createProgram(entries, options, host);
-  return entries
-    .flatMap((name) => ts.getPreEmitDiagnostics(program, program.getSourceFile(name)))
-    .map((error) => ts.formatDiagnostic(error, host));
+  const schematics = (file: string) => load(path.join(built, 'schematics/workspace', file));
+  const { createProgram, errorsIn } = schematics('program.cjs');
+  const workspace = new (schematics('files.cjs').WorkspaceFiles)(treeOf(files));
+  const project = { tsConfig: 'tsconfig.json' };
+  const program = createProgram(workspace, project, { entries: names, withTypes: true });
+  expect(program.getRootFileNames().every(program.getSourceFile)).toBe(true);
+  return names
+    .flatMap((name) => errorsIn(program, workspace.absolute(name)))
+    .map(({ messageText }) => messageText.messageText ?? messageText);
 }
