@@ -6,3 +6,14 @@ export class Refusal extends SchematicsException {
     super(`[ngx-triggery] ${reason}`);
   }
 }
+
+/** Makes the attempt, and gives the reason if it is refused. */
+export function reasonAgainst(attempt: () => void): string | undefined {
+  try {
+    attempt();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.reason;
+    throw error;
+  }
+}

@@ -7,6 +7,7 @@ import {
   methodCall,
   type Edit,
 } from '../../tools/analysis/syntax.cjs';
+import { isUnknown } from '../../tools/analysis/types.cjs';
 import { block, braces } from '../source/layout.cjs';
 import { claimName } from '../source/literals.cjs';
 import type { Effect } from './effect.cjs';
@@ -77,7 +78,7 @@ export function planActions(parts: readonly Part[], home: Home, context: ActionC
 }
 
 /** The edits that put `inject(Service)` in place of each `this.service`. */
-export function injections({ owner }: Effect): Edit[] {
+function injections({ owner }: Effect): Edit[] {
   return [...owner.services].map(([node, { token }]) => ({
     ...rangeOf([node]),
     text: `inject(${token})`,
@@ -114,7 +115,7 @@ function valueOf(part: Part, value: ts.Expression, { effect, types }: ActionCont
     .filter((node) => node !== value && isVariable(node));
   const wanted = parameterName(checker, value.parent) || 'value';
   const expected = checker.getContextualType(value);
-  const isTelling = expected && !(expected.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
+  const isTelling = expected && !isUnknown(expected);
   const actual = checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(value));
   return {
     name: claimName(wanted, new Set(used.map((node) => node.getText()))),

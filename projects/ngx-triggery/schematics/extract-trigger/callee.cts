@@ -1,7 +1,13 @@
 import ts from 'typescript';
-import { actionTypeOf } from '../../tools/analysis/action-creators.cjs';
+import { actionTypeOf } from '../../tools/analysis/types.cjs';
 import { declarationsOf, importedName } from '../../tools/analysis/symbols.cjs';
-import { hasModifier, isInlineFunction, nameOf, unwrap } from '../../tools/analysis/syntax.cjs';
+import {
+  hasBody,
+  hasModifier,
+  isInlineFunction,
+  nameOf,
+  unwrap,
+} from '../../tools/analysis/syntax.cjs';
 import { missingModuleBehind } from './missing-module.cjs';
 
 /** What a call can do to signals. */
@@ -93,8 +99,7 @@ export function mayHideSignal(accessor: ts.Node): boolean {
 /** The code that runs when this declaration is called or constructed. */
 function codeOf(declaration: ts.Declaration): ts.Node[] {
   if (isAmbient(declaration) || ts.isAccessor(declaration)) return [];
-  if (ts.isFunctionLike(declaration))
-    return 'body' in declaration && declaration.body ? [declaration] : [];
+  if (ts.isFunctionLike(declaration)) return hasBody(declaration) ? [declaration] : [];
   if (ts.isClassDeclaration(declaration)) return declaration.heritageClauses ? [] : [declaration];
   const holdsValue =
     ts.isVariableDeclaration(declaration) ||

@@ -4,8 +4,8 @@ import ts from 'typescript';
 import { lineOf, variablesIn } from '../../tools/analysis/syntax.cjs';
 import { Refusal } from '../refusal.cjs';
 import { WorkspaceFiles } from '../workspace/files.cjs';
-import { createProgram, errorsIn } from '../workspace/program.cjs';
-import { filesMentioning, selectProject, sourceFilesOf } from '../workspace/project.cjs';
+import { compilerFor, errorsIn } from '../workspace/program.cjs';
+import { filesMentioning, selectProject } from '../workspace/project.cjs';
 import {
   assertNewFile,
   assertUnusedId,
@@ -33,7 +33,12 @@ const UNUSED_PROPERTY = 6138;
 export function extractTrigger(options: ExtractOptions): Rule {
   return async (tree, { logger }) => {
     const files = new WorkspaceFiles(tree);
-    const source = locate(files, options.file);
+    const source = files.locate(options.file, (file) => files.exists(files.absolute(file)));
+    if (!source) {
+      throw new Refusal(
+        `The workspace has no file ${options.file}. Give a path such as src/app/app.ts.`,
+      );
+    }
     const project = await selectProject(tree, options.project, source);
     const folder = path.posix.dirname(source);
     const name = parseTriggerName(options.name, folder);
@@ -43,9 +48,7 @@ export function extractTrigger(options: ExtractOptions): Rule {
     assertNewFile(tree, name.file);
     assertUnusedId(tree, project, name);
 
-    const globals = sourceFilesOf(tree, project).filter((file) => file.endsWith('.d.ts'));
-    const compile = (drafts?: ReadonlyMap<string, string>): ts.Program =>
-      createProgram(files, project, { entries: [source, ...globals], withTypes: true, drafts });
+    const compile = compilerFor(files, project, [source]);
     const program = compile();
     const file = program.getSourceFile(files.absolute(source));
     if (!file) throw new Refusal(`${source} is not a TypeScript file. Name the class's .ts file.`);
@@ -94,15 +97,6 @@ export function extractTrigger(options: ExtractOptions): Rule {
       );
     }
   };
-}
-
-/** The file, as typed from the current folder or from the workspace root. */
-function locate(files: WorkspaceFiles, typed: string): string {
-  const found = [path.resolve(typed), files.absolute(files.fromOption(typed))].find(
-    (fileName) => files.isOwn(fileName) && files.exists(fileName),
-  );
-  if (found) return files.relative(found);
-  throw new Refusal(`The workspace has no file ${typed}. Give a path such as src/app/app.ts.`);
 }
 
 function selectEffect(

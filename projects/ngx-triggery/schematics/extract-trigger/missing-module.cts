@@ -1,11 +1,11 @@
 import ts from 'typescript';
 import { bindingOf, declarationsOf, moduleOf } from '../../tools/analysis/symbols.cjs';
 import { descendants } from '../../tools/analysis/syntax.cjs';
+import { isUnknown } from '../../tools/analysis/types.cjs';
 
 /** The import that leads nowhere, if that is why the compiler knows nothing of this value. */
 export function missingModuleBehind(checker: ts.TypeChecker, value: ts.Node): string | undefined {
-  const isVague = (node: ts.Node): boolean =>
-    (checker.getTypeAtLocation(node).flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
+  const isVague = (node: ts.Node): boolean => isUnknown(checker.getTypeAtLocation(node));
   if (!isVague(value)) return undefined;
 
   const code = new Set([value]);

@@ -1,7 +1,8 @@
 // Takes out of the class's file what only the moved code used. Each step reads the result of the last.
 import ts from 'typescript';
 import { descendants, hasModifier, nameOf, parseCode } from '../../tools/analysis/syntax.cjs';
-import { Editor, removal } from '../source/editor.cjs';
+import { commentsAround } from '../source/comments.cjs';
+import { Editor } from '../source/editor.cjs';
 import { namesUsedIn } from '../source/imports.cjs';
 import type { TriggerName } from '../workspace/trigger-name.cjs';
 import type { Effect } from './effect.cjs';
@@ -17,8 +18,8 @@ export function withoutUnusedServices(text: string, { owner }: Effect): string {
     const isUsed = nodes.some(
       (node) => node !== field.name && ts.isMemberName(node) && node.text === name,
     );
-    const hasComment = ts.getLeadingCommentRanges(text, field.pos) !== undefined;
-    if (moved.has(name) && isPrivate && !isUsed && !hasComment) editor.edit(lineRemoval(field));
+    const hasComment = commentsAround(field).above.length > 0;
+    if (moved.has(name) && isPrivate && !isUsed && !hasComment) editor.removeLines(field);
   }
   return editor.result;
 }
@@ -32,15 +33,15 @@ export function moveConstants(
   const statements: string[] = [];
   let classText = text;
   for (const name of new Set(names)) {
-    const { file } = editorOf(classText);
-    const statement = file.statements
+    const before = editorOf(classText);
+    const statement = before.file.statements
       .filter(ts.isVariableStatement)
       .find(({ declarationList }) => declarationList.declarations.some((d) => nameOf(d) === name));
     if (!statement) continue;
-    const edit = lineRemoval(statement);
-    const start = ts.getLeadingCommentRanges(classText, statement.pos)?.at(-1)?.pos ?? edit.start;
+    const start = commentsAround(statement).above.at(-1)?.position ?? statement.getStart();
     const comment = classText.slice(start, statement.getStart());
-    const rest = classText.slice(0, start) + classText.slice(edit.end);
+    before.removeLines(statement, { start, end: statement.end });
+    const rest = before.result;
     const editor = editorOf(rest);
     const isStillUsed = namesUsedIn(rest).has(name);
     const list = descendants(editor.file)
@@ -55,15 +56,6 @@ export function moveConstants(
     classText = editor.result;
   }
   return { classText, statements };
-}
-
-/** Deletes a statement or a member, and the empty line that would be left over at its place. */
-function lineRemoval(node: ts.Node): ReturnType<typeof removal> {
-  const edit = removal(node);
-  const { text } = node.getSourceFile();
-  const gap = /^\r?\n/.exec(text.slice(edit.end))?.[0] ?? '';
-  const followsGap = /(\{|\n)\r?\n$/.test(text.slice(0, edit.start));
-  return followsGap ? { ...edit, end: edit.end + gap.length } : edit;
 }
 
 function editorOf(text: string): Editor {

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { addTo } from '../../tools/analysis/groups.cjs';
+import { addTo } from '../../tools/analysis/collections.cjs';
 import { nameOf, parseCode } from '../../tools/analysis/syntax.cjs';
 import { Editor } from '../source/editor.cjs';
 import { addImport, copyImports, namesUsedIn } from '../source/imports.cjs';

@@ -4,9 +4,10 @@ import { localSymbol } from '../../tools/analysis/symbols.cjs';
 import {
   contains,
   descendants,
-  isConst,
+  hasModifier,
+  initializerOf,
+  isPlainConstant,
   isVariable,
-  unwrap,
 } from '../../tools/analysis/syntax.cjs';
 import type { Effect } from './effect.cjs';
 import type { Payload } from './payload.cjs';
@@ -58,14 +59,7 @@ export function usesOf(effect: Effect, payload: Payload, code: readonly ts.Node[
 
 /** As in `const LIMIT = 10;`, at the top of a file and not exported. */
 function isLiteralConstant(node: ts.Declaration): node is ts.VariableDeclaration {
-  if (!ts.isVariableDeclaration(node) || !isConst(node) || !node.initializer || node.type)
-    return false;
-  const statement = node.parent.parent;
-  return (
-    ts.isVariableStatement(statement) &&
-    ts.isSourceFile(statement.parent) &&
-    !statement.modifiers &&
-    statement.declarationList.declarations.length === 1 &&
-    ts.isLiteralExpression(unwrap(node.initializer))
-  );
+  if (!ts.isVariableDeclaration(node) || !isPlainConstant(node) || node.type) return false;
+  const value = initializerOf(node);
+  return !!value && ts.isLiteralExpression(value) && !hasModifier(node, ts.ModifierFlags.Export);
 }

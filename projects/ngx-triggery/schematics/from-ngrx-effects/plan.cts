@@ -1,10 +1,11 @@
-import { Refusal } from '../refusal.cjs';
+import { reasonAgainst, Refusal } from '../refusal.cjs';
+import type { WorkspaceFiles } from '../workspace/files.cjs';
 import { ActionFlow } from './judge/action-flow.cjs';
 import { EagerServices } from './judge/eager-services.cjs';
 import { assertRunsEnd } from './judge/endless.cjs';
 import { feedbackObjection } from './judge/feedback.cjs';
 import { LoadTime } from './judge/load-time.cjs';
-import { Order } from './judge/order.cjs';
+import { orderObjection } from './judge/order.cjs';
 import { findPinned } from './judge/references.cjs';
 import { StartUp } from './judge/start-up.cjs';
 import { assertSameTiming } from './judge/timing.cjs';
@@ -17,23 +18,24 @@ import { writeTrigger } from './write/trigger.cjs';
 export class Plan {
   readonly moving = new Map<Effect, Pipeline>();
   readonly reasons = new Map<Effect, string>();
-  private readonly order: Order;
+  private readonly flow: ActionFlow;
   private readonly services: EagerServices;
 
   constructor(
     private readonly app: App,
     chosen: readonly Effect[],
+    files: WorkspaceFiles,
   ) {
     const { checker } = app;
     const pinned = findPinned(app);
     const loadTime = new LoadTime(checker);
     const flow = new ActionFlow(app);
-    this.order = new Order(app, flow);
+    this.flow = flow;
     this.services = new EagerServices(app);
     const startUp = new StartUp(app, flow, this.services);
 
     for (const effect of chosen) {
-      try {
+      const reason = reasonAgainst(() => {
         const pipeline = readPipeline(checker, effect);
         assertSameTiming(checker, pipeline);
         assertRunsEnd(checker, pipeline);
@@ -41,18 +43,17 @@ export class Plan {
         assertWritable(app, pipeline, false);
         const objection =
           pinned.get(effect) ?? startUp.objection(effect) ?? feedbackObjection(app, flow, pipeline);
-        if (objection) this.leave(effect, objection);
-        else this.moving.set(effect, pipeline);
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        this.leave(effect, error.reason);
-      }
+        if (objection) throw new Refusal(objection);
+        for (const file of app.filesOf(effect)) files.assertEditable(app.program, file);
+        this.moving.set(effect, pipeline);
+      });
+      if (reason) this.leave(effect, reason);
     }
   }
 
   leave(effect: Effect, reason: string): void {
     this.moving.delete(effect);
-    this.reasons.set(effect, reason);
+    this.reasons.set(effect, reason.replace(/\.$/, ''));
   }
 
   /** Whether an effect's filters could be `if`s in its handler: each action must get a run anyway. */
@@ -63,13 +64,7 @@ export class Plan {
     const firstFilter = steps.findIndex(({ kind }) => kind === 'filter');
     if (firstFilter < 0 || steps.slice(firstFilter).some(({ kind }) => kind === 'read'))
       return false;
-    try {
-      assertWritable(this.app, pipeline, true);
-      return true;
-    } catch (error) {
-      if (error instanceof Refusal) return false;
-      throw error;
-    }
+    return !reasonAgainst(() => assertWritable(this.app, pipeline, true));
   }
 
   /** An effect that stays can hold others back, and those others more. */
@@ -82,7 +77,7 @@ export class Plan {
   private nextObjection(): [Effect, string] | undefined {
     const moving = new Set(this.moving.keys());
     for (const effect of moving) {
-      const reason = this.order.objection(effect, moving);
+      const reason = orderObjection(this.app, this.flow, effect, moving);
       if (reason) return [effect, reason];
     }
     return this.services.objection(this.moving);

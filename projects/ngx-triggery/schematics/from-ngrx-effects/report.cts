@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { SchematicContext } from '@angular-devkit/schematics';
-import { groupBy } from '../../tools/analysis/groups.cjs';
+import { groupBy } from '../../tools/analysis/collections.cjs';
 import { lineOf, nameOf } from '../../tools/analysis/syntax.cjs';
 import type { WorkspaceFiles } from '../workspace/files.cjs';
 import { isSpec } from '../workspace/sources.cjs';

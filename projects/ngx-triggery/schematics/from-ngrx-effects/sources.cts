@@ -1,6 +1,4 @@
 import path from 'node:path';
-import { Refusal } from '../refusal.cjs';
-import type { WorkspaceFiles } from '../workspace/files.cjs';
 import { isSpec } from '../workspace/sources.cjs';
 
 /** The files that may declare, list or use effects, have a provider, or dispatch as a module starts. */
@@ -25,22 +23,4 @@ export function filesAboutEffects(sources: ReadonlyMap<string, string>): string[
 export function idsIn(sources: ReadonlyMap<string, string>): Set<string> {
   const withTriggers = [...sources.values()].filter((text) => text.includes('ngx-triggery'));
   return new Set(withTriggers.flatMap((text) => text.match(/(?<=\bid:\s*['"`])[^'"`]+/g) ?? []));
-}
-
-/** The file or folder, as typed from the current folder or from the workspace root. */
-export function locate(
-  files: WorkspaceFiles,
-  sources: ReadonlyMap<string, string>,
-  typed: string,
-): string {
-  const holdsCode = (place: string): boolean =>
-    [...sources.keys()].some((file) => place === '' || `${file}/`.startsWith(`${place}/`));
-  const found = [path.resolve(typed), files.absolute(files.fromOption(typed))]
-    .filter((fileName) => files.isOwn(fileName))
-    .map((fileName) => files.relative(fileName))
-    .find(holdsCode);
-  if (found !== undefined) return found;
-  throw new Refusal(
-    `The workspace has no TypeScript file at ${typed}. Give a file or a folder, such as src/app.`,
-  );
 }

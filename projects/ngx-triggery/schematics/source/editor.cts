@@ -1,5 +1,6 @@
 import ts from 'typescript';
 import { descendants, type Edit } from '../../tools/analysis/syntax.cjs';
+import { commentsAround } from './comments.cjs';
 import { indentAt, reindent, startsLine } from './layout.cjs';
 
 /** The text with these edits made. Insertions at one place keep their order. */
@@ -14,9 +15,11 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 }
 
 /** The edit that deletes a statement, with its line if nothing else is on it. */
-export function removal(statement: ts.Node, end = statement.end): Edit {
+export function removal(
+  statement: ts.Node,
+  { start, end } = { start: statement.getStart(), end: statement.end },
+): Edit {
   const { text } = statement.getSourceFile();
-  const start = statement.getStart();
   const nextLine = text.indexOf('\n', end) + 1;
   const rest = text.slice(end, nextLine || undefined);
   return nextLine && startsLine(text, start) && rest.trim() === ''
@@ -31,6 +34,7 @@ export class Editor {
   readonly quote: string;
   readonly semicolon: string;
   private readonly edits: Edit[] = [];
+  private readonly removedLines: Edit[] = [];
 
   constructor(readonly file: ts.SourceFile) {
     const { text } = file;
@@ -46,12 +50,12 @@ export class Editor {
   }
 
   get result(): string {
-    return applyEdits(this.file.text, this.edits);
+    return applyEdits(this.file.text, this.allEdits);
   }
 
   /** Where the text at this position is in the result. */
   positionAfter(position: number): number {
-    return this.edits
+    return this.allEdits
       .filter(({ end }) => end <= position)
       .reduce((moved, { start, end, text }) => moved + text.length - (end - start), position);
   }
@@ -72,7 +76,7 @@ export class Editor {
   /** Adds a statement or member above this one and above its comments. */
   insertBefore(node: ts.Node, code: string): void {
     const { text } = this.file;
-    const start = ts.getLeadingCommentRanges(text, node.pos)?.[0]?.pos ?? node.getStart();
+    const { start } = commentsAround(node);
     const margin = indentAt(text, start);
     this.insert(start, `${reindent(code, '', margin)}\n${margin}`);
   }
@@ -102,14 +106,39 @@ export class Editor {
     }
   }
 
-  /** Takes an item out of a list of elements, arguments or properties. Comments around it stay. */
-  remove(items: ts.NodeArray<ts.Node>, item: ts.Node): void {
-    const index = items.indexOf(item);
-    const afterComma = items[index + 1]?.pos ?? (items.hasTrailingComma ? items.end : undefined);
-    const start = items[index - 1]?.end ?? item.pos;
-    const isBare = /^[\s,]*$/.test(this.file.text.slice(start, item.getStart()));
-    if (afterComma === undefined && isBare) this.edit({ start, end: item.end, text: '' });
-    else this.edit(removal(item, afterComma));
+  /** Removes a statement or member, with its lines and one blank line beside them. */
+  removeLines(node: ts.Node, range = { start: node.getStart(), end: node.end }): void {
+    const edit = removal(node, range);
+    if (this.file.text[edit.end - 1] === '\n') this.removedLines.push(edit);
+    else this.edit(edit);
+  }
+
+  /** Cuts items out of a list with commas. The other items keep their lines, and all comments stay. */
+  removeItems(items: ts.NodeArray<ts.Node>, unwanted: readonly ts.Node[]): void {
+    const { text } = this.file;
+    const commaAfter = (index: number): number | undefined =>
+      items[index + 1]?.pos ?? (items.hasTrailingComma ? items.end : undefined);
+    const lastKept = items.findLastIndex((item) => !unwanted.includes(item));
+    for (const [index, item] of items.entries()) {
+      if (!unwanted.includes(item)) continue;
+      const start = item.getStart();
+      const end = commaAfter(index) ?? item.end;
+      const rest = /^[ \t]*(\r?\n)?/.exec(text.slice(end)) ?? [''];
+      if (startsLine(text, start) && rest[1]) {
+        const lineStart = start - indentAt(text, start).length;
+        this.edit({ start: lineStart, end: end + rest[0].length, text: '' });
+      } else if (index < lastKept || lastKept < 0 || startsLine(text, start)) {
+        this.edit({ start, end: end + (rest[1] ? 0 : rest[0].length), text: '' });
+      } else {
+        this.edit({ start: text[start - 1] === ' ' ? start - 1 : start, end, text: '' });
+      }
+    }
+    const comma = lastKept >= 0 && !items.hasTrailingComma ? commaAfter(lastKept) : undefined;
+    if (comma) this.edit({ start: comma - 1, end: comma, text: '' });
+  }
+
+  private get allEdits(): Edit[] {
+    return [...this.edits, ...withBlankLines(this.file.text, this.removedLines)];
   }
 
   private appendToEmpty(owner: ts.Node, code: string): void {
@@ -121,4 +150,22 @@ export class Editor {
       this.insert(closing, text[closing] === '}' ? ` ${code} ` : code);
     }
   }
+}
+
+/** Joins the removals of lines that touch, and widens each so that no two blank lines are left side by side. */
+function withBlankLines(text: string, removals: readonly Edit[]): Edit[] {
+  const joined: { start: number; end: number }[] = [];
+  for (const { start, end } of removals.toSorted((a, b) => a.start - b.start)) {
+    const last = joined.at(-1);
+    if (last && text.slice(last.end, start).trim() === '') last.end = end;
+    else joined.push({ start, end });
+  }
+  return joined.map(({ start, end }) => {
+    const blankBefore = /\n([ \t]*\r?\n)$/.exec(text.slice(0, start))?.[1];
+    const blankAfter = /^[ \t]*\r?\n/.exec(text.slice(end))?.[0];
+    const isFirst = start === 0 || /\{\s*$/.test(text.slice(0, start));
+    if (blankAfter && (blankBefore || isFirst)) end += blankAfter.length;
+    else if (blankBefore && /^\s*(\}|$)/.test(text.slice(end))) start -= blankBefore.length;
+    return { start, end, text: '' };
+  });
 }

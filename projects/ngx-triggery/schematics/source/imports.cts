@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import ts from 'typescript';
-import { addTo } from '../../tools/analysis/groups.cjs';
+import { addTo, remembered } from '../../tools/analysis/collections.cjs';
 import { moduleOf } from '../../tools/analysis/symbols.cjs';
 import {
   descendants,
@@ -8,7 +8,7 @@ import {
   parseCode,
   variablesIn,
 } from '../../tools/analysis/syntax.cjs';
-import { Editor, removal } from './editor.cjs';
+import { Editor } from './editor.cjs';
 import { startsLine } from './layout.cjs';
 import { claimName, stringLiteral } from './literals.cjs';
 
@@ -32,45 +32,62 @@ export function addImport(editor: Editor, name: string, from: string): string {
 
 /** As `addImport`, for several values of one module, which then share a statement. */
 export function addImports(editor: Editor, names: readonly string[], from: string): string[] {
-  const statements = editor.file.statements.filter(ts.isImportDeclaration);
-  const bindings = valueBindings(editor.file, from);
-  const lists = bindings.filter(ts.isNamedImports);
-  const namespace = bindings.find(ts.isNamespaceImport);
-  const taken = new Set(variablesIn(editor.file).map(({ text }) => text));
-  const items: string[] = [];
-  const locals = names.map((name) => {
-    const present = localNameOf(name, lists);
-    if (present) return present;
-    if (namespace) return `${namespace.name.text}.${name}`;
-    const local = claimName(name, taken);
-    items.push(local === name ? name : `${name} as ${local}`);
-    return local;
-  });
-  if (items.length === 0) return locals;
-
-  const module = stringLiteral(from, editor.quote);
-  const line = `import { ${items.join(', ')} } from ${module}${editor.semicolon}`;
-  const [list] = lists;
-  const last = statements.at(-1);
-  if (list) items.forEach((item) => editor.append(list, list.elements, item));
-  else if (last) editor.insertLineAfter(last.end, line);
-  else editor.insert(0, `${line}\n\n`);
+  const imports = new Imports(editor);
+  const locals = names.map((name) => imports.add(name, from));
+  imports.write();
   return locals;
 }
 
-/** The braces and namespaces through which a file imports values of a module. */
-export function valueBindings(file: ts.SourceFile, from: string): ts.NamedImportBindings[] {
-  return file.statements
-    .filter(ts.isImportDeclaration)
-    .filter((statement) => moduleOf(statement) === from && !importsOnlyTypes(statement))
-    .flatMap((statement) => statement.importClause?.namedBindings ?? []);
-}
+/** The values that the edits of one file need. */
+export class Imports {
+  /** The names that a new top-level declaration can't have. */
+  readonly taken: Set<string>;
+  /** What the file calls each value. */
+  readonly locals = new Map<string, string>();
+  /** The names to import from each module that the file has no import of. */
+  private readonly missing = new Map<string, string[]>();
+  private readonly statements: readonly ts.ImportDeclaration[];
 
-/** What a file calls a value that it imports in one of these braces. */
-export function localNameOf(name: string, lists: readonly ts.NamedImports[]): string | undefined {
-  return lists
-    .flatMap((list) => list.elements)
-    .find((item) => !item.isTypeOnly && (item.propertyName ?? item.name).text === name)?.name.text;
+  constructor(private readonly editor: Editor) {
+    this.taken = new Set(variablesIn(editor.file).map(({ text }) => text));
+    this.statements = editor.file.statements.filter(ts.isImportDeclaration);
+  }
+
+  /** Imports a value unless the file has it, and returns what to call it there. */
+  readonly add = (name: string, from: string): string =>
+    remembered(this.locals, `${name} ${from}`, () => this.bind(name, from));
+
+  /** Writes the new statements, each below the last import that it belongs with, else below all. */
+  write(belongsWith: (module: string, other: string) => boolean = () => true): void {
+    const { editor, statements } = this;
+    for (const [from, names] of this.missing) {
+      const module = stringLiteral(from, editor.quote);
+      const line = `import { ${names.sort().join(', ')} } from ${module}${editor.semicolon}`;
+      const above =
+        statements.findLast((it) => belongsWith(from, moduleOf(it))) ?? statements.at(-1);
+      if (above) editor.insertLineAfter(above.end, line);
+      else editor.insert(0, `${line}\n\n`);
+    }
+  }
+
+  private bind(name: string, from: string): string {
+    const bindings = this.statements
+      .filter((statement) => moduleOf(statement) === from && !importsOnlyTypes(statement))
+      .flatMap((statement) => statement.importClause?.namedBindings ?? []);
+    const lists = bindings.filter(ts.isNamedImports);
+    const present = lists
+      .flatMap((list) => list.elements)
+      .find((item) => !item.isTypeOnly && (item.propertyName ?? item.name).text === name);
+    if (present) return present.name.text;
+    const namespace = bindings.find(ts.isNamespaceImport);
+    if (namespace) return `${namespace.name.text}.${name}`;
+
+    const local = claimName(name, this.taken);
+    const item = local === name ? name : `${name} as ${local}`;
+    if (lists[0]) this.editor.append(lists[0], lists[0].elements, item);
+    else addTo(this.missing, from, item);
+    return local;
+  }
 }
 
 /** The names of the variables and types in some code, less those that it only imports. */
@@ -99,7 +116,7 @@ export function removeImports(editor: Editor, bindings: readonly ImportBinding[]
   for (const [statement, unwanted] of byStatement(bindings)) {
     const kept = bindingsOf(statement).filter((binding) => !unwanted.includes(binding));
     const lastName = kept.findLast(ts.isImportSpecifier);
-    if (kept.length === 0) editor.edit(removal(statement));
+    if (kept.length === 0) editor.removeLines(statement);
     else if (lastName && unwanted.every(ts.isImportSpecifier)) cutNames(editor, unwanted, lastName);
     else editor.replace(statement, importOf(statement, kept));
   }

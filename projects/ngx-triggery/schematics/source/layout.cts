@@ -38,6 +38,21 @@ export function block(lines: readonly string[], indent: string): string {
   return ['{', ...inner, '}'].join('\n');
 }
 
+/** Items between brackets: on one line if they fit in `room` columns, else one a line. */
+export function list(
+  open: string,
+  items: readonly string[],
+  close: string,
+  indent: string,
+  room: number,
+): string {
+  const space = open.endsWith('{') ? ' ' : '';
+  const inline = `${open}${space}${items.join(', ')}${space}${close}`;
+  if (inline.length <= room && !inline.includes('\n')) return inline;
+  const lines = items.map((item) => `${indent}${reindent(item, '', indent)},`);
+  return [open, ...lines, close].join('\n');
+}
+
 /** A call, with each argument on a line of its own if one line would be too long. */
 export function callOf(
   callee: string,
@@ -48,9 +63,7 @@ export function callOf(
   const inline = `${callee}(${args.join(', ')})`;
   const [firstLine = ''] = inline.split('\n');
   if (!isSpread && firstLine.length <= WIDEST_CALL) return inline;
-  return [`${callee}(`, ...args.map((arg) => `${indent}${reindent(arg, '', indent)},`), ')'].join(
-    '\n',
-  );
+  return list(`${callee}(`, args, ')', indent, 0);
 }
 
 /** An object or an object type, on one line if that is short. */

@@ -3,6 +3,7 @@ import type { Analysis } from '../../tools/analysis/analysis.cjs';
 import { membersOf, schemaMembers } from '../../tools/analysis/definitions.cjs';
 import { declarationsOf } from '../../tools/analysis/symbols.cjs';
 import { contains, isConst, isNullish, unwrap } from '../../tools/analysis/syntax.cjs';
+import { isUnknown } from '../../tools/analysis/types.cjs';
 import type { Pass } from './pass.cjs';
 
 const { TrueKeyword, FalseKeyword } = ts.SyntaxKind;
@@ -13,8 +14,7 @@ export function wrapConditionValues(pass: Pass): void {
   const { analysis } = pass;
   const { checker } = analysis;
   const mayBeFunction = (type: ts.Type): boolean =>
-    (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0 ||
-    checker.getNonNullableType(type).getCallSignatures().length > 0;
+    isUnknown(type) || checker.getNonNullableType(type).getCallSignatures().length > 0;
 
   for (const definition of pass.definitions.filter(({ form }) => form === 'schema')) {
     const { known, unknown } = membersOf(analysis, definition, 'conditions');

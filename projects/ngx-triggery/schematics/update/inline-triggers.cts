@@ -6,6 +6,7 @@ import {
   parseCode,
   quote,
   unwrap,
+  valueOf,
   variablesIn,
   withWrappers,
 } from '../../tools/analysis/syntax.cjs';
@@ -81,11 +82,6 @@ function rewrite(pass: Pass, call: ts.CallExpression, types: TypeWriter): string
   const type = use.payload && types.write(payloadType);
   for (const edit of handlerEdits(handler, use, type)) editor.edit(edit);
   return undefined;
-}
-
-function valueOf(member: ts.ObjectLiteralElementLike): ts.Node {
-  if (ts.isShorthandPropertyAssignment(member)) return member.name;
-  return ts.isPropertyAssignment(member) ? member.initializer : member;
 }
 
 /** `{ injector, scope }` was an argument of its own. */

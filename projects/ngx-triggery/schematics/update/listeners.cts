@@ -100,13 +100,13 @@ function subscribe(pass: Pass, { call, callee, code = call, options }: Registrat
   }
   const end = editor.file.text[code.pos] === ' ' ? code.pos + 1 : code.pos;
   editor.edit({ start: code.pos - ','.length, end, text: ').subscribe(' });
-  if (options) editor.remove(call.arguments, options);
+  if (options) editor.removeItems(call.arguments, [options]);
 }
 
 /** Takes an option out of the object that a call is given, and the object too if that was all. */
 function removeOption(pass: Pass, call: ts.CallExpression, option: ts.Node): void {
   const options = option.parent as ts.ObjectLiteralExpression;
   const editor = pass.editorOf(call);
-  if (options.properties.length > 1) editor.remove(options.properties, option);
-  else editor.remove(call.arguments, options);
+  if (options.properties.length > 1) editor.removeItems(options.properties, [option]);
+  else editor.removeItems(call.arguments, [options]);
 }

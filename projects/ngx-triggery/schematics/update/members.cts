@@ -59,7 +59,8 @@ export function dropCascadeDepth(pass: Pass): void {
     const config = member.parent;
     if (!ts.isObjectLiteralExpression(config)) continue;
     const expected = checker.getContextualType(config)?.getNonNullableType();
-    if (expected?.getProperty('maxQueued')) pass.editorOf(config).remove(config.properties, member);
+    if (expected?.getProperty('maxQueued'))
+      pass.editorOf(config).removeItems(config.properties, [member]);
     else if (!expected)
       pass.note(member, "If this is the runtime's option, delete it. It is gone.");
   }

@@ -1,6 +1,6 @@
 import type { Rule } from '@angular-devkit/schematics';
 import { Analysis } from '../../tools/analysis/analysis.cjs';
-import { Refusal } from '../refusal.cjs';
+import { reasonAgainst, Refusal } from '../refusal.cjs';
 import type { Editor } from '../source/editor.cjs';
 import { WorkspaceFiles } from '../workspace/files.cjs';
 import { createProgram } from '../workspace/program.cjs';
@@ -51,11 +51,9 @@ function analyse(files: WorkspaceFiles, entries: readonly string[]): Analysis {
 function save(pass: Pass, editor: Editor, notes: Note[]): void {
   const { files, analysis } = pass;
   const { fileName } = editor.file;
-  try {
-    files.assertEditable(analysis.program, editor.file);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    const text = `${error.reason} So it is not updated. Mend that, and run the migration again.`;
+  const reason = reasonAgainst(() => files.assertEditable(analysis.program, editor.file));
+  if (reason) {
+    const text = `${reason} So it is not updated. Mend that, and run the migration again.`;
     notes.push({ fileName, position: 0, text });
     return;
   }

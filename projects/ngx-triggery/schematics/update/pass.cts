@@ -1,5 +1,6 @@
 import ts from 'typescript';
 import type { Analysis } from '../../tools/analysis/analysis.cjs';
+import { remembered } from '../../tools/analysis/collections.cjs';
 import { type Definition, findDefinitions } from '../../tools/analysis/definitions.cjs';
 import { bindingOf, moduleOf } from '../../tools/analysis/symbols.cjs';
 import { unwrap } from '../../tools/analysis/syntax.cjs';
@@ -30,9 +31,7 @@ export class Pass {
 
   editorOf(node: ts.Node): Editor {
     const file = node.getSourceFile();
-    const editor = this.editors.get(file) ?? new Editor(file);
-    this.editors.set(file, editor);
-    return editor;
+    return remembered(this.editors, file, () => new Editor(file));
   }
 
   note(node: ts.Node, text: string): void {
@@ -42,9 +41,9 @@ export class Pass {
   /** Imports a function of the library into the file of this call, and returns what to call it there. */
   importFor(call: ts.CallExpression, name: string): string {
     const key = `${name} ${call.getSourceFile().fileName}`;
-    const local = this.imports.get(key) ?? addImport(this.editorOf(call), name, this.entryOf(call));
-    this.imports.set(key, local);
-    return local;
+    return remembered(this.imports, key, () =>
+      addImport(this.editorOf(call), name, this.entryOf(call)),
+    );
   }
 
   /**

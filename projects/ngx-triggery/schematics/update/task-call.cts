@@ -1,8 +1,9 @@
 // Lays out `injectTask(handler, options)` around a handler that stays where it is.
 import ts from 'typescript';
 import type { Edit } from '../../tools/analysis/syntax.cjs';
+import { commentsIn } from '../source/comments.cjs';
 import type { Editor } from '../source/editor.cjs';
-import { block, braces, indentAt, reindent, startsLine } from '../source/layout.cjs';
+import { braces, indentAt, list, reindent, startsLine } from '../source/layout.cjs';
 
 /** An option of the task: the code that is kept, and what is written before and after it. */
 export interface Option {
@@ -26,12 +27,7 @@ export function argumentEdits(
     return linesAbove(node) + before + code + after;
   });
   const hasComments = comments.some(({ part }) => part !== handler);
-  const object = hasComments
-    ? block(
-        members.map((member) => `${member},`),
-        indent,
-      )
-    : braces(members, ',', indent);
+  const object = hasComments ? list('{', members, '}', indent, 0) : braces(members, ',', indent);
 
   const outer = indentAt(text, call.getStart());
   const member = ts.isMethodDeclaration(handler) ? handler : handler.parent;
@@ -46,21 +42,19 @@ export function argumentEdits(
   ];
 }
 
-/** The comments between these parts of a call, where there is otherwise only punctuation and keys. */
+/** The comments between these parts of a call. */
 function commentsOf(
   call: ts.CallExpression,
   nodes: readonly ts.Node[],
 ): { part: ts.Node | undefined; comment: string }[] {
   const { text } = call.getSourceFile();
   const parts = nodes.toSorted((a, b) => a.pos - b.pos);
-  return [...parts, undefined].flatMap((next, index) => {
-    const previous = parts[index - 1];
-    const start = (previous ?? call.expression).end;
-    const gap = text.slice(start, next?.getStart() ?? call.end);
-    return [...gap.matchAll(/\/\/.*|\/\*[^]*?\*\//g)].map(({ 0: code, index: at }) => {
-      const endsLine = code.startsWith('//') && !gap.slice(0, at).includes('\n');
-      const comment = reindent(code, indentAt(text, start + at), '');
-      return { part: endsLine ? (previous ?? next) : (next ?? previous), comment };
-    });
+  return commentsIn(call).flatMap(({ position, text: comment }) => {
+    const previous = parts.findLast(({ end }) => end <= position);
+    const next = parts.find(({ end }) => end > position);
+    if (position < call.expression.end || (next && next.getStart() < position)) return [];
+    const gap = text.slice((previous ?? call.expression).end, position);
+    const endsLine = comment.startsWith('//') && !gap.includes('\n');
+    return { part: endsLine ? (previous ?? next) : (next ?? previous), comment };
   });
 }

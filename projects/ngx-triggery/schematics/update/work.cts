@@ -3,6 +3,7 @@ import ts from 'typescript';
 import type { Analysis } from '../../tools/analysis/analysis.cjs';
 import { descendants, hasBody, isVariable, methodCall } from '../../tools/analysis/syntax.cjs';
 import { httpMethodOf, isGlobal } from '../../tools/analysis/trigger-code.cjs';
+import { casesOf, isObservable, isUnknown } from '../../tools/analysis/types.cjs';
 
 const HTTP_READS = ['get', 'head'];
 const HTTP_WRITES = ['post', 'put', 'patch', 'delete', 'request'];
@@ -19,7 +20,7 @@ export function mayBeAsync(analysis: Analysis, type: ts.Type): boolean {
 /** Whether a function of this type may give an Observable, or a promise of one. */
 export function mayGiveObservable({ checker }: Analysis, type: ts.Type): boolean {
   return resultsOf(type).some(
-    (result) => isUnknown(result) || membersOf(checker.getAwaitedType(result)).some(isObservable),
+    (result) => isUnknown(result) || casesOf(checker.getAwaitedType(result)).some(isObservable),
   );
 }
 
@@ -112,27 +113,15 @@ function isWaitedFor({ parent }: ts.Node): boolean {
 function isAsync({ library }: Analysis, type: ts.Type): boolean {
   const isActionCall = ({ symbol }: ts.Type): boolean =>
     symbol?.declarations?.some((found) => library.owns(found.getSourceFile())) ?? false;
-  return membersOf(type).some(
+  return casesOf(type).some(
     (member) => isObservable(member) || (member.getProperty('then') && !isActionCall(member)),
   );
-}
-
-function isObservable(type: ts.Type): boolean {
-  return type.getProperty('subscribe') !== undefined && type.getProperty('pipe') !== undefined;
-}
-
-function isUnknown({ flags }: ts.Type): boolean {
-  return (flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
-}
-
-function membersOf(type: ts.Type | undefined): readonly ts.Type[] {
-  return type?.isUnion() ? type.types : type ? [type] : [];
 }
 
 /** What a call of this type may give. */
 function resultsOf(type: ts.Type): ts.Type[] {
   if (isUnknown(type)) return [type];
-  return membersOf(type)
+  return casesOf(type)
     .flatMap((member) => member.getCallSignatures())
     .map((signature) => signature.getReturnType());
 }

@@ -32,6 +32,14 @@ export class WorkspaceFiles {
     );
   }
 
+  /** What the user means by a path, from the current folder or from the workspace root. */
+  locate(typed: string, exists: (path: string) => boolean): string | undefined {
+    return [path.resolve(typed), this.absolute(this.fromOption(typed))]
+      .filter((fileName) => this.isOwn(fileName))
+      .map((fileName) => this.relative(fileName))
+      .find(exists);
+  }
+
   isOwn(fileName: string): boolean {
     const file = this.relative(fileName);
     const folders = file.split('/');

@@ -3,7 +3,7 @@ import { compile, readTsconfig } from '../../tools/analysis/program.cjs';
 import { Failure } from '../../tools/failure.cjs';
 import { Refusal } from '../refusal.cjs';
 import type { WorkspaceFiles } from './files.cjs';
-import type { Project } from './project.cjs';
+import { type Project, sourceFilesIn } from './project.cjs';
 
 export interface ProgramOptions {
   /** Paths from the workspace root. */
@@ -35,6 +35,20 @@ export function createProgram(
       (withTypes || files.isOwn(name)) && (drafts?.has(name) === true || files.exists(name)),
     readFile: (name) => drafts?.get(name) ?? files.read(name),
   });
+}
+
+/** Compiles a workspace as it is, or with the drafts of a schematic. */
+export type Compile = (drafts?: ProgramOptions['drafts']) => ts.Program;
+
+/** For these files, with all types: those that the project declares as globals too. */
+export function compilerFor(
+  files: WorkspaceFiles,
+  project: Project,
+  paths: readonly string[],
+): Compile {
+  const sources = sourceFilesIn(files.tree.getDir(project.sourceRoot));
+  const entries = [...paths, ...sources.filter((file) => file.endsWith('.d.ts'))];
+  return (drafts) => createProgram(files, project, { entries, withTypes: true, drafts });
 }
 
 /** Refuses a tsconfig with an error, since without its `paths` a schematic would misread the code. */

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Tree } from '@angular-devkit/schematics';
+import type { DirEntry, Tree } from '@angular-devkit/schematics';
 import { type ProjectDefinition, readWorkspace } from '@schematics/angular/utility';
 import ts from 'typescript';
 import { parseCode } from '../../tools/analysis/syntax.cjs';
@@ -52,17 +52,19 @@ export function isInside(folder: string, path: string): boolean {
   return !`${posix.relative(`/_/${folder}`, `/_/${path}`)}/`.startsWith('../');
 }
 
-export function sourceFilesOf(tree: Tree, project: Project): string[] {
-  const files: string[] = [];
-  tree.getDir(project.sourceRoot).visit((path) => {
-    if (path.endsWith('.ts')) files.push(workspacePath(path));
-  });
-  return files;
+/** The TypeScript files in a folder and below it, less packages, builds and hidden folders. */
+export function sourceFilesIn(folder: DirEntry): string[] {
+  const isOutput = (name: string): boolean => folder.path === '/' && /^(dist|tmp)$/.test(name);
+  const own = folder.subfiles.filter((name) => name.endsWith('.ts'));
+  const below = folder.subdirs
+    .filter((name) => name !== 'node_modules' && !name.startsWith('.') && !isOutput(name))
+    .flatMap((name) => sourceFilesIn(folder.dir(name)));
+  return [...own.map((name) => workspacePath(folder.path, name)), ...below];
 }
 
 /** The project's files that hold all these words, parsed. Specs are left out. */
 export function filesMentioning(tree: Tree, project: Project, ...words: string[]): ts.SourceFile[] {
-  return sourceFilesOf(tree, project).flatMap((path) => {
+  return sourceFilesIn(tree.getDir(project.sourceRoot)).flatMap((path) => {
     const text = path.endsWith('.spec.ts') ? '' : (tree.read(path)?.toString() ?? '');
     if (!words.every((word) => text.includes(word))) return [];
     return [parseCode(text, path)];

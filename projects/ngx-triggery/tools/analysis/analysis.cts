@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { remembered } from './collections.cjs';
 import { NameIndex } from './name-index.cjs';
 import { Package } from './package.cjs';
 import { Values } from './values.cjs';
@@ -7,10 +8,8 @@ const packages = new WeakMap<ts.Program, Map<string, Package>>();
 
 export function packageIn(program: ts.Program, name: string): Package {
   const known = packages.get(program) ?? new Map<string, Package>();
-  const found = known.get(name) ?? new Package(program, name);
-  known.set(name, found);
   packages.set(program, known);
-  return found;
+  return remembered(known, name, () => new Package(program, name));
 }
 
 /** Some files of a program, indexed in one pass. The command and the lint rules both start here. */

@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { addTo } from './groups.cjs';
+import { addTo } from './collections.cjs';
 import { declarationsOf } from './symbols.cjs';
 
 /** Finds which of some names stand for a declaration. It resolves only those that are spelled alike. */

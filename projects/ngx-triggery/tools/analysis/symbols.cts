@@ -28,17 +28,18 @@ export function declarationsOf(checker: ts.TypeChecker, node: ts.Node): ts.Decla
   return targetOf(checker, node)?.declarations ?? [];
 }
 
-/** The name under which `from` exports this value, whatever alias or namespace the file gave it. */
+/** The name under which one of these modules exports this value, whatever alias or namespace the file gave it. */
 export function importedName(
   checker: ts.TypeChecker,
   expression: ts.Expression,
-  from: string,
+  ...modules: string[]
 ): string | undefined {
   const node = unwrap(expression);
   const isMember = ts.isPropertyAccessExpression(node);
-  const binding = bindingOf(checker, isMember ? node.expression : node);
+  const root = isMember ? node.expression : node;
+  const binding = ts.isIdentifier(root) ? bindingOf(checker, root) : undefined;
   const statement = ts.findAncestor(binding, ts.isImportDeclaration);
-  if (!binding || !statement || moduleOf(statement) !== from) return undefined;
+  if (!binding || !statement || !modules.includes(moduleOf(statement))) return undefined;
   if (isMember) return ts.isNamespaceImport(binding) ? node.name.text : undefined;
   return ts.isImportSpecifier(binding) ? (binding.propertyName ?? binding.name).text : undefined;
 }

@@ -52,10 +52,34 @@ export function isConst(node: ts.Declaration): boolean {
   return (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
 }
 
+/** Whether this is a top-level constant with a statement of its own. */
+export function isPlainConstant(variable: ts.VariableDeclaration): boolean {
+  const { parent } = variable;
+  return (
+    isConst(variable) &&
+    ts.isVariableDeclarationList(parent) &&
+    parent.declarations.length === 1 &&
+    ts.isSourceFile(parent.parent.parent)
+  );
+}
+
 /** The name of a member or declaration, if it is written out. */
 export function nameOf(node: ts.Node): string | undefined {
   const { name } = node as { name?: ts.Node };
   return name && (ts.isMemberName(name) || ts.isStringLiteralLike(name)) ? name.text : undefined;
+}
+
+/** The `b` of `b` or of `a.b`. */
+export function lastNameOf(node: ts.Node): ts.MemberName | undefined {
+  if (ts.isPropertyAccessExpression(node)) return node.name;
+  return ts.isIdentifier(node) ? node : undefined;
+}
+
+/** The value in a property or a spread. A method, or an element of a list, is its own. */
+export function valueOf(member: ts.Node): ts.Node {
+  if (ts.isSpreadElement(member) || ts.isSpreadAssignment(member)) return member.expression;
+  if (ts.isShorthandPropertyAssignment(member)) return member.name;
+  return ts.isPropertyAssignment(member) ? member.initializer : member;
 }
 
 /** The `return` statements of this code, without those of the functions inside it. */

@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { addTo } from './groups.cjs';
+import { addTo } from './collections.cjs';
 import { expressionOf, NameIndex } from './name-index.cjs';
 import type { Package } from './package.cjs';
 import { exportsOf, resolveAlias, targetOf } from './symbols.cjs';

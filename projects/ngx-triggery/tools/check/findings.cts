@@ -1,13 +1,13 @@
 import ts from 'typescript';
-import { addTo } from '../analysis/groups.cjs';
-import type {
-  Doubt,
+import { groupBy } from '../analysis/collections.cjs';
+import {
+  type Doubt,
   Place,
-  Port,
-  Site,
-  WiredEvent,
-  WiredTrigger,
-  Wiring,
+  type Port,
+  type Site,
+  type WiredEvent,
+  type WiredTrigger,
+  type Wiring,
 } from '../wiring/wiring.cjs';
 
 export interface Finding extends Place {
@@ -149,12 +149,11 @@ function lostTrack(event: WiredEvent, verb: string, locate: Locate): Finding | u
 }
 
 function duplicateIds(triggers: readonly WiredTrigger[], locate: Locate): Finding[] {
-  const byId = new Map<string, WiredTrigger[]>();
-  for (const trigger of triggers) {
-    // The runtime numbers the tasks that share an id, but an outbox finds a stored run's rule by it.
-    const needsOwn = !trigger.isTask || trigger.lane?.isOutbox;
-    if (trigger.id !== undefined && needsOwn) addTo(byId, trigger.id, trigger);
-  }
+  // The runtime numbers the tasks that share an id, but an outbox finds a stored run's rule by it.
+  const named = triggers.filter(
+    ({ id, isTask, lane }) => id !== undefined && (!isTask || lane?.isOutbox),
+  );
+  const byId = groupBy(named, ({ id = '' }) => id);
   return [...byId].flatMap(([id, [first, ...others]]) =>
     others.map(({ idPlace }) => {
       const message = `The ${first?.isTask ? 'task' : 'trigger'} at ${first && locate(first.idPlace)} has the id ${quoted(id)} too, and a runtime refuses the second. Give each its own id.`;

@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { remembered } from '../analysis/collections.cjs';
 import type { Finding } from './findings.cjs';
 
 const DIRECTIVE = /(?:\/\/|\/\*|<!--)\s*ngx-triggery-ignore\s+([a-z-]+(?:\s*,\s*[a-z-]+)*)/g;
@@ -8,8 +9,7 @@ const COMMENT_LINE = /^\s*(\/\/|\/\*|\*|<!--)/;
 export function withoutSilenced(findings: readonly Finding[]): Finding[] {
   const files = new Map<string, string[]>();
   return findings.filter(({ code, file, line }) => {
-    const lines = files.get(file) ?? (ts.sys.readFile(file) ?? '').split(/\r\n?|\n/);
-    files.set(file, lines);
+    const lines = remembered(files, file, () => (ts.sys.readFile(file) ?? '').split(/\r\n?|\n/));
     let first = line - 1;
     // An attribute can have no comment of its own, so the one above its element counts.
     while (isAttribute(lines, first)) first--;

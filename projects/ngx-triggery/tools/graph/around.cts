@@ -1,4 +1,4 @@
-import { groupBy } from '../analysis/groups.cjs';
+import { groupBy } from '../analysis/collections.cjs';
 import { Failure } from '../failure.cjs';
 import type { Graph, Party } from './graph.cjs';
 

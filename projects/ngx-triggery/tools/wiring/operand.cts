@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { actionTypeOf, literalMember } from '../analysis/action-creators.cjs';
+import { actionTypeOf, casesOf, literalMember } from '../analysis/types.cjs';
 import type { Analysis } from '../analysis/analysis.cjs';
 import { declarationsOf } from '../analysis/symbols.cjs';
 import { isNullish, quote } from '../analysis/syntax.cjs';
@@ -73,7 +73,7 @@ export function eventsOf(analysis: Analysis, operand: Operand): EventReference[]
   );
   const literals = literalsOf(type);
   if (literals) return literals.map((name) => ({ ...named(name), isExternal }));
-  const events = (type?.isUnion() ? type.types : type ? [type] : []).map((member) => {
+  const events = casesOf(type).map((member) => {
     const actionType = actionTypeOf(checker, member);
     if (actionType !== undefined) return { name: actionType, isStoreAction: true, isExternal };
     const name = literalMember(checker, member, 'name');
@@ -84,8 +84,9 @@ export function eventsOf(analysis: Analysis, operand: Operand): EventReference[]
 
 export function literalsOf(type: ts.Type | undefined): string[] | undefined {
   if (!type) return undefined;
-  const members = type.isUnion() ? type.types : [type];
-  return allKnown(members.map((member) => (member.isStringLiteral() ? member.value : undefined)));
+  return allKnown(
+    casesOf(type).map((member) => (member.isStringLiteral() ? member.value : undefined)),
+  );
 }
 
 function isFromPackage(checker: ts.TypeChecker, origin: ts.Node): boolean {

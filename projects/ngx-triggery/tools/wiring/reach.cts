@@ -1,5 +1,6 @@
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
+import { remembered } from '../analysis/collections.cjs';
 import { expressionOf } from '../analysis/name-index.cjs';
 import { declarationsOf, resolveAlias, targetOf } from '../analysis/symbols.cjs';
 import { contains, hasModifier, nameOf, withWrappers } from '../analysis/syntax.cjs';
@@ -49,9 +50,7 @@ export class Reach {
 
   /** Whether this is a service that nothing injects. Angular makes a service only on demand. */
   isIdle(service: ts.ClassDeclaration): boolean {
-    const isIdle = this.idle.get(service) ?? this.findsNoUse(service);
-    this.idle.set(service, isIdle);
-    return isIdle;
+    return remembered(this.idle, service, () => this.findsNoUse(service));
   }
 
   private findsNoUse(service: ts.ClassDeclaration): boolean {

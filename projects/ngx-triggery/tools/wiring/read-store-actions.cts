@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { actionTypeOf } from '../analysis/action-creators.cjs';
+import { actionTypeOf } from '../analysis/types.cjs';
 import type { Analysis } from '../analysis/analysis.cjs';
 import { expressionOf } from '../analysis/name-index.cjs';
 import { resolveAlias } from '../analysis/symbols.cjs';

@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { initializerOf, nameOf, unwrap, withWrappers } from '../analysis/syntax.cjs';
+import { initializerOf, lastNameOf, nameOf, unwrap, withWrappers } from '../analysis/syntax.cjs';
 import type { Recorder } from './recorder.cjs';
 import { templateOf } from './templates.cjs';
 import type { Site } from './wiring.cjs';
@@ -22,7 +22,7 @@ export function readTaskCalls(recorder: Recorder): void {
     const callee = unwrap(call.expression);
     const isResult = ts.isPropertyAccessExpression(callee) && callee.name.text === 'result';
     const task = isResult ? callee.expression : callee;
-    if (names.has(lastNameOf(task))) record(task, () => recorder.siteOf(call));
+    if (names.has(lastNameOf(task)?.text)) record(task, () => recorder.siteOf(call));
   }
   for (const component of analysis.classes) {
     const template = templateOf(analysis, component);
@@ -44,14 +44,9 @@ function namesOfTasks({ analysis, triggers }: Recorder): Set<string | undefined>
   );
   for (const { parent, text } of analysis.names) {
     const value = initializerOf(parent);
-    if (value && nameOf(parent) === text && names.has(lastNameOf(value))) names.add(text);
+    if (value && nameOf(parent) === text && names.has(lastNameOf(value)?.text)) names.add(text);
   }
   return names;
-}
-
-function lastNameOf(node: ts.Expression): string | undefined {
-  if (ts.isPropertyAccessExpression(node)) return node.name.text;
-  return ts.isIdentifier(node) ? node.text : undefined;
 }
 
 function memberAt(checker: ts.TypeChecker, owner: ts.Node, path: string[]): ts.Node | undefined {

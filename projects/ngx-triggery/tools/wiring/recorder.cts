@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
+import { remembered } from '../analysis/collections.cjs';
 import { isNullish, nameOf } from '../analysis/syntax.cjs';
 import { eventsOf, type Operand, operandOf, textsOf } from './operand.cjs';
 import type { Reach } from './reach.cjs';
@@ -59,7 +60,7 @@ export class Recorder {
   }
 
   event(name: string): WiredEvent {
-    const event = this.events.get(name) ?? {
+    return remembered(this.events, name, () => ({
       name,
       payloads: [],
       sources: [],
@@ -67,9 +68,7 @@ export class Recorder {
       definitions: [],
       isStoreAction: false,
       isExternal: false,
-    };
-    this.events.set(name, event);
-    return event;
+    }));
   }
 
   /** Whether the first argument of a helper that takes either is a trigger, and not an event. */

@@ -1,5 +1,6 @@
 // How one application is wired. `check` and `graph` are both readers of this.
 import type ts from 'typescript';
+import { lineOf } from '../analysis/syntax.cjs';
 
 export interface Place {
   /** An absolute name. */
@@ -104,7 +105,5 @@ export interface Wiring {
 }
 
 export function placeOf(node: ts.Node): Place {
-  const file = node.getSourceFile();
-  const { line } = file.getLineAndCharacterOfPosition(node.getStart());
-  return { file: file.fileName, line: line + 1 };
+  return { file: node.getSourceFile().fileName, line: lineOf(node) };
 }

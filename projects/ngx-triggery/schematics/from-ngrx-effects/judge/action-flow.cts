@@ -1,8 +1,14 @@
 // Which actions an effect hears and which it may dispatch, as far as the source tells.
 import ts from 'typescript';
-import { addTo } from '../../../tools/analysis/groups.cjs';
+import { addTo, reachable, remembered } from '../../../tools/analysis/collections.cjs';
 import { declarationsOf, importedName } from '../../../tools/analysis/symbols.cjs';
-import { descendants, initializerOf, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
+import {
+  descendants,
+  initializerOf,
+  lastNameOf,
+  nameOf,
+  unwrap,
+} from '../../../tools/analysis/syntax.cjs';
 import type { App } from '../read/app.cjs';
 import { calledName, functionNamed, reachedFrom } from '../read/code.cjs';
 import type { Effect } from '../read/effects.cjs';
@@ -45,27 +51,22 @@ export class ActionFlow {
 
   /** What this code may dispatch in the present turn, and all that effects make of that: any service may answer at once. */
   causedBy(code: ts.Node): Set<ActionKey> {
-    const actions = new Set(this.madeBy(code));
-    for (const action of actions) {
-      const next = this.listenersOf(action).flatMap(({ call }) => this.madeBy(call));
-      for (const consequence of next) actions.add(consequence);
-    }
-    return actions;
+    return reachable(this.madeBy(code), (action) =>
+      this.listenersOf(action).flatMap(({ call }) => this.madeBy(call)),
+    );
   }
 
   private madeBy(code: ts.Node): ActionKey[] {
-    const known = this.made.get(code);
-    if (known) return known;
-    const { checker } = this.app;
-    const own = this.namesCalledBy(code);
-    const runs = (node: ts.Node): boolean => {
-      const key = callbackKey(checker, node);
-      if (key) return this.called.has(key) || own.includes(key);
-      return calledName(checker, node) !== 'ofType' && !waitsForTimer(checker, node);
-    };
-    const actions = reachedFrom(checker, code, runs, DEEPEST).flatMap((it) => madeAt(checker, it));
-    this.made.set(code, actions);
-    return actions;
+    return remembered(this.made, code, () => {
+      const { checker } = this.app;
+      const own = this.namesCalledBy(code);
+      const runs = (node: ts.Node): boolean => {
+        const key = callbackKey(checker, node);
+        if (key) return this.called.has(key) || own.includes(key);
+        return calledName(checker, node) !== 'ofType' && !waitsForTimer(checker, node);
+      };
+      return reachedFrom(checker, code, runs, DEEPEST).flatMap((it) => madeAt(checker, it));
+    });
   }
 
   private namesCalledBy(code: ts.Node): string[] {
@@ -99,14 +100,13 @@ function madeAt(checker: ts.TypeChecker, node: ts.Node): ActionKey[] {
   // A creator that is handed on will be called, unless it goes to an operator that listens for it.
   const listens = body && descendants(body).some((it) => calledName(checker, it) === 'ofType');
   return [node.expression, ...(listens ? [] : node.arguments)]
-    .filter((name) => ts.isIdentifier(name) || ts.isPropertyAccessExpression(name))
+    .filter(lastNameOf)
     .map((name) => keyOf(checker, name));
 }
 
 /** Whether NgRx itself dispatches this action as the store or the effects are set up. */
 export function isLifecycleAction(checker: ts.TypeChecker, action: ts.Expression): boolean {
-  const name =
-    importedName(checker, action, '@ngrx/effects') ?? importedName(checker, action, '@ngrx/store');
+  const name = importedName(checker, action, '@ngrx/effects', '@ngrx/store');
   const key = keyOf(checker, action);
   return !!name || (typeof key === 'string' && /^@ngrx\/(store|effects)\//.test(key));
 }

@@ -10,9 +10,11 @@ import {
   isOwnMember,
   isVariable,
   nameOf,
+  valueOf,
   variablesIn,
 } from '../../../tools/analysis/syntax.cjs';
-import { calledName, functionNamed, isCallee, isObservable, reachedFrom } from '../read/code.cjs';
+import { isObservable } from '../../../tools/analysis/types.cjs';
+import { calledName, functionNamed, isCallee, reachedFrom } from '../read/code.cjs';
 import { dependenciesIn, dependencyAt } from '../read/dependencies.cjs';
 import { isAssignedTo } from '../read/members.cjs';
 
@@ -47,7 +49,7 @@ function creationOf(checker: ts.TypeChecker, maker: ts.Node): ts.Node[] {
   return [
     ...members.filter((it) => ts.isConstructorDeclaration(it) || ts.isPropertyDeclaration(it)),
     ...optionsIn(maker, /^(factory|useFactory)$/)
-      .map((option) => (ts.isPropertyAssignment(option) ? option.initializer : option))
+      .map(valueOf)
       .map((factory) => functionNamed(checker, factory) ?? factory),
   ];
 }

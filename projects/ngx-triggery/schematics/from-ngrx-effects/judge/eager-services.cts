@@ -1,6 +1,7 @@
 // An effect's services are created at start-up, and a trigger's when it first runs. That matters for
 // a service whose creation does work.
 import ts from 'typescript';
+import { reachable, remembered } from '../../../tools/analysis/collections.cjs';
 import { declarationsOf } from '../../../tools/analysis/symbols.cjs';
 import { contains, nameOf } from '../../../tools/analysis/syntax.cjs';
 import type { App } from '../read/app.cjs';
@@ -71,24 +72,21 @@ export class EagerServices {
 
   /** The classes and tokens that injecting this one creates, and whose creation may do work. */
   busyServices({ token }: Dependency): ts.Node[] {
-    const reached = new Set(this.servicesAt(token));
-    for (const service of reached) for (const next of this.read(service).needs) reached.add(next);
+    const reached = reachable(this.servicesAt(token), (service) => this.read(service).needs);
     return [...reached].filter((it) => isOfOtherPackage(it) || this.read(it).work.length > 0);
   }
 
   /** What a service's own code, and that of its providers, does and needs when it is created. */
   read(service: ts.Node): Creation {
     const { checker, provided } = this.app;
-    const known = this.creations.get(service);
-    if (known) return known;
-    const providers = provided.filter((it) => this.servicesAt(it.initializer).includes(service));
-    const makers = [service, ...providers.map(({ parent }) => parent)].filter(isOwn);
-    const creation = {
-      work: makers.flatMap((maker) => workOf(checker, maker)),
-      needs: makers.flatMap((it) => tokensOf(checker, it)).flatMap((it) => this.servicesAt(it)),
-    };
-    this.creations.set(service, creation);
-    return creation;
+    return remembered(this.creations, service, () => {
+      const providers = provided.filter((it) => this.servicesAt(it.initializer).includes(service));
+      const makers = [service, ...providers.map(({ parent }) => parent)].filter(isOwn);
+      return {
+        work: makers.flatMap((maker) => workOf(checker, maker)),
+        needs: makers.flatMap((it) => tokensOf(checker, it)).flatMap((it) => this.servicesAt(it)),
+      };
+    });
   }
 
   private servicesAt(token: ts.Node): ts.Node[] {

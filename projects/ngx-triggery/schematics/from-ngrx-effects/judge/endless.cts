@@ -6,18 +6,13 @@ import {
   descendants,
   initializerOf,
   isInlineFunction,
+  lastNameOf,
+  methodCall,
   resultsOf,
   unwrap,
 } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
-import {
-  brief,
-  calledName,
-  functionNamed,
-  isMethodCall,
-  rxjsName,
-  splitPipe,
-} from '../read/code.cjs';
+import { brief, calledName, functionNamed, rxjsName, splitPipe } from '../read/code.cjs';
 import { ngrxService } from '../read/dependencies.cjs';
 import { POLICIES } from '../read/operators.cjs';
 import type { Pipeline } from '../read/pipeline.cjs';
@@ -59,10 +54,7 @@ class OpenStreamSearch {
   }
 
   inAny(nodes: readonly ts.Expression[], depth: number): ts.Node | undefined {
-    return nodes.reduce<ts.Node | undefined>(
-      (found, node) => found ?? this.inExpression(node, depth),
-      undefined,
-    );
+    return nodes.map((node) => this.inExpression(node, depth)).find(Boolean);
   }
 
   private inExpression(expression: ts.Expression, depth: number): ts.Node | undefined {
@@ -71,7 +63,7 @@ class OpenStreamSearch {
     if (isInlineFunction(node)) return this.inAny(resultsOf(node), depth);
     if (ts.isConditionalExpression(node)) return this.inAny([node.whenTrue, node.whenFalse], depth);
     if (ts.isArrayLiteralExpression(node)) return this.inAny(node.elements, depth);
-    if (isMethodCall(node, 'pipe')) return this.inPipe(node, depth);
+    if (methodCall(node)?.name === 'pipe') return this.inPipe(node, depth);
     if (this.isOpen(node)) return node;
     if (calledName(checker, node)) return this.inArguments(node, depth);
     if (depth >= DEEPEST) return undefined;
@@ -117,15 +109,15 @@ class OpenStreamSearch {
 
   private isOpen(node: ts.Expression): boolean {
     const { checker } = this;
-    if (isMethodCall(node, 'select')) return this.isOpen(node.expression.expression);
+    const method = methodCall(node);
+    if (method?.name === 'select') return this.isOpen(method.receiver);
     const callee = ts.isCallExpression(node) ? node.expression : node;
     const name = rxjsName(checker, callee) ?? '';
     if (name === 'timer') return ts.isCallExpression(node) && node.arguments.length > 1;
     if (name === 'NEVER' || OPEN_FUNCTIONS.test(name) || ngrxService(checker, node)) return true;
-    if (!ts.isIdentifier(callee) && !ts.isPropertyAccessExpression(callee)) return false;
-    const last = ts.isIdentifier(callee) ? callee : callee.name;
-    const type = checker.getTypeAtLocation(node);
-    if (OPEN_NAMES.test(last.text) && type.getProperty('subscribe')) return true;
-    return OPEN_TYPES.test(type.getSymbol()?.name ?? '') && !!type.getProperty('subscribe');
+    const last = lastNameOf(callee);
+    const type = last && checker.getTypeAtLocation(node);
+    if (!last || !type?.getProperty('subscribe')) return false;
+    return OPEN_NAMES.test(last.text) || OPEN_TYPES.test(type.getSymbol()?.name ?? '');
   }
 }

@@ -1,6 +1,12 @@
 // Code that is written in an effect, but doesn't run in the turn in which the effect does.
 import ts from 'typescript';
-import { hasBody, methodCall, nameOf, resultsOf } from '../../../tools/analysis/syntax.cjs';
+import {
+  hasBody,
+  methodCall,
+  nameOf,
+  resultsOf,
+  valueOf,
+} from '../../../tools/analysis/syntax.cjs';
 import { calledName, splitPipe } from '../read/code.cjs';
 import { POLICIES } from '../read/operators.cjs';
 
@@ -23,7 +29,7 @@ export function waitsForTimer(checker: ts.TypeChecker, node: ts.Node): boolean {
 /** The key of a function that is handed over in an object, as in `{ onClick() {} }`. */
 export function callbackKey(checker: ts.TypeChecker, node: ts.Node): string | undefined {
   if (!ts.isObjectLiteralElement(node)) return undefined;
-  if (!hasBody(ts.isPropertyAssignment(node) ? node.initializer : node)) return undefined;
+  if (!hasBody(valueOf(node))) return undefined;
   // RxJS may call an observer, and the options of its operators, at once.
   const isOfRxjs = /^(next|error|complete)$/.test(nameOf(node) ?? '');
   return isOfRxjs || calledName(checker, node.parent.parent) ? undefined : nameOf(node);

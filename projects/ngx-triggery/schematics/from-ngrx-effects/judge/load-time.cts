@@ -1,5 +1,6 @@
 // A trigger names its actions and selectors when its file loads, where an effect did so later.
 import ts from 'typescript';
+import { reachable, remembered } from '../../../tools/analysis/collections.cjs';
 import { bindingOf, declarationsOf } from '../../../tools/analysis/symbols.cjs';
 import { variablesIn } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
@@ -33,28 +34,18 @@ export class LoadTime {
         (ts.isVariableDeclaration(binding) || ts.isEnumDeclaration(binding)) &&
         binding.pos > (effect.owner ?? effect.call).end;
       if (isLater) throw new Refusal(`\`${name.text}\` is declared further down in its file`);
-      if (home && home !== effect.file && this.leadsTo(home, effect.file)) {
+      if (home && home !== effect.file && reachable([home], this.importsOf).has(effect.file)) {
         throw new Refusal(`\`${name.text}\` comes from a file that imports this one in turn`);
       }
     }
   }
 
-  private leadsTo(from: ts.SourceFile, to: ts.SourceFile): boolean {
-    const reached = new Set([from]);
-    for (const file of reached) for (const next of this.importsOf(file)) reached.add(next);
-    return reached.has(to);
-  }
-
-  private importsOf(file: ts.SourceFile): ts.SourceFile[] {
-    if (file.isDeclarationFile) return [];
-    const imported =
-      this.imports.get(file) ??
-      file.statements
+  private readonly importsOf = (file: ts.SourceFile): ts.SourceFile[] =>
+    remembered(this.imports, file, () =>
+      (file.isDeclarationFile ? [] : [...file.statements])
         .filter((node) => ts.isImportDeclaration(node) || ts.isExportDeclaration(node))
         .flatMap(({ moduleSpecifier }) => moduleSpecifier ?? [])
-        .flatMap((specifier) => this.checker.getSymbolAtLocation(specifier)?.declarations ?? [])
-        .filter(ts.isSourceFile);
-    this.imports.set(file, imported);
-    return imported;
-  }
+        .flatMap((specifier) => declarationsOf(this.checker, specifier))
+        .filter(ts.isSourceFile),
+    );
 }

@@ -1,11 +1,6 @@
 import ts from 'typescript';
 import { bindingOf, declarationsOf } from '../../../tools/analysis/symbols.cjs';
-import {
-  descendants,
-  isAssignment,
-  isConst,
-  variablesIn,
-} from '../../../tools/analysis/syntax.cjs';
+import { descendants, isConst, variablesIn } from '../../../tools/analysis/syntax.cjs';
 import { onlyResult, thisIn } from '../read/code.cjs';
 import { dependencyAt } from '../read/dependencies.cjs';
 import { isAssignedTo, isConstantField, memberAt } from '../read/members.cjs';
@@ -67,7 +62,6 @@ function isConstant(checker: ts.TypeChecker, name: ts.Identifier): boolean {
 }
 
 function mayAct(node: ts.Node): boolean {
-  return ts.isCallLikeExpression(node) && !ts.isBinaryExpression(node)
-    ? true
-    : isAssignment(node) || isAssignedTo(node);
+  // `instanceof` is call-like too.
+  return (ts.isCallLikeExpression(node) && !ts.isBinaryExpression(node)) || isAssignedTo(node);
 }

@@ -1,7 +1,13 @@
 import path from 'node:path';
 import ts from 'typescript';
 import { declarationsOf } from '../../../tools/analysis/symbols.cjs';
-import { contains, descendants, lineOf, nameOf } from '../../../tools/analysis/syntax.cjs';
+import {
+  contains,
+  descendants,
+  lastNameOf,
+  lineOf,
+  nameOf,
+} from '../../../tools/analysis/syntax.cjs';
 import type { App } from '../read/app.cjs';
 import type { Effect } from '../read/effects.cjs';
 import { usesOfMember } from '../read/members.cjs';
@@ -38,7 +44,9 @@ export function findPinned(app: App): Map<Effect, string> {
 /** Uses of a class, functional effect or list other than to provide effects. */
 function otherUses({ checker, sites, files }: App): Map<ts.Identifier, readonly Effect[]> {
   const entries = sites.flatMap(({ list }) => allEntries(list));
-  const listed = new Set<ts.Node>(entries.flatMap(({ expression }) => namesIn(expression)));
+  const listed = new Set<ts.Node>(
+    entries.flatMap(({ expression }) => lastNameOf(expression) ?? []),
+  );
   const effectsAt = new Map<ts.Node | undefined, readonly Effect[]>();
   for (const { target, effects } of entries) {
     if (target) effectsAt.set(target, effects);
@@ -67,11 +75,6 @@ function otherUses({ checker, sites, files }: App): Map<ts.Identifier, readonly 
     uses.set(node, effects);
   }
   return uses;
-}
-
-function namesIn(expression: ts.Expression): ts.Node[] {
-  if (ts.isPropertyAccessExpression(expression)) return [expression.name];
-  return ts.isIdentifier(expression) ? [expression] : [];
 }
 
 function isImportOrExport(node: ts.Node): boolean {

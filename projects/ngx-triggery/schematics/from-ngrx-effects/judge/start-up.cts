@@ -1,7 +1,7 @@
 // Triggers are added just before `provideEffects`, but after the imports of an NgModule. An action
 // that is dispatched in between could reach a trigger and not the effect, or the other way round.
 import ts from 'typescript';
-import { groupBy } from '../../../tools/analysis/groups.cjs';
+import { groupBy } from '../../../tools/analysis/collections.cjs';
 import {
   initializerOf,
   isInlineFunction,

@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { importedName } from '../../../tools/analysis/symbols.cjs';
 import { descendants, nameOf, variablesIn } from '../../../tools/analysis/syntax.cjs';
 import { type Effect, findEffects } from './effects.cjs';
-import { findSites, type Site } from './sites.cjs';
+import { allEntries, findSites, type Site } from './sites.cjs';
 
 /** All effects of the workspace, also those outside the path: they decide what can move. */
 export class App {
@@ -35,6 +35,13 @@ export class App {
 
   sitesOf(effect: Effect): Site[] {
     return this.sites.filter(({ effects }) => effects.includes(effect));
+  }
+
+  /** The files that declare or list an effect. */
+  filesOf(effect: Effect): ts.SourceFile[] {
+    const entries = this.sitesOf(effect).flatMap(({ list }) => allEntries(list));
+    const listing = entries.filter(({ effects }) => effects.includes(effect));
+    return [effect.file, ...listing.map(({ item }) => item.getSourceFile())];
   }
 
   /** Whether any file uses one of these exports of `@ngrx/effects`. */

@@ -3,40 +3,27 @@ import ts from 'typescript';
 import { bindingOf, declarationsOf, importedName } from '../../../tools/analysis/symbols.cjs';
 import {
   descendants,
+  type FunctionWithBody,
   hasBody,
   initializerOf,
-  isConst,
   isThis,
+  methodCall,
   unwrap,
   variablesIn,
-  type FunctionWithBody,
 } from '../../../tools/analysis/syntax.cjs';
+
+const RXJS = ['rxjs', 'rxjs/operators'];
+const NGRX = ['@ngrx/effects', '@ngrx/operators', '@ngrx/store'];
 
 /** The name under which RxJS exports this value. */
 export function rxjsName(checker: ts.TypeChecker, node: ts.Expression): string | undefined {
-  return importedName(checker, node, 'rxjs') ?? importedName(checker, node, 'rxjs/operators');
+  return importedName(checker, node, ...RXJS);
 }
 
 /** The name under which RxJS or NgRx exports the function that this calls. */
 export function calledName(checker: ts.TypeChecker, node: ts.Node): string | undefined {
   if (!ts.isCallExpression(node)) return undefined;
-  return (
-    rxjsName(checker, node.expression) ??
-    importedName(checker, node.expression, '@ngrx/effects') ??
-    importedName(checker, node.expression, '@ngrx/operators') ??
-    importedName(checker, node.expression, '@ngrx/store')
-  );
-}
-
-export function isMethodCall(
-  node: ts.Node,
-  name: string,
-): node is ts.CallExpression & { readonly expression: ts.PropertyAccessExpression } {
-  return (
-    ts.isCallExpression(node) &&
-    ts.isPropertyAccessExpression(node.expression) &&
-    node.expression.name.text === name
-  );
+  return importedName(checker, node.expression, ...RXJS, ...NGRX);
 }
 
 /** Takes `source.pipe(a).pipe(b)` apart. An expression with no `pipe` is its own source. */
@@ -45,9 +32,10 @@ export function splitPipe(expression: ts.Expression): {
   operators: ts.Expression[];
 } {
   const node = unwrap(expression);
-  if (!isMethodCall(node, 'pipe')) return { source: node, operators: [] };
-  const { source, operators } = splitPipe(node.expression.expression);
-  return { source, operators: [...operators, ...node.arguments] };
+  const call = methodCall(node);
+  if (call?.name !== 'pipe') return { source: node, operators: [] };
+  const { source, operators } = splitPipe(call.receiver);
+  return { source, operators: [...operators, ...call.args] };
 }
 
 /** What a function returns, if that is all it does. */
@@ -86,22 +74,6 @@ export function reachedFrom(
     }
   }
   return reached;
-}
-
-/** As RxJS tells its own at run time. A stream of Node has a `pipe` too. */
-export function isObservable(type: ts.Type): boolean {
-  return !!type.getProperty('lift') && !!type.getProperty('subscribe');
-}
-
-/** Whether this is a top-level constant with a statement of its own. */
-export function isPlainConstant(variable: ts.VariableDeclaration): boolean {
-  const { parent } = variable;
-  return (
-    isConst(variable) &&
-    ts.isVariableDeclarationList(parent) &&
-    parent.declarations.length === 1 &&
-    ts.isSourceFile(parent.parent.parent)
-  );
 }
 
 /** The places in `code` that use a parameter or variable. */

@@ -9,6 +9,7 @@ import {
   descendants,
   initializerOf,
   isOwnMember,
+  isVariable,
   nameOf,
   unwrap,
 } from '../../../tools/analysis/syntax.cjs';
@@ -58,7 +59,7 @@ export function asDependency(checker: ts.TypeChecker, node: ts.Node): Dependency
 
 /** The dependency that `this.name` or a variable stands for. */
 export function dependencyAt(checker: ts.TypeChecker, node: ts.Node): Dependency | undefined {
-  if (!isOwnMember(node) && !ts.isIdentifier(node)) return undefined;
+  if (!isOwnMember(node) && !isVariable(node)) return undefined;
   const declaration = bindingOf(checker, node);
   return declaration && asDependency(checker, declaration);
 }

@@ -5,11 +5,12 @@ import {
   descendants,
   hasModifier,
   isInlineFunction,
+  isPlainConstant,
   nameOf,
   unwrap,
 } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
-import { brief, isPlainConstant, onlyResult } from './code.cjs';
+import { brief, onlyResult } from './code.cjs';
 
 /** One call of `createEffect`. */
 export interface Effect {

@@ -5,18 +5,11 @@ import {
   hasModifier,
   initializerOf,
   isInlineFunction,
+  methodCall,
   unwrap,
 } from '../../../tools/analysis/syntax.cjs';
 import { Refusal } from '../../refusal.cjs';
-import {
-  brief,
-  calledName,
-  functionNamed,
-  isMethodCall,
-  onlyResult,
-  splitPipe,
-  thisIn,
-} from './code.cjs';
+import { brief, calledName, functionNamed, onlyResult, splitPipe, thisIn } from './code.cjs';
 import { dependencyAt, ngrxService } from './dependencies.cjs';
 
 /** The function that an operator was given. */
@@ -166,14 +159,15 @@ function readStore(
 ): StoreRead {
   const { source, operators } = splitPipe(expression);
   let store = source;
-  let select: ts.CallExpression | undefined;
-  if (isMethodCall(source, 'select')) {
-    store = source.expression.expression;
-    select = source;
+  let selection: readonly ts.Expression[] = [];
+  const method = methodCall(source);
+  if (method?.name === 'select') {
+    store = method.receiver;
+    selection = method.args;
   } else if (operators[0] && calledName(checker, operators[0]) === 'select') {
-    select = operators.shift() as ts.CallExpression;
+    selection = (operators.shift() as ts.CallExpression).arguments;
   }
-  const [selector, props] = select?.arguments ?? [];
+  const [selector, props] = selection;
   const isPlain = !props && !(selector && ts.isStringLiteralLike(selector));
   if (ngrxService(checker, store) !== 'Store' || !isPlain) throw notPlainRead(operator);
 

@@ -1,7 +1,8 @@
 import ts from 'typescript';
 import { resultsOf, unwrap } from '../../../tools/analysis/syntax.cjs';
+import { casesOf, isObservable, isUnknown } from '../../../tools/analysis/types.cjs';
 import { Refusal } from '../../refusal.cjs';
-import { brief, calledName, isObservable, rxjsName, splitPipe } from './code.cjs';
+import { brief, calledName, rxjsName, splitPipe } from './code.cjs';
 import { asDependency, ngrxService } from './dependencies.cjs';
 import { readOptions, streamOf, type Effect } from './effects.cjs';
 import { needsOf, type Needs } from './members.cjs';
@@ -64,16 +65,14 @@ export function readPipeline(checker: ts.TypeChecker, effect: Effect): Pipeline 
 
 /** RxJS also reads iterables and streams, and only a run subscribes to what a promise gives. */
 function isFollowedAlike(checker: ts.TypeChecker, { callback }: Flatten): boolean {
-  const cases = (type: ts.Type): ts.Type[] => (type.isUnion() ? type.types : [type]);
-  const mayBeStream = (type: ts.Type): boolean =>
-    isObservable(type) || !!(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown));
+  const mayBeStream = (type: ts.Type): boolean => isObservable(type) || isUnknown(type);
   const isAlike = (type: ts.Type): boolean =>
     type.getProperty('then')
-      ? !cases(checker.getAwaitedType(type) ?? type).some(mayBeStream)
+      ? !casesOf(checker.getAwaitedType(type) ?? type).some(mayBeStream)
       : isObservable(type) || checker.isArrayType(type) || checker.isTupleType(type);
   const given = callback.isReference ? callback.body : callback.body.parent;
   const signatures = checker.getTypeAtLocation(given).getCallSignatures();
-  return signatures.flatMap((it) => cases(it.getReturnType())).every(isAlike);
+  return signatures.flatMap((it) => casesOf(it.getReturnType())).every(isAlike);
 }
 
 /** Whether it only spreads out a list. That is done at once, so its policy never comes into play. */

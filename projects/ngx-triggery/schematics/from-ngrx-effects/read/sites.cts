@@ -1,8 +1,15 @@
 // Finds where effects are provided, and through which lists.
 import ts from 'typescript';
 import { declarationsOf, exportsOf, importedName } from '../../../tools/analysis/symbols.cjs';
-import { descendants, initializerOf, nameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
-import { isPlainConstant } from './code.cjs';
+import {
+  descendants,
+  initializerOf,
+  isPlainConstant,
+  methodCall,
+  nameOf,
+  unwrap,
+  valueOf,
+} from '../../../tools/analysis/syntax.cjs';
 import type { Effect } from './effects.cjs';
 
 /** The arguments of a call, an array or a record, in which effects are named. */
@@ -59,8 +66,9 @@ export function findSites(
   };
 
   const readEntry = (item: ts.Node): Entry | undefined => {
-    const expression = expressionOf(item);
-    if (!expression) return undefined;
+    const value = valueOf(item);
+    if (!ts.isExpression(value)) return undefined;
+    const expression = unwrap(value);
     const items = itemsOf(expression);
     const target = items ? undefined : declarationsOf(checker, expression)[0];
     const list = items ? readList(items) : readConstant(target);
@@ -107,17 +115,12 @@ export function namespaceOf(checker: ts.TypeChecker, file: ts.SourceFile): [stri
 }
 
 function kindOf(checker: ts.TypeChecker, call: ts.CallExpression): Site['kind'] | undefined {
-  const callee = call.expression;
-  if (ts.isPropertyAccessExpression(callee)) {
-    const method = callee.name.text;
-    if (method === 'forRoot' || method === 'forFeature') {
-      const owner = importedName(checker, callee.expression, '@ngrx/effects');
-      return owner === 'EffectsModule' ? method : undefined;
-    }
-    if (method !== 'provideEffects') return undefined;
+  const { receiver, name } = methodCall(call) ?? {};
+  if (receiver && (name === 'forRoot' || name === 'forFeature')) {
+    return importedName(checker, receiver, '@ngrx/effects') === 'EffectsModule' ? name : undefined;
   }
-  const name = importedName(checker, callee, '@ngrx/effects');
-  return name === 'provideEffects' ? name : undefined;
+  const callee = importedName(checker, call.expression, '@ngrx/effects');
+  return callee === 'provideEffects' ? callee : undefined;
 }
 
 function placeOf(
@@ -138,13 +141,6 @@ function placeOf(
   const metadata = holder.parent;
   const isWrittenOut = metadata.properties.every(ts.isPropertyAssignment);
   return isWrittenOut && calls(metadata.parent, 'NgModule') ? metadata : undefined;
-}
-
-function expressionOf(item: ts.Node): ts.Expression | undefined {
-  if (ts.isSpreadElement(item) || ts.isSpreadAssignment(item)) return unwrap(item.expression);
-  if (ts.isPropertyAssignment(item)) return unwrap(item.initializer);
-  if (ts.isShorthandPropertyAssignment(item)) return item.name;
-  return ts.isExpression(item) ? unwrap(item) : undefined;
 }
 
 function itemsOf(node: ts.Expression | undefined): ts.NodeArray<ts.Node> | undefined {

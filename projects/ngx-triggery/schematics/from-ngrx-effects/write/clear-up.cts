@@ -1,15 +1,16 @@
 import ts from 'typescript';
 import { contains, descendants } from '../../../tools/analysis/syntax.cjs';
+import { commentsAround, commentsIn } from '../../source/comments.cjs';
+import type { Editor } from '../../source/editor.cjs';
 import { asDependency, ngrxToken } from '../read/dependencies.cjs';
 import { usesOfMember } from '../read/members.cjs';
-import type { Draft } from './draft.cjs';
 import { type MovedNames, movedMemberReplacer } from './moved-members.cjs';
-import { commentsAround, commentsIn, type Replacer } from './text.cjs';
+import type { Replacer } from './text.cjs';
 
 /** Takes out of a class what has moved and what only that used, and adds `code`. Tells if the class went. */
 export function clearUp(
   checker: ts.TypeChecker,
-  draft: Draft,
+  editor: Editor,
   owner: ts.ClassDeclaration,
   gone: readonly ts.Node[],
   movedNames: MovedNames,
@@ -54,29 +55,25 @@ export function clearUp(
     const hasHeading = commentsAround(owner).above.length > 0 && /^\/[/*]/.test(code);
     // The comments on what is gone go below the code, where they don't seem to describe it.
     const parts = [hasHeading ? `\n${code}` : code, commentsOutside(owner, gone).join('\n')];
-    draft.editor.replace(owner, parts.filter(Boolean).join('\n\n'));
+    editor.replace(owner, parts.filter(Boolean).join('\n\n'));
     return true;
   }
-  for (const member of [...gone, ...freed]) {
-    const { above, end } = commentsAround(member);
-    const start = (gone.includes(member) ? above[0]?.position : undefined) ?? member.getStart();
-    const inner = gone.includes(member) ? [] : commentsIn(member).map(({ text }) => text);
-    if (inner.length > 0) draft.editor.replace(member, inner.join('\n'));
-    else draft.removeLines(start, gone.includes(member) ? end : member.end);
+  for (const member of gone) editor.removeLines(member, commentsAround(member));
+  for (const member of freed) {
+    const comments = commentsIn(member).map(({ text }) => text);
+    if (comments.length > 0) editor.replace(member, comments.join('\n'));
+    else editor.removeLines(member);
   }
   if (constructor && !freed.includes(constructor))
-    draft.cutItems(constructor.parameters, parameters);
-  for (const [node, text] of rewrites) draft.editor.replace(node, text);
-  draft.editor.insert(commentsAround(owner).end, `\n\n${code}`);
+    editor.removeItems(constructor.parameters, parameters);
+  for (const [node, text] of rewrites) editor.replace(node, text);
+  editor.insert(commentsAround(owner).end, `\n\n${code}`);
   return false;
 }
 
 /** The comments of a class that belong to none of these members. */
 function commentsOutside(owner: ts.Node, members: readonly ts.Node[]): string[] {
-  const spans = members.map((member) => {
-    const { above, end } = commentsAround(member);
-    return { start: above[0]?.position ?? member.getStart(), end };
-  });
+  const spans = members.map(commentsAround);
   return commentsIn(owner)
     .filter(({ position }) => !spans.some(({ start, end }) => start <= position && position < end))
     .map(({ text }) => text);

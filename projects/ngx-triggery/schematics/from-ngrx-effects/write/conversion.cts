@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { groupBy } from '../../../tools/analysis/groups.cjs';
+import { groupBy, remembered } from '../../../tools/analysis/collections.cjs';
 import type { App } from '../read/app.cjs';
 import type { Effect } from '../read/effects.cjs';
 import type { Pipeline } from '../read/pipeline.cjs';
@@ -23,12 +23,9 @@ export function convert(
   narrowing: ReadonlySet<Effect>,
 ): Conversion {
   const drafts = new Map<ts.SourceFile, Draft>();
-  const draftOf = (file: ts.SourceFile): Draft => {
-    const draft = drafts.get(file) ?? new Draft(file);
-    drafts.set(file, draft);
-    return draft;
-  };
+  const draftOf = (file: ts.SourceFile): Draft => remembered(drafts, file, () => new Draft(file));
   const ids = new Set(usedIds);
+  const homes = new Map<Effect, readonly string[]>();
   const successors = new Map<ts.Node | undefined, Successor>();
   for (const [holder, own] of groupBy(
     pipelines,
@@ -36,7 +33,8 @@ export function convert(
   )) {
     const [first] = own;
     if (!holder || !first) continue;
-    const context = { checker: app.checker, draft: draftOf(first.effect.file), ids, narrowing };
+    const draft = draftOf(first.effect.file);
+    const context = { checker: app.checker, draft, ids, homes, narrowing };
     const successor = ts.isClassDeclaration(holder)
       ? convertClass(context, holder, own)
       : convertFunctional(context, first);
@@ -46,7 +44,7 @@ export function convert(
   providers.write();
   return {
     texts: new Map([...drafts].map(([file, draft]) => [file, draft.finish(app.checker)])),
-    homes: new Map([...successors.values()].flatMap(({ homes }) => [...homes])),
+    homes,
     removed: providers.removed,
   };
 }

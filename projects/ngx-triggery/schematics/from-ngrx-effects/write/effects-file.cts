@@ -2,6 +2,7 @@
 import { strings } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import { nameOf } from '../../../tools/analysis/syntax.cjs';
+import { commentsAround } from '../../source/comments.cjs';
 import { reindent } from '../../source/layout.cjs';
 import { claimName, stringLiteral } from '../../source/literals.cjs';
 import { type Effect, statementOf } from '../read/effects.cjs';
@@ -10,7 +11,6 @@ import type { Pipeline } from '../read/pipeline.cjs';
 import { clearUp } from './clear-up.cjs';
 import type { Draft } from './draft.cjs';
 import { type MovedNames, writeMovedMember } from './moved-members.cjs';
-import { commentsAround } from './text.cjs';
 import { writeTrigger } from './trigger.cjs';
 
 /** What has taken the place of a class's effects, or of a functional effect. */
@@ -20,8 +20,6 @@ export interface Successor {
   readonly isList: boolean;
   /** Whether the class or the effect is gone. */
   readonly replacesAll: boolean;
-  /** Where each effect's code is now: its trigger's id, then the names of what moved with it. */
-  readonly homes: ReadonlyMap<Effect, readonly string[]>;
 }
 
 export interface FileContext {
@@ -29,6 +27,7 @@ export interface FileContext {
   readonly draft: Draft;
   /** The ids that are in use. */
   readonly ids: Set<string>;
+  readonly homes: Map<Effect, readonly string[]>;
   readonly narrowing: ReadonlySet<Effect>;
 }
 
@@ -37,11 +36,10 @@ export function convertFunctional(context: FileContext, pipeline: Pipeline): Suc
   const { draft } = context;
   const feature = /([^/]+?)([.-]effects?)?\.ts$/.exec(effect.file.fileName)?.[1] ?? '';
   const statement = statementOf(effect) as ts.VariableStatement;
-  const { id, code } = triggerFor(context, pipeline, feature, new Map(), 0);
+  const code = triggerFor(context, pipeline, feature, new Map(), 0);
   const start = effect.declaration?.name.end ?? statement.getStart();
   draft.editor.edit({ start, end: statement.declarationList.end, text: ` = ${code}` });
-  const homes = new Map([[effect, [id]]]);
-  return { name: effect.name, isList: false, replacesAll: true, homes };
+  return { name: effect.name, isList: false, replacesAll: true };
 }
 
 export function convertClass(
@@ -56,19 +54,18 @@ export function convertClass(
     pipelines.some(({ needs }) => needs.movables.includes(member as Movable)),
   );
   const movedNames = new Map<ts.Node | undefined, string>(
-    movables.map((member) => [member, claimName(nameOf(member) ?? 'helper', draft.taken)]),
+    movables.map((member) => [member, claimName(nameOf(member) ?? 'helper', draft.imports.taken)]),
   );
   const isList = pipelines.length > 1;
   const triggers = pipelines.map((pipeline) => ({
-    pipeline,
     member: statementOf(pipeline.effect),
-    ...triggerFor(context, pipeline, feature, movedNames, isList ? 1 : 0),
+    code: triggerFor(context, pipeline, feature, movedNames, isList ? 1 : 0),
   }));
   // One list takes the place of the class, so that a trigger added to it later is provided too.
   const wanted = isList
     ? `${strings.camelize(dashed(feature))}Triggers`
-    : soleName(pipelines, draft.taken);
-  const name = claimName(wanted, draft.taken);
+    : soleName(pipelines, draft.imports.taken);
+  const name = claimName(wanted, draft.imports.taken);
   const items = triggers.map(({ member, code }) =>
     isList
       ? indent + reindent(withComments(member, `${code},`), '', indent)
@@ -89,34 +86,29 @@ export function convertClass(
     ...moved(ts.isMethodDeclaration),
   ].join('\n\n');
 
-  const gone = [...pipelines.map(({ effect }) => statementOf(effect)), ...movables];
-  const replacesAll = clearUp(checker, draft, owner, gone, movedNames, code);
-  const homes = new Map(
-    triggers.map(({ id, pipeline: { effect, needs } }) => [
-      effect,
-      [id, ...needs.movables.flatMap((it) => movedNames.get(it) ?? [])],
-    ]),
-  );
-  return { name, isList, replacesAll, homes };
+  const gone = [...triggers.map(({ member }) => member), ...movables];
+  const replacesAll = clearUp(checker, draft.editor, owner, gone, movedNames, code);
+  return { name, isList, replacesAll };
 }
 
 /** `depth` is how many levels in the call will stand. */
 function triggerFor(
-  { checker, draft, ids, narrowing }: FileContext,
+  { checker, draft, ids, homes, narrowing }: FileContext,
   pipeline: Pipeline,
   feature: string,
   movedNames: MovedNames,
   depth: number,
-): { id: string; code: string } {
+): string {
   const { indent, quote } = draft.editor;
   const words = [feature, pipeline.effect.name].map(dashed);
   const id = claimName(words.join('/'), ids);
   const room = draft.width - indent.length * (depth + 1);
-  const code = writeTrigger(
-    { checker, pipeline, indent, room, movedNames, conditions: new Map(), use: draft.use },
+  const moved = pipeline.needs.movables.flatMap((it) => movedNames.get(it) ?? []);
+  homes.set(pipeline.effect, [id, ...moved]);
+  return writeTrigger(
+    { checker, pipeline, indent, room, movedNames, conditions: new Map(), use: draft.imports.add },
     { id: stringLiteral(id, quote), quote, narrows: narrowing.has(pipeline.effect) },
   );
-  return { id, code };
 }
 
 /** An effect is often named like its action, and then its trigger needs a suffix. */

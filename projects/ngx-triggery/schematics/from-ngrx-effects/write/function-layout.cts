@@ -1,8 +1,8 @@
 // Lays a generated function out, much as Prettier would.
 import ts from 'typescript';
-import { block, reindent } from '../../source/layout.cjs';
+import { block, list, reindent } from '../../source/layout.cjs';
 import { parse } from './expressions.cjs';
-import { copy, copyRange, list } from './text.cjs';
+import { copy, copyRange } from './text.cjs';
 
 export interface Layout {
   readonly indent: string;
@@ -58,9 +58,9 @@ function fit(code: string, indent: string, room: number): string {
   const links: string[] = [];
   let head: ts.Expression = node;
   while (ts.isCallExpression(head) && ts.isPropertyAccessExpression(head.expression)) {
-    const object: ts.Expression = head.expression.expression;
-    links.unshift(copyRange(head, object.end + gapAfter(object), head.end));
-    head = object;
+    const dot = head.expression.getChildAt(1);
+    links.unshift(copyRange(head, dot.getStart(), head.end));
+    head = head.expression.expression;
   }
   if (links.length >= 2) {
     return [copy(head), ...links.map((link) => indent + reindent(link, '', indent))].join('\n');
@@ -74,10 +74,6 @@ function operandsOf({ left, operatorToken, right }: ts.BinaryExpression): string
   const continues = ts.isBinaryExpression(left) && left.operatorToken.kind === operatorToken.kind;
   const before = continues ? operandsOf(left) : [copy(left)];
   return [...before.slice(0, -1), `${before.at(-1)} ${operatorToken.getText()}`, copy(right)];
-}
-
-function gapAfter(node: ts.Node): number {
-  return /^\s*/.exec(node.getSourceFile().text.slice(node.end))?.[0].length ?? 0;
 }
 
 function copyAll(nodes: readonly ts.Node[]): string[] {

@@ -1,11 +1,13 @@
 // Writes `when` or the handler, by going through an effect's steps.
 import ts from 'typescript';
 import { bindingOf } from '../../../tools/analysis/symbols.cjs';
-import { contains, isVariable, returnsIn } from '../../../tools/analysis/syntax.cjs';
+import { contains, isVariable, methodCall, returnsIn } from '../../../tools/analysis/syntax.cjs';
+import { isObservable } from '../../../tools/analysis/types.cjs';
 import { Refusal } from '../../refusal.cjs';
-import { reindent } from '../../source/layout.cjs';
+import { commentsIn } from '../../source/comments.cjs';
+import { list, reindent } from '../../source/layout.cjs';
 import { isFixedSelector, isPure } from '../judge/purity.cjs';
-import { brief, isMethodCall, isObservable, onlyResult } from '../read/code.cjs';
+import { brief, onlyResult } from '../read/code.cjs';
 import { dependencyAt, type Dependency } from '../read/dependencies.cjs';
 import type { Callback, Step, StoreRead } from '../read/operators.cjs';
 import type { Flatten, Pipeline } from '../read/pipeline.cjs';
@@ -18,7 +20,7 @@ import { conditionName, isUsed, nameFor } from './lookahead.cjs';
 import { movedMemberReplacer, type MovedNames } from './moved-members.cjs';
 import { Scope } from './scope.cjs';
 import { writeSelector } from './selector.cjs';
-import { commentsIn, copy, copyStatements, list, type Replacer } from './text.cjs';
+import { copy, copyStatements, type Replacer } from './text.cjs';
 
 /** What the functions of one trigger share. */
 export interface Surroundings extends Layout {
@@ -224,7 +226,11 @@ export class FunctionWriter {
       this.bindings.bind(callback, this.value);
       const arrow = `${callback.isAsync ? 'async ' : ''}() => ${copy(body, nested)}`;
       source = `${use('defer', 'rxjs')}(${arrow}).pipe`;
-    } else if (isMethodCall(result, 'pipe') && commentsIn(result).length === 0) {
+    } else if (
+      ts.isCallExpression(result) &&
+      methodCall(result)?.name === 'pipe' &&
+      commentsIn(result).length === 0
+    ) {
       if (ts.isBlock(body)) this.addStatements(callback, this.value, result.parent);
       else this.bindings.bind(callback, this.value);
       source = copy(result.expression, this.replacer(callback));
@@ -309,16 +315,12 @@ export class FunctionWriter {
       const dependency = dependencyAt(checker, node);
       const isOuter =
         dependency && !pipeline.operators.some((it) => contains(it, dependency.declaration));
-      if (isOuter && !isMemberName(node)) return writeDependency(dependency, node);
+      if (isOuter) return writeDependency(dependency, node);
       return isVariable(node) ? this.bindings.codes.get(bindingOf(checker, node)) : moved(node);
     };
     const moved = movedMemberReplacer(checker, movedNames, writeDependency, replace);
     return callback?.borrowed ? withArguments(checker, callback, replace) : replace;
   }
-}
-
-function isMemberName(node: ts.Node): boolean {
-  return ts.isIdentifier(node) && !isVariable(node);
 }
 
 /** The expression of a block's one `return`, if that is its last statement. */

@@ -1,6 +1,6 @@
 // What the steps still to come tell about a value: whether it is needed, and what to call it.
 import ts from 'typescript';
-import { unwrap } from '../../../tools/analysis/syntax.cjs';
+import { lastNameOf, unwrap } from '../../../tools/analysis/syntax.cjs';
 import { usesOf } from '../read/code.cjs';
 import type { Step, StoreRead } from '../read/operators.cjs';
 import { bindingsIn } from './scope.cjs';
@@ -30,7 +30,7 @@ export function nameFor(later: readonly Step[]): string {
 /** `selectUser` and `getUser` give `user`. */
 export function conditionName({ selector }: StoreRead): string {
   const node = selector && unwrap(ts.isCallExpression(selector) ? selector.expression : selector);
-  const name = node && ts.isPropertyAccessExpression(node) ? node.name : node;
+  const name = node && lastNameOf(node);
   if (!name || !ts.isIdentifier(name)) return 'state';
   return name.text.replace(/^(?:select|get)([A-Z])/, (_, first: string) => first.toLowerCase());
 }

@@ -1,10 +1,11 @@
 // A method or constant that a trigger needs moves out of its class, to the top level of the file.
 import ts from 'typescript';
 import { hasModifier, nameOf } from '../../../tools/analysis/syntax.cjs';
+import { list } from '../../source/layout.cjs';
 import { dependencyAt, type Dependency } from '../read/dependencies.cjs';
 import { dependenciesOfMethod, memberAt, type Movable } from '../read/members.cjs';
 import type { Layout } from './function-layout.cjs';
-import { copy, copyRange, list, type Replacer } from './text.cjs';
+import { copy, copyRange, type Replacer } from './text.cjs';
 
 /** The top-level name of each member that has moved. */
 export type MovedNames = ReadonlyMap<ts.Node | undefined, string>;

@@ -1,13 +1,13 @@
 // Adds `provideTriggers(…)` to a providers array or an NgModule.
 import ts from 'typescript';
-import { groupBy } from '../../../tools/analysis/groups.cjs';
+import { groupBy } from '../../../tools/analysis/collections.cjs';
 import { nameOf } from '../../../tools/analysis/syntax.cjs';
-import { indentAt, startsLine } from '../../source/layout.cjs';
+import { commentsAround, commentsIn } from '../../source/comments.cjs';
+import { indentAt, list, startsLine } from '../../source/layout.cjs';
 import type { Draft } from './draft.cjs';
-import { commentsIn, list } from './text.cjs';
 
 function providerCall(draft: Draft, triggers: readonly string[], room: number): string {
-  const open = `${draft.use('provideTriggers', 'ngx-triggery')}(`;
+  const open = `${draft.imports.add('provideTriggers', 'ngx-triggery')}(`;
   return list(open, triggers, ')', draft.editor.indent, room);
 }
 
@@ -30,10 +30,8 @@ export function provideBeside(
     return editor.replace(call, [...commentsIn(call).map(({ text }) => text), provider].join('\n'));
   }
   cutFromParents(draft, gone);
-  const comma = startsLine(file.text, start) ? `,\n${margin}` : ', ';
-  const placed = provider.replaceAll('\n', `\n${margin}`);
-  if (isBefore) editor.insert(start, placed + comma);
-  else editor.insert(call.end, comma + placed);
+  if (isBefore) editor.insert(start, at(call, provider) + separator(call));
+  else editor.insert(call.end, separator(call) + at(call, provider));
 }
 
 export function provideInModule(
@@ -62,13 +60,9 @@ export function provideInModule(
     editor.indent,
     draft.width - margin.length - 1,
   );
-  const separator = (node: ts.Node): string =>
-    startsLine(file.text, node.getStart()) ? `,\n${indentAt(file.text, node.getStart())}` : ', ';
-  const at = (node: ts.Node, code: string): string =>
-    code.replaceAll('\n', `\n${indentAt(file.text, node.getStart())}`);
 
   if (isEmptied && !providers) return editor.replace(imports, property);
-  if (isEmptied) draft.cutItems(metadata.properties, [imports]);
+  if (isEmptied) draft.editor.removeItems(metadata.properties, [imports]);
   else cutFromParents(draft, gone);
 
   const present = providers?.initializer;
@@ -80,7 +74,7 @@ export function provideInModule(
   } else if (present.elements[0]) {
     // First, because an initializer among the others may dispatch.
     const [first] = present.elements;
-    const start = ts.getLeadingCommentRanges(file.text, first.pos)?.[0]?.pos ?? first.getStart();
+    const { start } = commentsAround(first);
     const line = file.text.slice(file.text.lastIndexOf('\n', start) + 1, present.end);
     const isTooLong = !line.includes('\n') && `${line}${provider}, ,`.length > draft.width;
     if (isTooLong && commentsIn(present).length === 0) {
@@ -94,9 +88,19 @@ export function provideInModule(
   }
 }
 
+/** What goes between this item of a list and a new one. */
+function separator(item: ts.Node): string {
+  return startsLine(item.getSourceFile().text, item.getStart()) ? at(item, ',\n') : ', ';
+}
+
+/** The code, with the margin of this node's line. */
+function at(node: ts.Node, code: string): string {
+  return code.replaceAll('\n', `\n${indentAt(node.getSourceFile().text, node.getStart())}`);
+}
+
 function cutFromParents(draft: Draft, calls: readonly ts.Node[]): void {
   for (const [parent, items] of groupBy(calls, (call) => call.parent)) {
-    if (ts.isCallExpression(parent)) draft.cutItems(parent.arguments, items);
-    else if (ts.isArrayLiteralExpression(parent)) draft.cutItems(parent.elements, items);
+    if (ts.isCallExpression(parent)) draft.editor.removeItems(parent.arguments, items);
+    else if (ts.isArrayLiteralExpression(parent)) draft.editor.removeItems(parent.elements, items);
   }
 }

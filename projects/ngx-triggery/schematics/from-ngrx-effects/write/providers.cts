@@ -1,16 +1,17 @@
 // Provides the triggers where their effects were provided, and takes out of the lists what is gone.
 import ts from 'typescript';
-import { groupBy } from '../../../tools/analysis/groups.cjs';
-import { bindingOf, moduleOf } from '../../../tools/analysis/symbols.cjs';
+import { groupBy } from '../../../tools/analysis/collections.cjs';
+import { bindingOf, declarationsOf, moduleOf } from '../../../tools/analysis/symbols.cjs';
 import { hasModifier } from '../../../tools/analysis/syntax.cjs';
+import { commentsIn } from '../../source/comments.cjs';
 import { relativeModule } from '../../source/imports.cjs';
+import { list } from '../../source/layout.cjs';
 import { claimName } from '../../source/literals.cjs';
 import type { App } from '../read/app.cjs';
 import { namespaceOf, type Entry, type List, type Site } from '../read/sites.cjs';
 import type { Draft } from './draft.cjs';
 import type { Successor } from './effects-file.cjs';
 import { provideBeside, provideInModule } from './placement.cjs';
-import { commentsIn, list } from './text.cjs';
 
 /** What a list of effects has become. */
 interface Change {
@@ -54,11 +55,8 @@ export class Providers {
       const emptied = sites.filter((site) => changes.get(site)?.isEmpty);
       const gone = emptied.filter(canGo).map(({ call }) => call);
       const draft = this.draftOf(place.getSourceFile());
-      for (const {
-        list: { items },
-        call,
-      } of emptied) {
-        if (!gone.includes(call)) draft.cutItems(items, items);
+      for (const { list, call } of emptied) {
+        if (!gone.includes(call)) draft.editor.removeItems(list.items, list.items);
       }
       if (ts.isObjectLiteralExpression(place)) provideInModule(draft, place, triggers, gone);
       else provideBeside(draft, place, triggers, gone, sites[0]?.kind === 'provideEffects');
@@ -76,7 +74,7 @@ export class Providers {
       if (change.isEmpty) gone.push(entry.item);
     }
     const isEmpty = gone.length > 0 && gone.length === items.length;
-    if (gone[0] && !isEmpty) this.draftOf(gone[0].getSourceFile()).cutItems(items, gone);
+    if (gone[0] && !isEmpty) this.draftOf(gone[0].getSourceFile()).editor.removeItems(items, gone);
     return { triggers, isEmpty };
   }
 
@@ -124,16 +122,16 @@ export class Providers {
     if (!variable || triggers.length === 0) return change;
 
     const draft = this.draftOf(variable.getSourceFile());
-    const { editor, taken, width } = draft;
+    const { editor, imports, width } = draft;
     const statement = variable.parent.parent;
     const comments = commentsIn(statement).map(({ text }) => text);
     if (isEmpty) this.removed.add(variable);
     const isShared = hasModifier(variable, ts.ModifierFlags.Export) || !isOnlyUsedHere(variable);
     if (!isShared && triggers.length <= FEW && comments.length === 0) {
-      if (isEmpty) draft.removeLines(statement.getStart(), statement.end);
+      if (isEmpty) editor.removeLines(statement);
       return change;
     }
-    const name = claimName(triggerListName(variable.name.getText()), taken);
+    const name = claimName(triggerListName(variable.name.getText()), imports.taken);
     const open = `${isShared ? 'export ' : ''}const ${name} = [`;
     const code = list(open, triggers, `]${editor.semicolon}`, editor.indent, width);
     if (isEmpty) editor.replace(statement, [...comments, code].join('\n'));
@@ -153,16 +151,16 @@ export class Providers {
     const isSameName = (isMember ? old.name.text : old.getText()) === name;
     if (isSameName) return old.getText();
     if (!statement || !this.passesOn(statement.moduleSpecifier, home, new Set())) {
-      return this.draftOf(file).use(name, relativeModule(file.fileName, home.fileName));
+      return this.draftOf(file).imports.add(name, relativeModule(file.fileName, home.fileName));
     }
     if (isMember && binding && ts.isNamespaceImport(binding)) return `${binding.name.text}.${name}`;
     const from = isMember ? relativeModule(file.fileName, home.fileName) : moduleOf(statement);
-    return this.draftOf(file).use(name, from);
+    return this.draftOf(file).imports.add(name, from);
   }
 
   /** Whether a module is `home`, or has `export *` from it. */
   private passesOn(specifier: ts.Expression, home: ts.SourceFile, seen: Set<ts.Node>): boolean {
-    const [module] = this.app.checker.getSymbolAtLocation(specifier)?.declarations ?? [];
+    const [module] = declarationsOf(this.app.checker, specifier);
     if (module === home) return true;
     if (!module || !ts.isSourceFile(module) || seen.has(module)) return false;
     seen.add(module);
@@ -174,23 +172,20 @@ export class Providers {
 
   private removeReExports(): void {
     const { checker, files } = this.app;
-    const isGone = ({ name }: ts.ExportSpecifier): boolean => {
-      const symbol = checker.getSymbolAtLocation(name);
-      const declarations = symbol && checker.getAliasedSymbol(symbol).declarations;
-      return !!declarations?.some((node) => this.removed.has(node));
-    };
+    const isGone = ({ name }: ts.ExportSpecifier): boolean =>
+      declarationsOf(checker, name).some((node) => this.removed.has(node));
     for (const statement of files.flatMap((it) => it.statements.filter(ts.isExportDeclaration))) {
       const { exportClause } = statement;
       if (!exportClause || !ts.isNamedExports(exportClause)) continue;
       const gone = exportClause.elements.filter(isGone);
       if (gone.length === 0) continue;
-      const draft = this.draftOf(statement.getSourceFile());
+      const { editor } = this.draftOf(statement.getSourceFile());
       const isOnlyStatement = statement.getSourceFile().statements.length === 1;
-      if (gone.length < exportClause.elements.length) draft.cutItems(exportClause.elements, gone);
+      if (gone.length < exportClause.elements.length)
+        editor.removeItems(exportClause.elements, gone);
       // A file with no export is no module, and can't be imported.
-      else if (isOnlyStatement)
-        draft.editor.replace(statement, `export {}${draft.editor.semicolon}`);
-      else draft.removeLines(statement.getStart(), statement.end);
+      else if (isOnlyStatement) editor.replace(statement, `export {}${editor.semicolon}`);
+      else editor.removeLines(statement);
     }
   }
 }

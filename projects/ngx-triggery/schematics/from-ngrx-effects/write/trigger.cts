@@ -1,11 +1,13 @@
+import { difference } from '../../../tools/analysis/collections.cjs';
 import { parseCode } from '../../../tools/analysis/syntax.cjs';
-import { reindent } from '../../source/layout.cjs';
+import { type Comment, commentsIn } from '../../source/comments.cjs';
+import { list, reindent } from '../../source/layout.cjs';
 import { gateLength } from '../judge/timing.cjs';
 import { statementOf } from '../read/effects.cjs';
 import type { Step } from '../read/operators.cjs';
 import { FunctionWriter, type Surroundings } from './function-writer.cjs';
 import { writeSelector } from './selector.cjs';
-import { commentsIn, copy, list, type Comment } from './text.cjs';
+import { copy } from './text.cjs';
 
 export interface TriggerStyle {
   /** The id, as a string literal. */
@@ -79,12 +81,7 @@ function writeFunction(
 
 /** The effect's comments that stood between its operators, and so weren't copied with their code. */
 function lostComments({ pipeline }: Surroundings, code: string): Comment[] {
-  const squeeze = (text: string): string => text.replace(/\s+/g, ' ');
-  const file = parseCode(`({\n${code}\n})`);
-  const copied = commentsIn(file).map(({ text }) => squeeze(text));
-  return commentsIn(statementOf(pipeline.effect)).filter(({ text }) => {
-    const index = copied.indexOf(squeeze(text));
-    if (index >= 0) copied.splice(index, 1);
-    return index < 0;
-  });
+  const copied = commentsIn(parseCode(`({\n${code}\n})`));
+  const all = commentsIn(statementOf(pipeline.effect));
+  return difference(all, copied, ({ text }) => text.replace(/\s+/g, ' '));
 }
