@@ -1,5 +1,5 @@
 import type { Rule } from '@angular-devkit/schematics';
-import { Analysis } from '../../tools/analysis/analysis.cjs';
+import { Analysis, packageIn } from '../../tools/analysis/analysis.cjs';
 import { reasonAgainst, Refusal } from '../refusal.cjs';
 import type { Editor } from '../source/editor.cjs';
 import { WorkspaceFiles } from '../workspace/files.cjs';
@@ -37,14 +37,14 @@ function analyse(files: WorkspaceFiles, entries: readonly string[]): Analysis {
   const tsConfig = files.tree.exists('tsconfig.base.json') ? 'tsconfig.base.json' : 'tsconfig.json';
   const program = createProgram(files, { tsConfig }, { entries, withTypes: true });
   const sources = entries.flatMap((entry) => program.getSourceFile(files.absolute(entry)) ?? []);
-  const analysis = new Analysis(program, sources);
-  const [missing] = analysis.library.missing;
+  const library = packageIn(program, 'ngx-triggery');
+  const [missing] = library.missing;
   if (missing) {
     throw new Refusal(
       `The types of ${missing.text} were not found with ${tsConfig}. Install the package, and try again.`,
     );
   }
-  const own = sources.filter((file) => !file.isDeclarationFile && !analysis.library.owns(file));
+  const own = sources.filter((file) => !file.isDeclarationFile && !library.owns(file));
   return new Analysis(program, own);
 }
 

@@ -14,6 +14,7 @@ export type FileSystem = Partial<
 const NO_FILES = [18002, 18003];
 
 // Parsing is much of a program's cost, and the programs of one command share most of their files.
+// A package's don't change meanwhile, so they aren't even read again.
 const parsedFiles = new Map<string, ts.SourceFile>();
 
 /** Throws a `Failure` if the file, or one that it extends, has an error. */
@@ -42,10 +43,11 @@ export function compile(
     ...(files as Partial<ts.CompilerHost>),
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
     getSourceFile(name, settings) {
-      const text = host.readFile(name);
-      if (text === undefined) return undefined;
       const key = JSON.stringify([name, settings, options.moduleDetection]);
       const known = parsedFiles.get(key);
+      if (known && name.includes('/node_modules/')) return known;
+      const text = host.readFile(name);
+      if (text === undefined) return undefined;
       const source = known?.text === text ? known : ts.createSourceFile(name, text, settings, true);
       parsedFiles.set(key, source);
       return source;

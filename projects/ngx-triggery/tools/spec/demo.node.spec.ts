@@ -66,6 +66,9 @@ describe('ngx-triggery check on the demo', () => {
       isService ? party.name === code && !isInjected : party.file === file && party.line === line;
     const sole = (item: any, parties: any[]) =>
       parties.length > 0 && parties.every(isIt) ? [item.name] : [];
+    // Whoever injects a service creates it too, but an outbox's rules are needed from the start.
+    const isStartedByIt = ({ lane, addedBy }: any) =>
+      isService && graph.lanes[lane]?.isOutbox && addedBy[0].name === code;
     const isNamed = (trigger: any) =>
       demo[trigger.file]?.split('\n')[trigger.line - 1]?.includes(`const ${code} =`);
     const isListing = /provideTriggers/.test(demo[file] ?? '') && (isProvided || code[0] === '.');
@@ -76,7 +79,7 @@ describe('ngx-triggery check on the demo', () => {
       ...graph.triggers
         .filter((trigger: any) => !isListing || !isProvided || isNamed(trigger))
         .flatMap((trigger: any) => [
-          ...sole(trigger, trigger.addedBy),
+          ...(isStartedByIt(trigger) ? [trigger.name] : sole(trigger, trigger.addedBy)),
           ...trigger.ports.flatMap((port: any) =>
             port.hasDefault ? [] : sole(port, port.givenBy),
           ),

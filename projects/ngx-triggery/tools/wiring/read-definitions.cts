@@ -41,7 +41,7 @@ export function readTrigger(recorder: Recorder, definition: Definition): void {
   recorder.triggers.set(call, trigger);
 
   const site = recorder.siteOf(call);
-  if (definition.addsItself) trigger.addedBy.push(site);
+  if (definition.addsItself) trigger.addedBy.push({ ...site, trigger: undefined });
   // Each instance of a task may well have an id of its own.
   if (idNode && id === undefined && !isTask) {
     recorder.doubt(operandOf(analysis, idNode), 'id');

@@ -2,8 +2,9 @@
 // a service whose creation does work.
 import ts from 'typescript';
 import { reachable, remembered } from '../../../tools/analysis/collections.cjs';
-import { declarationsOf } from '../../../tools/analysis/symbols.cjs';
+import { bindingOf, declarationsOf } from '../../../tools/analysis/symbols.cjs';
 import { contains, nameOf } from '../../../tools/analysis/syntax.cjs';
+import { isImportBinding } from '../../source/imports.cjs';
 import type { App } from '../read/app.cjs';
 import { usesOf } from '../read/code.cjs';
 import { dependenciesIn, type Dependency } from '../read/dependencies.cjs';
@@ -90,14 +91,16 @@ export class EagerServices {
   }
 
   private servicesAt(token: ts.Node): ts.Node[] {
-    return declarationsOf(this.app.checker, token).filter(
-      (node) => ts.isClassDeclaration(node) || ts.isVariableDeclaration(node),
-    );
+    const declarations = declarationsOf(this.app.checker, token);
+    // Where an import leads nowhere, as to a library that isn't built, it stands for its service.
+    const binding = declarations.length === 0 && bindingOf(this.app.checker, token);
+    if (binding) return [binding];
+    return declarations.filter((it) => ts.isClassDeclaration(it) || ts.isVariableDeclaration(it));
   }
 }
 
 function isOwn(node: ts.Node): boolean {
-  return !node.getSourceFile().isDeclarationFile;
+  return !node.getSourceFile().isDeclarationFile && !isImportBinding(node);
 }
 
 /** Its code can't be read. The services of the framework are made to be injected at any time. */

@@ -140,6 +140,34 @@ it("keeps a file's line ends, byte order mark and quotes", async () => {
   expect(changed['src/app/book.effects.ts']).toBe(restyle(BOOK_TRIGGERS));
 });
 
+it('reads a tsconfig and an angular.json with comments, a byte order mark and CRLF', async () => {
+  const files = shop({
+    'book.effects.ts': BOOKS,
+    'config.ts': CONFIG.replace('./book.effects', '@app/book.effects'),
+  });
+  const byHand = (json: unknown) =>
+    `\ufeff// Ours.\r\n${String(json).replace('{', '{ /* All. */').replaceAll('\n', '\r\n')}`;
+  const paths = '"paths": { "@app/*": ["./src/app/*"], ';
+
+  const { changed } = await convert({
+    ...files,
+    'angular.json': byHand(files['angular.json']),
+    'tsconfig.json': byHand('{ "extends": "./tsconfig.base", }'),
+    'tsconfig.base.json': byHand(String(files['tsconfig.json']).replace('"paths": {', paths)),
+  });
+
+  expect(changed['src/app/config.ts']).toContain(`{ bookTriggers } from '@app/book.effects';`);
+});
+
+it.each([
+  ['{\n"compilerOptions": [}', "tsconfig.json:2 Can't read the tsconfig"],
+  ['{ "extends": "./base.json" }', "Can't read the tsconfig: Cannot read file"],
+])('refuses the tsconfig %j, whose paths it would miss', async (tsconfig, message) => {
+  const files = shop({ 'book.effects.ts': BOOKS, 'config.ts': CONFIG });
+
+  await expect(convert({ ...files, 'tsconfig.json': tsconfig })).rejects.toThrow(message);
+});
+
 it('follows lists and barrels to each place that provides an effect', async () => {
   const { changed } = await convert(
     shop({

@@ -188,6 +188,7 @@ const SERVICES = {
     Replaced:
       'class X {}\nexport const provider = { provide: X, useClass: Other };\nclass Other { at = Date.now() }',
     Packaged: 'class X { toasts = inject(Toasts) }',
+    Unbuilt: 'class X { cart = inject(Cart) }',
   },
   moves: {
     Plain: `class X { url = TYPES.legacy + '/x'; cache = new Map(); name = signal('').asReadonly() }`,
@@ -209,6 +210,7 @@ it('leaves an effect whose service may do work when it is created', async () => 
   ${name} = createEffect(() => inject(Actions).pipe(ofType('${name}'), map(() => done(this.of${name}))));`,
   );
   const effects = `import { Toasts } from './toasts';
+import { Cart } from '@shop/unbuilt';
 class Session { readonly url: string = ''; name = ''; getName() { return this.name; } }
 ${services.map(([name, code]) => code.replace(/\bX\b/g, `My${name}`)).join('\n')}
 export class Effects { ${fields.join('\n')} }`;
