@@ -102,6 +102,25 @@ describe('withReduxDevtools', () => {
     ]);
   });
 
+  it('hides a secret that a condition gave', async () => {
+    const { actions } = installExtension();
+    const { runtime } = start();
+    const handler = ({ conditions, actions, fire }: any) => {
+      fire('message:new', conditions.token);
+      actions.show(conditions.user.password);
+    };
+    runtime.addTrigger(rule({ id: 'relay', events: ['woke'], handler }));
+    runtime.registerCondition('relay', 'token', () => 'swordfish');
+    runtime.registerCondition('relay', 'user', () => ({ password: 'letmein' }));
+    runtime.registerAction('relay', 'show', () => undefined);
+    await runtime.fire('woke');
+    expect(actions()).toMatchObject([
+      { type: '[fire] woke' },
+      { type: '[fire] message:new', payload: '[hidden]' },
+      { type: '[action] relay/show', payload: '[hidden]' },
+    ]);
+  });
+
   it("doesn't count as hearing an event", async () => {
     const warn = jest.spyOn(console, 'warn').mockImplementation();
     installExtension();

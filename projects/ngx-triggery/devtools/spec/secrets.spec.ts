@@ -1,5 +1,7 @@
-import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
-import { runToTest } from 'ngx-triggery/devtools';
+import { HttpErrorResponse, HttpHeaders, HttpParams, HttpRequest } from '@angular/common/http';
+import { TestBed } from '@angular/core/testing';
+import { injectTask, TriggerRuntime } from 'ngx-triggery';
+import { explain, runToTest } from 'ngx-triggery/devtools';
 import { showPanel } from './panel';
 import { rule, setUp } from './rules';
 
@@ -41,11 +43,66 @@ describe('a secret', () => {
     ['JSON', JSON.stringify({ password: `"${SECRET}` })],
     ['an error', new Error(`GET /me?token=${SECRET}`, { cause: { secret: SECRET } })],
     ['a response', new HttpErrorResponse({ url: `/me?token=${SECRET}`, status: 401 })],
+    ['a list of pairs', Object.entries({ password: SECRET })],
+    ["a field's change", { field: 'password', value: SECRET }],
+    ['a card', { card: { number: SECRET } }],
+    ['a list of cards', { cards: [{ number: SECRET }] }],
+    ['a request', new HttpRequest('GET', '/me', { params: new HttpParams().set('token', SECRET) })],
+    ['a list of cookies', `theme=dark; csrftoken=${SECRET}; lang=en`],
+    ['a sentence', new Error(`Failed with password=${SECRET}`)],
+    ["a header's line", `GET /me\nCookie: id=${SECRET}\nAccept: */*`],
+    ['a credential', { auth: `Bearer ${SECRET}` }],
+    ['a copy of a credential', { authorization: `Bearer ${SECRET}`, bare: SECRET }],
+    ["a URL's login", new URL(`https://ada:${SECRET}@example.com/`)],
+    ['a key', { token: SECRET, users: { [SECRET]: 'ada' } }],
     ['another field', { password: SECRET, again: `is ${SECRET}` }],
   ])('is hidden inside %s', async (_, payload) => {
     const texts = await textsOf(payload);
     expect(texts).toContain('[hidden]');
     expect(texts).not.toContain(SECRET);
+  });
+
+  it('is never read out of a form, or of the headers and parameters of fetch', async () => {
+    const form = new FormData();
+    form.set('password', SECRET);
+    const fields = { token: SECRET };
+    const texts = await textsOf([form, new Headers(fields), new URLSearchParams(fields)]);
+    expect(texts).toContain('[FormData]');
+    expect(texts).not.toContain(SECRET);
+  });
+
+  it('leaves the rest of a text, and the name of its header', async () => {
+    const headers = new HttpHeaders().set('Authorization', SECRET);
+    headers.keys();
+    const notes = ['No Authorization', '{"cvv": 123, "n": 4}', 'https://example.com:80/a@b?n=1'];
+    const texts = await textsOf({ notes, headers });
+    expect(texts).toContain(
+      String.raw`["No Authorization", "{\"cvv\": [hidden], \"n\": 4}", "https://example.com:80/a@b?n=1"]`,
+    );
+    expect(texts).not.toContain(SECRET);
+  });
+
+  it('is hidden in the rules that it is passed on to, unless it is a plain word', async () => {
+    const { runtime } = setUp({
+      handler({ event: { payload }, fire }: any) {
+        fire('signed-in', [payload.token, payload.tokenStatus]);
+      },
+    });
+    runtime.addTrigger(rule({ id: 'next', events: ['signed-in'], handler() {} }));
+    await runtime.fire('message:new', { token: SECRET, tokenStatus: 'pending' });
+    await runtime.whenIdle();
+
+    expect(explain(runtime, 'next')).toContain('Its payload was ["[hidden]", "pending"].');
+    expect(runToTest(runtime, runtime.getTrigger('next')?.inspect())).not.toContain(SECRET);
+  });
+
+  it('is known by what a task with no id calls', async () => {
+    const api = { refreshToken: () => SECRET };
+    const task = TestBed.runInInjectionContext(() =>
+      injectTask(() => api.refreshToken(), { concurrency: 'queue' }),
+    );
+    await task.result();
+    expect(explain(TestBed.inject(TriggerRuntime), task)).toContain('Its result was "[hidden]".');
   });
 
   it('may be a number, and shows that it is missing', async () => {

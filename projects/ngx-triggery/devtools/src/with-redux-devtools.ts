@@ -8,6 +8,8 @@ import {
   ɵrecordsOf,
   type ɵEngine,
   type ɵKept,
+  type ɵLifecycleRecord,
+  type ɵRun,
 } from 'ngx-triggery/core';
 import { secretsOf, type Hide } from './values/secrets';
 import { simplify } from './values/simplify';
@@ -67,11 +69,21 @@ function connect(engine: ɵEngine, options: ReduxDevtoolsOptions): void {
     extension.connect({ ...options, features: { pause: true, export: true } }),
   );
   zone.runOutsideAngular(() => connection.init(counts));
-  // Not events$, whose subscriber counts as hearing every event.
-  ɵrecordsOf(engine).subscribe({ complete: () => connection.unsubscribe?.() });
 
-  /** A handler may pass on a secret of an earlier entry, or of a result, under any name. */
+  /** A handler may pass on a secret of an earlier entry, a result or a condition, under any name. */
   const found = new Set<string>();
+  const searchConditions = (record: ɵLifecycleRecord): void => {
+    for (let read = callerIn(record)?.readings; read; read = read.earlier) {
+      const { name, value } = read;
+      secretsOf(engine).hideIn(ɵkeep(value), (kept, hide) => hide(kept, name, true), found);
+    }
+  };
+  // Not events$, whose subscriber counts as hearing every event.
+  ɵrecordsOf(engine).subscribe({
+    next: searchConditions,
+    complete: () => connection.unsubscribe?.(),
+  });
+
   const lessSecrets = (details: Details): Field[] => {
     const name = details.actionName ?? details.eventName;
     const fields = Object.entries(details)
@@ -96,6 +108,13 @@ function connect(engine: ɵEngine, options: ReduxDevtoolsOptions): void {
     onActionEnd: (info) => void lessSecrets(info),
     onError: (info) => log('errors', `[error] ${info.triggerId}`, info),
   });
+}
+
+/** The run that is about to pass a value on. */
+function callerIn(record: ɵLifecycleRecord): ɵRun | undefined {
+  if (record.type === 'fired') return record.cause;
+  const passesOn = record.type === 'called' || record.type === 'timed' || record.type === 'failed';
+  return passesOn ? record.run : undefined;
 }
 
 function findExtension(): Extension | undefined {

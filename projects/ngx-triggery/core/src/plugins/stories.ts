@@ -71,6 +71,8 @@ export function recordStories(engine: Engine): Subscription {
 }
 
 export class Recording {
+  /** Tells a reader whether there is anything new. */
+  recordCount = 0;
   /** By run, and by its snapshot. */
   readonly logs = new WeakMap<object, RunLog>();
   /** By rule, and then by the keys of `lasts`: the latest run to have such a note. */
@@ -94,6 +96,7 @@ export class Recording {
   readonly #justDropped: Note[] = [];
 
   hear(record: LifecycleRecord): void {
+    this.recordCount++;
     if (record.type === 'fired') return this.#fired(record.fire, record.cause);
     if (record.type === 'registered') this.#count(record.registration.scopeId, 0);
     if (record.type === 'task-made') {

@@ -17,7 +17,7 @@ import {
   type ɵRun,
   type ɵRunLog,
 } from 'ngx-triggery/core';
-import { secretsOf } from '../values/secrets';
+import { secretsOf, type Secrets } from '../values/secrets';
 import {
   NO_FACTS,
   type EndedRunFacts,
@@ -41,6 +41,8 @@ const MAX_UNHEARD = 100;
 /** Reads the present state of a runtime. */
 export class Diagnosis {
   readonly #engine: ɵEngine;
+  /** How many records there had been when it last looked for secrets. */
+  #searchedAt = 0;
 
   constructor(runtime: Runtime) {
     this.#engine = ɵengineOf(runtime);
@@ -82,11 +84,27 @@ export class Diagnosis {
 
   /** The runs of all the outboxes that the runtime has opened, oldest first. */
   get storedRuns(): StoredRunFacts[] {
-    return storedRunsOf(this.#engine);
+    return storedRunsOf(this.#engine, this.#secrets);
   }
 
   get #recording(): ɵRecording | undefined {
     return ɵrecordings.get(this.#engine);
+  }
+
+  /** They know those of the latest runs, and of each rule's, since one rule may pass a token to the next. */
+  get #secrets(): Secrets {
+    const secrets = secretsOf(this.#engine);
+    const recording = this.#recording;
+    if (!recording || recording.recordCount === this.#searchedAt) return secrets;
+    this.#searchedAt = recording.recordCount;
+    const rules = [...this.#engine.rules.values()];
+    const buffer = ɵinspectors.get(this.#engine)?.buffer ?? [];
+    const logs = new Set([
+      ...buffer.flatMap((snapshot) => recording.logs.get(snapshot) ?? []),
+      ...rules.flatMap((rule) => [...(recording.latest.get(rule)?.values() ?? [])]),
+    ]);
+    for (const log of logs) this.#hideIn(factsFrom(log, '', ''), log.fire?.name ?? '');
+    return secrets;
   }
 
   /** Records values, which development does anyway. Returns the function that stops it. */
@@ -242,11 +260,11 @@ export class Diagnosis {
   }
 
   #hide(payload: ɵKept, eventName: string | undefined): ɵKept {
-    return secretsOf(this.#engine).hideIn(payload, (value, hide) => hide(value, String(eventName)));
+    return this.#secrets.hideIn(payload, (value, hide) => hide(value, String(eventName)));
   }
 
   #hideIn(facts: RunFacts, eventName: string): RunFacts {
-    return secretsOf(this.#engine).hideIn(facts, (all, hide) => mapValues(all, hide, eventName));
+    return this.#secrets.hideIn(facts, (all, hide) => mapValues(all, hide, eventName));
   }
 }
 

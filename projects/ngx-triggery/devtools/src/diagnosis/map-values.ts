@@ -4,7 +4,8 @@ import type { AttemptStep, ReadCondition, Step } from './story';
 
 /** Copies the facts of a run, with each of the app's values put through `hide`. */
 export function mapValues(facts: RunFacts, hide: Hide, eventName: string): RunFacts {
-  const { story, failure } = facts;
+  const { story, failure, taskName = '' } = facts;
+  const name = `${eventName} ${taskName}`;
   const condition = (read: ReadCondition): ReadCondition => {
     return { ...read, value: hide(read.value, read.name, read.state === 'given') };
   };
@@ -18,12 +19,12 @@ export function mapValues(facts: RunFacts, hide: Hide, eventName: string): RunFa
   };
   return {
     ...facts,
-    payload: hide(facts.payload, eventName),
+    payload: hide(facts.payload, name),
     failure: failure && { ...failure, error: hide(failure.error) },
     story: story && {
       ...story,
       key: hide(story.key),
-      result: hide(story.result, eventName),
+      result: hide(story.result, name),
       conditions: story.conditions.map(condition),
       ahead: story.ahead?.map(condition),
       steps: story.steps.map(step),

@@ -1,5 +1,11 @@
-import { ɵgetOrCreate, type RuntimeConfig, type ɵEngine, type ɵKept } from 'ngx-triggery/core';
-import type { KeptObject } from './kept';
+import {
+  ɵgetOrCreate,
+  ɵtrim,
+  type RuntimeConfig,
+  type ɵEngine,
+  type ɵKept,
+} from 'ngx-triggery/core';
+import { mapLeaves, type Leaf } from './map-leaves';
 
 /** What stands in for a secret. */
 export const HIDDEN = '[hidden]';
@@ -27,11 +33,19 @@ const DEFAULT_NAMES = [
 
 /** A shorter secret would be found inside other texts by chance. */
 const MIN_LENGTH_TO_SEEK = 6;
+const MAX_REMEMBERED = 200;
 
-/** A field inside a text: in a query or a form's body, and in JSON. */
+/** Each has a `value`, which is a secret if the `name` is a secret's, or if there is no name. */
 const FIELDS_IN_TEXT = [
-  /((?:^|[?&#])([\w.%-]{1,64})=)([^&#\s"']+)/g,
-  /("([\w -]{1,64})"\s*:\s*")([^"\\]*(?:\\.[^"\\]*)*)/g,
+  // A query, a form's body, or a list of cookies.
+  /(?:^|[?&#;,\s])(?<name>[\w.%[\]-]{1,64})=(?<value>[^&#;\s"']+)/g,
+  // JSON.
+  /"(?<name>[\w -]{1,64})"\s*:\s*"(?<value>[^"\\]*(?:\\.[^"\\]*)*)/g,
+  /"(?<name>[\w -]{1,64})"\s*:\s*(?<value>\d+)/g,
+  // A credential, a header's line, and a URL with a password.
+  /\bBearer (?<value>[\w.~+/=-]{8,})/g,
+  /\b(?:authorization|cookie): (?<value>.+)/gi,
+  /:\/\/[^\s/:@]{0,64}:(?<value>[^\s/@]{1,256})(?=@)/g,
 ];
 
 /**
@@ -57,8 +71,11 @@ export function secretsOf(engine: ɵEngine): Secrets {
 /** Hides the values of fields by their names. A value keeps its shape, so that a copied test still runs. */
 export class Secrets {
   readonly #names: readonly string[];
-  /** The panel reads every run four times a second. */
-  readonly #done = new WeakMap<object, Hiding>();
+  /** The latest secrets that no other text is likely to hold by chance. They are hidden in every run. */
+  readonly #remembered = new Set<string>();
+  /** The panel reads every run four times a second, so both steps keep their results. */
+  readonly #byName = new WeakMap<object, Hiding>();
+  #byMemory = new WeakMap<object, ɵKept>();
 
   constructor(names: readonly string[]) {
     this.#names = names.map((name) => wordsOf(name).join('')).filter(Boolean);
@@ -74,41 +91,72 @@ export class Secrets {
   hideIn<T>(whole: T, map: (whole: T, hide: Hide) => T, found = new Set<string>()): T {
     const byName = map(whole, (value, name = '', isField = false) => {
       const isSecret = (isField || typeof value === 'string') && this.#isSecret(name);
-      const hiding = this.#hide(value, isSecret);
+      const hiding = this.#hideByName(value, isSecret);
       for (const secret of hiding.found) found.add(secret);
       return hiding.value;
     });
-    if (!found.size) return byName;
-    const longestFirst = [...found].sort((a, b) => b.length - a.length);
-    return map(byName, (value) => mapLeaves(value, (leaf) => without(longestFirst, leaf)));
+    const byMemory = map(byName, (value) => this.#hideByMemory(value));
+    if (!found.size) return byMemory;
+    const secrets = longestFirst(found);
+    return map(byMemory, (value) => mapLeaves(value, (leaf) => without(secrets, leaf)));
   }
 
-  #hide(value: ɵKept, isSecret: boolean): Hiding {
+  #hideByName(value: ɵKept, isSecret: boolean): Hiding {
     const make = (): Hiding => {
       const found: string[] = [];
       const hideLeaf = (leaf: Leaf, names: readonly string[]): Leaf => {
-        if (!isSecret && !names.some((name) => this.#isSecret(name))) {
-          return typeof leaf === 'string' ? this.#hideInText(leaf, found) : leaf;
-        }
+        const isField = isSecret || this.#leadsToSecret(names);
+        const text = typeof leaf === 'string' ? this.#hideInText(leaf, found) : leaf;
         // That it was empty is what a bug report needs to say.
-        if (leaf === '') return leaf;
-        found.push(String(leaf));
+        if (!isField || leaf === '') return text;
+        // HttpHeaders keeps the spelling of each name under that name.
+        if (String(leaf).toLowerCase() !== names.at(-1)) found.push(String(leaf));
         return HIDDEN;
       };
-      return { value: mapLeaves(value, hideLeaf), found };
+      const hidden = mapLeaves(value, hideLeaf);
+      for (const secret of found) this.#remember(secret);
+      return { value: hidden, found };
     };
     return typeof value === 'object' && value && !isSecret
-      ? ɵgetOrCreate(this.#done, value, make)
+      ? ɵgetOrCreate(this.#byName, value, make)
       : make();
   }
 
   #hideInText(text: string, found: string[]): string {
-    const hideField = (field: string, start: string, name: string, value: string): string => {
-      if (!value || !this.#isSecret(name)) return field;
+    const hideField = (field: string, ...rest: unknown[]): string => {
+      const { name, value } = rest.at(-1) as { name?: string; value: string };
+      if (!value || value === HIDDEN || (name && !this.#isSecret(name))) return field;
       found.push(value);
-      return start + HIDDEN;
+      return field.slice(0, -value.length) + HIDDEN;
     };
     return FIELDS_IN_TEXT.reduce((rest, pattern) => rest.replace(pattern, hideField), text);
+  }
+
+  /** A word such as the `pending` of `tokenStatus` would be hidden all over the app. */
+  #remember(secret: string): void {
+    const isWord = secret.length < 20 && !/\d/.test(secret);
+    if (isWord || secret.length < MIN_LENGTH_TO_SEEK || this.#remembered.has(secret)) return;
+    this.#remembered.add(secret);
+    ɵtrim(this.#remembered, MAX_REMEMBERED);
+    this.#byMemory = new WeakMap();
+  }
+
+  #hideByMemory(value: ɵKept): ɵKept {
+    if (!this.#remembered.size || value == null) return value;
+    const make = (): ɵKept => {
+      const secrets = longestFirst(this.#remembered);
+      // Numbered, since two keys of an object can't be the same.
+      const hideKey = (key: string, index: number): string =>
+        without(secrets, key) === key ? key : `${HIDDEN} ${index + 1}`;
+      return mapLeaves(value, (leaf) => without(secrets, leaf), hideKey);
+    };
+    return typeof value === 'object' ? ɵgetOrCreate(this.#byMemory, value, make) : make();
+  }
+
+  /** A name may be spread over a path, as in `cards[0].number`. */
+  #leadsToSecret(names: readonly string[]): boolean {
+    const path = names.map((name) => name.replace(/s$/, '')).join(' ');
+    return this.#isSecret(path) || names.some((name) => this.#isSecret(name));
   }
 
   /** A secret's name must end where a word does: `csrftoken` and `tokens` are secrets, `tokenizer` isn't. */
@@ -121,11 +169,13 @@ export class Secrets {
   }
 }
 
-type Leaf = string | number | bigint;
-
 function wordsOf(name: string): string[] {
   const words = name.match(/\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{L}+|\d+/gu) ?? [];
   return words.map((word) => word.toLowerCase());
+}
+
+function longestFirst(secrets: ReadonlySet<string>): string[] {
+  return [...secrets].sort((a, b) => b.length - a.length);
 }
 
 function without(secrets: readonly string[], leaf: Leaf): Leaf {
@@ -135,47 +185,4 @@ function without(secrets: readonly string[], leaf: Leaf): Leaf {
   const hideAll = (part: string): string =>
     long.reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), part);
   return leaf.split(HIDDEN).map(hideAll).join(HIDDEN);
-}
-
-/** Copies a value, with each text and number changed. `names` are those of the fields that lead to it. */
-function mapLeaves(
-  value: ɵKept,
-  change: (leaf: Leaf, names: readonly string[]) => Leaf,
-  names: readonly string[] = [],
-): ɵKept {
-  if (typeof value === 'boolean' || value == null) return value;
-  if (typeof value !== 'object') return change(value, names);
-  const inner = (part: ɵKept, ...keys: ɵKept[]): ɵKept =>
-    mapLeaves(part, change, [...names, ...keys.filter((key) => typeof key === 'string')]);
-  const text = (part: string): string => String(change(part, names));
-  const fieldsOf = ({ fields }: Pick<KeptObject, 'fields'>): KeptObject['fields'] => {
-    // Angular's headers and parameters, and many a form, list their fields as { name, value }.
-    const label = fields.find(([key]) => /^(name|key|param)$/.test(key))?.[1];
-    return fields.map(([key, part]) => [key, inner(part, key, key === 'value' && label)]);
-  };
-  switch (value.kind) {
-    case 'object':
-      return { ...value, fields: fieldsOf(value) };
-    case 'error': {
-      const texts = { message: text(value.message), stack: text(value.stack) };
-      return { ...value, ...texts, cause: inner(value.cause), fields: fieldsOf(value) };
-    }
-    case 'array':
-    case 'set':
-      return { ...value, items: value.items.map((item) => inner(item)) };
-    case 'map':
-      return { ...value, items: value.items.map((entry) => mapEntry(entry, inner)) };
-    case 'url': {
-      const href = text(value.text);
-      return href === HIDDEN ? href : { ...value, text: href };
-    }
-    default:
-      return value;
-  }
-}
-
-function mapEntry(entry: ɵKept, inner: (part: ɵKept, key?: ɵKept) => ɵKept): ɵKept {
-  if (typeof entry !== 'object' || entry?.kind !== 'array') return entry;
-  const [key] = entry.items;
-  return { ...entry, items: entry.items.map((part, at) => (at ? inner(part, key) : inner(part))) };
 }
