@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, partsOf, test } from './devtools-test';
+import { appUrl, expect, partsOf, test } from './devtools-test';
 import { expectReports } from './strict-test';
 
 const root = path.resolve(__dirname, '../..');
@@ -46,9 +46,9 @@ async function useTheDemo(page: Page) {
   await partsOf(page).launcher.click();
 }
 
-async function useTheOtherApp(page: Page, url: string) {
+async function useTheOtherApp(page: Page) {
   const { launcher, tab, card } = partsOf(page);
-  await page.goto(url);
+  await page.goto(appUrl);
   await launcher.click();
   await page.evaluate(async () => {
     const { runtime } = window.app;
@@ -141,7 +141,6 @@ test.use({
 
 test('a copied test passes as pasted, and fails when its rule is changed', async ({
   page,
-  appUrl,
   problems,
 }) => {
   test.setTimeout(600_000);
@@ -153,7 +152,7 @@ test('a copied test passes as pasted, and fails when its rule is changed', async
   for (const [name, run] of Object.entries(ofDemo)) await copyAndPaste(page, name, run);
   await expectReports(problems, /The server is down/, 6);
   pasteUpload(await copy(page, 'errored', 'upload'));
-  await useTheOtherApp(page, appUrl);
+  await useTheOtherApp(page);
   for (const [name, run] of Object.entries(ofApp)) await copyAndPaste(page, name, run);
   const names = [...Object.keys({ ...ofDemo, ...ofApp }), 'upload'];
 

@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { expect, partsOf, test } from './devtools-test';
+import { appUrl, expect, partsOf, test } from './devtools-test';
 
 async function openOutbox(page: Page) {
   const { launcher, tab, card } = partsOf(page);
@@ -11,7 +11,6 @@ async function openOutbox(page: Page) {
 
 test('stored runs are listed after a reload and in another tab, and can be retried and discarded', async ({
   page,
-  appUrl,
   devtools,
 }) => {
   let { notes, area, runs } = await openOutbox(page);

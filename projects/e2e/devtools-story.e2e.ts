@@ -1,4 +1,4 @@
-import { expect, test, useTheApp } from './devtools-test';
+import { appUrl, expect, test, useTheApp } from './devtools-test';
 
 test("an error's stack and cause unfold", async ({ page, devtools }) => {
   const { launcher, rows, details } = devtools;
@@ -204,7 +204,6 @@ test("the graph shows fires, a node's paths, and what can't run", async ({ page,
 
 test("the panel opens though the app's first render throws", async ({
   page,
-  appUrl,
   devtools,
   problems,
 }) => {
