@@ -105,6 +105,19 @@ describe('the panel in production', () => {
     ]);
   });
 
+  it('tells a condition that nobody gave from one that gave nothing', async () => {
+    const conditions = { user: () => 'ada', draft: () => undefined };
+    const handler = ({ conditions: { user, draft, theme } }: any) => void [user, draft, theme];
+    const panel = await showPanel([job({ conditions, handler })], { config });
+    await panel.fire('go');
+    await panel.choose(0);
+    expect(panel.texts('trigger-devtools-value')).toEqual([
+      'user "ada"',
+      'draft undefined',
+      'theme nobody gave it',
+    ]);
+  });
+
   it('follows each timed call', async () => {
     const panel = await showPanel(
       [
