@@ -24,7 +24,7 @@ test("the panel outlives the app's template errors", async ({ page, problems }) 
   await expect(box).toHaveValue('{"name": "share"}');
 
   await box.clear();
-  await button('Fire').click();
+  await card('analytics').getByRole('button', { name: 'Fire' }).click();
   await expect.poll(() => problems.join()).toContain('TypeError');
   await expect(card('analytics').getByRole('status')).toHaveText('Fired "ui:event": completed.');
   await expect(card('analytics')).not.toContainText('share');
@@ -58,9 +58,11 @@ test('uploads with the server down are failed, with their attempts and their err
   problems,
 }) => {
   const { launcher, rows, details, filter } = partsOf(page);
+  await page.clock.install();
   await page.goto('/uploads');
   await page.getByRole('switch', { name: 'Server down' }).check();
   await page.getByRole('button', { name: 'Upload six files' }).click();
+  await page.clock.runFor(5000);
   await launcher.click();
   await filter.fill('failed');
   await expect(rows).toHaveText(Array(6).fill(/errored.*3 attempts · Error: The server is down/));
@@ -69,6 +71,29 @@ test('uploads with the server down are failed, with their attempts and their err
     [1, 2, 3].map((n) => new RegExp(`attempt ${n}\\s*failed.*The server is down`, 's')),
   );
   await expectReports(problems, /The server is down/, 6);
+});
+
+test("the table's writes say why they aren't going out, after a reload too", async ({
+  page,
+  problems,
+}) => {
+  const { launcher, tab, card } = partsOf(page);
+  await page.goto('/table');
+  await page.getByRole('textbox').first().clear();
+  await page.keyboard.press('Enter');
+  await expectReports(problems, /^ERROR/);
+  await page.getByRole('switch', { name: 'Connected' }).uncheck();
+  await page.getByRole('textbox').last().fill('Later');
+  await page.keyboard.press('Enter');
+  await expect(page.getByText('stored', { exact: true })).toHaveCount(2);
+
+  await page.reload();
+  await launcher.click();
+  await tab('Outbox').click();
+  await expect(card('save-row')).toHaveText([
+    /failed.*user Ada.*error HttpErrorResponse \(status 422\)/s,
+    /paused.*"Later".*error HttpErrorResponse: Http failure response for \/rows\/4: 0/s,
+  ]);
 });
 
 test('a filter that finds a run keeps what that caused', async ({ page }) => {

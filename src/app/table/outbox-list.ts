@@ -1,4 +1,5 @@
 import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { Connection } from './connection';
 import { KeepFocus } from './keep-focus';
 import { Table } from './table';
 
@@ -35,6 +36,7 @@ const REFUSALS: Readonly<Record<number, string>> = {
 })
 export class OutboxList {
   private readonly table = inject(Table);
+  protected readonly connection = inject(Connection);
 
   /** A row's newest save and newest delete, as Retry and Discard cover all of a task's runs of a key. */
   protected readonly writes = computed(() => {

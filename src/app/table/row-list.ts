@@ -8,7 +8,10 @@ import { Table } from './table';
   host: { class: 'card', role: 'region', 'aria-label': 'Rows' },
   hostDirectives: [KeepFocus],
   template: `
-    <h2>Rows</h2>
+    <div class="row spread">
+      <h2>Rows</h2>
+      <span class="hint">Enter saves a title</span>
+    </div>
     <ol>
       @for (row of table.rows(); track row.id) {
         @let deleted = table.remove.pending(row.id);

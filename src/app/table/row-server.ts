@@ -70,7 +70,7 @@ export class RowServer {
   /** The request and its answer each take time, so a reload can come between them. */
   private request(verb: Write['verb'], row: Row, idempotencyKey: string): Observable<Row> {
     return defer(() => {
-      if (!this.connection.isUp()) throw new HttpErrorResponse({ status: 0 });
+      if (!this.connection.isUp()) throw failure(row, 0, 'Unknown Error');
       const user = this.account.user();
       return timer(300).pipe(
         map(() => this.receive(WRITE + idempotencyKey, { verb, row, user, at: Date.now() })),
@@ -84,12 +84,14 @@ export class RowServer {
     // A write whose answer was lost comes again, and must not be carried out twice.
     if (key in this.storage.items()) return row;
 
-    if (this.locked()) throw new HttpErrorResponse({ status: 403 });
-    if (!this.rows().some(({ id }) => id === row.id)) {
-      throw new HttpErrorResponse({ status: 404 });
-    }
-    if (verb === 'saved' && !row.title.trim()) throw new HttpErrorResponse({ status: 422 });
+    if (this.locked()) throw failure(row, 403, 'Forbidden');
+    if (!this.rows().some(({ id }) => id === row.id)) throw failure(row, 404, 'Not Found');
+    if (verb === 'saved' && !row.title.trim()) throw failure(row, 422, 'Unprocessable');
     this.storage.set(key, JSON.stringify(write));
     return row;
   }
+}
+
+function failure({ id }: Row, status: number, statusText: string): HttpErrorResponse {
+  return new HttpErrorResponse({ url: `/rows/${id}`, status, statusText });
 }

@@ -4,7 +4,16 @@ import { defineOutbox } from 'ngx-triggery/outbox';
 import { Account } from './account';
 import { RowServer, type Row } from './row-server';
 
-const rowWrites = defineOutbox('rows', { user: () => inject(Account).user() });
+const outbox = defineOutbox('rows', {
+  user: () => inject(Account).user(),
+});
+
+/** A row's writes go in order, and its newest edit replaces a waiting one. */
+const eachRow = {
+  lane: outbox,
+  concurrency: 'keep-latest',
+  key: (row: Row) => row.id,
+} as const;
 
 /** Created at start-up, so stored writes go out on any page. */
 @Injectable({ providedIn: 'root' })
@@ -12,22 +21,14 @@ export class Table {
   private readonly server = inject(RowServer);
 
   readonly save = injectTask((row: Row, { meta }) => this.server.save(row, meta.idempotencyKey), {
+    ...eachRow,
     id: 'save-row',
-    concurrency: 'keep-latest',
-    key: (row) => row.id,
-    lane: rowWrites,
   });
 
   /** It waits five seconds, in which Discard is an undo. */
   readonly remove = injectTask(
     (row: Row, { meta }) => this.server.delete(row, meta.idempotencyKey),
-    {
-      id: 'remove-row',
-      concurrency: 'keep-latest',
-      key: (row) => row.id,
-      lane: rowWrites,
-      debounce: 5000,
-    },
+    { ...eachRow, id: 'remove-row', debounce: 5000 },
   );
 
   /** An edit shows at once, and goes back if the server refuses it. */

@@ -67,10 +67,12 @@ describe('the devtools, with an outbox', () => {
     expect(page.texts('trigger-devtools-value')[0]).toBe(
       'payload {"id": 1, "password": "[hidden]"}',
     );
+    expect(page.texts('.stored-run:last-child .bad')[0]).toContain('error {"status": 503}');
     expect(page.told()).toEqual(
       expect.arrayContaining([
+        'It failed with HttpErrorResponse: Refused (status 422). Its outbox keeps a failed run, to be retried or discarded.',
         'It has 4 runs in the outbox "rows".',
-        'One of the user "ann" for the key 2 has failed with HttpErrorResponse: Refused. It waits for somebody to retry or discard it.',
+        'One of the user "ann" for the key 2 has failed with HttpErrorResponse: Refused (status 422). It waits for somebody to retry or discard it.',
       ]),
     );
 
@@ -81,6 +83,24 @@ describe('the devtools, with an outbox', () => {
     );
     expect(() => page.find('Retry')).toThrow();
     expect(page.told()[1]).toContain('It stays in its outbox until they are back.');
+    page.press('Runs');
+    expect(page.texts('[role=treeitem] .result').slice(0, 3)).toEqual(
+      Array(3).fill('session-ended'),
+    );
+  });
+
+  it('gives the status of a failure from before a reload, and no stack of its own', async () => {
+    let page = await load();
+    page.addTask()({ id: 1 });
+    await page.look();
+    requests[0]?.error({ name: 'HttpErrorResponse', message: 'Refused', status: 422 });
+    await page.look();
+
+    page = await load();
+    page.addTask();
+    await page.look();
+    expect(page.told().at(-1)).toContain('has failed with HttpErrorResponse (status 422).');
+    expect(page.told().join()).not.toContain('was thrown');
   });
 
   it('retries a failed run, and discards one for good', async () => {

@@ -13,7 +13,7 @@ export interface StoredRunView extends StoredRun {
   readonly awaits: string | undefined;
   /** Its run in this runtime, unless it is another user's. */
   readonly runId: string | undefined;
-  /** The whole error, if it failed in this page. */
+  /** The whole error of its last attempt, if that was made in this page and has failed. */
   readonly thrown: unknown;
   /** Absent unless it has failed or is paused, and is the user's. */
   readonly retry: (() => void) | undefined;
@@ -38,6 +38,8 @@ function viewOf(outbox: Outbox, entry: Entry): StoredRunView {
     records?.next({ type: 'dismissed', run });
     ɵrerun(run);
   };
+  // A run that came back failed has only a stand-in for its error.
+  const ending = run?.hasStarted ? (run.result ?? run.awaited?.result) : undefined;
   const going = run?.hasStarted ? 'running' : 'waiting';
   return {
     ...kept,
@@ -46,7 +48,7 @@ function viewOf(outbox: Outbox, entry: Entry): StoredRunView {
     state: kept.error ? 'failed' : run?.wake ? 'paused' : going,
     awaits: awaitedBy(outbox, entry),
     runId: run?.id,
-    thrown: run?.result?.outcome === 'errored' ? run.result.error : undefined,
+    thrown: ending?.outcome === 'errored' ? ending.error : undefined,
     retry: (run?.result ?? run?.wake) ? () => scheduler.now(again) : undefined,
     discard: () => scheduler.now(() => outbox.ledger.erase(entry)),
   };

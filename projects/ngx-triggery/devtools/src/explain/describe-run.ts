@@ -73,6 +73,10 @@ export function describeTroubles(run: RunFacts, trigger: TriggerFacts | undefine
   const failed = `${what} failed with ${withoutStop(printError(error))}.`;
   // The library's own messages say what to do.
   if (failed.includes('[ngx-triggery]')) return [failed, ...findings];
+  // To catch it would complete the run, and so lose the write.
+  if (trigger?.isInOutbox) {
+    return [`${failed} Its outbox keeps a failed run, to be retried or discarded.`, ...findings];
+  }
   const inHandler = trigger?.isTask
     ? 'in the handler'
     : 'in the handler, or the getter or middleware that threw';

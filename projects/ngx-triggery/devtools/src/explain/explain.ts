@@ -113,7 +113,9 @@ function describeRuns(facts: TriggerFacts): string[] {
 }
 
 function describeValues(run: EndedRunFacts): string[] {
-  return [...describeOrigin(run.failure?.error), ...describeStory(run)];
+  // The stack of a failure that came back from an outbox is the library's own.
+  const isRestored = run.traits.isInOutbox && run.story?.startedAt === undefined;
+  return [...(isRestored ? [] : describeOrigin(run.failure?.error)), ...describeStory(run)];
 }
 
 function describeEvents(trigger: Outline, facts: TriggerFacts, diagnosis: Diagnosis): string[] {

@@ -31,11 +31,17 @@ export function printBlock(value: ɵKept): string {
 /** What was thrown, with room for an error's whole message. */
 export function printError(error: ɵKept): string {
   const limits = { ...GLANCE, text: WHOLE.text };
-  if (typeof error !== 'object' || error?.kind !== 'object') return printLine(error, limits);
-  // Such as an HttpErrorResponse, which is no Error.
-  const { name, message } = Object.fromEntries(error.fields);
-  const isErrorLike = typeof name === 'string' && typeof message === 'string';
-  return printLine(isErrorLike ? { kind: 'opaque', text: `${name}: ${message}` } : error, limits);
+  if (typeof error !== 'object' || !error || !('fields' in error)) return printLine(error, limits);
+  // An HttpErrorResponse is no Error, and of a failure in an outbox only the name and status are kept.
+  const fields = Object.fromEntries(error.fields);
+  const { name, message } = isError(error) ? error : fields;
+  const status = typeof fields['status'] === 'number' ? String(fields['status']) : '';
+  if (typeof name !== 'string' || (typeof message !== 'string' && !status)) {
+    return printLine(error, limits);
+  }
+  const start = typeof message === 'string' ? `${name}: ${message}` : name;
+  const text = start.includes(status) ? start : `${start} (status ${status})`;
+  return printLine({ kind: 'opaque', text }, limits);
 }
 
 /** What was thrown, with its fields, its stack and its causes. */

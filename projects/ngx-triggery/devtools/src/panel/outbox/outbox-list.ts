@@ -40,10 +40,10 @@ export class OutboxList {
     click: MouseEvent,
     area: HTMLElement,
   ): void {
+    area.focus();
     // The second click of a double one would hit the run that has moved up.
     if (click.detail > 1) return;
     const run = this.#diagnosis.storedRuns.find(({ idempotencyKey }) => idempotencyKey === id);
-    area.focus();
     this.#zone.run(() => run?.[command]?.());
     this.list.refresh();
   }

@@ -67,6 +67,7 @@ export function rowOf({ entry, level, parent }: RunNode, diagnosis: Diagnosis): 
   const { id, triggerId, eventName } = entry;
   const facts = factsOf(entry, diagnosis);
   const { story, payload, taskName } = facts;
+  const status = statusOf(entry, facts);
   const values = story?.conditions.map(
     ({ name, state, value }) =>
       `${name}: ${state === 'absent' ? 'nobody gave it' : printInline(value)}`,
@@ -76,7 +77,7 @@ export function rowOf({ entry, level, parent }: RunNode, diagnosis: Diagnosis): 
     cause: eventName === callEventOf(triggerId) ? 'call' : eventName,
     rule: titleOf(triggerId, taskName),
     level,
-    status: statusOf(entry, facts),
+    status,
     parentId: parent?.entry.id,
     instance: story?.instance ?? '',
     payload: payload === undefined ? '' : printLine(payload),
@@ -84,7 +85,8 @@ export function rowOf({ entry, level, parent }: RunNode, diagnosis: Diagnosis): 
     conditions: conditionNamesOf(entry, facts).join(', '),
     conditionsTip: (values ?? conditionNamesOf(entry, facts)).join('\n'),
     lead: entry.kind === 'live' ? `waits for ${entry.awaits}` : attemptsOf(entry, facts),
-    error: errorOf(facts),
+    // Why it was aborted matters more than what it was trying to make up for.
+    error: status === 'aborted' ? '' : errorOf(facts),
     result: resultOf(entry, facts),
     missed: facts.missed.join(', '),
     duration: durationOf(entry),
