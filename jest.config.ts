@@ -15,6 +15,7 @@ const shared: Config = {
   },
   // These hold other manifests with the name of the root package.
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/tmp', `${library}/package.json`],
+  setupFiles: ['<rootDir>/projects/tooling/jest/untracked-promises.ts'],
   restoreMocks: true,
 };
 

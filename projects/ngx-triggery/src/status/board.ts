@@ -1,6 +1,7 @@
 import {
   ɵgetOrCreate,
   ɵrecordsOf,
+  ɵrunsOf,
   type Lane,
   type ɵEngine,
   type ɵLifecycleRecord,
@@ -101,13 +102,10 @@ class Board {
       typeof subject === 'string'
         ? [rules.get(subject) ?? []].flat()
         : [...rules.values()].filter(({ trigger }) => trigger.lane === subject);
-    const runs: ɵRun[] = [];
-    for (const rule of members) {
-      const listed = isOwn ? [scope?.runs.get(rule) ?? []] : rule.runs.values();
-      for (const some of listed) for (const run of some) runs.push(run);
-      // In a list of many instances, that would be all the rows' fires for each row. They are added when they are taken.
-      if (!isOwn) rule.inbox.forEach((letter) => letter.runs.forEach((run) => runs.push(run)));
-    }
+    // In a list of many instances, the inbox would be all the rows' fires for each row. They are added when they are taken.
+    const runs = members.flatMap((rule) =>
+      isOwn ? [...(scope?.runs.get(rule) ?? [])] : ɵrunsOf(rule),
+    );
     for (const run of runs.sort((a, b) => a.fire.id - b.fire.id)) {
       const isCounted = !run.source || run.flushes;
       if (isCounted && !run.instance.scope?.isApartFrom(scope)) tally.add(run);

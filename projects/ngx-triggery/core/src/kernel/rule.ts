@@ -211,3 +211,11 @@ export class Rule {
     });
   }
 }
+
+/** A rule's runs that are listed, of all keys or of one, and all those whose fires it has yet to take. */
+export function runsOf(rule: Rule, key?: unknown): Run[] {
+  const listed = key === undefined ? [...rule.runs.values()] : [rule.runs.get(key) ?? []];
+  const runs = listed.flatMap((set) => [...set]);
+  rule.inbox.forEach((letter) => letter.runs.forEach((run) => runs.push(run)));
+  return runs;
+}

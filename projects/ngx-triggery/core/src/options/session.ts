@@ -1,6 +1,7 @@
 import { Subject } from 'rxjs';
 import type { Engine } from '../kernel/engine';
 import type { Fire } from '../kernel/fire';
+import { runsOf } from '../kernel/rule';
 import type { Run } from '../kernel/run';
 import { nameOf, type EventRef } from '../model/event';
 import { getOrCreate } from '../util/maps';
@@ -25,11 +26,7 @@ export function endSessionOn(engine: Engine, events: readonly EventRef[]): void 
     endedAt = ending.id;
     spared = makerOf(ending);
     engine.hasSessionEnded = true;
-    const runs: Run[] = [];
-    for (const rule of engine.rules.values()) {
-      rule.eachRun((run) => runs.push(run));
-      rule.inbox.forEach((letter) => letter.runs.forEach((run) => runs.push(run)));
-    }
+    const runs = [...engine.rules.values()].flatMap((rule) => runsOf(rule));
     for (const run of runs.filter(isCutOff)) run.abort('session-ended');
     engine.records?.next({ type: 'session-ended' });
   };

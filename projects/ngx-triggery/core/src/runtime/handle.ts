@@ -1,6 +1,6 @@
 import type { Definition } from '../kernel/definition';
 import type { Engine } from '../kernel/engine';
-import type { Rule } from '../kernel/rule';
+import { runsOf, type Rule } from '../kernel/rule';
 import type { TriggerSchema } from '../model/schema';
 import type { RunSnapshot } from '../model/snapshot';
 import { triggerOf, type Trigger, type TriggerRef } from '../model/trigger';
@@ -43,9 +43,7 @@ export function addOnPurpose(engine: Engine, ref: TriggerRef): Rule {
 
 /** Aborts the runs and timed calls of the fires so far: all, or those of one key. */
 function cancelRuns(rule: Rule, reason: string, key?: unknown): void {
-  const listed = key === undefined ? [...rule.runs.values()] : [rule.runs.get(key) ?? []];
-  const runs = listed.flatMap((set) => [...set]);
-  rule.inbox.forEach((letter) => runs.push(...letter.runs));
+  const runs = runsOf(rule, key);
   rule.engine.scheduler.inTurn(() => {
     for (const run of runs) if ((key ?? run.key) === run.key) run.abort(reason);
   });
