@@ -158,15 +158,11 @@ export class Story {
           seat,
           USERS.find((user) => user !== this.#user)!,
         );
-      case 'freeze': {
+      case 'freeze':
+        // The others must be able to store. But Chromium lets it keep a lock whose grant is on its way, so a key may wait.
         await tab.setLifecycle('frozen');
         await othersHaveWritten();
-        // They must get by without it.
-        const [other] = this.#others(seat) as [Seat];
-        await this.#follow(other);
-        await this.#untilPending(other, 0);
         return tab.setLifecycle('active');
-      }
       case 'back and forward':
         seat.end.abort();
         await tab.page.goto(`${server.origin}/elsewhere`);

@@ -199,16 +199,14 @@ export class Line extends ɵTurns {
 
   #endTurn({ entry, run, sending, held, isPerforming }: Turn): void {
     const { ledger, tabs } = this.#outbox;
-    const release = (): void => held.abort();
     this.#turn = undefined;
-    if (!isPerforming) return release();
+    if (!isPerforming) return held.abort();
     entry.attemptState = undefined;
     if (entry.run === run && !run.result) this.#outbox.renew(entry);
     if (!entry.isErased) tabs.tellOfAttempt(entry);
-    // The next to have the lock must find on the disk how this ended. But a frozen page gets no callback.
-    if (sending.signal.aborted) return release();
-    sending.signal.addEventListener('abort', release, { signal: held.signal });
-    void ledger.written.then(release);
+    // The next to have the lock must find on the disk how this ended.
+    if (sending.signal.aborted) held.abort();
+    else void tabs.releaseAfter(ledger.written, held);
   }
 
   #comesAfter(entry: Entry, found: Entry): boolean {

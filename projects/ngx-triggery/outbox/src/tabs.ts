@@ -25,6 +25,8 @@ export class Tabs implements Listener {
   #claim: Claim | undefined;
   #isAsleep = false;
   readonly #departures = new Map<string, Promise<void>>();
+  /** Not listeners of one signal, each of which takes longer to add than the last. */
+  readonly #toRelease = new Set<AbortController>();
 
   constructor(outbox: Outbox) {
     this.#outbox = outbox;
@@ -51,15 +53,18 @@ export class Tabs implements Listener {
   whenStopped(tab: string): Promise<void> {
     const wait = async (): Promise<void> => {
       const held = new AbortController();
-      const release = (): void => held.abort();
-      const signal = this.sending?.signal;
-      signal?.addEventListener('abort', release);
-      await this.#outbox.platform.holdLock(`tab:${tab}`, held.signal);
-      signal?.removeEventListener('abort', release);
+      await this.releaseAfter(this.#outbox.platform.holdLock(`tab:${tab}`, held.signal), held);
       this.#departures.delete(tab);
-      release();
     };
     return ɵgetOrCreate(this.#departures, tab, wait);
+  }
+
+  /** Releases a lock after some work, or when this tab stops sending, since a frozen page gets no callback. */
+  async releaseAfter(work: Promise<unknown>, held: AbortController): Promise<void> {
+    this.#toRelease.add(held);
+    await work;
+    this.#toRelease.delete(held);
+    held.abort();
   }
 
   tellOfWrite({ kept: { idempotencyKey }, ending: result }: Entry): void {
@@ -143,6 +148,7 @@ export class Tabs implements Listener {
     this.sending?.abort();
     this.sending = undefined;
     this.#departures.clear();
+    for (const held of this.#toRelease) held.abort();
   }
 
   #meet(tab: string, isNew: boolean): void {
