@@ -4,6 +4,7 @@ import { declarationsOf, importedName } from '../../tools/analysis/symbols.cjs';
 import {
   hasBody,
   hasModifier,
+  initializerOf,
   isInlineFunction,
   nameOf,
   unwrap,
@@ -101,11 +102,9 @@ function codeOf(declaration: ts.Declaration): ts.Node[] {
   if (isAmbient(declaration) || ts.isAccessor(declaration)) return [];
   if (ts.isFunctionLike(declaration)) return hasBody(declaration) ? [declaration] : [];
   if (ts.isClassDeclaration(declaration)) return declaration.heritageClauses ? [] : [declaration];
-  const holdsValue =
-    ts.isVariableDeclaration(declaration) ||
-    ts.isPropertyDeclaration(declaration) ||
-    ts.isPropertyAssignment(declaration);
-  const value = holdsValue && declaration.initializer && unwrap(declaration.initializer);
+  const value = ts.isPropertyAssignment(declaration)
+    ? unwrap(declaration.initializer)
+    : initializerOf(declaration);
   return value && ts.isFunctionLike(value) ? [value] : [];
 }
 

@@ -19,6 +19,7 @@ export interface Effect {
   /** The field, or the statement of the constructor, that makes it. */
   readonly anchor: ts.PropertyDeclaration | ts.Statement;
   readonly owner: Owner;
+  readonly search: Search;
 }
 
 /** The options that have no bearing on when an effect starts and ends. */
@@ -57,7 +58,7 @@ export function describeEffect(
   }
   assertReturnsNothing(checker, callback);
   const anchor = findAnchor(call);
-  return { checker, call, callback, anchor, owner: describeOwner(checker, call, search) };
+  return { checker, call, callback, anchor, search, owner: describeOwner(checker, call, search) };
 }
 
 /** The body of the callback, if this is a call of `untracked` or a statement of just that call. */

@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { remembered } from '../../tools/analysis/collections.cjs';
 import {
   bindingOf,
   declarationsOf,
@@ -6,6 +7,7 @@ import {
   isInjectCall,
 } from '../../tools/analysis/symbols.cjs';
 import {
+  baseOf,
   descendants,
   isAssignment,
   isOwnMember,
@@ -69,11 +71,21 @@ export function describeOwner(
   for (const node of descendants(call).filter(isOwnMember)) {
     const [member] = declarationsOf(checker, node);
     if (!member || ts.findAncestor(member, ts.isClassLike) !== declaration) continue;
-    if (!byMember.has(member)) byMember.set(member, serviceOf(checker, member, isShared));
-    const service = byMember.get(member);
+    const service = remembered(byMember, member, () => serviceOf(checker, member, isShared));
     if (service) services.set(node, service);
   }
   return { declaration, isSingleton, holdsEffect: isHeld(call, search), services };
+}
+
+/** Whether a subclass may put other code in the place of this method, getter or field. */
+export function mayBeOverridden(code: ts.Node, search: Search): boolean {
+  const member = [code, code.parent].find(ts.isClassElement);
+  const [name, base] = member ? [nameOf(member), nameOf(member.parent)] : [];
+  if (!name || search(`extends ${base}`).length === 0) return false;
+  return search('extends', name)
+    .flatMap((file) => descendants(file).filter(ts.isClassLike))
+    .filter((other) => baseOf(other) && nameOf(other) !== base)
+    .some(({ members }) => members.map(nameOf).includes(name));
 }
 
 function serviceOf(

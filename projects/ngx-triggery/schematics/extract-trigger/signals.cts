@@ -6,6 +6,7 @@ import {
   descendants,
   initializerOf,
   isThis,
+  methodCall,
   nameOf,
   unwrap,
 } from '../../tools/analysis/syntax.cjs';
@@ -29,11 +30,9 @@ export function isSignal(checker: ts.TypeChecker, node: ts.Expression): boolean 
 
 /** The signal that this call changes with `set` or `update`. */
 export function writtenSignal(checker: ts.TypeChecker, node: ts.Node): ts.Expression | undefined {
-  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
-  const { expression: receiver, name } = node.expression;
-  return ['set', 'update'].includes(name.text) && isSignal(checker, receiver)
-    ? receiver
-    : undefined;
+  const { receiver, name = '' } = methodCall(node) ?? {};
+  const writes = receiver && ['set', 'update'].includes(name) && isSignal(checker, receiver);
+  return writes ? receiver : undefined;
 }
 
 /** The Angular function that made this signal, such as `signal`, `input` or `computed`. */

@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { remembered } from '../../tools/analysis/collections.cjs';
 import { declarationsOf } from '../../tools/analysis/symbols.cjs';
 import {
   isAssignment,
@@ -11,6 +12,7 @@ import {
 import { Refusal } from '../refusal.cjs';
 import { classifyCallee, mayHideSignal } from './callee.cjs';
 import type { Effect } from './effect.cjs';
+import { mayBeOverridden } from './owner.cjs';
 import { isSignal, writtenSignal } from './signals.cjs';
 
 /** What an effect does, itself or in code that it calls. Each `at` is a node of the effect. */
@@ -35,7 +37,7 @@ interface Place {
 }
 
 /** Follows the effect into the code that it calls. Throws a `Refusal` where it loses sight. */
-export function traceEffect(program: ts.Program, { checker, callback }: Effect): Trace {
+export function traceEffect(program: ts.Program, { checker, callback, search }: Effect): Trace {
   const trace: Trace = { reads: [], writes: [], throws: [] };
 
   function walk(node: ts.Node, place: Place): void {
@@ -105,11 +107,14 @@ export function traceEffect(program: ts.Program, { checker, callback }: Effect):
   function enter(code: ts.Node, from: ts.Node, reference: ts.Node, place: Place): void {
     const { tracked, via = from, entered = new Map<ts.Node, Set<string>>() } = place;
     const ownThis = place.ownThis && isOnThis(reference);
-    const modes = entered.get(code) ?? new Set<string>();
+    const modes = remembered(entered, code, () => new Set<string>());
     const mode = `${tracked} ${ownThis}`;
     if (modes.has(mode)) return;
     modes.add(mode);
-    entered.set(code, modes);
+    if (mayBeOverridden(code, search)) {
+      if (tracked) refuse('unknown', reference, place);
+      trace.writes.push({ at: via, isSignal: true });
+    }
     code.forEachChild((child) => {
       if (!ts.isDecorator(child)) walk(child, { tracked, ownThis, via, entered });
     });

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { addTo } from '../../tools/analysis/collections.cjs';
+import { groupBy } from '../../tools/analysis/collections.cjs';
 import { nameOf, parseCode } from '../../tools/analysis/syntax.cjs';
 import { Editor } from '../source/editor.cjs';
 import { addImport, copyImports, namesUsedIn } from '../source/imports.cjs';
@@ -67,10 +67,8 @@ export function withImports(
   const isOfAngular = (line: string): boolean => line.includes('@angular/');
   const ownTypes = [...types.ownTypes.keys()].filter((type) => used.has(type));
   const classModule = `./${posix.basename(effect.call.getSourceFile().fileName, '.ts')}`;
-  const modules = new Map<string, string[]>();
-  for (const [type, module] of types.newImports) {
-    if (used.has(type)) addTo(modules, module, type);
-  }
+  const newTypes = [...types.newImports].filter(([type]) => used.has(type));
+  const imported = [...newTypes, ...ownTypes.map((type) => [type, classModule] as const)];
   const injects = used.has('inject');
   const hasCore = copied.some((line) => /^import \{.*@angular\/core\W+$/.test(line));
 
@@ -79,12 +77,10 @@ export function withImports(
     ...copied.filter(isOfAngular),
     `import { defineEvent, defineTrigger, typed } from 'ngx-triggery';`,
     ...copied.filter((line) => !isOfAngular(line)),
-    ...[...modules].map(
-      ([module, names]) => `import type { ${names.join(', ')} } from ${stringLiteral(module)};`,
-    ),
-    ...(ownTypes.length > 0
-      ? [`import type { ${ownTypes.join(', ')} } from ${stringLiteral(classModule)};`]
-      : []),
+    ...[...groupBy(imported, ([, module]) => module)].map(([module, pairs]) => {
+      const names = pairs.map(([type]) => type).join(', ');
+      return `import type { ${names} } from ${stringLiteral(module)};`;
+    }),
   ];
   const text = [imports.join('\n'), constants.join('\n'), code].filter(Boolean).join('\n\n');
   const editor = new Editor(parseCode(text));

@@ -81,6 +81,21 @@ describe('extract-trigger refuses', () => {
     expectRefusal(cart(`effect(() => ${body});`, members), 'known only while the effect runs'),
   );
 
+  it.each([
+    ['this.show(this.count())', 'show(n: number) {}', 'runs code that may read signals'],
+    ['alert(this.count() + this.show)', 'get show() { return 1; }', 'runs code that may read'],
+    ['{ untracked(() => this.show()); alert(this.count()); }', 'show = () => {};', 'may change'],
+  ])('%s where a subclass overrides that member', async (body, members, cause) => {
+    const source = cart(`effect(() => ${body});`, members);
+    const subclass = (member: string) => ({
+      'src/app/middle.ts': 'export class Middle extends Cart {}',
+      'src/app/special.ts': `export class Special extends Middle { ${member}() {} }`,
+    });
+
+    await expect(extract(source, {}, subclass('show'))).rejects.toThrow(cause);
+    await expect(extract(source, {}, subclass('other'))).resolves.toBeDefined();
+  });
+
   it('a getter that an Angular library only declares', async () => {
     const source = cart(
       'effect(() => alert(this.count() + this.i18n.language));',
