@@ -18,7 +18,8 @@ export interface Definition {
   readonly addsItself: boolean;
 }
 
-const FORMS = new Map<string | undefined, Definition['form']>([
+/** The functions that define a rule. */
+export const FORMS = new Map<string | undefined, Definition['form']>([
   ['defineTrigger', 'inferred'],
   ['defineStoreTrigger', 'inferred'],
   ['createTrigger', 'schema'],

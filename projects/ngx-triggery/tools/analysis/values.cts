@@ -181,6 +181,7 @@ export class Values {
     const [first] = call.arguments;
     const { receiver, name } = methodCall(call) ?? {};
     if (first && name === 'freeze' && receiver?.getText() === 'Object') return this.of(first);
+    if (receiver && name === 'bind' && call.arguments.length === 1) return this.of(receiver);
     if (this.library.exportName(call.expression)) return undefined;
     const callee = this.only(call.expression);
     return callee && hasBody(callee) ? this.ofAll(resultsOf(callee)) : undefined;

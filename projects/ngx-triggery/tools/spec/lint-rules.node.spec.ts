@@ -67,6 +67,7 @@ describe('no-cancelled-write', () => {
     inConfig(`background: true, handler: () => /*!*/inject(HttpClient).put(url, 1)`),
     inConfig(`background: true, handler: () => inject(HttpClient).post(url, query)`),
     `class A { http = inject(HttpClient); send() { return this.http.put(url, 1); } save = ${inTask('() => /*!*/this.send()')} }`,
+    `class A { http = inject(HttpClient); send() { return /*!*/this.http.put(url, 1); } save = ${inTask('this.send.bind(this)')} }`,
     `const save = (x) => /*!*/inject(HttpClient).patch(url, x); createTrigger({ background: true, actions: { save } });`,
     `class A { http = inject(HttpClient); save = injectTask(() => /*!*/this.http.put(url, 1), { concurrency: 'take-latest' }); }`,
     `injectTask(() => inject(HttpClient).put(url, 1), { concurrency: 'keep-latest' });`,

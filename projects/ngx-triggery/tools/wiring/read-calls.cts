@@ -20,6 +20,12 @@ export function readCall(recorder: Recorder, call: ts.CallExpression): void {
   // With `helper(...args)` there is no second argument, and the first can't be followed.
   const second = (): Operand => operand(secondNode ?? firstNode);
   const site = recorder.siteOf(call);
+  /** The items of a list in the first argument. What can't be followed there may hold more. */
+  const listedAs = (field: string): Operand[] => {
+    const { known, unknown } = values.members(firstNode);
+    const list = known.get(field);
+    return (list ? values.items(list) : unknown).map(operand);
+  };
 
   switch (callee) {
     case 'provideTriggers':
@@ -27,12 +33,9 @@ export function readCall(recorder: Recorder, call: ts.CallExpression): void {
       break;
     case 'createRuntime':
     case 'createTestRuntime':
-    case 'provideTriggerTesting': {
-      const { known, unknown } = values.members(firstNode);
-      const list = known.get('triggers');
-      for (const item of list ? values.items(list) : unknown) recorder.add(operand(item), site);
+    case 'provideTriggerTesting':
+      for (const trigger of listedAs('triggers')) recorder.add(trigger, site);
       break;
-    }
     case 'addTrigger':
     case 'injectTrigger':
     case 'injectInspect':
@@ -42,14 +45,9 @@ export function readCall(recorder: Recorder, call: ts.CallExpression): void {
     case 'injectStatus':
       if (!isLane(analysis, first())) recorder.add(first(), site);
       break;
-    case 'withSession': {
-      const { known, unknown } = values.members(firstNode);
-      const list = known.get('endsOn');
-      for (const item of list ? values.items(list) : unknown) {
-        recorder.hear(operand(item), { ...site, how: 'endsOn' });
-      }
+    case 'withSession':
+      for (const event of listedAs('endsOn')) recorder.hear(event, { ...site, how: 'endsOn' });
       break;
-    }
     case 'injectEvent':
     case 'injectEventFrom':
     case 'injectDomEvent':

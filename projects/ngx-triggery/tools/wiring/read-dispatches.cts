@@ -4,7 +4,7 @@ import { declarationsOf } from '../analysis/symbols.cjs';
 import { isNullish, methodCall, quote, unwrap } from '../analysis/syntax.cjs';
 import { literalsOf, operandOf, textsOf } from './operand.cjs';
 import type { Recorder } from './recorder.cjs';
-import { templateOf } from './templates.cjs';
+import { searchTemplate } from './templates.cjs';
 import { type Place, placeOf } from './wiring.cjs';
 
 const ANY_TYPE = /(?:)/;
@@ -81,13 +81,11 @@ function isArgument(analysis: Analysis, { parent }: ts.Node): boolean {
 }
 
 function inTemplate(analysis: Analysis, component: ts.ClassDeclaration): Dispatch[] {
-  const template = templateOf(analysis, component);
-  if (!template || !('placeAt' in template)) return [];
-  const written = /\bdispatch\(\s*(\{\s*type\b(?:\s*:\s*'([^'\\]*)'\s*[,}])?)/g;
-  return [...template.text.matchAll(written)].map(({ 2: type, index }) => ({
+  const written = /\bdispatch\(\s*\{\s*type\b(?:\s*:\s*'([^'\\]*)'\s*[,}])?/g;
+  return searchTemplate(analysis, component, written).map(({ match, place }) => ({
     code: '`{ type… }`',
-    place: template.placeAt(index),
-    types: type === undefined ? ANY_TYPE : [type],
+    place,
+    types: match[1] === undefined ? ANY_TYPE : [match[1]],
     node: component,
   }));
 }

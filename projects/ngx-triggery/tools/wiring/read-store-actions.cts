@@ -3,10 +3,10 @@ import { actionTypeOf } from '../analysis/types.cjs';
 import type { Analysis } from '../analysis/analysis.cjs';
 import { expressionOf } from '../analysis/name-index.cjs';
 import { resolveAlias } from '../analysis/symbols.cjs';
-import { nameOf, unwrap } from '../analysis/syntax.cjs';
+import { lastNameOf, nameOf, unwrap } from '../analysis/syntax.cjs';
 import { isLibraryCall } from './library-calls.cjs';
 import type { Recorder } from './recorder.cjs';
-import { templateOf } from './templates.cjs';
+import { searchTemplate } from './templates.cjs';
 import type { Place } from './wiring.cjs';
 
 /** These take an action creator in order to listen. */
@@ -53,7 +53,7 @@ function makersInCall(analysis: Analysis, call: ts.CallExpression): Maker[] {
 /** The names that an expression hands over, bare or in a literal. */
 function referencesIn(expression: ts.Expression): ts.Expression[] {
   const node = unwrap(expression);
-  if (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) return [node];
+  if (lastNameOf(node)) return [node];
   if (ts.isConditionalExpression(node)) {
     return [node.whenTrue, node.whenFalse].flatMap(referencesIn);
   }
@@ -88,18 +88,18 @@ function makersInTemplate(analysis: Analysis, component: ts.ClassDeclaration): M
   const { checker } = analysis;
   const creators = fieldsOf(checker, component).flatMap((field) => {
     const value = field.initializer && unwrap(field.initializer);
-    if (!value || !(ts.isIdentifier(value) || ts.isPropertyAccessExpression(value))) return [];
+    if (!value || !lastNameOf(value)) return [];
     const own = [nameOf(field) ?? '', checker.getTypeAtLocation(value)] as const;
     return [own, ...groupOf(analysis, value)]
       .map(([word, creator]) => ({ word, type: actionTypeOf(checker, creator) }))
       .filter(({ type }) => type !== undefined);
   });
-  const template = creators.length > 0 ? templateOf(analysis, component) : undefined;
-  if (!template || !('placeAt' in template)) return [];
-  return [...template.text.matchAll(/([\p{ID_Continue}$]+)\s*[(),]/gu)].flatMap((match) =>
-    creators
-      .filter(({ word }) => word === match[1])
-      .map(({ type }) => ({ type, node: component, place: template.placeAt(match.index) })),
+  if (creators.length === 0) return [];
+  return searchTemplate(analysis, component, /([\p{ID_Continue}$]+)\s*[(),]/gu).flatMap(
+    ({ match, place }) =>
+      creators
+        .filter(({ word }) => word === match[1])
+        .map(({ type }) => ({ type, node: component, place })),
   );
 }
 

@@ -1,7 +1,7 @@
 import ts from 'typescript';
 import { initializerOf, lastNameOf, nameOf, unwrap, withWrappers } from '../analysis/syntax.cjs';
 import type { Recorder } from './recorder.cjs';
-import { templateOf } from './templates.cjs';
+import { searchTemplate } from './templates.cjs';
 import type { Site } from './wiring.cjs';
 
 /** In a template, a call such as `table.save(`. */
@@ -25,12 +25,10 @@ export function readTaskCalls(recorder: Recorder): void {
     if (names.has(lastNameOf(task)?.text)) record(task, () => recorder.siteOf(call));
   }
   for (const component of analysis.classes) {
-    const template = templateOf(analysis, component);
-    if (!template || !('placeAt' in template)) continue;
-    for (const { 0: code, index } of template.text.matchAll(CALL)) {
-      const path = code.replace(/^this\.|\.result$/g, '').split(/[?!]?\./);
+    for (const { match, place } of searchTemplate(analysis, component, CALL)) {
+      const path = match[0].replace(/^this\.|\.result$/g, '').split(/[?!]?\./);
       if (!names.has(path.at(-1))) continue;
-      const site = (): Site => recorder.siteOf(component, template.placeAt(index));
+      const site = (): Site => recorder.siteOf(component, place);
       record(memberAt(analysis.checker, component, path), site);
     }
   }

@@ -1,11 +1,11 @@
 import ts from 'typescript';
 import type { Analysis } from '../analysis/analysis.cjs';
+import { FORMS } from '../analysis/definitions.cjs';
 import { expressionOf } from '../analysis/name-index.cjs';
 import { declarationsOf, targetOf } from '../analysis/symbols.cjs';
 import { contains, hasModifier, nameOf, unwrap } from '../analysis/syntax.cjs';
 import { isListedAsProvider, type Reach } from './reach.cjs';
 
-const DEFINERS = ['defineTrigger', 'defineStoreTrigger', 'createTrigger', 'injectTask'];
 const ROUTE_FIELDS = ['component', 'loadComponent', 'children', 'loadChildren'];
 
 /**
@@ -22,7 +22,7 @@ export function mayRunAtStartUp(analysis: Analysis, reach: Reach, code: ts.Node)
     const { parent } = node;
     if (ts.isSourceFile(parent)) return true;
     if (isBootstrap(analysis, parent)) return true;
-    if (DEFINERS.includes(analysis.calleeOf(parent) ?? '')) return false;
+    if (FORMS.has(analysis.calleeOf(parent))) return false;
     if (ts.isObjectLiteralExpression(parent)) {
       if (isOneRoute(analysis, parent)) return false;
       const token = ownTokenOf(analysis, parent);

@@ -14,6 +14,20 @@ export interface Template {
   readonly placeAt: (offset: number) => Place;
 }
 
+/** The matches of a pattern in a component's template, each with its place. */
+export function searchTemplate(
+  analysis: Analysis,
+  component: ts.ClassDeclaration,
+  pattern: RegExp,
+): { match: RegExpExecArray; place: Place }[] {
+  const template = templateOf(analysis, component);
+  if (!template || !('placeAt' in template)) return [];
+  return [...template.text.matchAll(pattern)].map((match) => ({
+    match,
+    place: template.placeAt(match.index),
+  }));
+}
+
 /** A component's template, or the node that hides it. */
 export function templateOf(
   analysis: Analysis,
