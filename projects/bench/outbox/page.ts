@@ -137,7 +137,7 @@ async function expectOnDisk(expected: number) {
 }
 
 function resultOf<T>(request: IDBRequest<T>) {
-  return new Promise<T>((resolve, reject) => {
+  return new Promise<T>((resolve, reject: (error: Error) => void) => {
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error as Error);
   });

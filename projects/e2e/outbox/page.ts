@@ -45,13 +45,13 @@ const signedOut = defineEvent('signed-out');
 async function send({ name, file, at, tags }: Row, { meta, signal }: TaskContext) {
   const params = new URLSearchParams({
     name,
-    user: meta.user as string,
+    user: meta.user,
     tab: query.get('tab') as string,
     ...(file && { file: `${file.name} ${file.type} ${file.lastModified}` }),
     ...(at && { at: at.toISOString() }),
     ...(tags && { tags: [...tags.entries()].join(' ') }),
   });
-  const headers = { 'Idempotency-Key': meta.idempotencyKey as string };
+  const headers = { 'Idempotency-Key': meta.idempotencyKey };
   const response = await fetch(`/write?${params}`, { method: 'POST', headers, body: file, signal });
   if (!response.ok) throw response;
 }

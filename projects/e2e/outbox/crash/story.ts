@@ -126,7 +126,7 @@ export class Story {
       return { name: `${key}${firedAt}`, user, rule, page, firedAt };
     });
     this.writes.push(...writes);
-    const write = (app: App, user: string, names: string[], rule: Rule) =>
+    const write = async (app: App, user: string, names: string[], rule: Rule): Promise<string[]> =>
       app.user() === user ? app.write(names, rule) : [];
     const names = writes.map(({ name }) => name);
     const stored = await unlessEnded(tab.run(write, user, names, rule), end.signal);

@@ -126,7 +126,7 @@ export class Database implements Disk {
   }
 
   #open(): Promise<IDBDatabase> {
-    const opened = new Promise<IDBDatabase>((resolve, reject) => {
+    const opened = new Promise<IDBDatabase>((resolve, reject: (error: Error) => void) => {
       // Without locks, two tabs would send one run.
       if (!navigator.locks) throw noLocks();
       // With no version, so that it opens whatever a later release has made of it.
