@@ -29,25 +29,45 @@ const zoneTransform: Config['transform'] = {
   ],
 };
 
-/** The Angular specs have one source and run once for each kind of change detection. */
-function angularProject(mode: 'zoneless' | 'zone'): Config {
-  return {
-    ...shared,
-    ...(mode === 'zone' && { transform: zoneTransform }),
-    displayName: mode,
-    setupFilesAfterEnv: [`<rootDir>/projects/tooling/jest/setup-${mode}.ts`],
-    testMatch: [
-      `${library}/{spec,testing,dom,socket,outbox,ngrx,devtools}/**/*.spec.ts`,
-      '<rootDir>/projects/recipes/**/*.spec.ts',
-      '<rootDir>/src/**/*.spec.ts',
-    ],
-    testPathIgnorePatterns: [
-      '\\.node\\.spec\\.ts$',
-      // Under zone.js, 100,000 runs or a minute's outage take minutes and gigabytes.
-      mode === 'zone' ? 'laws/5-chains|recipes/spec/(table|together)' : '\\.zone\\.spec\\.ts$',
-    ],
-  };
-}
+/** Where zones can matter: to rendering, stability, listeners, timers and the order of promises. */
+const underZones = [
+  '**/*.zone',
+  'spec/{actions,bound-scope,change-detection-mode,directives,faults,http,injection-context}',
+  'spec/{last-word,leaving,leaving-behind,lifecycle,router,stability,untracked,view-refresh}',
+  'spec/define/{calls,status,waiting}',
+  'spec/laws/{1-timed-calls,2-pages,3-aborts,4-failures,5-waiting}',
+  'spec/model/{histories,regressions}',
+  'spec/tasks/{debounce,retry,status,task}',
+  'outbox/spec/{definition,users}',
+  'devtools/spec/{panel-lifetime,panel-recording}',
+  'ngrx/spec/store-trigger',
+  '{testing,dom,socket}/spec/*',
+];
+
+const zoneless: Config = {
+  ...shared,
+  displayName: 'zoneless',
+  setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zoneless.ts'],
+  testMatch: [
+    `${library}/{spec,testing,dom,socket,outbox,ngrx,devtools}/**/*.spec.ts`,
+    '<rootDir>/projects/recipes/**/*.spec.ts',
+    '<rootDir>/src/**/*.spec.ts',
+  ],
+  testPathIgnorePatterns: ['\\.(node|zone)\\.spec\\.ts$'],
+};
+
+const zone: Config = {
+  ...shared,
+  displayName: 'zone',
+  transform: zoneTransform,
+  setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zone.ts'],
+  testMatch: [
+    ...underZones.map((specs) => `${library}/${specs}.spec.ts`),
+    // Users copy these into apps of either kind.
+    '<rootDir>/projects/recipes/testing/*.spec.ts',
+  ],
+  testPathIgnorePatterns: ['\\.node\\.spec\\.ts$'],
+};
 
 const config: Config = {
   testTimeout: 30_000,
@@ -62,8 +82,8 @@ const config: Config = {
       testEnvironment: 'node',
       testMatch: [`${library}/core/**/*.spec.ts`],
     },
-    angularProject('zoneless'),
-    angularProject('zone'),
+    zoneless,
+    zone,
     {
       ...shared,
       displayName: 'node',

@@ -21,7 +21,8 @@ const storySpecs = specsIn(`${library}/devtools/spec`).filter((file) =>
 );
 
 export default {
-  mutate: [`${core}/src/**/*.ts`],
+  // Only real browsers run the two files that are left out.
+  mutate: [`${core}/src/**/*.ts`, `${library}/outbox/src/!(browser|database).ts`],
   ignorePatterns: ['**', '!projects/ngx-triggery/**/*.{ts,html}'],
   plugins: ['./projects/tooling/stryker/runner.mjs'],
   testRunner: 'resident',
@@ -32,7 +33,7 @@ export default {
       {
         setup: `${library}/spec/harness.ts`,
         files: specsIn(
-          ...['spec', 'spec/define', 'spec/laws', 'spec/tasks', 'devtools/spec'].map(
+          ...['spec', 'spec/define', 'spec/laws', 'spec/tasks', 'outbox/spec', 'devtools/spec'].map(
             (folder) => `${library}/${folder}`,
           ),
         ),

@@ -16,6 +16,7 @@ export default {
     '^ngx-triggery/(.*)$': `${bundles}-$1.mjs`,
   },
   modulePathIgnorePatterns: ['<rootDir>/tmp', `${dist}/package.json`, `${library}/package.json`],
+  setupFiles: ['<rootDir>/projects/tooling/jest/untracked-promises.ts'],
   setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zoneless.ts'],
   testMatch: [`${library}/{spec/laws,spec/tasks,outbox/spec,devtools/spec,testing/spec}/*.spec.ts`],
   testPathIgnorePatterns: ['\\.(node|zone)\\.spec\\.ts$', '5-chains'],

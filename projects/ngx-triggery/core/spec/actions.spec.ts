@@ -197,6 +197,7 @@ describe('a run', () => {
       runId: expect.any(String),
       triggerId: 'rule',
       scheduledAt: expect.any(Number),
+      user: '',
       idempotencyKey: expect.any(String),
       cascadeDepth: 0,
     });

@@ -28,112 +28,117 @@ async function untilQuiet() {
   for (let before = -1; before !== runs; await drain()) before = runs;
 }
 
-describeForms('an endless chain', (define) => {
-  const base = { id: 'rule', events: [go], concurrency: 'take-every' } as const;
-  let skips: Set<string>;
+// These take seconds, and core's specs play them in the schema form.
+describeForms(
+  'an endless chain',
+  (define) => {
+    const base = { id: 'rule', events: [go], concurrency: 'take-every' } as const;
+    let skips: Set<string>;
 
-  beforeEach(() => {
-    skips = new Set();
-    provide(
-      provideTriggery(
-        withConfig({ inspector: false, onError: (_, { source }) => note(`report: ${source}`) }),
-        withMiddleware({
-          name: 'watch',
-          onSkip: ({ reason }) => void skips.add(reason),
-          onCascade: ({ kind }) => note(`onCascade: ${kind}`),
-        }),
-      ),
-    );
-  });
+    beforeEach(() => {
+      skips = new Set();
+      provide(
+        provideTriggery(
+          withConfig({ inspector: false, onError: (_, { source }) => note(`report: ${source}`) }),
+          withMiddleware({
+            name: 'watch',
+            onSkip: ({ reason }) => void skips.add(reason),
+            onCascade: ({ kind }) => note(`onCascade: ${kind}`),
+          }),
+        ),
+      );
+    });
 
-  async function expectStopped() {
-    runtime().fire(go, '');
-    await untilQuiet();
-    expect(runs).toBeGreaterThanOrEqual(10_000);
-    expect(runs).toBeLessThan(21_000);
-    expect(log.sort()).toEqual(['onCascade: overflow', 'report: cascade']);
-    expect([...skips]).toEqual(['cascade-overflow']);
-  }
-
-  it('of two rules that each fire their shared event again is stopped', async () => {
-    for (const id of ['one', 'two']) {
-      add(define({ ...base, id, handler: ({ fire }) => void (goesOn() && fire(go, '')) }));
+    async function expectStopped() {
+      runtime().fire(go, '');
+      await untilQuiet();
+      expect(runs).toBeGreaterThanOrEqual(10_000);
+      expect(runs).toBeLessThan(21_000);
+      expect(log.sort()).toEqual(['onCascade: overflow', 'report: cascade']);
+      expect([...skips]).toEqual(['cascade-overflow']);
     }
-    await expectStopped();
-  });
 
-  it('of two rules that fire each other after an await is stopped', async () => {
-    for (const [heard, fired] of [
-      [go, answered],
-      [answered, go],
-    ] as const) {
+    it('of two rules that each fire their shared event again is stopped', async () => {
+      for (const id of ['one', 'two']) {
+        add(define({ ...base, id, handler: ({ fire }) => void (goesOn() && fire(go, '')) }));
+      }
+      await expectStopped();
+    });
+
+    it('of two rules that fire each other after an await is stopped', async () => {
+      for (const [heard, fired] of [
+        [go, answered],
+        [answered, go],
+      ] as const) {
+        add(
+          define({
+            ...base,
+            id: heard.name,
+            events: [heard],
+            async handler({ fire }) {
+              await Promise.resolve();
+              if (goesOn()) fire(fired, '');
+            },
+          }),
+        );
+      }
+      await expectStopped();
+    });
+
+    it('of sync fires from an action is stopped, with no stack overflow', async () => {
+      const again = () => void (goesOn() && runtime().fireSync(go, ''));
+      add(define({ ...base, actions: { again }, handler: ({ actions }) => void actions.again() }));
+      await expectStopped();
+    });
+
+    it('whose fires an action makes after its own await is stopped', async () => {
+      const again = async () => {
+        await Promise.resolve();
+        if (goesOn()) runtime().fire(go, '');
+      };
+      add(define({ ...base, actions: { again }, handler: ({ actions }) => actions.again() }));
+      await expectStopped();
+    });
+
+    it('whose action fires twice after its own await is stopped', async () => {
+      const again = async () => {
+        await Promise.resolve();
+        if (goesOn()) ['left', 'right'].forEach((branch) => void runtime().fire(go, branch));
+      };
+      add(define({ ...base, actions: { again }, handler: ({ actions }) => actions.again() }));
+      runtime().fire(go, '');
+      await untilQuiet();
+      expect(runs).toBeLessThan(GIVE_UP);
+      expect(log).toContain('report: cascade');
+    });
+
+    it('whose handler fires through a service after an await is stopped', async () => {
+      const emit = inRoot(() => injectEvent(go));
       add(
         define({
           ...base,
-          id: heard.name,
-          events: [heard],
-          async handler({ fire }) {
+          async handler() {
             await Promise.resolve();
-            if (goesOn()) fire(fired, '');
+            if (goesOn()) emit('');
           },
         }),
       );
-    }
-    await expectStopped();
-  });
+      await expectStopped();
+    });
 
-  it('of sync fires from an action is stopped, with no stack overflow', async () => {
-    const again = () => void (goesOn() && runtime().fireSync(go, ''));
-    add(define({ ...base, actions: { again }, handler: ({ actions }) => void actions.again() }));
-    await expectStopped();
-  });
-
-  it('whose fires an action makes after its own await is stopped', async () => {
-    const again = async () => {
-      await Promise.resolve();
-      if (goesOn()) runtime().fire(go, '');
-    };
-    add(define({ ...base, actions: { again }, handler: ({ actions }) => actions.again() }));
-    await expectStopped();
-  });
-
-  it('whose action fires twice after its own await is stopped', async () => {
-    const again = async () => {
-      await Promise.resolve();
-      if (goesOn()) ['left', 'right'].forEach((branch) => void runtime().fire(go, branch));
-    };
-    add(define({ ...base, actions: { again }, handler: ({ actions }) => actions.again() }));
-    runtime().fire(go, '');
-    await untilQuiet();
-    expect(runs).toBeLessThan(GIVE_UP);
-    expect(log).toContain('report: cascade');
-  });
-
-  it('whose handler fires through a service after an await is stopped', async () => {
-    const emit = inRoot(() => injectEvent(go));
-    add(
-      define({
-        ...base,
-        async handler() {
-          await Promise.resolve();
-          if (goesOn()) emit('');
-        },
-      }),
-    );
-    await expectStopped();
-  });
-
-  it('leaves the rule working for the next fire', async () => {
-    add(
-      define({
-        ...base,
-        handler: ({ event, fire }) => void (!event.payload && goesOn() && fire(go, '')),
-      }),
-    );
-    await expectStopped();
-    expect(await runtime().fire(go, 'once')).toBe('completed');
-  });
-});
+    it('leaves the rule working for the next fire', async () => {
+      add(
+        define({
+          ...base,
+          handler: ({ event, fire }) => void (!event.payload && goesOn() && fire(go, '')),
+        }),
+      );
+      await expectStopped();
+      expect(await runtime().fire(go, 'once')).toBe('completed');
+    });
+  },
+  'createTrigger',
+);
 
 describeForms(
   'no endless chain is',
@@ -218,6 +223,7 @@ describeForms(
       expect(runs).toBe(15_000);
     });
   },
+  'createTrigger',
   'defineStoreTrigger',
 );
 

@@ -135,8 +135,8 @@ const FORMS = {
 type Form = keyof typeof FORMS;
 
 /** Runs the tests once for each way to write a trigger. `define` takes `defineTrigger`'s config. */
-export function describeForms(title: string, body: (define: Define) => void, except?: Form) {
+export function describeForms(title: string, body: (define: Define) => void, ...except: Form[]) {
   for (const [form, define] of Object.entries(FORMS)) {
-    if (form !== except) describeInApp(`${form}: ${title}`, () => body(define));
+    if (!except.includes(form as Form)) describeInApp(`${form}: ${title}`, () => body(define));
   }
 }
