@@ -28,7 +28,7 @@ async function untilQuiet() {
   for (let before = -1; before !== runs; await drain()) before = runs;
 }
 
-// These take seconds, and core's specs play them in the schema form.
+// These take seconds, so they leave out `createTrigger`, which makes the same definition as `defineTrigger`.
 describeForms(
   'an endless chain',
   (define) => {
