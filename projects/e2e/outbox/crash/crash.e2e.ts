@@ -45,9 +45,8 @@ test(`no stored write is lost, reordered or sent as another user (seed ${seed})`
     await test.step(fault, () => story.playRound(fault, Math.ceil(writes / faults / 3)));
     struck.push(fault);
   }
-  clearInterval(endStalls);
-  server.recover();
   const history = await story.finish();
+  clearInterval(endStalls);
 
   const figures = {
     stored: stored(),
