@@ -1,5 +1,4 @@
 import { test as base, expect } from '@playwright/test';
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Browser, type Product } from './browser';
@@ -8,6 +7,9 @@ import { Site } from './site';
 
 export { expect };
 
+/** What build.mjs wrote. */
+const SCRIPT = path.resolve(__dirname, '../../../tmp/outbox-page.js');
+
 interface Fixtures {
   product: Product;
   server: Server;
@@ -15,7 +17,6 @@ interface Fixtures {
 }
 
 interface WorkerFixtures {
-  script: string;
   browsers: Record<Product, Browser>;
 }
 
@@ -24,16 +25,6 @@ interface WorkerFixtures {
 /** A test with a server and an origin of its own. It fails on any error that a page reports and it doesn't expect. */
 export const test = base.extend<Fixtures, WorkerFixtures>({
   product: ['Chromium', { option: true }],
-  script: [
-    async ({}, use) => {
-      const file = path.resolve(__dirname, '../../../tmp/outbox-page.js');
-      if (!process.env['E2E_SKIP_BUILD'] || !fs.existsSync(file)) {
-        execFileSync(process.execPath, [path.join(__dirname, 'build.mjs'), file]);
-      }
-      await use(fs.readFileSync(file, 'utf8'));
-    },
-    { scope: 'worker', timeout: 600_000 },
-  ],
   browsers: [
     async ({}, use) => {
       const browsers = { Chromium: new Browser('Chromium'), Firefox: new Browser('Firefox') };
@@ -42,8 +33,8 @@ export const test = base.extend<Fixtures, WorkerFixtures>({
     },
     { scope: 'worker' },
   ],
-  server: async ({ script }, use) => {
-    const server = new Server(script);
+  server: async ({}, use) => {
+    const server = new Server(fs.readFileSync(SCRIPT, 'utf8'));
     await server.start();
     await use(server);
     await server.stop();
