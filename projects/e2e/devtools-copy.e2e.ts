@@ -189,9 +189,9 @@ test('a copied test passes as pasted, and fails when its rule is changed', async
 });
 
 test('a live object in a payload is marked', async ({ page, devtools }) => {
-  await page.evaluate(() =>
-    window.app.runtime.fire('echo', [new File([], 'a.txt'), new (class Upload {})()]),
-  );
+  await page.evaluate(async () => {
+    await window.app.runtime.fire('echo', [new File([], 'a.txt'), new (class Upload {})()]);
+  });
   await devtools.launcher.click();
   const source = await copy(page, 'completed', 'echo');
   expect(source).toContain('TODO: The payload held [File]');

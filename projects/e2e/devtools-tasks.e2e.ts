@@ -136,6 +136,6 @@ test('secrets reach neither the panel nor the Redux extension, which hides no wa
   expect(JSON.stringify(sent)).toContain('ada@example.com');
   expect(JSON.stringify(sent)).not.toMatch(secrets);
 
-  await page.evaluate(() => window.app.runtime.fire('login:enterd'));
+  await page.evaluate(() => void window.app.runtime.fire('login:enterd'));
   await expectReports(problems, /No trigger hears the event "login:enterd"/);
 });

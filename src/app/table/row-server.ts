@@ -92,6 +92,6 @@ export class RowServer {
   }
 }
 
-function failure({ id }: Row, status: number, statusText: string): HttpErrorResponse {
+function failure({ id }: Row, status: number, statusText: string): Error {
   return new HttpErrorResponse({ url: `/rows/${id}`, status, statusText });
 }

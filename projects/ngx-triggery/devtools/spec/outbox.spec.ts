@@ -28,7 +28,7 @@ describe('the devtools, with an outbox', () => {
     });
     requests = [];
     const panel = await showPanel([]);
-    const send = (_: Row) => requests[requests.push(new Subject()) - 1]!;
+    const send: (row: Row) => Subject<string> = () => requests[requests.push(new Subject()) - 1]!;
     const options = { id: 'save', concurrency: 'queue', key: (row: Row) => row.id, lane } as const;
     return {
       ...panel,
