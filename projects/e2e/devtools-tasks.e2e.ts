@@ -126,7 +126,7 @@ test('secrets reach neither the panel nor the Redux extension, which hides no wa
   });
   await rows.click();
   await button('Copy as test').click();
-  await expect(details).toContainText('{"token": "[hidden]", "iban": "[hidden]"}');
+  await expect(details).toContainText('"token": "[hidden]", "iban": "[hidden]"}');
   await expect(details).toContainText('"Bearer [hidden]"');
   expect(await details.getByRole('textbox').inputValue()).not.toMatch(secrets);
   expect(await panel.innerHTML()).not.toMatch(secrets);

@@ -12,8 +12,8 @@ export const logIn = defineTrigger({
   events: [entered],
   concurrency: 'exhaust',
   actions: {
-    post: (_login: Login) => Promise.resolve({ token: 'tok-7f3a9', iban: 'DE02-1203' }),
-    remember: (_header: string) => undefined,
+    post: ({ email }: Login) => Promise.resolve({ email, token: 'tok-7f3a9', iban: 'DE02-1203' }),
+    remember: (header: string) => void header,
   },
   async handler({ event, actions }) {
     const { token } = await actions.post(event.payload);

@@ -8,8 +8,9 @@ export const uploadFile = defineTrigger({
   events: [queued],
   concurrency: 'queue',
   actions: {
-    send: (_name: string): Promise<void> => Promise.reject(new Error('The server is down')),
-    show: (_state: 'done' | 'failed') => undefined,
+    send: (name: string): Promise<void> =>
+      Promise.reject(new Error('The server is down', { cause: name })),
+    show: (state: 'done' | 'failed') => void state,
   },
   async handler({ event, actions, signal }) {
     try {

@@ -25,7 +25,7 @@ const REFUSALS: Readonly<Record<number, string>> = {
       border-top: 1px solid var(--line);
       overflow-wrap: anywhere;
     }
-    .row {
+    li .row {
       align-self: center;
       row-gap: 0;
     }

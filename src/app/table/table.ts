@@ -8,7 +8,7 @@ const outbox = defineOutbox('rows', {
   user: () => inject(Account).user(),
 });
 
-/** A row's writes go in order, and its newest edit replaces a waiting one. */
+/** A row's writes go in order, and a newer one replaces one that waits. */
 const eachRow = {
   lane: outbox,
   concurrency: 'keep-latest',

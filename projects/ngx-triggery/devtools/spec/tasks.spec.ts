@@ -87,7 +87,7 @@ describe('the devtools, with tasks and the options of a rule', () => {
   it('names the runs that fill a lane', () => {
     const options = { concurrency: 'queue', lane: defineLane({ limit: 1 }), id: 'save' } as const;
     const save = TestBed.runInInjectionContext(() =>
-      injectTask((_: number) => NEVER, { ...options, key: (row) => row }),
+      injectTask(() => NEVER, { ...options, key: (row: number) => row }),
     );
     for (const row of [1, 2, 2]) save(row);
 
