@@ -74,6 +74,24 @@ test('a tab that was frozen while the user changed sends nothing when it thaws',
   expect(sentAs(server)).toEqual(['a1 as ann', 'a1 as ann', 'b1 as bob']);
 });
 
+test('if the cookie changes before any tab knows, a server that compares `meta.user` loses nothing by a 401', async ({
+  site,
+  server,
+}) => {
+  server.answer = ({ user, cookieUser }) => (user === cookieUser ? 200 : 401);
+  const tab = await site.open('A');
+  await tab.run(async () => void (await fetch('/session?user=bob')));
+  await tab.write(['a1']);
+  await eventually(() => sentAs(server)[0], 'a1 as bob');
+  await tab.run((app) => app.user.set('bob'));
+  expect(await site.onDisk()).toEqual(['a1']);
+  await tab.signOut();
+  await tab.signIn('ann');
+  await expectDrained(site, tab);
+  expect(server.accepted()).toEqual(['a1']);
+  expect(sentAs(server).at(-1)).toBe('a1 as ann');
+});
+
 test('a sign-out that every tab follows does not echo', async ({ site, server }) => {
   const tabs = [await site.open('A'), await site.open('B'), await site.open('C')];
   for (const [index, tab] of tabs.entries()) {

@@ -1,9 +1,9 @@
 // Three tabs write while things go wrong. Each round has one fault, which strikes in the middle of its writes.
-import { expect } from '@playwright/test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { App, Rule } from '../page';
 import type { Site } from '../site';
 import type { Tab } from '../tab';
+import { eventually, expect } from '../test';
 import { Dice } from './dice';
 import type { History, Write } from './verdict';
 
@@ -177,6 +177,9 @@ export class Story {
 
   async #changeUser({ tab }: Seat, user: string) {
     await tab.signOut();
+    // The time that a person takes to sign in. Without it, a busy tab may not have heard yet, and only the server can tell.
+    const locksHeld = () => tab.run(async () => (await navigator.locks.query()).held);
+    await eventually(locksHeld, []);
     await tab.signIn(user);
     this.#user = user;
   }
