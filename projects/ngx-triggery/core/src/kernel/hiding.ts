@@ -6,7 +6,7 @@ const watching = /* @__PURE__ */ new Set<Run>();
 
 /** Returns the function that stops watching. */
 export function watchPage(run: Run): () => void {
-  if (!watching.size) listen('addEventListener');
+  listen('addEventListener');
   watching.add(run);
   return () => {
     watching.delete(run);

@@ -68,7 +68,7 @@ const sleepers = /* @__PURE__ */ new Set<() => void>();
 
 function whenOnline(wake: () => void): () => void {
   const page = globalThis as Partial<EventTarget>;
-  if (!sleepers.size) page.addEventListener?.('online', wakeAll);
+  page.addEventListener?.('online', wakeAll);
   sleepers.add(wake);
   return () => {
     sleepers.delete(wake);
