@@ -76,7 +76,7 @@ describe('the test kit', () => {
         .inject(Rows);
 
     ['one', 'two'].forEach(load().save);
-    put.mockResolvedValue('saved');
+    put.mockReturnValue(Promise.resolve('saved'));
     const { save } = load();
     await TestBed.inject(TriggerRuntime).whenIdle();
     expect(put.mock.calls).toEqual([['one'], ['two']]);
@@ -102,7 +102,7 @@ describeOutbox(
     ) => childInjector([provideTriggers(trigger)], tab.injector);
 
     it('calls the present performer of an action after a reload', async () => {
-      const actions = { put: typed<string, Promise<void>>() };
+      const actions = { put: typed<(text: string) => Promise<void>>() };
       const save = defineTrigger({
         ...config,
         actions,
