@@ -10,7 +10,7 @@ export const read = (...segments: string[]) =>
  */
 export function itShowsEachFile(page: string, folder: string) {
   const blocks = [...page.matchAll(/^```(?:ts|typescript)\n(.*)\n([^]*?)^```$/gm)].map(
-    ([, firstLine, code]) => ({ file: firstLine.replace('// ', ''), code }),
+    ([, firstLine = '', code]) => ({ file: firstLine.replace('// ', ''), code }),
   );
 
   it.each(blocks)('prints $file as it is', ({ file, code }) => {

@@ -52,7 +52,7 @@ inBothBrowsers(() => {
       app.fire({ name: 'a2', onDone: () => undefined });
       app.fire({ name: 'a3' });
     });
-    await expectReports(site, /can't store a run of "save".*DataCloneError: .*not plain data/);
+    await expectReports(site, /can't store a run of "save".*DataCloneError$/);
     await eventually(tab.states, ['a1 running', 'a2 waiting unstored', 'a3 waiting']);
     expect(await site.onDisk()).toEqual(['a1', 'a3']);
     server.recover();
@@ -100,7 +100,11 @@ test('on a page that is not secure, the report names the fix, and writes go out'
 }) => {
   await site.open('A', 'at-start=a1', `http://${INSECURE_HOST}:${server.port}`);
   await eventually(server.accepted, ['a1']);
-  await expectReports(site, /can't read .*HTTPS or localhost/, /can't store .*HTTPS or localhost/);
+  await expectReports(
+    site,
+    /can't read .*Web Locks need HTTPS/,
+    /can't store .*Web Locks need HTTPS/,
+  );
 });
 
 test('a write that the full disk has no room for is reported and sent, and costs no other its place on the disk', async ({

@@ -116,7 +116,7 @@ describeOutbox('storing', () => {
     const save = openTab('A', 'ann', { maxQueued: 2 }).rule('save', { debounce: 10 });
     ['a1', 'b1', 'b2'].forEach(save);
     expect(await onDisk()).toEqual(['a1', 'b1']);
-    expect(reported()).toEqual([expect.stringMatching(/it has maxQueued, 2, waiting/)]);
+    expect(reported()).toEqual([expect.stringMatching(/queue-full: 2/)]);
     await clock.advanceAsync(10);
     await server.answerAll();
     save.retry('b');
@@ -252,7 +252,7 @@ describeOutbox('failures', () => {
     await drain();
     expect(save.runs().map(({ stored }) => stored)).toEqual([true, false, true]);
     expect(reported()).toEqual([
-      '[ngx-triggery] Outbox "rows" can\'t store a run of "save". DataCloneError: Its payload is not plain data.',
+      '[ngx-triggery] Outbox "rows" can\'t store a run of "save". DataCloneError',
     ]);
     await server.answer('a1');
     expect(server.requests[1]!.payload).toBe(unstorable);

@@ -66,7 +66,7 @@ describeOutbox('and its user', () => {
     tab.user.set('bob');
     save.retry();
     expect(await server.sent()).toEqual([]);
-    expect(reported()).toEqual(Array(2).fill(expect.stringMatching(/nobody is signed in/)));
+    expect(reported()).toEqual(Array(2).fill(expect.stringMatching(/Nobody is signed in/)));
   });
 
   it("keeps all at a session's end, even a fire of that tick", async () => {

@@ -1,3 +1,4 @@
+import { ɵattempt } from 'ngx-triggery/core';
 import { Database } from './database';
 import type { Message } from './format';
 import type { Connect } from './platform';
@@ -8,9 +9,8 @@ const ONCE = { once: true };
 export const connectBrowser: Connect = (outbox, listener, teardown) => {
   const name = `ngx-triggery:outbox:${outbox}`;
   const disk = new Database(name, () => listener.onClosed());
-  const { locks } = navigator as Partial<Navigator>;
   // With no locks nothing is stored, so the tabs have nothing to share.
-  const channel = locks && new BroadcastChannel(name);
+  const channel = (navigator as Partial<Navigator>).locks && new BroadcastChannel(name);
   const suspend = (): void =>
     disk.suspend(new Promise((resumed) => document.addEventListener('resume', resumed, ONCE)));
   const onPage = ({ type, persisted = true }: Partial<PageTransitionEvent>): void => {
@@ -24,8 +24,10 @@ export const connectBrowser: Connect = (outbox, listener, teardown) => {
     teardown.add(() => removeEventListener(type, onPage, true));
   }
   if (channel) channel.onmessage = ({ data }) => listener.onMessage(data as Message);
-  teardown.add(() => channel?.close());
-  teardown.add(() => disk.close());
+  teardown.add(() => {
+    channel?.close();
+    disk.close();
+  });
   return {
     disk,
     openedAt: performance.timeOrigin,
@@ -37,8 +39,8 @@ export const connectBrowser: Connect = (outbox, listener, teardown) => {
           return signal.aborted || new Promise((done) => signal.addEventListener('abort', done));
         };
         // Where storage is refused, so are locks. A run is attempted all the same.
-        if (locks) locks.request(`${name}:${lock}`, { signal }, hold).catch(() => granted());
-        else granted();
+        const request = (): unknown => navigator.locks.request(`${name}:${lock}`, { signal }, hold);
+        ɵattempt(request, () => granted());
       }),
   };
 };

@@ -13,7 +13,7 @@ interface Batch {
   readonly transaction: IDBTransaction;
   /** Gives the event that ends it. */
   readonly ended: Promise<Event>;
-  readonly kind: 'append' | 'erase' | undefined;
+  readonly shares: 'append' | 'erase' | undefined;
 }
 
 /** One outbox's IndexedDB database. */
@@ -93,14 +93,14 @@ export class Database implements Disk {
   /** @param kind The calls of one kind that come in a row share a transaction, and so a write to the disk. */
   async #transact<T>(
     work: Work<T>,
-    kind?: Batch['kind'],
+    kind?: Batch['shares'],
     mode: IDBTransactionMode = 'readwrite',
   ): Promise<T> {
     this.#opened ??= this.#open();
     const database = await this.#opened;
-    if (!kind || this.#batch?.kind !== kind) {
+    if (!kind || this.#batch?.shares !== kind) {
       // If a power cut undoes a removal, the run is only sent again.
-      const durability = kind === 'erase' ? 'relaxed' : 'strict';
+      const durability = kind === 'erase' ? undefined : 'strict';
       const transaction = database.transaction(STORES, mode, { durability });
       const ended = new Promise<Event>((resolve) => {
         transaction.oncomplete = transaction.onabort = resolve;
@@ -108,7 +108,7 @@ export class Database implements Disk {
       this.#unfinished.add(transaction);
       void ended.then(() => this.#unfinished.delete(transaction));
       if (kind === 'append') this.#lastAppend = transaction;
-      this.#batch = { transaction, ended, kind };
+      this.#batch = { transaction, ended, shares: kind };
       void Promise.resolve().then(() => {
         this.#batch = undefined;
         // A page that is closing won't be there to commit later.
@@ -170,7 +170,7 @@ function ignore(): undefined {
 function noLocks(): Error {
   const fix =
     typeof ngDevMode === 'undefined' || ngDevMode
-      ? ' In a test without a browser, add provideTriggerTesting().'
+      ? ', or localhost. In a test without a browser, add provideTriggerTesting().'
       : '';
-  return ɵlibraryError(`An outbox needs Web Locks, which need HTTPS or localhost.${fix}`);
+  return ɵlibraryError(`Web Locks need HTTPS${fix}`);
 }

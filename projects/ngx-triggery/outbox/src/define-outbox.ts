@@ -16,6 +16,7 @@ import { misuse } from './misuse';
 import type { OutboxOptions } from './options';
 import { Outbox, outboxes } from './outbox';
 
+declare const ngDevMode: unknown;
 declare const ngServerMode: unknown;
 
 /**
@@ -27,9 +28,11 @@ declare const ngServerMode: unknown;
  * ```
  */
 export function defineOutbox(name: string, options: OutboxOptions): Lane {
-  if (typeof name !== 'string' || !name) throw misuse('name', name);
-  if (typeof options?.user !== 'function') throw misuse('user', name);
-  ɵcheckCount('"limit" for defineOutbox()', options.limit ?? Infinity);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    if (typeof name !== 'string' || !name) throw misuse('name', name);
+    if (typeof options?.user !== 'function') throw misuse('user', name);
+  }
+  ɵcheckCount('"limit" of outbox', options.limit ?? Infinity);
   // Asked late, since a server may say that it is one only after this module has loaded.
   let onServer: Lane | undefined;
   const open = (engine: ɵEngine): Outbox | undefined => {
@@ -41,7 +44,7 @@ export function defineOutbox(name: string, options: OutboxOptions): Lane {
     return ɵgetOrCreate(ofEngine, lane, () => new Outbox(engine, lane, name, options));
   };
   const lane: Lane = {
-    ɵturnsIn: (engine: ɵEngine) => open(engine)?.turns ?? onServer?.ɵturnsIn(engine as never),
+    ɵturnsIn: (engine: ɵEngine) => open(engine)?.lines ?? onServer?.ɵturnsIn(engine as never),
     ɵfailedIn: (engine: ɵEngine) =>
       [...(open(engine)?.ledger.entries.values() ?? [])].flatMap(({ run }) =>
         run?.result ? run : [],
@@ -61,7 +64,6 @@ function adapt(
   if (config.scope) throw misuse('scope', name, id);
   if (isTask) {
     const injector = config.injector ?? inject(Injector);
-    if (/^task#\d+$/.test(id)) throw misuse('id', name, id);
     if (injector.get(ElementRef, null)) throw misuse('injector', name, id);
     open(injector.get(ɵHOST).engine)?.known.addTask(id);
   }
@@ -71,7 +73,8 @@ function adapt(
     when(context) {
       const run = (context as unknown as { signal: ɵRunSignal }).signal.ɵrun as ɵRun;
       const outbox = open(run.engine);
-      if (outbox?.isRetried(run)) return true;
+      // A stored run that is retried was accepted once, and needs no new place.
+      if (outbox?.ledger.entries.has(run.idempotencyKey as string)) return true;
       if (when && !when(context)) return false;
       outbox?.checkFire(run);
       return true;

@@ -8,20 +8,20 @@ export class Entry {
   /** Its place among this runtime's fires, by which a status tells the newest. */
   moment = 0;
   /** Set if it couldn't be stored. */
-  isUnstored = false;
+  isUnstored: boolean | undefined;
   /** The position of the failed run that it takes the place of. */
   insteadOf: number | undefined;
   /** Set once it has been removed. It is remembered until the disk agrees, so that no late read brings it back. */
-  isErased = false;
+  isErased: boolean | undefined;
   /** How its attempts are going, in whichever tab makes them, and how they ended in another. */
   attemptState: AttemptState | undefined;
   progress: number | undefined;
-  ending: RunResult | undefined;
+  endedAs: RunResult | undefined;
 
   constructor(public kept: StoredRun) {}
 
   /** The name of its line, and of the lock of that. */
   get lineName(): string {
-    return `key:${JSON.stringify([this.kept.user, this.kept.key])}`;
+    return JSON.stringify([this.kept.user, this.kept.key]);
   }
 }

@@ -33,7 +33,7 @@ export type AttemptState = 'running' | 'paused';
 
 /** A message is only a hint, since its sender may die before it goes. The disk has the truth. */
 export type Message =
-  | ({ readonly type: 'user' } & Claim)
+  | { readonly type: 'user'; readonly claim: Claim }
   /** A tab holds its lock. The others answer `hello` with `here`. */
   | { readonly type: 'hello' | 'here'; readonly tab: string }
   /** A run was stored, changed or removed. */

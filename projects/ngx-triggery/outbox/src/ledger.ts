@@ -8,7 +8,7 @@ interface Outbox {
   readonly engine: ɵEngine;
   readonly name: string;
   readonly platform: Platform;
-  readonly tabs: { tellOfWrite(entry: Entry): void };
+  readonly thisTab: { tellOfWrite(entry: Entry): void };
   onFound(entry: Entry): void;
   onStored(entry: Entry): void;
   onErased(entry: Entry): void;
@@ -51,7 +51,7 @@ export class Ledger {
       this.reload();
     };
     this.entries.set(kept.idempotencyKey, entry);
-    this.write(outbox.platform.disk.append(kept, insteadOf), stored, entry, () => {
+    this.awaitWrite(outbox.platform.disk.append(kept, insteadOf), stored, entry, () => {
       entry.isUnstored = true;
       return `store a run of "${kept.triggerId}"`;
     });
@@ -66,10 +66,10 @@ export class Ledger {
   erase(entry: Entry, result?: RunResult): void {
     if (entry.isErased) return;
     entry.isErased = true;
-    entry.ending = result;
+    entry.endedAs = result;
     this.#outbox.onErased(entry);
     this.#rewrite(entry, (position) => this.#outbox.platform.disk.erase(position));
-    void this.refresh(entry);
+    void this.readNew(entry);
   }
 
   /** Drops an entry whose run is no longer on the disk, or is about to be moved. */
@@ -82,7 +82,7 @@ export class Ledger {
   }
 
   /** Reads what is new, and checks an entry. Those who ask at about one time share a read. */
-  refresh(entry?: Entry): Promise<unknown> {
+  readNew(entry?: Entry): Promise<unknown> {
     if (entry) this.#doubted.add(entry);
     this.#nextRead ??= this.#awaitedByApp(this.reading.then(() => this.#read()));
     this.reading = this.#nextRead;
@@ -92,7 +92,7 @@ export class Ledger {
   /** Reads all again, since messages may have been missed. */
   reload(): void {
     this.#doubted.add(EVERYTHING);
-    void this.refresh();
+    void this.readNew();
   }
 
   /**
@@ -101,7 +101,7 @@ export class Ledger {
    * @param about If given, the other tabs are told to look at it.
    * @param failed Gives what to say that the outbox couldn't do.
    */
-  write<T>(
+  awaitWrite<T>(
     operation: Promise<T>,
     done?: (value: T) => void,
     about?: Entry,
@@ -110,9 +110,9 @@ export class Ledger {
     const outbox = this.#outbox;
     const settled = Promise.allSettled([operation, this.written]).then(([outcome]) =>
       outbox.engine.scheduler.now(() => {
-        if (outcome.status === 'rejected') return failed && this.#report(failed(), outcome.reason);
+        if ('reason' in outcome) return failed && this.#report(failed(), outcome.reason);
         done?.(outcome.value);
-        if (about) outbox.tabs.tellOfWrite(about);
+        if (about) outbox.thisTab.tellOfWrite(about);
       }),
     );
     this.written = this.#awaitedByApp(settled);
@@ -124,10 +124,9 @@ export class Ledger {
       const position = entry.kept.position ?? entry.insteadOf;
       return position && operation(position);
     };
-    const failed = (): string =>
-      `update a run of "${entry.kept.triggerId}"`;
+    const failed = (): string => `update a run of "${entry.kept.triggerId}"`;
     const isSaving = !entry.kept.position && !entry.isUnstored;
-    this.write(isSaving ? this.written.then(perform) : perform(), undefined, entry, failed);
+    this.awaitWrite(isSaving ? this.written.then(perform) : perform(), undefined, entry, failed);
   }
 
   async #read(): Promise<void> {
@@ -147,7 +146,7 @@ export class Ledger {
       this.written,
     ]);
     engine.scheduler.now(() => {
-      const isRead = outcome.status === 'fulfilled';
+      const isRead = 'value' in outcome;
       const found = new Set(isRead ? outcome.value.map((run) => this.#take(run)) : doubted);
       for (const entry of doubted) {
         if (entry.kept.position ? !found.has(entry) : entry.isErased) this.forget(entry);
@@ -188,12 +187,13 @@ export class Ledger {
     return work;
   }
 
-  /** Only the cause's name is quoted, since the message of a `DataCloneError` quotes the payload. */
+  /** The message of a `DataCloneError` is left out, since it quotes the payload. */
   #report(what: string, cause: unknown): void {
     const { name, message } = (cause ?? {}) as Partial<Error>;
-    const why = name === 'DataCloneError' ? 'Its payload is not plain data.' : message;
-    const error = ɵlibraryError(`Outbox "${this.#outbox.name}" can't ${what}. ${name}: ${why}`);
-    this.#outbox.report(Object.assign(error, { cause }));
+    const why = name === 'DataCloneError' ? name : `${name}: ${message}`;
+    const error = ɵlibraryError(`Outbox "${this.#outbox.name}" can't ${what}. ${why}`);
+    error.cause = cause;
+    this.#outbox.report(error);
   }
 }
 

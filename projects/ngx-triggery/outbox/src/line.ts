@@ -12,17 +12,16 @@ interface Outbox {
   readonly engine: ɵEngine;
   readonly platform: Platform;
   readonly ledger: Ledger;
-  readonly tabs: Tabs;
+  readonly thisTab: Tabs;
   readonly known: Rules;
   readonly places: Semaphore;
-  readonly lines: ReadonlyMap<string, Line>;
-  closeLine(name: string): void;
+  readonly lines: Map<string, Partial<Line>>;
   renew(entry: Entry): void;
 }
 
 /** This tab's try at performing the first entry of a line. It holds a place and a lock until it is aborted. */
 interface Turn {
-  readonly entry: Entry;
+  readonly head: Entry;
   readonly run: ɵRun;
   readonly sending: AbortController;
   readonly held: AbortController;
@@ -44,8 +43,8 @@ export class Line extends ɵTurns {
   }
 
   /** The entry whose attempts this tab is making. */
-  get performed(): Entry | undefined {
-    return this.#turn?.isPerforming ? this.#turn.entry : undefined;
+  get performing(): Entry | undefined {
+    return this.#turn?.isPerforming ? this.#turn.head : undefined;
   }
 
   insert(entry: Entry): void {
@@ -96,15 +95,15 @@ export class Line extends ɵTurns {
   onAttempt(run: ɵRun): void {
     const turn = this.#turn;
     if (turn?.run !== run || !turn.isPerforming) return;
-    turn.entry.attemptState = run.wake ? 'paused' : 'running';
-    turn.entry.progress = run.progress;
-    this.#outbox.tabs.tellOfAttempt(turn.entry);
+    turn.head.attemptState = run.wake ? 'paused' : 'running';
+    turn.head.progress = run.progress;
+    this.#outbox.thisTab.tellOfAttempt(turn.head);
     if (run.wake) this.advanceSoon();
   }
 
   /** Takes what another tab says of an entry's attempts, or asks of them. */
-  follow(entry: Entry, message: Message): void {
-    if (entry === this.performed) {
+  hearOf(entry: Entry, message: Message): void {
+    if (entry === this.performing) {
       if (message.type === 'wake') entry.run?.wake?.();
     } else if (message.type === 'attempt') {
       entry.attemptState = message.state;
@@ -114,8 +113,8 @@ export class Line extends ɵTurns {
   }
 
   #advance(): void {
-    const { tabs, lines } = this.#outbox;
-    const { sending } = tabs;
+    const { thisTab, lines } = this.#outbox;
+    const { sending } = thisTab;
     const head = this.#head();
     const run = head?.run;
     const turn = this.#turn;
@@ -123,14 +122,14 @@ export class Line extends ɵTurns {
     if (turn && (turn.run !== run || turn.sending !== sending)) this.#endTurn(turn);
     // Ending an attempt gives its entry a new run, and comes back here.
     if (this.#isDue) return;
-    if (!this.entries.length && lines.get(this.#name) === this) this.#outbox.closeLine(this.#name);
+    if (!this.entries.length && lines.get(this.#name) === this) lines.delete(this.#name);
     if (!this.#turn) this.running.clear();
-    if (!run || run.result || run.sendNow || this.performed) return;
+    if (!run || run.result || run.sendNow || this.performing) return;
     const canSend = !!sending && run.rule !== this.#outbox.known.standIn;
     if (!this.#turn) this.running.add(run);
     this.#show(head, run, canSend);
     if (canSend && !this.#turn) {
-      this.#turn = { entry: head, run, sending, held: new AbortController() };
+      this.#turn = { head, run, sending, held: new AbortController() };
       void this.#take(this.#turn);
     }
   }
@@ -140,10 +139,9 @@ export class Line extends ɵTurns {
     const { entries } = this;
     for (let index = 0; index < entries.length; index++) {
       const entry = entries[index] as Entry;
-      const isLater = ({ kept }: Entry, other: number): boolean =>
-        other > index && kept.triggerId === entry.kept.triggerId;
+      const isSameRule = ({ kept }: Entry): boolean => kept.triggerId === entry.kept.triggerId;
       const isReplaceable = entry.kept.error && entry.run?.policy === 'keep-latest';
-      const later = isReplaceable ? entries.find(isLater) : entries[index + 1];
+      const later = isReplaceable ? entries.slice(index + 1).find(isSameRule) : entries[index + 1];
       if (this.#giveWay(entry, later)) index--;
       else if (!entry.kept.error) return entry;
     }
@@ -153,7 +151,7 @@ export class Line extends ɵTurns {
   /** Only the tab that would perform an entry may replace it, since another can't know that it isn't in flight. */
   #giveWay(entry: Entry, later: Entry | undefined): boolean {
     const { kept, run, attemptState } = entry;
-    const isOurs = kept.tab === this.#outbox.tabs.id || entry === this.performed;
+    const isOurs = kept.tab === this.#outbox.thisTab.id || entry === this.performing;
     const isIdle = kept.error ?? (isOurs && attemptState !== 'running');
     const isSameWork = later?.kept.triggerId === kept.triggerId && !later.isErased;
     if (!isIdle || !isSameWork || run?.policy !== 'keep-latest' || entry.isErased) return false;
@@ -166,17 +164,17 @@ export class Line extends ɵTurns {
     const state = canSend ? entry.attemptState : 'paused';
     if (!state && !run.hasStarted) return;
     run.hasStarted = !!state;
-    run.wake = state === 'paused' ? () => this.#outbox.tabs.askToWake(entry) : undefined;
+    run.wake = state === 'paused' ? () => this.#outbox.thisTab.askToWake(entry) : undefined;
     run.progress = entry.progress;
     run.engine.records?.next({ type: 'changed', run });
   }
 
   async #take(turn: Turn): Promise<void> {
-    const { tabs, ledger, places, platform, engine } = this.#outbox;
-    const { entry, run } = turn;
+    const { thisTab, ledger, places, platform, engine } = this.#outbox;
+    const { head: entry, run } = turn;
     const { signal } = turn.held;
     const { tab } = entry.kept;
-    if (tab && tab !== tabs.id) await tabs.whenStopped(tab);
+    if (tab && tab !== thisTab.id) await thisTab.whenStopped(tab);
     if (signal.aborted) return;
     // So that `flush()` looks at the keys that fill the lane.
     if (!places.freePlaces) this.running.clear();
@@ -185,7 +183,7 @@ export class Line extends ɵTurns {
     this.running.add(run);
     await platform.holdLock(this.#name, signal);
     // The disk may have an earlier run of this key, or no longer have this one.
-    if (!signal.aborted) await ledger.refresh(entry);
+    if (!signal.aborted) await ledger.readNew(entry);
     engine.scheduler.now(() => {
       if (turn !== this.#turn) return;
       turn.isPerforming = true;
@@ -197,21 +195,21 @@ export class Line extends ɵTurns {
     });
   }
 
-  #endTurn({ entry, run, sending, held, isPerforming }: Turn): void {
-    const { ledger, tabs } = this.#outbox;
+  #endTurn({ head: entry, run, sending, held, isPerforming }: Turn): void {
+    const { ledger, thisTab } = this.#outbox;
     this.#turn = undefined;
     if (!isPerforming) return held.abort();
     entry.attemptState = undefined;
     if (entry.run === run && !run.result) this.#outbox.renew(entry);
-    if (!entry.isErased) tabs.tellOfAttempt(entry);
+    if (!entry.isErased) thisTab.tellOfAttempt(entry);
     // The next to have the lock must find on the disk how this ended.
     if (sending.signal.aborted) held.abort();
-    else void tabs.releaseAfter(ledger.written, held);
+    else void thisTab.releaseAfter(ledger.written, held);
   }
 
   #comesAfter(entry: Entry, found: Entry): boolean {
     const { position = Infinity, scheduledAt } = entry.kept;
-    if (entry === this.performed) return false;
+    if (entry === this.performing) return false;
     // One that couldn't be stored has no position, and only the clock to go by.
     if (entry.isUnstored) return scheduledAt >= found.kept.scheduledAt;
     return position > (found.kept.position as number);

@@ -39,7 +39,7 @@ function viewOf(outbox: Outbox, entry: Entry): StoredRunView {
     ɵrerun(run);
   };
   // A run that came back failed has only a stand-in for its error.
-  const ending = run?.hasStarted ? (run.result ?? run.awaited?.result) : undefined;
+  const endedAs = run?.hasStarted ? (run.result ?? run.awaited?.result) : undefined;
   const going = run?.hasStarted ? 'running' : 'waiting';
   return {
     ...kept,
@@ -48,26 +48,26 @@ function viewOf(outbox: Outbox, entry: Entry): StoredRunView {
     state: kept.error ? 'failed' : run?.wake ? 'paused' : going,
     awaits: awaitedBy(outbox, entry),
     runId: run?.id,
-    thrown: ending?.outcome === 'errored' ? ending.error : undefined,
+    thrown: endedAs?.outcome === 'errored' ? endedAs.error : undefined,
     retry: (run?.result ?? run?.wake) ? () => scheduler.now(again) : undefined,
     discard: () => scheduler.now(() => outbox.ledger.erase(entry)),
   };
 }
 
-function awaitedBy({ tabs, known, lines, places }: Outbox, entry: Entry): string | undefined {
+function awaitedBy({ thisTab, known, lines, places }: Outbox, entry: Entry): string | undefined {
   const { kept, run, attemptState } = entry;
   const line = lines.get(entry.lineName);
-  const isHere = line?.performed === entry;
+  const isHere = line?.performing === entry;
   if (!run) return 'its user to sign in';
   if (kept.error) return 'somebody to retry or discard it';
   if (kept.format !== FORMAT) return 'a tab of the release that stored it';
   if (run.rule === known.standIn) return `its rule, "${kept.triggerId}", to be created`;
-  if (!tabs.sending)
+  if (!thisTab.sending)
     return 'a new sign-in, since another tab has signed out, or in as someone else';
   if (run.sendNow) return 'its debounce to end';
-  if (line?.entries.find((one) => !one.kept.error) !== entry) return 'an earlier run of its key';
+  if (line?.entries?.find((one) => !one.kept.error) !== entry) return 'an earlier run of its key';
   if (attemptState === 'running') return isHere ? undefined : 'its attempt in another tab';
   if (attemptState === 'paused') return `its next attempt${isHere ? '' : ' in another tab'}`;
-  if (kept.tab !== tabs.id) return 'the tab that fired it, or has taken it over';
+  if (kept.tab !== thisTab.id) return 'the tab that fired it, or has taken it over';
   return places.freePlaces ? 'the disk' : 'a place under the limit of its outbox';
 }

@@ -25,16 +25,17 @@ import { Semaphore } from './semaphore';
 import { Tabs } from './tabs';
 import { watchSignals } from './watch-signals';
 
+declare const ngDevMode: unknown;
+
 /** The outboxes that each runtime has opened. */
 export const outboxes = /* @__PURE__ */ new WeakMap<ɵEngine, Map<Lane, Outbox>>();
 
 /** One outbox in one runtime. It gives each stored run of the user a run here, and tells the disk how that ends. */
 export class Outbox {
   readonly ledger: Ledger = new Ledger(this);
-  readonly tabs: Tabs = new Tabs(this);
-  readonly lines = new Map<string, Line>();
-  /** The lines, and the turns that the kernel makes for attempts. */
-  readonly turns = new Map<unknown, unknown>();
+  readonly thisTab: Tabs = new Tabs(this);
+  /** By name. The kernel takes them for the lane's turns, and adds plain ones for attempts. */
+  readonly lines = new Map<string, Partial<Line>>();
   readonly known: Rules;
   readonly places: Semaphore;
   readonly platform: Platform;
@@ -47,73 +48,61 @@ export class Outbox {
     { user, limit = Infinity }: OutboxOptions,
   ) {
     const { host, scheduler, isCutOff } = engine;
-    const { injector } = host as { injector?: EnvironmentInjector };
-    if (!injector) throw misuse('runtime', name);
+    const { injector } = host as unknown as { injector: EnvironmentInjector };
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && !injector) throw misuse('runtime', name);
     const teardown = new Subscription();
     const connect = injector.get(CONNECT, connectBrowser);
     this.known = new Rules(this);
     this.places = new Semaphore(limit);
-    this.platform = host.inBackground(() => connect(name, this.tabs, teardown));
+    this.platform = host.inBackground(() => connect(name, this.thisTab, teardown));
     this.#readUser = () =>
-      ɵisDestroyed(injector) ? this.tabs.user : runInInjectionContext(injector, user);
+      ɵisDestroyed(injector) ? this.thisTab.user : runInInjectionContext(injector, user);
     engine.isCutOff = (run) =>
       run.trigger.lane === lane ? this.#isCutOff(run, isCutOff) : !!isCutOff?.(run);
 
     // An attempt must not go on as the wrong user until the next render.
     const readUser = (): void => {
-      const now = engine.isDisposed ? null : this.#user();
+      const now = this.#user();
       scheduler.now(() => this.#setUser(now));
     };
     teardown.add(watchSignals(readUser, (job) => scheduler.later(job)));
-    void this.ledger.refresh();
+    void this.ledger.readNew();
     ɵrecordsOf(engine).subscribe({
       next: (record) => this.#note(record),
       complete: () => {
-        this.tabs.onSleep(true);
+        this.thisTab.onSleep(true);
         void this.ledger.written.then(() => teardown.unsubscribe());
       },
     });
   }
 
   lineOf({ lineName }: Entry): Line {
-    const line = ɵgetOrCreate(this.lines, lineName, () => new Line(this, lineName));
-    this.turns.set(lineName, line);
-    return line;
-  }
-
-  closeLine(name: string): void {
-    this.lines.delete(name);
-    this.turns.delete(name);
-  }
-
-  /** Whether a run is a stored one that is being retried. That was accepted once, and needs no new place. */
-  isRetried(run: ɵRun): boolean {
-    return this.ledger.entries.has(run.idempotencyKey as string);
+    return ɵgetOrCreate(this.lines, lineName, () => new Line(this, lineName)) as Line;
   }
 
   /** Throws if a fire can't be taken. */
   checkFire({ user, trigger }: ɵRun): void {
     const { maxQueued = 100_000 } = this.engine.settings;
     const refuse = (why: string): Error =>
-      ɵlibraryError(`Outbox "${this.name}" refuses a run of "${trigger.id}": ${why}.`);
-    if (!user) throw refuse('nobody is signed in');
-    if (this.ledger.entries.size >= maxQueued) throw refuse(`it has maxQueued, ${maxQueued}, waiting`);
+      ɵlibraryError(`Outbox "${this.name}" can't store a run of "${trigger.id}". ${why}`);
+    if (!user) throw refuse('Nobody is signed in');
+    if (this.ledger.entries.size >= maxQueued) throw refuse(`queue-full: ${maxQueued}`);
   }
 
   /** Ends the run of an entry, and gives it the one that it should have now, if any. */
   renew(entry: Entry, reason = 'handed-over'): void {
-    const { run: earlier, kept, ending, isErased } = entry;
+    const { run: earlier, kept, endedAs, isErased } = entry;
     const { records, isDisposed } = this.engine;
     entry.run = undefined;
-    if (ending?.outcome === 'completed') earlier?.end(ending, 'shared');
-    earlier?.abort((ending as { reason?: string } | undefined)?.reason ?? reason);
+    if (endedAs?.outcome === 'completed') earlier?.end(endedAs, 'shared');
+    earlier?.abort((endedAs as { reason?: string } | undefined)?.reason ?? reason);
     if (earlier) records?.next({ type: 'dismissed', run: earlier });
-    if (isErased || isDisposed || kept.user !== this.tabs.user) return;
+    if (isErased || isDisposed || kept.user !== this.thisTab.user) return;
     const run = this.known.runFor(entry);
     this.#bind(entry, run);
     records?.next({ type: 'admitted', run });
     if (!kept.error) return;
-    const error = ɵlibraryError(`A run of "${kept.triggerId}" has failed: ${kept.error.name}`);
+    const error = ɵlibraryError(`A run of "${kept.triggerId}" failed`);
     entry.run = undefined;
     run.end({ outcome: 'errored', error: Object.assign(error, kept.error) });
     entry.run = run;
@@ -155,7 +144,7 @@ export class Outbox {
     const { run } = record;
     const entry = this.ledger.entries.get(run.idempotencyKey as string);
     if (record.type === 'timed' && record.call.timing !== 'defer') {
-      record.carrier?.skip('not-stored');
+      record.carrier?.skip('timed');
       run.failures.fail(misuse('actions', this.name, run.trigger.id));
     } else if (record.type === 'reached') {
       this.#bindToUser(run);
@@ -185,7 +174,7 @@ export class Outbox {
       payload: fire.event.payload,
       scheduledAt: fire.firedAt || Date.now(),
       ...failed?.kept,
-      tab: rule === this.known.standIn ? '' : this.tabs.id,
+      tab: rule === this.known.standIn ? '' : this.thisTab.id,
       error: undefined,
     });
     // The disk gives it a new position.
@@ -197,7 +186,7 @@ export class Outbox {
     this.#bind(entry, run);
     this.lineOf(entry).insert(entry);
     // At the turn's end, when it has taken the place of one that it replaces.
-    if (run.user !== this.tabs.user) this.#renewSoon(entry, 'session-ended');
+    if (run.user !== this.thisTab.user) this.#renewSoon(entry, 'session-ended');
   }
 
   #bind(entry: Entry, run: ɵRun): void {
@@ -237,7 +226,7 @@ export class Outbox {
     const { run } = entry;
     this.engine.scheduler.now(() => {
       // The run may have been cut off for a change of user that has yet to be heard of.
-      if (this.tabs.user) this.#setUser(this.#user());
+      if (this.thisTab.user) this.#setUser(this.#user());
       if (entry.run === run) this.renew(entry, reason);
     });
   }
@@ -250,8 +239,8 @@ export class Outbox {
   }
 
   #setUser(user: string | null): void {
-    if (user === this.tabs.user || this.engine.isDisposed) return;
-    this.tabs.setUser(user);
+    if (user === this.thisTab.user || this.engine.isDisposed) return;
+    this.thisTab.setUser(user);
     const entries = [...this.ledger.entries.values()].sort((a, b) => a.moment - b.moment);
     for (const entry of entries) {
       // Later than the end of any session, which would cut it off.
@@ -274,7 +263,9 @@ export class Outbox {
     const { turns, user } = run.source ?? run;
     if (!turns) return false;
     return (
-      !!isOfEndedSession?.(run) || user !== this.#user() || (!!run.source && !this.tabs.isTrusted)
+      !!isOfEndedSession?.(run) ||
+      user !== this.#user() ||
+      (!!run.source && !this.thisTab.isTrusted)
     );
   }
 }

@@ -41,4 +41,4 @@ export interface Listener {
 export type Connect = (name: string, listener: Listener, teardown: Subscription) => Platform;
 
 /** Stands in for the browser, if it is provided. */
-export const CONNECT = /* @__PURE__ */ new InjectionToken<Connect>('ngx-triggery outbox');
+export const CONNECT = /* @__PURE__ */ new InjectionToken<Connect>('outbox');

@@ -20,7 +20,7 @@ interface Outbox {
   readonly lane: Lane;
   readonly name: string;
   readonly ledger: Ledger;
-  readonly tabs: Tabs;
+  readonly thisTab: Tabs;
   renew(entry: Entry): void;
 }
 
@@ -38,7 +38,8 @@ export class Rules {
 
   addTask(ruleId: string): void {
     const id = givenId(ruleId);
-    if (this.#named(id)) throw misuse('id', this.#outbox.name, id);
+    // The first is what a task is called that was given none.
+    if (id === 'task' || this.#named(id)) throw misuse('id', this.#outbox.name, id);
     this.#tasks.set(id, ruleId);
   }
 
@@ -55,11 +56,11 @@ export class Rules {
 
   /** Makes a run as if its event had just been fired, for that rule alone. */
   runFor(entry: Entry): ɵRun {
-    const { ledger, tabs } = this.#outbox;
+    const { ledger, thisTab } = this.#outbox;
     const { kept } = entry;
     const rule = this.#ruleOf(kept) ?? this.#openStandIn();
     // Another tab may have the rule.
-    if (rule === this.standIn && kept.tab === tabs.id) ledger.change(entry, { tab: '' });
+    if (rule === this.standIn && kept.tab === thisTab.id) ledger.change(entry, { tab: '' });
     const name = kept.eventName ?? (rule.trigger.events[0] as string);
     const fire: ɵFire = {
       id: entry.moment,
@@ -67,14 +68,10 @@ export class Rules {
       definition: rule.trigger.listed.get(name) ?? (name as ɵEventRef),
       event: { name, payload: kept.payload },
       origin: {},
-      firer: undefined,
       lineage: { cascadeDepth: 0 },
-      isFromReport: false,
       letters: [],
       firedAt: kept.scheduledAt,
       weight: 0,
-      refusal: undefined,
-      trail: undefined,
     };
     const run = new ɵRun(rule, rule.base, fire);
     run.key = kept.key;

@@ -9,8 +9,8 @@ interface Outbox {
   readonly engine: ɵEngine;
   readonly platform: Platform;
   readonly ledger: Ledger;
-  readonly lines: ReadonlyMap<string, { readonly performed?: Entry; advanceSoon(): void }>;
-  lineOf(entry: Entry): { follow(entry: Entry, message: Message): void };
+  readonly lines: ReadonlyMap<string, { readonly performing?: Entry; advanceSoon?(): void }>;
+  lineOf(entry: Entry): { hearOf(entry: Entry, message: Message): void };
 }
 
 /** One tab among the others: who is signed in, whether this one may send, and what they tell each other. */
@@ -44,7 +44,7 @@ export class Tabs implements Listener {
     const claim = user || this.isTrusted ? { user, since } : undefined;
     this.user = user;
     this.#stopSending();
-    if (claim) this.#post({ type: 'user', ...claim });
+    if (claim) this.#post({ type: 'user', claim });
     if (claim) this.#hear(claim);
     this.#stake(claim);
   }
@@ -53,7 +53,7 @@ export class Tabs implements Listener {
   whenStopped(tab: string): Promise<void> {
     const wait = async (): Promise<void> => {
       const held = new AbortController();
-      await this.releaseAfter(this.#outbox.platform.holdLock(`tab:${tab}`, held.signal), held);
+      await this.releaseAfter(this.#outbox.platform.holdLock(tab, held.signal), held);
       this.#departures.delete(tab);
     };
     return ɵgetOrCreate(this.#departures, tab, wait);
@@ -67,7 +67,7 @@ export class Tabs implements Listener {
     held.abort();
   }
 
-  tellOfWrite({ kept: { idempotencyKey }, ending: result }: Entry): void {
+  tellOfWrite({ kept: { idempotencyKey }, endedAs: result }: Entry): void {
     const message = { type: 'written', idempotencyKey } as const;
     ɵattempt(
       () => this.#post({ ...message, result }),
@@ -86,17 +86,17 @@ export class Tabs implements Listener {
 
   onMessage(message: Message): void {
     const { engine, ledger } = this.#outbox;
-    if (message.type === 'user') return engine.scheduler.now(() => this.#hear(message));
+    if (message.type === 'user') return engine.scheduler.now(() => this.#hear(message.claim));
     if ('tab' in message) return this.#meet(message.tab, message.type === 'hello');
     if (message.type === 'written') {
       const entry = ledger.entries.get(message.idempotencyKey);
-      if (entry) entry.ending = message.result;
-      void ledger.refresh(entry);
+      if (entry) entry.endedAs = message.result;
+      void ledger.readNew(entry);
       return;
     }
     const follow = (): void => {
       const entry = ledger.entries.get(message.idempotencyKey);
-      if (entry && !entry.isErased) this.#outbox.lineOf(entry).follow(entry, message);
+      if (entry && !entry.isErased) this.#outbox.lineOf(entry).hearOf(entry, message);
     };
     // It may be about a run that is still being read.
     void ledger.reading.then(() => engine.scheduler.now(follow));
@@ -120,13 +120,13 @@ export class Tabs implements Listener {
   /** Compares with the disk, which has what was claimed while this page wasn't listening. */
   #stake(claim: Claim | undefined): void {
     const { ledger, platform } = this.#outbox;
-    ledger.write(platform.disk.stake(claim), (standing) => {
+    ledger.awaitWrite(platform.disk.stake(claim), (standing) => {
       if (standing && standing.since !== this.#claim?.since) this.#hear(standing);
     });
   }
 
   #hear(claim: Claim): void {
-    if (supersedes(claim, this.#claim)) this.#claim = { user: claim.user, since: claim.since };
+    if (supersedes(claim, this.#claim)) this.#claim = claim;
     this.#review();
   }
 
@@ -139,9 +139,9 @@ export class Tabs implements Listener {
     if (maySend) {
       this.sending = new AbortController();
       const greet = (): void => this.#post({ type: 'hello', tab: this.id });
-      void platform.holdLock(`tab:${this.id}`, this.sending.signal).then(greet);
+      void platform.holdLock(this.id, this.sending.signal).then(greet);
     }
-    for (const line of this.#outbox.lines.values()) line.advanceSoon();
+    for (const line of this.#outbox.lines.values()) line.advanceSoon?.();
   }
 
   #stopSending(): void {
@@ -158,6 +158,6 @@ export class Tabs implements Listener {
     void this.whenStopped(tab).then(() => this.sending && ledger.reload());
     if (!isNew) return;
     this.#post({ type: 'here', tab: this.id });
-    for (const { performed } of lines.values()) if (performed) this.tellOfAttempt(performed);
+    for (const { performing } of lines.values()) if (performing) this.tellOfAttempt(performing);
   }
 }

@@ -32,19 +32,19 @@ export interface Fire {
   readonly event: FiredEvent;
   readonly origin: Origin;
   /** Who made it, unless that was gone by then. */
-  readonly firer: Owner | undefined;
+  readonly firer?: Owner;
   readonly lineage: Lineage;
   /** Whether the report of an error led to it. */
-  readonly isFromReport: boolean | undefined;
+  readonly isFromReport?: boolean;
   letters: Letter[];
   /** `Date.now()`, or 0 while nothing needs that, since reading it is slow. */
   firedAt: number;
   /** 1 if the app's stability waits for it. */
   weight: number;
   /** If set, the reason to skip its runs. */
-  refusal: string | undefined;
+  refusal?: string;
   /** Made on first need. */
-  trail: Trail | undefined;
+  trail?: Trail;
 }
 
 /** One fire in one rule's inbox, with the runs that it makes there. */
