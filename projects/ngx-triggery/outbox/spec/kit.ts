@@ -52,7 +52,7 @@ const openRequests = () => server.requests.filter(({ reply }) => !reply.closed);
 async function reply(payload: unknown, how: (reply: Subscriber<string>) => void) {
   await drain();
   const request = openRequests().find((one) => one.payload === payload);
-  if (!request) throw new Error(`No request "${payload}" is open.`);
+  if (!request) throw new Error(`No request "${String(payload)}" is open.`);
   how(request.reply);
   await drain();
 }

@@ -4,7 +4,6 @@ import {
   ɵRun,
   type Lane,
   type ɵEngine,
-  type ɵEventRef,
   type ɵFire,
   type ɵRule,
 } from 'ngx-triggery/core';
@@ -61,11 +60,11 @@ export class Rules {
     const rule = this.#ruleOf(kept) ?? this.#openStandIn();
     // Another tab may have the rule.
     if (rule === this.standIn && kept.tab === thisTab.id) ledger.change(entry, { tab: '' });
-    const name = kept.eventName ?? (rule.trigger.events[0] as string);
+    const name = (kept.eventName ?? rule.trigger.events[0]) as string;
     const fire: ɵFire = {
       id: entry.moment,
       tick: 0,
-      definition: rule.trigger.listed.get(name) ?? (name as ɵEventRef),
+      definition: rule.trigger.listed.get(name) ?? name,
       event: { name, payload: kept.payload },
       origin: {},
       lineage: { cascadeDepth: 0 },

@@ -148,7 +148,7 @@ async function play(steps: Step[]) {
     const lists = tabs.map(({ all }) =>
       all
         .runs()
-        .map((run) => `${run.payload} ${run.state}`)
+        .map((run) => `${String(run.payload)} ${run.state}`)
         .sort(),
     );
     expect(lists).toEqual(Array(3).fill(lists[0]!.filter((text) => text.endsWith('failed'))));
