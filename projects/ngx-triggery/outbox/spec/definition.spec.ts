@@ -16,7 +16,7 @@ import { defineOutbox } from 'ngx-triggery/outbox';
 import { createOutboxStorage, provideTriggerTesting } from 'ngx-triggery/testing';
 import { NEVER } from 'rxjs';
 import { childInjector, inRoot, owned, provide } from '../../spec/harness';
-import { describeOutbox, drain, onDisk, openTab, outbox, reported, states } from './kit';
+import { clock, describeOutbox, drain, onDisk, openTab, outbox, reported, states } from './kit';
 
 const edited = defineEvent('edited', typed<string>());
 const config = { id: 'save', events: [edited], concurrency: 'queue', lane: outbox } as const;
@@ -28,7 +28,9 @@ describe('defineOutbox', () => {
   beforeEach(() => provide(provideTriggerTesting()));
 
   it.each([
-    [() => defineOutbox('', { user }), /Invalid "name"/],
+    [() => defineOutbox('', { user }), /Invalid "name" of outbox "". Pass a string/],
+    [() => defineOutbox(7 as never, { user }), /Invalid "name"/],
+    [() => defineOutbox('rows', undefined as never), /Invalid "user"/],
     [() => defineOutbox('rows', {} as never), /Invalid "user"/],
     [() => defineOutbox('rows', { user, limit: 0 }), /Invalid "limit"/],
     [() => defineTrigger({ ...config, scope: 'row', handler }), /can't have a scope/],
@@ -157,6 +159,18 @@ describeOutbox(
       owned(() => injectEvent(edited)('a1'), withRule(openTab('A'), save));
       expect(await onDisk()).toEqual(['a1']);
       expect(reported()).toEqual([expect.stringMatching(/can't store actions.debounce/)]);
+    });
+
+    it('lets a call be deferred, which no rule owes', async () => {
+      const put = jest.fn();
+      const save = defineTrigger({
+        ...config,
+        actions: { put },
+        handler: ({ actions }) => actions.defer(10).put(),
+      });
+      owned(() => injectEvent(edited)('a1'), withRule(openTab('A'), save));
+      await clock.advanceAsync(10);
+      expect([put.mock.calls.length, await onDisk()]).toEqual([1, []]);
     });
 
     it('hands the runs of a replaced trigger to the new one', async () => {

@@ -252,7 +252,7 @@ describeOutbox('failures', () => {
     await drain();
     expect(save.runs().map(({ stored }) => stored)).toEqual([true, false, true]);
     expect(reported()).toEqual([
-      '[ngx-triggery] Outbox "rows" can\'t store a run of "save". DataCloneError',
+      '[ngx-triggery] Outbox "rows" can\'t store a run of "save". DataCloneError: Its payload is not plain data. Leave out functions, signals and DOM nodes.',
     ]);
     await server.answer('a1');
     expect(server.requests[1]!.payload).toBe(unstorable);

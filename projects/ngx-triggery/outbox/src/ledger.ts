@@ -3,6 +3,8 @@ import { Entry } from './entry';
 import type { StoredRun } from './format';
 import type { Platform } from './platform';
 
+declare const ngDevMode: unknown;
+
 /** What a ledger needs of its outbox, and tells it. */
 interface Outbox {
   readonly engine: ɵEngine;
@@ -191,7 +193,11 @@ export class Ledger {
   #report(what: string, cause: unknown): void {
     const { name, message } = (cause ?? {}) as Partial<Error>;
     const why = name === 'DataCloneError' ? name : `${name}: ${message}`;
-    const error = ɵlibraryError(`Outbox "${this.#outbox.name}" can't ${what}. ${why}`);
+    const fix =
+      (typeof ngDevMode === 'undefined' || ngDevMode) && why === name
+        ? ': Its payload is not plain data. Leave out functions, signals and DOM nodes.'
+        : '';
+    const error = ɵlibraryError(`Outbox "${this.#outbox.name}" can't ${what}. ${why}${fix}`);
     error.cause = cause;
     this.#outbox.report(error);
   }
