@@ -3,15 +3,13 @@ import { attempt } from '../util/attempt';
 import type { Port, PortKind } from './definition';
 import type { Run } from './run';
 
-declare const ngDevMode: unknown;
-
 /** What a condition's getter gave, or threw, in one run. */
 export interface Reading {
   readonly name: string;
   value: unknown;
   threw: boolean;
-  /** In development: false if nobody gave the condition. */
-  wasGiven?: boolean;
+  /** False if nobody gave the condition. */
+  readonly wasGiven: boolean;
   readonly earlier: Reading | undefined;
 }
 
@@ -40,8 +38,7 @@ export function read(run: Run, name: string): unknown {
 function pull(run: Run, name: string): Reading {
   const serve = portFor(run, 'condition', name)?.serve;
   const earlier = run.readings;
-  const reading: Reading = { name, value: undefined, threw: false, earlier };
-  if (typeof ngDevMode === 'undefined' || ngDevMode) reading.wasGiven = !!serve;
+  const reading: Reading = { name, value: undefined, threw: false, wasGiven: !!serve, earlier };
   run.readings = reading;
   attempt(
     () => (reading.value = serve && run.enter(serve)),

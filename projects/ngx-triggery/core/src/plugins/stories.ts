@@ -2,7 +2,6 @@
 import type { Subscription } from 'rxjs';
 import { recordsOf, type Engine } from '../kernel/engine';
 import type { Fire } from '../kernel/fire';
-import { portFor } from '../kernel/lookup';
 import type { LifecycleRecord } from '../kernel/records';
 import type { Run } from '../kernel/run';
 import type { TimedCall } from '../kernel/timed';
@@ -132,10 +131,7 @@ export class Recording {
     const fresh: Draft[] = [];
     const { readings } = attemptOf(run) ?? run;
     for (let read = readings; read && !log.lasts.has(`:${read.name}`); read = read.earlier) {
-      // Only development notes it at the reading.
-      const { wasGiven = read.value !== undefined || !!portFor(run, 'condition', read.name) } =
-        read;
-      const detail = read.threw ? 'threw' : wasGiven ? 'given' : 'absent';
+      const detail = read.threw ? 'threw' : read.wasGiven ? 'given' : 'absent';
       fresh.unshift({ type: 'read', name: read.name, payload: read.value, detail });
     }
     for (const draft of fresh) log.lasts.set(`:${draft.name}`, stamp(draft));
