@@ -10,7 +10,7 @@ import { useCounter } from './browser.mjs';
 import { assertNoToolsIn, checkTools, lintPackages } from './tools.mjs';
 
 /** Two tests each from `ng new`, from the generated spec and from the counter's spec, and nine of versions.spec.ts. */
-const TESTS = 15;
+const TESTS = 16;
 
 export async function checkApp(target, { tarball, node }) {
   const { providersFile = 'app.config.ts', routesFile = 'app.routes.ts' } = target;

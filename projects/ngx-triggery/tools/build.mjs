@@ -30,6 +30,10 @@ for (const file of [...files, MERMAID]) {
   });
 }
 
+// An install from git has the package's manifest in another place than a tarball has.
+const { name, version } = JSON.parse(fs.readFileSync(path.join(library, 'package.json'), 'utf8'));
+fs.writeFileSync(path.join(destination, 'tools/release.json'), JSON.stringify({ name, version }));
+
 function compile(text) {
   const source = text.replace("/mermaid.js'", "/mermaid.cjs'");
   return ts.transpileModule(source, { fileName: 'source.cts', compilerOptions }).outputText;

@@ -9,7 +9,7 @@ import { noSwallowedAbort } from './no-swallowed-abort.cjs';
 import { noWaitForCondition } from './no-wait-for-condition.cjs';
 import { passTheSignal } from './pass-the-signal.cjs';
 
-const manifest = readFileSync(path.join(__dirname, '../../package.json'), 'utf8');
+const manifest = readFileSync(path.join(__dirname, '../release.json'), 'utf8');
 const { name, version } = JSON.parse(manifest) as { name: string; version: string };
 
 const plugin: ESLint.Plugin = {

@@ -78,7 +78,8 @@ export class Engine {
   use(ref: TriggerRef, place?: Place): Rule {
     const trigger = triggerOf(ref) as Definition;
     const rule = this.rules.get(trigger.id) ?? new Rule(this, trigger);
-    if (rule.isListening && (rule.trigger === trigger || rule.predecessors?.has(trigger))) return rule;
+    if (rule.isListening && (rule.trigger === trigger || rule.predecessors?.has(trigger)))
+      return rule;
     if (rule.isListening && rule.users) throw sameId(rule.trigger, trigger);
     rule.open(trigger, place);
     return rule;
