@@ -35,7 +35,7 @@ const underZones = [
   'spec/{actions,bound-scope,change-detection-mode,directives,faults,http,injection-context}',
   'spec/{last-word,leaving,leaving-behind,lifecycle,router,stability,untracked,view-refresh}',
   'spec/define/{calls,status,waiting}',
-  'spec/laws/{1-timed-calls,2-pages,3-aborts,4-failures,5-waiting}',
+  'spec/laws/{1-timed-calls,2-pages,3-aborts,4-failures,5-waiting,one-engine}',
   'spec/model/{histories,regressions}',
   'spec/tasks/{debounce,retry,status,task}',
   'outbox/spec/{definition,users}',

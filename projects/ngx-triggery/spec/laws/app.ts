@@ -15,7 +15,7 @@ import { setImmediate as nextTask } from 'node:timers/promises';
 import { runInThisContext } from 'node:vm';
 import { catchError, EMPTY, firstValueFrom } from 'rxjs';
 import { drain } from '../define/kit';
-import { provide } from '../harness';
+import { hasZone, provide } from '../harness';
 
 export type Define = typeof defineTrigger;
 
@@ -136,6 +136,8 @@ type Form = keyof typeof FORMS;
 
 /** Runs the tests once for each way to write a trigger. `define` takes `defineTrigger`'s config. */
 export function describeForms(title: string, body: (define: Define) => void, ...except: Form[]) {
+  // Its definition is that of `defineTrigger`, so zones can't tell them apart.
+  if (hasZone) except.push('createTrigger');
   for (const [form, define] of Object.entries(FORMS)) {
     if (!except.includes(form as Form)) describeInApp(`${form}: ${title}`, () => body(define));
   }
