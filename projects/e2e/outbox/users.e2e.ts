@@ -103,7 +103,7 @@ test('a sign-out that every tab follows does not echo', async ({ site, server })
   await expectDrained(site, ...tabs);
   const tool = await site.tool();
   const heard = await tool.evaluateHandle((name) => {
-    const messages: { type: string; user?: string | null }[] = [];
+    const messages: { type: string; claim?: { user: string | null } }[] = [];
     new BroadcastChannel(name).onmessage = ({ data }) => messages.push(data);
     return messages;
   }, DATABASE);
@@ -116,6 +116,6 @@ test('a sign-out that every tab follows does not echo', async ({ site, server })
   await tabs[1]!.write(['b1']);
   await expectDrained(site, ...tabs);
   const claims = await heard.evaluate((messages) => messages.filter(({ type }) => type === 'user'));
-  expect(claims.map(({ user }) => user)).toEqual([null, 'bob']);
+  expect(claims.map(({ claim }) => claim?.user)).toEqual([null, 'bob']);
   expect(sentAs(server).at(-1)).toBe('b1 as bob');
 });
