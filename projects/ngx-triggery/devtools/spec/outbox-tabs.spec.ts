@@ -41,6 +41,17 @@ describeOutbox(
       expect(await waitsIn(a)).toEqual([expect.stringMatching(/^a new sign-in/)]);
     });
 
+    it('while it is being stored', async () => {
+      const tab = openTab('A');
+      const save = tab.rule('save');
+      const told = () => explain(tab.injector.get(TriggerRuntime), 'save');
+      await drain();
+      save('a1');
+      expect(told()).toContain('It waits for the disk.');
+      save.cancel();
+      expect(told()).not.toContain('One of the user');
+    });
+
     it('oldest first, and with none that has gone', async () => {
       const first = openTab('A');
       ['a1', 'b1'].forEach(first.rule('save'));

@@ -103,6 +103,19 @@ describe('the devtools, with an outbox', () => {
     expect(page.told().join()).not.toContain('was thrown');
   });
 
+  it('wakes a paused run', async () => {
+    const page = await load();
+    page.addTask()({ id: 1 });
+    await page.look();
+    requests[0]?.error({ status: 503 });
+    page.press('Outbox');
+    await page.look();
+
+    page.press('Retry');
+    await page.look();
+    expect([requests.length, page.stored()[0]]).toEqual([2, 'running']);
+  });
+
   it('retries a failed run, and discards one for good', async () => {
     let page = await load();
     const save = page.addTask();

@@ -114,6 +114,19 @@ describeOutbox('whose message is lost', () => {
     expect(await server.answerAll()).toEqual([dying === older ? 'B:a1' : 'A:a1']);
   });
 
+  it("doesn't replace another tab's run, which may be in flight unheard of", async () => {
+    const options = { concurrency: 'keep-latest' } as const;
+    const [a, b] = [openTapped('A', 'ann', options), openTapped('B', 'ann', options)];
+    await drain();
+    b.isDeaf = true;
+    a.save('a1');
+    await drain();
+    b.save('a2');
+    await drain();
+    b.isDeaf = false;
+    expect(await server.answerAll()).toEqual(['A:a1', 'B:a2']);
+  });
+
   it("doesn't overtake an earlier run that it hasn't heard of", async () => {
     const [a, b] = [openTapped('A'), openTapped('B')];
     await drain();

@@ -50,6 +50,13 @@ describe('defineOutbox', () => {
     expect(make).toThrow(/"save" in outbox "plain".*no other rule has/);
   });
 
+  it('leaves the other rules of an app with no session alone', () => {
+    const other = jest.fn();
+    inRoot(() => injectTask(handler, { ...inOutbox, id: 'save' }));
+    inRoot(() => injectTask(other, { concurrency: 'queue' }))();
+    expect(other).toHaveBeenCalledTimes(1);
+  });
+
   it("refuses a component's task", () => {
     @Component({ template: '' })
     class Row {

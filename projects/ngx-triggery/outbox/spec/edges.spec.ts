@@ -1,5 +1,15 @@
 import { computed, signal } from '@angular/core';
-import { backOff, defineLane, TriggerRuntime, type RunMeta } from 'ngx-triggery';
+import {
+  backOff,
+  defineEvent,
+  defineLane,
+  defineTrigger,
+  injectEvent,
+  TriggerRuntime,
+  typed,
+  type RunMeta,
+} from 'ngx-triggery';
+import { createRuntime } from 'ngx-triggery/core';
 import { defineOutbox } from 'ngx-triggery/outbox';
 import { throwError } from 'rxjs';
 import { take } from '../../spec/harness';
@@ -10,6 +20,7 @@ import {
   drain,
   onDisk,
   openTab,
+  outbox,
   reported,
   server,
   states,
@@ -163,6 +174,45 @@ describeOutbox('at its edges', () => {
     expect(await states(status)).toEqual(['a1 paused']);
   });
 
+  it("keeps another user's runs from a new status, as they come and go in that user's tab", async () => {
+    const bobs = openTab('A', 'bob');
+    const anns = openTab('B');
+    anns.rule('save');
+    await drain();
+    const [save, remove] = [anns.rule('add'), anns.rule('remove')];
+    bobs.rule('save');
+    save('a1');
+    remove('a2');
+    await drain();
+    const status = bobs.status();
+    bobs.user.set(null);
+    await server.answerAll();
+    expect([await states(status), status.value(), reported()]).toEqual([[], undefined, []]);
+  });
+
+  it("forgets a key's value in another tab if the newest cannot be cloned", async () => {
+    const saveA = openTab('A').rule('save', {}, (payload) => (payload === 'a1' ? 1 : () => 2));
+    const saveB = openTab('B').rule('save');
+    saveA('a1');
+    await drain();
+    expect(saveB.value('a')).toBe(1);
+    saveA('a2');
+    await drain();
+    expect(saveB.value('a')).toBeUndefined();
+  });
+
+  it('finds the runs of a rule that has been made a dozen times', async () => {
+    const first = openTab('A');
+    for (let times = 0; times < 11; times++) {
+      first.rule('save').leave();
+      await drain();
+    }
+    first.rule('save')('a1');
+    first.close();
+    openTab('B').rule('save');
+    expect(await server.answerAll()).toEqual(['B:a1']);
+  });
+
   it('reports what it cannot store as an error of the queue', async () => {
     const onError = jest.fn();
     const save = openTab('A', 'ann', { onError }).rule('save');
@@ -223,6 +273,49 @@ describeOutbox("under 'keep-latest', in several tabs", () => {
     expect([await states(saveA), await states(saveB)]).toEqual(
       Array(2).fill(['a1 running', 'a3 waiting']),
     );
+  });
+});
+
+describeOutbox(
+  'that was a trigger in an earlier release',
+  () => {
+    it('takes its stored runs, whatever their event', async () => {
+      const edited = defineEvent('edited', typed<string>());
+      const first = openTab('A');
+      const old = defineTrigger({ id: 'save', events: [edited], lane: outbox, handler() {} });
+      first.run(() => injectEvent(old, edited))('a1');
+      first.close();
+      openTab('B').rule('save');
+      expect(await server.answerAll()).toEqual(['B:a1']);
+    });
+  },
+  ['task'],
+);
+
+describeOutbox('and the mode of the app', () => {
+  const globals = globalThis as { ngDevMode?: unknown };
+  const { ngDevMode } = globals;
+  const config = { id: 'save', events: [defineEvent('go')], lane: outbox, handler() {} };
+  afterEach(() => (globals.ngDevMode = ngDevMode));
+
+  async function messageForUncloneable(mode: unknown) {
+    const save = openTab('A').rule('save', {}, () => 'sent');
+    await drain();
+    globals.ngDevMode = mode;
+    save(() => 'a1');
+    await drain();
+    return reported();
+  }
+
+  it('names only the field and the cause in production', async () => {
+    expect(await messageForUncloneable(false)).toEqual([expect.stringMatching(/DataCloneError$/)]);
+    expect(() => defineTrigger({ ...config, scope: 'row' })).toThrow(/"scope" .* outbox "rows"$/);
+  });
+
+  it('gives the fix too where Angular has yet to say which it is', async () => {
+    expect(await messageForUncloneable(undefined)).toEqual([expect.stringMatching(/plain data/)]);
+    expect(() => defineOutbox('', { user: userOf })).toThrow(/never changes/);
+    expect(() => createRuntime({ triggers: [defineTrigger(config)] })).toThrow(/Angular app/);
   });
 });
 

@@ -213,7 +213,7 @@ export class Outbox {
     if (/^(cancelled-by|superseded)/.test(reason)) {
       return this.ledger.erase(entry, { outcome: 'aborted', reason });
     }
-    if (run.abortion && reason !== 'timeout') return this.#renewSoon(entry);
+    if (run.abortion) return this.#renewSoon(entry);
     const { error = { name: reason } } = result as { error?: unknown };
     const { name = 'Error', status } = (error ?? {}) as { name?: unknown; status?: unknown };
     const numbered = typeof status === 'number' ? status : undefined;
