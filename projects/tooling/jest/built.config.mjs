@@ -19,7 +19,8 @@ export default {
   setupFiles: ['<rootDir>/projects/tooling/jest/untracked-promises.ts'],
   setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zoneless.ts'],
   testMatch: [`${library}/{spec/laws,spec/tasks,outbox/spec,devtools/spec,testing/spec}/*.spec.ts`],
-  testPathIgnorePatterns: ['\\.(node|zone)\\.spec\\.ts$', '5-chains'],
+  // The last names internal members. The browser tests play its faults against the bundles.
+  testPathIgnorePatterns: ['\\.(node|zone)\\.spec\\.ts$', '5-chains', 'browser-faults'],
   restoreMocks: true,
   testTimeout: 30_000,
   maxWorkers: 2,
