@@ -26,6 +26,7 @@ export default {
   ignorePatterns: ['**', '!projects/ngx-triggery/**/*.{ts,html}'],
   plugins: ['./projects/tooling/stryker/runner.mjs'],
   testRunner: 'resident',
+  testRunnerNodeArgs: ['--max-semi-space-size=64'],
   resident: {
     suites: [
       { setup: `${core}/spec/harness.ts`, files: specsIn(`${core}/spec`) },

@@ -22,7 +22,7 @@ import {
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Subject } from 'rxjs';
-import { childInjector, mount, provide, runtime, settle } from './harness';
+import { childInjector, inRoot, mount, provide, runtime, settle } from './harness';
 import { idle, notesRule, noteTyped } from './rules';
 
 setFlagsFromString('--expose-gc');
@@ -128,6 +128,20 @@ describe('a live app lets go of the payload', () => {
     for (let count = 0; count < COUNT; count++) runtime().fireSync(edited, watch());
     runtime().fireSync(edited, {});
     await expectReleased();
+  });
+
+  it("that another rule gave for the same fire, while a run of one's own lasts", async () => {
+    provide(provideTriggery(withConfig({ inspector: false })));
+    const events = [noteTyped];
+    const never = new Subject<void>();
+    runtime().addTrigger(
+      defineTrigger({ id: 'lasting', events, concurrency: 'take-every', handler: () => never }),
+    );
+    runtime().addTrigger(defineTrigger({ id: 'brief', events, handler: watch }));
+    const fire = inRoot(() => injectEvent(noteTyped));
+    for (let count = 0; count < COUNT; count++) fire('hello');
+    await expectReleased();
+    expect(never.observed).toBe(true);
   });
 
   it.each(['has dropped', 'is disposed'])('of a run, once the inspector %s', async (how) => {

@@ -8,6 +8,8 @@ import { compileFunction } from 'node:vm';
 
 const TEST_TIMEOUT_MS = 20_000;
 const { setTimeout, clearTimeout } = globalThis;
+const { now } = Date;
+let deadline = Infinity;
 
 const mocker = new ModuleMocker(globalThis);
 // Node itself, and the link to Stryker, run on the two that stay real.
@@ -54,6 +56,11 @@ function testsIn(block, around) {
   });
 }
 
+/** Whether the present step of a test is over its time. In an endless loop, no timer could tell. */
+export function isOverdue() {
+  return now() > deadline;
+}
+
 /** Runs a test with its hooks, and returns why it failed, if it did. */
 export async function failureOf({ steps }) {
   let failure;
@@ -61,11 +68,13 @@ export async function failureOf({ steps }) {
   process.on('unhandledRejection', fail).on('uncaughtException', fail);
   for (const step of steps) {
     let timer;
+    deadline = now() + TEST_TIMEOUT_MS;
     const tooLate = new Promise((_, reject) => {
       timer = setTimeout(reject, TEST_TIMEOUT_MS, 'The test timed out');
     });
     await Promise.race([(async () => step())(), tooLate]).catch(fail);
     clearTimeout(timer);
+    deadline = Infinity;
   }
   // Node tells of a rejection only after this turn, and it mustn't count against the next mutant.
   await new Promise(setImmediate);

@@ -9,7 +9,7 @@ import {
 } from '@stryker-mutator/api/test-runner';
 import { basename, resolve } from 'node:path';
 import { bundleSpecs } from './bundle-specs.mjs';
-import { compileSpecs, failureOf } from './load-specs.mjs';
+import { compileSpecs, failureOf, isOverdue } from './load-specs.mjs';
 
 /** How the instrumented code learns of the active mutant, and records coverage. */
 const instrumenter = (globalThis.__stryker__ ??= {});
@@ -23,6 +23,7 @@ class ResidentRunner {
   #tests;
   /** Whether the code was loaded under a mutant, which then stays in it. */
   #tainted = false;
+  #hitLimit;
 
   constructor({ resident }) {
     this.#options = resident;
@@ -32,6 +33,9 @@ class ResidentRunner {
     // Not at the top, since Stryker's main process loads this file too.
     this.#angular = await import('./angular.mjs');
     this.#load = compileSpecs(await bundleSpecs(this.#options));
+    // A mutant throws once it is over this limit, which ends most endless loops long before Stryker would.
+    const get = () => (isOverdue() ? 0 : this.#hitLimit);
+    Object.defineProperty(instrumenter, 'hitLimit', { get });
   }
 
   capabilities() {
@@ -47,7 +51,8 @@ class ResidentRunner {
 
   async mutantRun({ activeMutant, mutantActivation, testFilter, hitLimit, disableBail }) {
     const isStatic = mutantActivation === 'static';
-    Object.assign(instrumenter, { hitLimit, hitCount: 0 });
+    this.#hitLimit = hitLimit;
+    instrumenter.hitCount = 0;
     instrumenter.activeMutant = isStatic ? activeMutant.id : undefined;
     if (isStatic || this.#tainted || !this.#tests) {
       this.#tainted = true;
@@ -69,7 +74,15 @@ class ResidentRunner {
       );
     const result = await this.#run(tests, !disableBail);
     instrumenter.activeMutant = undefined;
+    const killer = result.tests.findIndex(({ status }) => status === TestStatus.Failed);
+    if (killer >= 0 && !isStatic) await this.#confirm(tests[killer]);
     return toMutantRunResult(determineHitLimitReached(instrumenter.hitCount, hitLimit) ?? result);
+  }
+
+  /** An earlier mutant may have left this process broken. After a throw, Stryker tries again in a new one. */
+  async #confirm(killer) {
+    const failure = await failureOf(killer);
+    if (failure) throw new Error(`"${killer.name}" fails without the mutant too: ${failure}`);
   }
 
   #reload() {
@@ -93,8 +106,10 @@ class ResidentRunner {
       const timeSpentMs = Date.now() - startedAt;
       results.push({ id, name, fileName: resolve(file), status, failureMessage, timeSpentMs });
       if (bail && status === TestStatus.Failed) {
-        // Mutants come in source order, so this file is the best bet for the next one too.
-        this.#tests.sort((a, b) => (b.file === file) - (a.file === file));
+        // Mutants come in source order, so earlier killers, and then this file, are the best bets for the next.
+        test.hasKilled = true;
+        const rank = (one) => (one === test) * 4 + !!one.hasKilled * 2 + (one.file === file);
+        this.#tests.sort((a, b) => rank(b) - rank(a));
         break;
       }
     }

@@ -106,7 +106,7 @@ export function defineStoreTrigger<
 function dispatching(id: string, handler: AnyConfig['handler']): AnyConfig['handler'] {
   return (context) => {
     const { engine } = inject(ɵHOST);
-    const run = engine.current as ɵRun;
+    const run = engine.currentRun as ɵRun;
     const bridge = injectBridge(id, engine);
     return dispatchResult(handler(context), bridge, run);
   };

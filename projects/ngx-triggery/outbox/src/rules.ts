@@ -63,14 +63,14 @@ export class Rules {
     const name = (kept.eventName ?? rule.trigger.events[0]) as string;
     const fire: ɵFire = {
       id: entry.moment,
-      tick: 0,
-      definition: rule.trigger.listed.get(name) ?? name,
+      definition: name,
       event: { name, payload: kept.payload },
       origin: {},
       lineage: { cascadeDepth: 0 },
       letters: [],
       firedAt: kept.scheduledAt,
       weight: 0,
+      inFlight: 0,
     };
     const run = new ɵRun(rule, rule.base, fire);
     run.key = kept.key;

@@ -65,7 +65,8 @@ export class Binding {
     const { site, owner } = this;
     // Not `sync` then, even if asked: the moment will have passed, and it is change detection.
     if (site?.isUnopened) return site.whenOpen(() => this.fire(event, payload, false, then));
-    const origin = { sync, scope: site?.scope?.select(this.scopeId), owner, place: owner.place };
+    const scope = site?.scope?.select(this.scopeId);
+    const origin = { sync, scope, owner, place: owner.place, isUnasked: !then };
     const fire = this.engine.fire(event, payload, origin);
     then?.(fire);
   }

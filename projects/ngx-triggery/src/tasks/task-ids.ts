@@ -2,7 +2,7 @@ import { ɵgetOrCreate, ɵlibraryError, type ɵEngine, type ɵOwner } from 'ngx-
 
 interface Use {
   /** How many tasks have had the id. */
-  count: number;
+  tasks: number;
   /** Whether a living one has `transfer`. */
   isTransferring?: boolean;
 }
@@ -20,15 +20,15 @@ export function ruleIdFor(
   const use = ɵgetOrCreate(
     ɵgetOrCreate(uses, engine, () => new Map()),
     name,
-    () => ({ count: 0 }),
+    () => ({ tasks: 0 }),
   );
   if (transfers) {
     if (!id || use.isTransferring) throw needsOwnId(id);
     use.isTransferring = true;
     owner.teardown.add(() => (use.isTransferring = false));
   }
-  use.count++;
-  return id && use.count === 1 && !engine.rules.has(id) ? id : `${name}#${use.count}`;
+  use.tasks++;
+  return id && use.tasks === 1 && !engine.rules.has(id) ? id : `${name}#${use.tasks}`;
 }
 
 function needsOwnId(id: string | undefined): Error {

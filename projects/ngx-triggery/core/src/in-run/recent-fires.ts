@@ -47,7 +47,7 @@ export class RecentFires {
       if (!this.#readers) return;
       // A sync fire takes the earlier ones of its event with it.
       if (fire.origin.sync) {
-        engine.waiting.forEach((earlier) => {
+        engine.waitingFires.forEach((earlier) => {
           if (earlier.id >= fire.id || earlier.event.name !== fire.event.name) return;
           take(earlier);
           taken.add(earlier);

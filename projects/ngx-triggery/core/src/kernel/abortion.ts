@@ -1,5 +1,4 @@
 import { libraryError } from '../util/errors';
-import { afterMicrotasks } from '../util/microtask';
 import type { Run } from './run';
 
 /** How often an aborted handler is rejected, before it is left suspended. */
@@ -29,7 +28,9 @@ export class Abortion {
   isStopping = true;
   readonly #run: Run;
   /** What the handler has asked for, if it may yet turn out to be on its way out. */
-  #wayOut: ((run: Run) => void)[] | undefined;
+  #wayOut: ((run: Run) => void)[] = [];
+  /** When the way out closes, by the scheduler's count of microtasks. */
+  #closesAt = 0;
   /** Whether the way out opened long after the handler was rejected, if ever it was. */
   #isLate = false;
   #refusals = 0;
@@ -50,8 +51,8 @@ export class Abortion {
 
   defer(work: (run: Run) => void): void {
     if (this.isStopping) return this.#run.aside(work);
-    if (!this.#wayOut) this.#openWayOut(true);
-    this.#wayOut?.push(work);
+    if (!this.#isOpen) this.#openWayOut(true);
+    this.#wayOut.push(work);
   }
 
   /** What a handler gets that waits again. In the end that never settles, so a loop that swallows it stops. */
@@ -65,13 +66,13 @@ export class Abortion {
   /** The handler, or a call's `finally`, has ended. Performs its way out, unless a newer run of its key speaks for it. */
   handled(thrown?: unknown): void {
     const run = this.#run;
-    const wayOut = this.#wayOut ?? [];
-    this.#wayOut = undefined;
+    if (!this.#isOpen) return;
+    this.#closesAt = 0;
     if (!this.explains(thrown) && (this.reason !== 'timeout' || this.#isLate)) return;
     for (const other of run.instance.turns.get(run.key)?.running ?? []) {
       if (other.fire.id > run.fire.id) return;
     }
-    for (const work of wayOut) run.aside(work);
+    for (const work of this.#wayOut) run.aside(work);
   }
 
   /**
@@ -79,10 +80,12 @@ export class Abortion {
    * were well. Later calls count only if it throws the abort in the same breath, as `throwIfAborted` does.
    */
   #openWayOut(isLate: boolean): void {
-    const wayOut: [] = [];
-    this.#wayOut = wayOut;
+    this.#wayOut = [];
     this.#isLate = isLate;
-    const close = (): void => (this.#wayOut = undefined);
-    afterMicrotasks(isLate ? 2 : WAY_OUT_LENGTH, close, () => this.#wayOut === wayOut);
+    this.#closesAt = this.#run.engine.scheduler.countOn(isLate ? 2 : WAY_OUT_LENGTH);
+  }
+
+  get #isOpen(): boolean {
+    return this.#run.engine.scheduler.microtasks < this.#closesAt;
   }
 }

@@ -40,7 +40,7 @@ export class Call implements ActionCall<unknown> {
     const { run } = this;
     run.question = this;
     // While its handler is on the stack, its calls count as one.
-    if (run.engine.current !== run) run.askedAt = run.engine.moment;
+    if (run.engine.currentRun !== run) run.askedAt = run.engine.moment;
     run.enter(() => this.#serve(), false);
   }
 

@@ -27,14 +27,12 @@ export interface Trail {
   readonly chain: Chain;
   /** The names of the events that led to the fire, and its own. */
   readonly names: readonly string[];
-  /** How many of the fire's runs are in flight. */
-  inFlight: number;
 }
 
 /** Stops a chain of fires that would freeze the page. */
 export class ChainGuard {
-  /** That of the last run to outlast its turn. A fire with no known cause may be made after an `await` of it. */
-  suspect: Trail | undefined;
+  /** The fire of the last run to outlast its turn. One with no known cause may be made after an `await` of it. */
+  suspect: Fire | undefined;
   declare clearTimer: (() => void) | undefined;
   readonly #engine: Engine;
   /** What this tick's fires with no known cause are put down to. It is `null` between ticks. */
@@ -46,10 +44,12 @@ export class ChainGuard {
 
   /** Told of a run that outlasts its turn. */
   watch({ fire, teardown }: Run): void {
-    const trail = trailOf(fire);
-    this.suspect = trail;
-    trail.inFlight++;
-    teardown.add(() => trail.inFlight--);
+    this.suspect = fire;
+    fire.inFlight++;
+    teardown.add(() => {
+      fire.inFlight--;
+      if (!fire.inFlight && this.suspect === fire) this.suspect = undefined;
+    });
   }
 
   count(fire: Fire, cause: Run | undefined): void {
@@ -58,7 +58,7 @@ export class ChainGuard {
     const { chain, names } = before;
     const eventName = fire.event.name;
     const repeats = names.includes(eventName);
-    fire.trail = { chain, names: repeats ? names : [...names, eventName], inFlight: 0 };
+    fire.trail = { chain, names: repeats ? names : [...names, eventName] };
     if (!repeats) return;
     chain.repeatCount++;
     // If a timer gets to run, the page is alive.
@@ -77,7 +77,7 @@ export class ChainGuard {
   /** One guess serves a whole tick, so a caller's plain loop is not taken for a chain of its own runs. */
   #guessCause(): Trail | undefined {
     if (this.#guess !== null) return this.#guess;
-    const guess = this.suspect?.inFlight ? this.suspect : undefined;
+    const guess = this.suspect && trailOf(this.suspect);
     this.#guess = guess;
     this.suspect = undefined;
     this.#engine.scheduler.later(() => (this.#guess = null));
@@ -111,7 +111,7 @@ export class ChainGuard {
 }
 
 function trailOf(fire: Fire): Trail {
-  fire.trail ??= { chain: { repeatCount: 0 }, names: [fire.event.name], inFlight: 0 };
+  fire.trail ??= { chain: { repeatCount: 0 }, names: [fire.event.name] };
   return fire.trail;
 }
 

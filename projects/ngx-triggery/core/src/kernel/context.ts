@@ -148,7 +148,7 @@ function fireFrom(run: Run, event: EventRef, payload: unknown): void {
     const scope = instance.scope ?? trigger.home?.();
     const origin: Origin = { scope, owner: fire.firer, place: fire.origin.place, isOwn: true };
     maker.question = undefined;
-    if (engine.current !== maker) maker.askedAt = engine.moment;
+    if (engine.currentRun !== maker) maker.askedAt = engine.moment;
     engine.fire(event, payload, origin, maker);
   });
 }

@@ -19,6 +19,8 @@ import type { Scope } from './scope';
 declare const ngDevMode: unknown;
 
 const FIRST = { cascadeDepth: 0 };
+/** Shared, and never added to. */
+const NO_LETTERS: Letter[] = [];
 
 /** The fires of one event name. `rule` is the last that began to hear them. */
 export type Channel = Subject<Fire> & { rule?: Rule };
@@ -37,10 +39,10 @@ export class Engine {
   readonly rules = new Map<string, Rule>();
   readonly channels = new Map<string, Channel>();
   /** The fires that wait for their microtask. */
-  readonly waiting = new Queue<Fire>();
+  readonly waitingFires = new Queue<Fire>();
   settings: Settings = {};
   /** The run whose code is on the stack. */
-  current: Run | undefined;
+  currentRun: Run | undefined;
   /** Fires and lifetimes take their numbers from this, which tells what came first. */
   moment = 0;
   runCount = 0;
@@ -94,7 +96,7 @@ export class Engine {
   }
 
   /** @param cause The run that makes the fire, if that isn't on the stack. */
-  fire(definition: EventRef, payload: unknown, origin: Origin, cause = this.current): Fire {
+  fire(definition: EventRef, payload: unknown, origin: Origin, cause = this.currentRun): Fire {
     const fire: Fire = {
       id: this.stamp(),
       tick: this.scheduler.ticks,
@@ -104,9 +106,10 @@ export class Engine {
       firer: origin.owner?.isGone ? undefined : origin.owner,
       lineage: cause?.lineage ?? FIRST,
       isFromReport: this.isReporting || cause?.fire.isFromReport,
-      letters: [],
+      letters: NO_LETTERS,
       firedAt: 0,
       weight: 0,
+      inFlight: 0,
       refusal: undefined,
       trail: undefined,
     };
@@ -118,10 +121,10 @@ export class Engine {
   report(error: unknown, context: ErrorContext, fire?: Fire): void {
     // Otherwise a logging rule that fails would report, and so run, without end.
     if (fire?.isFromReport || this.isReporting) return console.error(error);
-    const { current, host } = this;
+    const { currentRun, host } = this;
     const { onError } = this.settings;
     this.scheduler.inTurn(() => {
-      this.current = undefined;
+      this.currentRun = undefined;
       this.isReporting = true;
       attempt(
         () => (onError ? onError(error, context) : host.onError(error)),
@@ -129,7 +132,7 @@ export class Engine {
         (failure) => console.error(...new Set([error, failure])),
       );
       this.isReporting = false;
-      this.current = current;
+      this.currentRun = currentRun;
     });
   }
 
@@ -156,7 +159,7 @@ export class Engine {
 
   #post(fire: Fire, cause: Run | undefined, isNested: boolean): void {
     const { scheduler } = this;
-    const { event, origin, letters } = fire;
+    const { event, origin } = fire;
     const mayStart = !scheduler.isPaused || origin.isRelayed;
     const startsNow = origin.sync && mayStart;
     this.channels.get(event.name)?.next(fire);
@@ -167,6 +170,7 @@ export class Engine {
     if (startsNow && !isNested && !scheduler.urgent.first) return this.#deliver(fire);
     if (startsNow) return scheduler.now(() => this.#deliver(fire));
     if (!mayStart) return;
+    const { letters } = fire;
     for (const letter of letters) if (isSync(letter)) scheduler.now(() => letter.rule.take(fire));
     // Nobody asks for the result of a handler's own fire, so it needn't keep those runs while it waits.
     if (origin.isOwn) fire.letters = letters.filter((letter) => !isSync(letter));
@@ -177,13 +181,13 @@ export class Engine {
     const { letters } = fire;
     fire.weight = letters.length && letters.every(({ rule }) => rule.trigger.background) ? 0 : 1;
     fire.firedAt = Date.now();
-    this.waiting.push(fire);
+    this.waitingFires.push(fire);
     this.scheduler.hold(fire.weight, fire.weight);
     this.scheduler.later(this.#deliverNext);
   }
 
   readonly #deliverNext = (): void => {
-    const fire = this.waiting.shift() as Fire;
+    const fire = this.waitingFires.shift() as Fire;
     this.#deliver(fire);
     this.scheduler.hold(-fire.weight, -fire.weight);
   };
@@ -193,6 +197,7 @@ export class Engine {
     this.onDelivered?.(fire);
     if (typeof ngDevMode === 'undefined' || ngDevMode)
       this.records?.next({ type: 'delivered', fire });
+    if (fire.origin.isUnasked) fire.letters = NO_LETTERS;
   }
 }
 

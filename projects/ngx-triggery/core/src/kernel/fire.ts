@@ -19,6 +19,8 @@ export interface Origin {
   readonly place?: Place;
   /** Set for the `fire` of a handler's context. */
   readonly isOwn?: boolean;
+  /** Set if nobody can ask for its result, so that a run which lasts needn't keep those of other rules. */
+  readonly isUnasked?: boolean;
   /** Set for an action of a store, which keeps its own order and needs nobody to hear it. */
   readonly isRelayed?: boolean;
 }
@@ -27,7 +29,8 @@ export interface Origin {
 export interface Fire {
   /** When it was made, on the runtime's clock. */
   readonly id: number;
-  readonly tick: number;
+  /** The scheduler's tick that it was made in. One that was read from an outbox has none. */
+  readonly tick?: number;
   readonly definition: EventRef;
   readonly event: FiredEvent;
   readonly origin: Origin;
@@ -41,6 +44,8 @@ export interface Fire {
   firedAt: number;
   /** 1 if the app's stability waits for it. */
   weight: number;
+  /** How many of its runs are in flight. */
+  inFlight: number;
   /** If set, the reason to skip its runs. */
   refusal?: string;
   /** Made on first need. */
@@ -69,7 +74,7 @@ export function ask<T>(
   withFire: (then: (fire: Fire) => void) => void,
   read: (result: RunResult) => T,
   only?: Rule,
-  asker = engine.current,
+  asker = engine.currentRun,
 ): Promise<T> {
   let answer: (result: RunResult) => void;
   let runs: Run[] | undefined;

@@ -92,7 +92,7 @@ export class Rule {
     }
     if (trigger.schedule === 'sync') return;
     // A fire that still waits for its microtask reaches the rules that are added meanwhile.
-    engine.waiting.forEach((fire) => {
+    engine.waitingFires.forEach((fire) => {
       const event = listed.get(fire.event.name);
       if (event) this.#hear(fire, event);
     });
@@ -169,7 +169,7 @@ export class Rule {
     const { engine, trigger } = this;
     const { events, scope } = trigger;
     const eventName = fire.event.name;
-    const isHeard = this.isListening || fire.firer?.leftAt || engine.current?.provider?.leftAt;
+    const isHeard = this.isListening || fire.firer?.leftAt || engine.currentRun?.provider?.leftAt;
     if (!isHeard || fire.id <= this.#heard || trigger.hears?.(fire) === false) return;
     if (areTwins(event, fire.definition)) {
       return engine.report(
@@ -186,7 +186,9 @@ export class Rule {
     if (!this.isListening) for (const run of runs) run.provider ??= this.#lastProvider;
     this.#heard = fire.id;
     this.inbox.push(letter);
-    fire.letters.push(letter);
+    // A first `push` reserves room for 17, and most fires have one.
+    if (fire.letters.length) fire.letters.push(letter);
+    else fire.letters = [letter];
   }
 
   #read(letter: Letter): void {

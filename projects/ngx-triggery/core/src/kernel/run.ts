@@ -166,16 +166,16 @@ export class Run {
   /** Calls the user's code: in a turn, in its injection context, and as the cause of what that fires. */
   enter<T>(work: () => T, inBackground = this.trigger.background): T {
     const { engine } = this;
-    const { host, current, scheduler } = engine;
+    const { host, currentRun, scheduler } = engine;
     // The injection context that it is in is still right, unless that has ended.
     const hasMoved = this.provider?.leftAt || this.instance.scope?.leftAt;
-    if (current === this && !host.hasForeground && !hasMoved) return work();
+    if (currentRun === this && !host.hasForeground && !hasMoved) return work();
     if (!scheduler.isInTurn) return scheduler.inTurn(() => this.enter(work, inBackground));
-    engine.current = this;
+    engine.currentRun = this;
     try {
       return host.inContext(this, work, inBackground);
     } finally {
-      engine.current = current;
+      engine.currentRun = currentRun;
     }
   }
 
@@ -269,11 +269,10 @@ export class Run {
   /** Makes it known to whatever may end it, since it outlasts this turn. */
   enlist(): void {
     if (this.#isListed) return;
-    const { rule, teardown } = this;
+    const { teardown } = this;
     this.#isListed = true;
     this.fire.firedAt ||= Date.now();
-    teardown.add(addUnder(rule.runs, this.key, this));
-    teardown.add(() => rule.tidy());
+    teardown.add(addUnder(this.rule.runs, this.key, this));
     teardown.add(this.instance.scope?.adopt(this));
     teardown.add(this.provider?.whenGone(() => this.leave()));
   }
@@ -317,9 +316,13 @@ export class Run {
     const { reason = otherwise } = ending as { reason?: string };
     this.result = failure ? { outcome: 'errored', error: failure[0] } : ending;
     this.#teardown?.unsubscribe();
+    this.rule.tidy();
     if (!this.source) this.engine.records?.next({ type: 'ended', run: this, reason });
     this.turns?.leave(this);
     this.#load?.add('excuses');
+    // An aborted handler that still awaits something keeps its run.
+    this.#load = undefined;
+    this.#teardown = undefined;
   }
 
   /** Only reports an error. `failures.fail` also makes the run `errored`. */
@@ -333,14 +336,15 @@ export class Run {
 
   #follow(result: unknown): void {
     const { teardown, engine } = this;
-    const done = (value: unknown): void => engine.scheduler.inTurn(() => this.#handled(value));
     const failed = (error: unknown): void => this.#threw(error);
     if (isThenable(result)) {
       // An async handler may ask for its signal, and so wait, at any time.
       hooks.mayWait?.(engine, teardown);
-      result.then((value) => (this.abortion ? done(value) : this.#follow(value)), failed);
+      result.then((value) => this.#follow(value), failed);
       return;
     }
+    const done = (value: unknown): void => engine.scheduler.inTurn(() => this.#handled(value));
+    if (this.abortion) return done(result);
     this.isStreaming = true;
     this.#failures?.settleSoon();
     follow(this, result, {

@@ -17,6 +17,8 @@ export class Scheduler {
   isPaused = false;
   /** How often the mailbox has had its microtask. */
   ticks = 0;
+  /** How many microtasks in a row it has counted, since `countOn` asked for that. */
+  microtasks = 0;
   /** How much work `whenIdle()` has to wait for, and what to call when there is none. */
   busy = 0;
   declare onIdle: Job | undefined;
@@ -24,6 +26,7 @@ export class Scheduler {
   /** The jobs that wait for their microtask. */
   readonly #mailbox = new Queue<Job>();
   #isFlushDue = false;
+  #countsTo = 0;
   /** How much of the work the app's stability waits for. */
   #holding = 0;
   #release: Job | undefined;
@@ -66,6 +69,18 @@ export class Scheduler {
 
   flush(): void {
     while (this.#mailbox.first && !this.isPaused) this.now(this.#mailbox.shift() as Job);
+  }
+
+  /** Returns what `microtasks` will be after so many more. One count serves all, however many runs ask. */
+  countOn(more: number): number {
+    const end = this.microtasks + more;
+    const count = (): void => {
+      this.microtasks++;
+      if (this.microtasks < this.#countsTo) inMicrotask(count);
+    };
+    if (this.microtasks === this.#countsTo) inMicrotask(count);
+    this.#countsTo = Math.max(this.#countsTo, end);
+    return end;
   }
 
   /** Does a job after `ms`, on a timer that the app doesn't wait for. Returns the function that clears it. */

@@ -157,10 +157,10 @@ export class Scope extends Lifetime {
     this.leave();
     for (const scope of scopes) scope.isDisposed = true;
     this.engine.scheduler.inTurn(() => {
-      const { current } = this.engine;
+      const { currentRun } = this.engine;
       const runs = scopes.flatMap((scope) => [...scope.runs.values()].flatMap((set) => [...set]));
       for (const run of runs) run.abort('disposed');
-      if (current?.instance.scope?.isDisposed) current.abort('disposed');
+      if (currentRun?.instance.scope?.isDisposed) currentRun.abort('disposed');
     });
   }
 

@@ -30,6 +30,7 @@ export function rerun(failed: Run): void {
       id: engine.stamp(),
       firedAt: 0,
       letters: [],
+      inFlight: 0,
       trail: undefined,
     };
     const { bornAt, owners, defaults, provider, idempotencyKey, user } = failed;

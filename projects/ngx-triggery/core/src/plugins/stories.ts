@@ -89,7 +89,7 @@ export class Recording {
   readonly clues = new WeakMap<object, Clues>();
   readonly #codes = new WeakMap<object, string>();
   /** By run: the last attempt of its `retry` that was noted. */
-  readonly #attempts = new WeakMap<Run, { readonly attempt: Run; readonly nth: number }>();
+  readonly #attempts = new WeakMap<Run, { readonly run: Run; readonly nth: number }>();
   readonly #ordinals = new WeakMap<object, number>();
   /** A timed call is told of before it drops older ones, and a direct call after. */
   #lastCaller: string | undefined;
@@ -168,12 +168,12 @@ export class Recording {
     const attempt = attemptOf(run);
     const last = this.#attempts.get(run);
     const result = attempt?.result;
-    if (!attempt || attempt === last?.attempt) return;
+    if (!attempt || attempt === last?.run) return;
     if (result?.outcome !== 'errored' && result?.outcome !== 'completed') return;
     const nth = (last?.nth ?? 0) + 1;
     const failure: [unknown] | undefined =
       result.outcome === 'errored' ? [result.error] : undefined;
-    this.#attempts.set(run, { attempt, nth });
+    this.#attempts.set(run, { run: attempt, nth });
     this.#add(run, stamp(attemptDraft('retry', nth, failure)), true);
   }
 

@@ -90,7 +90,7 @@ class Outcoming implements PromiseLike<Outcome> {
   constructor(engine: Engine, fire: Fire) {
     this.#engine = engine;
     this.#fire = fire;
-    this.#asker = engine.current;
+    this.#asker = engine.currentRun;
   }
 
   then<A = Outcome, B = never>(
@@ -99,7 +99,7 @@ class Outcoming implements PromiseLike<Outcome> {
   ): PromiseLike<A | B> {
     const asker = this.#asker;
     // As in `() => runtime.fire('poll')`, where it is returned: a run can't wait for its own successor.
-    const isOwn = asker && asker === this.#engine.current && onError;
+    const isOwn = asker && asker === this.#engine.currentRun && onError;
     if (isOwn && asker.trigger.events.includes(this.#fire.event.name)) {
       return Promise.resolve(onSettled?.('skipped') as A);
     }

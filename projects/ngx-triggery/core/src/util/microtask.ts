@@ -3,9 +3,7 @@ export function inMicrotask(task: () => unknown): void {
   void Promise.resolve().then(task);
 }
 
-/** Calls `task` after some microtasks in a row, unless `isWanted` gives false meanwhile. */
-export function afterMicrotasks(count: number, task: () => void, isWanted = () => true): void {
-  inMicrotask(
-    () => isWanted() && (count > 1 ? afterMicrotasks(count - 1, task, isWanted) : task()),
-  );
+/** Calls `task` after some microtasks in a row. */
+export function afterMicrotasks(count: number, task: () => void): void {
+  inMicrotask(() => (count > 1 ? afterMicrotasks(count - 1, task) : task()));
 }

@@ -148,7 +148,7 @@ export class Diagnosis {
     return this.#endedFactsOf(snapshot, this.#recording?.logs.get(snapshot));
   }
 
-  trigger(id: string): TriggerFacts | undefined {
+  factsOf(id: string): TriggerFacts | undefined {
     const rule = this.#engine.rules.get(id);
     if (!rule) return undefined;
     const { limit, cancelOn, timeout, setUp, debounce, lane } = rule.trigger;
@@ -243,7 +243,7 @@ export class Diagnosis {
       started: hasStarted,
       delayedBy: delayOf(run),
       outboxAwaits: stored?.awaits,
-      awaited: [...(calls ?? [])].map(({ name }) => name),
+      pendingCalls: [...(calls ?? [])].map(({ name }) => name),
       waits: log ? waitsIn(log) : [],
       blockers: blockersOf(run).map((other) => {
         return {

@@ -54,7 +54,7 @@ export interface LiveRunFacts extends RunFacts {
   /** What holds it up, in its outbox's words. */
   readonly outboxAwaits: string | undefined;
   /** The actions whose calls keep it in flight. */
-  readonly awaited: readonly string[];
+  readonly pendingCalls: readonly string[];
   /** What its `sleep`, `waitFor` and `waitUntil` wait for, in words. */
   readonly waits: readonly string[];
   /** Until it starts: the runs in its way. */

@@ -100,7 +100,7 @@ function storyFrom(log: ɵRunLog, scope: string, runId: string): Story {
   const steps = log.steps.filter(isTold);
   const lastAttempt = notesOf(log, 'attempted').filter(isTold).at(-1);
   return {
-    instance: ordinal === undefined ? undefined : `${scope} #${ordinal}`,
+    scopeName: ordinal === undefined ? undefined : `${scope} #${ordinal}`,
     madeAt: fire?.at ?? 0,
     isWhole: !!fire,
     isDetailed: typeof ngDevMode === 'undefined' || !!ngDevMode,

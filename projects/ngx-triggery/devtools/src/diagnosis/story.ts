@@ -73,7 +73,7 @@ export type Step =
 
 export interface Story {
   /** Its scope instance, such as `chat #2`. They are numbered as they have their first run. */
-  readonly instance: string | undefined;
+  readonly scopeName: string | undefined;
   readonly madeAt: number;
   /** False if the run began before the recording did. */
   readonly isWhole: boolean;

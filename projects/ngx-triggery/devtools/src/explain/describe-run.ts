@@ -16,7 +16,7 @@ export function describeRun(
   trigger: TriggerFacts | undefined,
 ): string[] {
   const { outcome, reason } = run.snapshot;
-  const place = run.story?.instance ? ` in ${run.story.instance}` : '';
+  const place = run.story?.scopeName ? ` in ${run.story.scopeName}` : '';
   const start = `${subject}, for ${causeOf(run.snapshot)}${place},`;
   const troubles = describeTroubles(run, trigger);
   if (reason === 'shared' && run.traits.isInOutbox)

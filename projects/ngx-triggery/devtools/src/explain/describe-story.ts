@@ -40,7 +40,7 @@ export function describeOrigin(error: ɵKept, subject = 'That'): string[] {
 
 export function describeLiveRun(run: LiveRunFacts): string {
   const { runId, story } = run;
-  const place = story?.instance ? ` in ${story.instance}` : '';
+  const place = story?.scopeName ? ` in ${story.scopeName}` : '';
   const age = story?.isWhole ? ` is ${ageOf(story.madeAt)} old and` : '';
   return `${runId}, for ${causeOf(run)}${place},${age} waits for ${awaitedBy(run)}.`;
 }
@@ -59,7 +59,7 @@ export function awaitedBy({
   delayedBy,
   outboxAwaits,
   blockers,
-  awaited,
+  pendingCalls,
   waits,
 }: LiveRunFacts): string {
   if (outboxAwaits) return outboxAwaits;
@@ -82,7 +82,7 @@ export function awaitedBy({
     case 'room':
       return `room in its lane${ahead && `, whose limit is taken by ${ahead}`}`;
     case undefined: {
-      const actions = awaited.length ? [`the action ${listOf(awaited)}`] : [];
+      const actions = pendingCalls.length ? [`the action ${listOf(pendingCalls)}`] : [];
       return [...actions, ...waits].join(' and ') || 'its handler to end';
     }
   }

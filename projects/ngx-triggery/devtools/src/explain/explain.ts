@@ -50,7 +50,7 @@ export function explain(
     );
   }
 
-  const { isTask, taskName } = diagnosis.trigger(id) ?? {};
+  const { isTask, taskName } = diagnosis.factsOf(id) ?? {};
   const subject = `${isTask ? 'Task' : 'Trigger'} "${id}"${taskName ? ` (${taskName})` : ''}`;
   const findings = [
     handle.isEnabled()
@@ -68,7 +68,7 @@ export function explain(
 /** All there is to say of a trigger that the runtime holds, but whether it is enabled. */
 export function findingsOn(runtime: Runtime, trigger: Outline): string[] {
   const diagnosis = new Diagnosis(runtime);
-  const facts = diagnosis.trigger(trigger.id);
+  const facts = diagnosis.factsOf(trigger.id);
   if (!facts) return [];
   const past = runtime.inspectorEnabled
     ? [...describeRuns(facts), ...describeEvents(trigger, facts, diagnosis)]

@@ -39,7 +39,7 @@ export function shownTriggers(
   const all = runtime.graph().triggers.filter(({ id }) => !diagnosis.isInternal(id));
   const triggers: ShownTrigger[] = [];
   for (const outline of all) {
-    const trigger = show(outline, diagnosis.trigger(outline.id) as TriggerFacts);
+    const trigger = show(outline, diagnosis.factsOf(outline.id) as TriggerFacts);
     if (!matches(() => namesIn(trigger))) continue;
     if (triggers.length === MAX_TRIGGERS) {
       return { triggers, note: `The first ${MAX_TRIGGERS} triggers. Filter to find the others.` };

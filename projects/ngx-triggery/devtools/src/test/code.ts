@@ -69,14 +69,14 @@ export class ValueWriter {
     this.#gaps.add(gap);
   }
 
-  /** Code that makes a value for the rule. `place` says where it was found. */
-  input(value: ɵKept, place: string): string {
-    return this.#write(value, { place, isExpected: false });
+  /** Code that makes a value for the rule. `label` says where it was found. */
+  input(value: ɵKept, label: string): string {
+    return this.#write(value, { label, isExpected: false });
   }
 
   /** Code that a value of the rule must equal. */
-  expected(value: ɵKept, place: string): string {
-    return this.#write(value, { place, isExpected: true });
+  expected(value: ɵKept, label: string): string {
+    return this.#write(value, { label, isExpected: true });
   }
 
   #write(value: ɵKept, use: Use): string {
@@ -115,8 +115,8 @@ export class ValueWriter {
     return quote(text);
   }
 
-  #standIn(text: string, { place, isExpected }: Use): string {
-    this.addGap(`${place} held ${text}, which can't be written.`);
+  #standIn(text: string, { label, isExpected }: Use): string {
+    this.addGap(`${label} held ${text}, which can't be written.`);
     if (isExpected) return 'expect.anything()';
     this.#usesStandIn = true;
     return `notRecorded(${quote(text)})`;
@@ -128,7 +128,7 @@ export class ValueWriter {
     // `toEqual` doesn't compare classes, but a rule may call a method or use `instanceof`.
     if (value.className === 'Object' || use.isExpected) return fields;
     this.addGap(
-      `${use.place} held an instance of ${nameOfClass(value.className)}. Only its fields are written.`,
+      `${use.label} held an instance of ${nameOfClass(value.className)}. Only its fields are written.`,
     );
     return fields;
   }
@@ -143,7 +143,7 @@ export class ValueWriter {
     const type = ERROR_CLASSES.includes(className) ? className : 'Error';
     if (type !== className) {
       this.addGap(
-        `${use.place} held an instance of ${nameOfClass(className)}. It is written as an Error.`,
+        `${use.label} held an instance of ${nameOfClass(className)}. It is written as an Error.`,
       );
     }
     this.#isCut(error.fields.length, error.size, use);
@@ -161,15 +161,15 @@ export class ValueWriter {
   }
 
   /** Notes a collection that was too large to keep. Returns whether that leaves nothing to expect. */
-  #isCut(kept: number, size: number, { place, isExpected }: Use): boolean {
+  #isCut(kept: number, size: number, { label, isExpected }: Use): boolean {
     if (kept === size) return false;
-    this.addGap(`${place} was too large: ${kept} of ${size} entries were recorded.`);
+    this.addGap(`${label} was too large: ${kept} of ${size} entries were recorded.`);
     return isExpected;
   }
 }
 
 interface Use {
-  readonly place: string;
+  readonly label: string;
   readonly isExpected: boolean;
 }
 

@@ -17,10 +17,14 @@ export class MockWriter {
   readonly #imports = new Set<string>();
   #usesWait = false;
 
-  constructor({ run, story, trigger, inAngular }: Recording, replay: Replay, values: ValueWriter) {
+  constructor(
+    { run, story, triggerFacts, inAngular }: Recording,
+    replay: Replay,
+    values: ValueWriter,
+  ) {
     this.#run = run;
     this.#story = story;
-    this.#trigger = trigger;
+    this.#trigger = triggerFacts;
     this.#inAngular = inAngular;
     this.#replay = replay;
     this.#values = values;

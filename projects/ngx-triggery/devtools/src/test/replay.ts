@@ -7,7 +7,7 @@ export interface Recording {
   readonly run: EndedRunFacts;
   readonly story: Story;
   /** Absent if the trigger has left since. */
-  readonly trigger: TriggerFacts | undefined;
+  readonly triggerFacts: TriggerFacts | undefined;
   /** Whether the run was in an Angular app, and so the test uses TestBed. */
   readonly inAngular: boolean;
 }

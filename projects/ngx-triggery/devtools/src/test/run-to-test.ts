@@ -32,7 +32,7 @@ export function runToTest(runtime: Runtime, run: RunSnapshot | undefined): strin
   return new TestWriter({
     run: facts,
     story: facts.story,
-    trigger: diagnosis.trigger(run.triggerId),
+    triggerFacts: diagnosis.factsOf(run.triggerId),
     inAngular: runtime instanceof TriggerRuntime,
   }).write();
 }

@@ -31,7 +31,7 @@ export class TestWriter {
     this.#run = run;
     this.#story = story;
     this.#inAngular = inAngular;
-    this.#needsStore = !!recording.trigger?.needsStore;
+    this.#needsStore = !!recording.triggerFacts?.needsStore;
     this.#replay = replayOf(run, story);
     this.#reason = run.snapshot.reason ?? '';
     this.#mocks = new MockWriter(recording, this.#replay, this.#values);

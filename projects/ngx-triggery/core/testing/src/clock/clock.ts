@@ -2,7 +2,7 @@ import { Heap } from './heap';
 
 export interface Timer {
   readonly id: number;
-  readonly callback: () => void;
+  readonly onTime: () => void;
   readonly delay: number;
   readonly repeats: boolean;
   /** Told when it stops waiting for the time that it was set for. */
@@ -53,7 +53,7 @@ export class Clock {
 
   /** The first timer that is due by `time`. */
   next(time: number): Booking | undefined {
-    for (let first; (first = this.#heap.first); this.#heap.removeFirst()) {
+    for (let first; (first = this.#heap.least); this.#heap.removeLeast()) {
       if (this.#live.get(first.timer.id) === first) return first.at <= time ? first : undefined;
     }
     return undefined;
@@ -63,7 +63,7 @@ export class Clock {
     // An interval is set again first, so that its callback can clear it.
     if (timer.repeats) this.set(timer);
     else this.#clear(timer.id);
-    timer.callback();
+    timer.onTime();
   }
 
   moveTo(time: number): void {

@@ -96,7 +96,7 @@ function createTimer(repeats: boolean, delay: unknown, call: () => unknown): Tim
   const ms = Number(delay);
   return {
     id: ++lastId,
-    callback: zone ? () => zone.run(call) : call,
+    onTime: zone ? () => zone.run(call) : call,
     // As on a real clock, a delay out of range is none, and an interval always lets time pass.
     delay: Math.max(ms <= MAX_DELAY ? ms : 0, repeats ? 1 : 0),
     repeats,

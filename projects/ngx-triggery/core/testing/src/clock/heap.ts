@@ -1,4 +1,4 @@
-/** A binary heap: adding an item and taking the first both take logarithmic time. */
+/** A binary heap: adding an item and taking the least both take logarithmic time. */
 export class Heap<T> {
   readonly #items: T[] = [];
   readonly #precedes: (a: T, b: T) => boolean;
@@ -7,7 +7,7 @@ export class Heap<T> {
     this.#precedes = precedes;
   }
 
-  get first(): T | undefined {
+  get least(): T | undefined {
     return this.#items[0];
   }
 
@@ -22,7 +22,7 @@ export class Heap<T> {
     this.#items[index] = item;
   }
 
-  removeFirst(): void {
+  removeLeast(): void {
     const last = this.#items.pop() as T;
     const { length } = this.#items;
     if (!length) return;

@@ -10,12 +10,17 @@ const COLUMN_GAP = 72;
 const CHARACTER_WIDTH = 7.3;
 const PADDING = 12;
 const MAX_CHARACTERS = 30;
-const HEADINGS = { event: 'Events', trigger: 'Triggers', action: 'Actions', fired: 'Fires' };
+const HEADINGS = new Map<GraphNode['kind'], string>([
+  ['event', 'Events'],
+  ['trigger', 'Triggers'],
+  ['action', 'Actions'],
+  ['fired', 'Fires'],
+]);
 
 export interface GraphNode {
   readonly id: string;
   /** An event that runs have fired is drawn again on the right, so that no arrow runs backwards. */
-  readonly kind: keyof typeof HEADINGS;
+  readonly kind: 'event' | 'trigger' | 'action' | 'fired';
   readonly name: string;
   readonly label: string;
   /** The whole name, with the reason if it is idle. */
@@ -95,7 +100,7 @@ class Drawing {
       width: last.x + last.width + MARGIN,
       height: Math.ceil(TOP + this.#top * ROW),
       headings: [...columns].map(({ kind, x, width }) => ({
-        text: HEADINGS[kind],
+        text: HEADINGS.get(kind) as string,
         x: x + width / 2,
       })),
       nodes,

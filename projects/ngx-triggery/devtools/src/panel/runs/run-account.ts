@@ -71,7 +71,7 @@ function moreStepsOf({ omitted, lastAttempt }: Story): string {
 }
 
 function findingsOn(entry: Entry, diagnosis: Diagnosis): string[] {
-  const trigger = diagnosis.trigger(entry.triggerId);
+  const trigger = diagnosis.factsOf(entry.triggerId);
   if (entry.kind === 'ended')
     return describeRun('This run', entry.facts ?? diagnosis.run(entry.snapshot), trigger);
   if (entry.kind === 'live') {
@@ -98,7 +98,7 @@ function fieldsOf(entry: Entry, facts: RunFacts): [string, string][] {
   const hasValues = !!story?.isWhole;
   return [
     ['Run', id + (parentRunId ? `, caused by ${parentRunId}` : '')],
-    ['Scope', story?.instance ?? (entry.kind === 'ended' ? entry.snapshot.scope : '')],
+    ['Scope', story?.scopeName ?? (entry.kind === 'ended' ? entry.snapshot.scope : '')],
     ['Key', story?.key === undefined ? '' : printLine(story.key)],
     [entry.kind === 'live' ? 'Age' : 'Duration', durationOf(entry)],
     ['Conditions read', story ? '' : conditionNamesOf(entry, facts).join(', ')],

@@ -17,11 +17,11 @@ export interface RunRow {
   /** Its event, or `call` for a task's own. */
   readonly cause: string;
   /** `''` for an event that nobody heard. */
-  readonly rule: string;
+  readonly ruleName: string;
   readonly status: Status;
   readonly level: number;
   readonly parentId: string | undefined;
-  readonly instance: string;
+  readonly scopeName: string;
   readonly payload: string;
   readonly payloadTip: string;
   readonly conditions: string;
@@ -75,11 +75,11 @@ export function rowOf({ entry, level, parent }: RunNode, diagnosis: Diagnosis): 
   return {
     id,
     cause: eventName === callEventOf(triggerId) ? 'call' : eventName,
-    rule: titleOf(triggerId, taskName),
+    ruleName: titleOf(triggerId, taskName),
     level,
     status,
     parentId: parent?.entry.id,
-    instance: story?.instance ?? '',
+    scopeName: story?.scopeName ?? '',
     payload: payload === undefined ? '' : printLine(payload),
     payloadTip: payload === undefined ? '' : printInline(payload),
     conditions: conditionNamesOf(entry, facts).join(', '),
@@ -110,7 +110,7 @@ export function searchTextsOf(entry: Entry, diagnosis: Diagnosis): string[] {
     statusOf(entry, facts),
     failure ? 'failed' : '',
     entry.kind === 'ended' ? `${entry.snapshot.outcome} ${entry.snapshot.reason ?? ''}` : '',
-    story?.instance ?? '',
+    story?.scopeName ?? '',
     ...conditionNamesOf(entry, facts),
     ...(story?.conditions ?? []).map(({ value }) => textOf(value)),
     ...[facts.payload, story?.result, failure?.error].map(textOf),

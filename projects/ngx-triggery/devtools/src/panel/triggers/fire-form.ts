@@ -113,7 +113,7 @@ export class FireForm {
     void fire.then((result) => {
       if (fire !== this.#latest) return;
       const reason = 'reason' in result ? ` (${result.reason})` : '';
-      const { failure } = this.#diagnosis.trigger(this.triggerId())?.last ?? {};
+      const { failure } = this.#diagnosis.factsOf(this.triggerId())?.last ?? {};
       const error = result.outcome === 'errored' && failure ? ` ${printError(failure.error)}` : '';
       this.status.set(`Fired "${name}": ${result.outcome}${reason}.${error}`);
       this.settled.emit();
