@@ -9,7 +9,7 @@ import {
   typed,
   waitFor,
 } from 'ngx-triggery';
-import { NEVER, of, Subject } from 'rxjs';
+import { NEVER, of, Subject, type Observable } from 'rxjs';
 import { childInjector, inRoot, owned, runtime, settle, take } from '../harness';
 
 const go = defineEvent('go', typed<string>());
@@ -246,4 +246,38 @@ it('ends a waitFor when the owner leaves whose action threw, and was caught', as
   await settle();
 
   expect(runtime().inspect()).toMatchObject({ outcome: 'aborted', reason: 'owner-left' });
+});
+
+it("drops a cancelled handler's finally for a newer run in flight whose performer has left", async () => {
+  const spinner: boolean[] = [];
+  const checkout = defineTrigger({
+    id: 'checkout',
+    events: [go],
+    cancelOn: [stop],
+    concurrency: 'exhaust',
+    actions: { submit: typed<() => Observable<void>>(), spin: (on: boolean) => spinner.push(on) },
+    async handler({ actions }) {
+      actions.spin(true);
+      try {
+        await actions.submit();
+      } finally {
+        actions.spin(false);
+      }
+    },
+  });
+  const answer = new Subject<void>();
+  const fire = inRoot(() => injectEvent(checkout, go));
+  const page = owned(() => injectAction(checkout, 'submit', () => answer));
+  fire.sync('old');
+
+  void runtime().fire(stop);
+  fire('new');
+  page.destroy();
+  await settle();
+  expect(spinner).toEqual([true, true]);
+
+  answer.next();
+  answer.complete();
+  await settle();
+  expect(spinner).toEqual([true, true, false]);
 });

@@ -69,7 +69,7 @@ export function injectTask<P = void, Result = unknown>(
   const rule = engine.use(trigger);
   rule.provideFrom(owner, injector);
   // What is called after its owner has left still injects from there.
-  owner.teardown.add(() => rule.providers.set(owner.place, owner));
+  owner.teardown.add(() => rule.providerAt.set(owner.place, owner));
 
   const tally = boardOf(engine).ofTask(rule);
   if (options.lane) taskWorks.set(rule, { given: options.id, code: String(handler) });

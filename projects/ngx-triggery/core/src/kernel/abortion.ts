@@ -69,8 +69,9 @@ export class Abortion {
     if (!this.#isOpen) return;
     this.#closesAt = 0;
     if (!this.explains(thrown) && (this.reason !== 'timeout' || this.#isLate)) return;
-    for (const other of run.instance.turns.get(run.key)?.running ?? []) {
-      if (other.fire.id > run.fire.id) return;
+    const { turns, turnless } = run.instance;
+    for (const inFlight of [turns.get(run.key)?.running, turnless?.get(run.key)]) {
+      for (const other of inFlight ?? []) if (other.fire.id > run.fire.id) return;
     }
     for (const work of this.#wayOut) run.aside(work);
   }

@@ -1,7 +1,7 @@
 // The ports that components, services and tests register. An app that has none bundles none of this.
 import { Subscription } from 'rxjs';
 import { invalid } from '../util/errors';
-import { getOrCreate } from '../util/maps';
+import { addUnder, getOrCreate } from '../util/maps';
 import type { Call } from './call';
 import { portOf, type Port, type PortKind } from './definition';
 import { Lifetime, type Owner } from './lifetime';
@@ -34,11 +34,14 @@ export interface PortRequest {
  */
 export type Owners = Map<string, Registration[]>;
 
+/** Where registrations are kept: in an instance of a rule, or with its mocks. */
+type Holder = Pick<Instance, 'owners' | 'scope'>;
+
 /** Finds the registrations of one rule. */
 export class Registry {
   readonly names = new Set<string>();
   /** Where its mocks are registered. */
-  readonly mocks: Instance = { turns: new Map() };
+  readonly mocks: Holder = {};
 
   find(run: Run, kind: PortKind, name: string): Registration | undefined {
     const { instance, owners, defaults, bornAt, fire, trigger, rule } = run.source ?? run;
@@ -48,17 +51,17 @@ export class Registry {
     const isPresent = (one: Registration): boolean => fits(one) && !one.leftAt;
     const wasThere = (one: Registration): boolean =>
       fits(one) && one.cameAt <= bornAt && (!one.leftAt || one.leftAt > bornAt);
-    const presentIn = (where: Instance): Registration | undefined =>
-      latest(where.owners?.get(name), isPresent);
+    const presentIn = (where: Holder): Registration | undefined =>
+      where.owners?.get(name)?.findLast(isPresent);
     const keptIn = (where: Instance, kept: Owners | undefined): Registration | undefined => {
       const { firer } = fire;
       const isFirers = (one: Registration): boolean =>
         one.name === name && one.instance === where && fits(one);
       const firerCounts = firer && (firer.leftAt || firer.registeredAt > bornAt);
-      const own = firerCounts ? latest([...(firer.ports ?? [])], isFirers) : undefined;
+      const own = firerCounts ? [...(firer.ports ?? [])].findLast(isFirers) : undefined;
       if (own && (own.leftAt || (own.cameAt > bornAt && own.tick === fire.tick))) return own;
       const list = kept?.get(name);
-      return latest(list, (one) => wasThere(one) && !one.leftAt) ?? latest(list, wasThere);
+      return list?.findLast((one) => wasThere(one) && !one.leftAt) ?? list?.findLast(wasThere);
     };
     const kept = trigger.background
       ? undefined
@@ -73,13 +76,6 @@ export class Registry {
   }
 }
 
-function latest<T>(items: readonly T[] = [], matches: (item: T) => boolean): T | undefined {
-  for (let index = items.length - 1; index >= 0; index--) {
-    if (matches(items[index] as T)) return items[index];
-  }
-  return undefined;
-}
-
 /** A getter or a performer. Once it has left, it serves only the runs that had it at their fire. */
 export class Registration extends Lifetime implements Port {
   readonly kind: PortKind;
@@ -87,7 +83,7 @@ export class Registration extends Lifetime implements Port {
   readonly isMock: boolean;
   /** The scope id that it was made for. It counts only if that is its trigger's. */
   readonly scopeId: string;
-  readonly instance: Instance;
+  readonly instance: Holder;
   readonly cameAt: number;
   readonly tick: number;
   readonly serve: Port['serve'];
@@ -181,19 +177,22 @@ export class Registration extends Lifetime implements Port {
     wait.add(run.load.add('excuses'));
     if (keepsTurn) wait.add(this.#limitWaiting(holder));
     // Under the `take` policies it holds up nothing, and a newer run must still find it.
-    else if (!/^take/.test(run.policy)) holder.turns?.leave(holder);
+    else if (!/^take/.test(run.policy)) giveUpTurn(holder);
   }
 
   /** Makes a run give up its turn, once a fire made after this had left has waited long enough. */
-  #limitWaiting(run: Run): Subscription {
+  #limitWaiting(run: Run): Subscription | undefined {
     const { turns } = run;
-    const limiting = new Subscription(() => turns?.watchers?.delete(look));
+    if (!turns) return undefined;
+    turns.watchers ??= new Set();
+    const { watchers, queued } = turns;
+    const limiting = new Subscription(() => watchers.delete(look));
     const look = (): void => {
-      if (!turns || (turns.waiting.last?.fire.id ?? 0) < this.leftAt) return;
-      turns.watchers?.delete(look);
-      limiting.add(this.engine.scheduler.setTimer(() => turns.leave(run), PATIENCE));
+      if ((queued.last?.fire.id ?? 0) < this.leftAt) return;
+      watchers.delete(look);
+      limiting.add(this.engine.scheduler.setTimer(() => giveUpTurn(run), PATIENCE));
     };
-    if (turns) turns.watchers = (turns.watchers ?? new Set()).add(look);
+    watchers.add(look);
     look();
     return limiting;
   }
@@ -209,4 +208,11 @@ export class Registration extends Lifetime implements Port {
     const staying = all.filter((one) => one.#isListed);
     instance.owners = new Map(instance.owners).set(name, staying);
   }
+}
+
+function giveUpTurn(run: Run): void {
+  const { instance } = run;
+  instance.turnless ??= new Map();
+  run.teardown.add(addUnder(instance.turnless, run.turnKey, run));
+  run.turns?.leave(run);
 }

@@ -17,6 +17,8 @@ export interface Instance {
   readonly scope?: Scope;
   /** By key, while a run is in flight. All the rules of a lane have the same map. */
   turns: Map<unknown, Turns>;
+  /** By key: the runs that are in flight and have given up their turn, since their performer has left. */
+  turnless?: Map<unknown, Set<Run>>;
   /** Its timed calls, by what makes a newer call take their place. */
   timers?: Map<string, Set<Run>>;
   /** What is registered here. */
@@ -30,7 +32,7 @@ export class Rule {
   /** By key: the runs that are in flight, or wait for a turn or a timer. */
   readonly runs = new Map<unknown, Set<Run>>();
   /** Those that its runs may inject from, oldest first. */
-  readonly providers = new Map<Place | undefined, Owner>();
+  readonly providerAt = new Map<Place | undefined, Owner>();
   users = 0;
   isListening = false;
   isDisposed = false;
@@ -111,11 +113,11 @@ export class Rule {
   provideFrom(owner: Owner, injector: object): void {
     owner.injector = injector;
     this.#lastProvider = owner;
-    this.providers.set(owner.place, owner);
+    this.providerAt.set(owner.place, owner);
     // The fires that were waiting when the rule came have been heard by now.
     this.inbox.forEach(({ runs }) => runs.forEach((run) => (run.provider ??= owner)));
     owner.keep(this);
-    owner.teardown.add(() => this.providers.delete(owner.place));
+    owner.teardown.add(() => this.providerAt.delete(owner.place));
   }
 
   /** Stops listening, except to what its leaving owners still fire in this tick. */

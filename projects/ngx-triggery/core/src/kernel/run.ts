@@ -98,10 +98,10 @@ export class Run {
     readonly fire: Fire,
     readonly source?: Run,
   ) {
-    const { engine, providers } = rule;
+    const { engine, providerAt } = rule;
     const { trigger } = source ?? rule;
     let { place } = fire.origin;
-    while (providers.size > 1 && place && !providers.has(place)) place = place.parent;
+    while (providerAt.size > 1 && place && !providerAt.has(place)) place = place.parent;
     if (!source) engine.runCount++;
     this.engine = engine;
     this.trigger = trigger;
@@ -110,7 +110,7 @@ export class Run {
     this.defaults = rule.base.owners;
     this.provider = source
       ? source.provider
-      : (providers.get(place) ?? providers.values().next().value);
+      : (providerAt.get(place) ?? providerAt.values().next().value);
     this.handler = trigger.handler;
     this.policy = trigger.concurrency;
     this.isOwed = trigger.isOwed;

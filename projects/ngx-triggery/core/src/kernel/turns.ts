@@ -10,26 +10,26 @@ export const SUPERSEDED = 'superseded-by-latest';
 export class Turns {
   readonly running = new Set<Run>();
   /** One that has ended while it waited stays in here until it is first. */
-  readonly waiting = new Queue<Run>();
+  readonly queued = new Queue<Run>();
   /** Each is called when a run has to wait. */
   declare watchers: Set<() => void> | undefined;
 
   /** Starts a run, makes it wait or skips it, as its policy says. */
   admit(run: Run): void {
     const { policy, fire } = run;
-    const { running, waiting } = this;
+    const { running, queued } = this;
     if (policy === 'take-every') return run.start();
     if (policy === 'take-latest') return run.start([...running]);
     if (policy === 'keep-latest') this.#dequeue()?.abort(SUPERSEDED);
-    if (this.#hasRoom(run) && !waiting.first) return this.#start(run);
-    const [ahead = waiting.first] = policy === 'exhaust' ? running : [];
+    if (this.#hasRoom(run) && !queued.first) return this.#start(run);
+    const [ahead = queued.first] = policy === 'exhaust' ? running : [];
     // A run's own fire waits for it, so that a poll can fire itself again.
     const isOwn = ahead?.id === fire.lineage.parentRunId && !fire.origin.isRelayed;
     if (policy === 'exhaust' && !isOwn) return run.skip('concurrency-exhaust');
     if (!mayQueue(run)) return;
     run.turns = this;
     run.enlist();
-    waiting.push(run);
+    queued.push(run);
     this.watchers?.forEach((watcher) => watcher());
   }
 
@@ -40,12 +40,12 @@ export class Turns {
 
   /** Frees the place of a run that has ended, or is to hold up no other. */
   leave(run: Run): void {
-    const { running, waiting } = this;
+    const { running, queued } = this;
     const { result, policy, instance, turnKey } = run;
     if (!running.delete(run)) return;
-    while (policy === 'share' && result && waiting.first) this.#dequeue()?.end(result, 'shared');
+    while (policy === 'share' && result && queued.first) this.#dequeue()?.end(result, 'shared');
     run.engine.scheduler.now(() => {
-      while (waiting.first && this.#hasRoom(waiting.first)) this.#start(this.#dequeue() as Run);
+      while (queued.first && this.#hasRoom(queued.first)) this.#start(this.#dequeue() as Run);
       if (!running.size && instance.turns.get(turnKey) === this) instance.turns.delete(turnKey);
     });
   }
@@ -55,7 +55,7 @@ export class Turns {
   }
 
   #dequeue(): Run | undefined {
-    const run = this.waiting.shift();
+    const run = this.queued.shift();
     if (run) run.rule.queued--;
     return run;
   }

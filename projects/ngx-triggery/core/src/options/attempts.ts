@@ -84,7 +84,7 @@ function pause(run: Run, plan: Plan, ms: number, next: () => void): void {
     const giveWay = (): void => {
       // Only to the very next. In a lane, another rule's run in between counts on this one.
       let next: Run | undefined;
-      turns.waiting.forEach((other) => (next ??= other.result ? undefined : other));
+      turns.queued.forEach((other) => (next ??= other.result ? undefined : other));
       if (next?.instance === run.instance && next.turns) run.abort(SUPERSEDED);
     };
     turns.watchers = (turns.watchers ?? new Set()).add(giveWay);

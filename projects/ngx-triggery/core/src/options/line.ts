@@ -33,7 +33,7 @@ export class Line extends Turns {
   join(run: Run): void {
     if (this.#isReady.has(run)) return;
     this.#isReady.set(run, false);
-    this.waiting.push(run);
+    this.queued.push(run);
     run.teardown.add(() => {
       this.#forget(run);
       run.engine.scheduler.now(() => this.#advance());
@@ -107,14 +107,14 @@ export class Line extends Turns {
 
   /** The first that still waits. */
   #head(): Run | undefined {
-    const { waiting } = this;
-    while (waiting.first && !this.#isReady.has(waiting.first)) waiting.shift();
-    return waiting.first;
+    const { queued } = this;
+    while (queued.first && !this.#isReady.has(queued.first)) queued.shift();
+    return queued.first;
   }
 
   #start(run: Run): void {
     this.#forget(run);
-    this.waiting.shift();
+    this.queued.shift();
     this.#room.free--;
     this.#room.stalled.delete(this);
     this.occupy(run);

@@ -95,7 +95,7 @@ class StuckRuns {
 function heldUpBy(run: Run): 'runs' | 'stability' | undefined {
   // A pause between two attempts was asked for.
   if (run.wake) return undefined;
-  if (run.turns?.waiting.first && run.turns.running.has(run)) return 'runs';
+  if (run.turns?.queued.first && run.turns.running.has(run)) return 'runs';
   return run.load.holding ? 'stability' : undefined;
 }
 

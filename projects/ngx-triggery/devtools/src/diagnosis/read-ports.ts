@@ -2,7 +2,7 @@
 import { ɵdescribeMismatch, type ɵRegistration, type ɵRule } from 'ngx-triggery/core';
 import type { PortFacts } from './facts';
 
-type Instance = ɵRule['base'];
+type Instance = ɵRegistration['instance'];
 
 /** @param scopeIds Where to look for registrations that were made in the wrong scope. */
 export function portsOf(rule: ɵRule, scopeIds: Iterable<string>): PortFacts {

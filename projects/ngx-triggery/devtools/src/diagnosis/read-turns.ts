@@ -24,7 +24,7 @@ export function blockersOf(run: ɵRun): ɵRun[] {
 }
 
 function aheadOf(run: ɵRun): ɵRun[] {
-  const { running = new Set<ɵRun>(), waiting } = run.turns ?? {};
-  const first = waiting?.first;
+  const { running = new Set<ɵRun>(), queued } = run.turns ?? {};
+  const first = queued?.first;
   return running.size || !first || first === run ? [...running] : [first];
 }
