@@ -9,8 +9,19 @@ import ts from 'typescript';
 const INTERNAL =
   /\/(core\/src\/(kernel\/|options\/(attempts|line)\.|in-run\/(wait|look-back|recent-fires)\.|util\/queue)|src\/(directives\/directive-use|status\/(board|tally|bells)\.|runtime\/angular-host|helpers\/(binding|use|event-args)|scopes\/scope-site)|outbox\/src\/(?!format|options|define-outbox|listing|index)|testing\/src\/outbox-disk)/;
 
+/** Minified code's commonest letters come first, since gzip spends fewer bits on those than on esbuild's choice. */
+const LETTERS = [...'etnriosaucldhfpmgvbywkxjqz'];
+const SHORT_NAMES = ['', ...LETTERS].flatMap((first) => LETTERS.map((second) => first + second));
+
 /** Renames the internal members in the bundles of `folder`. */
 export async function shortenNames(tsconfig, folder) {
+  const { internal, others } = memberNames(tsconfig);
+  // A name is safe to change everywhere if all its uses in the library are of an internal member.
+  const names = [...internal].filter((name) => !others.has(name));
+  const core = fs.readFileSync(`${folder}/ngx-triggery-core.mjs`, 'utf8');
+  const uses = new Map(names.map((name) => [name, core.split(`.${name}`).length]));
+  names.sort((a, b) => uses.get(b) - uses.get(a));
+  const free = SHORT_NAMES.filter((name) => !others.has(name));
   await build({
     entryPoints: [`${folder}/*.mjs`],
     outdir: folder,
@@ -19,13 +30,13 @@ export async function shortenNames(tsconfig, folder) {
     charset: 'utf8',
     sourcemap: true,
     tsconfigRaw: {},
-    mangleProps: new RegExp(`^(${internalNames(tsconfig).join('|')})$`),
-    mangleCache: {},
+    mangleProps: new RegExp(`^(${names.join('|')})$`),
+    mangleCache: Object.fromEntries(names.map((name, index) => [name, free[index]])),
   });
 }
 
-/** A name is safe to change everywhere if all its uses in the library are of an internal member. */
-function internalNames(tsconfig) {
+/** The names of the library's internal members, and all the other member names that it uses. */
+function memberNames(tsconfig) {
   const { config } = ts.readConfigFile(tsconfig, ts.sys.readFile);
   const { fileNames, options } = ts.parseJsonConfigFileContent(
     config,
@@ -43,7 +54,7 @@ function internalNames(tsconfig) {
     ts.forEachChild(node, visit);
   };
   for (const file of fileNames) visit(program.getSourceFile(file));
-  return [...internal].filter((name) => !others.has(name));
+  return { internal, others };
 }
 
 /** The name of the member that a node declares, reads or destructures. */
