@@ -9,7 +9,7 @@ const addOn = [...angular, 'ngx-triggery'];
 const layers = {
   'projects/ngx-triggery/core/src': ['rxjs'],
   'projects/ngx-triggery/core/testing/src': core,
-  'projects/ngx-triggery/src': angular,
+  'projects/ngx-triggery/src': [...angular, '@angular/core/primitives/signals'],
   'projects/ngx-triggery/testing/src': [
     ...addOn,
     'ngx-triggery/core/testing',
@@ -18,7 +18,7 @@ const layers = {
   ],
   'projects/ngx-triggery/dom/src': addOn,
   'projects/ngx-triggery/socket/src': addOn,
-  'projects/ngx-triggery/outbox/src': [...addOn, '@angular/core/primitives/signals'],
+  'projects/ngx-triggery/outbox/src': addOn,
   'projects/ngx-triggery/ngrx/src': [...addOn, '@ngrx/store'],
   'projects/ngx-triggery/devtools/src': [...addOn, 'ngx-triggery/outbox'],
   src: undefined,

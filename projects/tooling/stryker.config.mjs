@@ -14,6 +14,15 @@ const specsIn = (...folders) =>
       .map((file) => `${folder}/${file}`),
   );
 
+const appFolders = [
+  'spec',
+  'spec/define',
+  'spec/laws',
+  'spec/tasks',
+  'outbox/spec',
+  'devtools/spec',
+].map((folder) => `${library}/${folder}`);
+
 const chainFiles = ['chains.ts', 'engine.ts', 'scheduler.ts', 'fire.ts'];
 const storyFiles = ['stories.ts', 'keep.ts', 'inspector.ts'];
 const storySpecs = specsIn(`${library}/devtools/spec`).filter((file) =>
@@ -33,11 +42,7 @@ export default {
       // Owners, `defineTrigger` and the devtools' records are core's code, and are tested in apps.
       {
         setup: `${library}/spec/harness.ts`,
-        files: specsIn(
-          ...['spec', 'spec/define', 'spec/laws', 'spec/tasks', 'outbox/spec', 'devtools/spec'].map(
-            (folder) => `${library}/${folder}`,
-          ),
-        ),
+        files: [...specsIn(...appFolders), `${library}/ngrx/spec/store-trigger.spec.ts`],
       },
     ],
     // A slow spec that runs only for the mutants of the files that it is about.
@@ -50,6 +55,8 @@ export default {
       ...Object.fromEntries(storySpecs.map((file) => [file, storyFiles])),
     },
     skip: [
+      // The laws again in other forms, which make the same definition.
+      ...['createTrigger: ', 'defineStoreTrigger: '],
       // These need Jest's module registry or its sandbox.
       ...['a second copy of RxJS', 'its own copy of the library', 'is left to the platform'],
       // These report errors that the set-up of their suite doesn't expect.

@@ -105,3 +105,4 @@ export { isDestroyed as ɵisDestroyed } from './runtime/angular-internals';
 export { extension as ɵextension } from './runtime/features';
 export { HOST as ɵHOST } from './runtime/host-token';
 export { LAST_SET_UP as ɵLAST_SET_UP } from './runtime/set-ups';
+export { watchSignals as ɵwatchSignals } from './runtime/watch-signals';

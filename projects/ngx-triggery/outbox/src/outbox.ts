@@ -1,5 +1,5 @@
 import { runInInjectionContext, type EnvironmentInjector } from '@angular/core';
-import { ɵisDestroyed } from 'ngx-triggery';
+import { ɵisDestroyed, ɵwatchSignals } from 'ngx-triggery';
 import {
   ɵattempt,
   ɵgetOrCreate,
@@ -23,7 +23,6 @@ import { CONNECT, type Platform } from './platform';
 import { Rules, storedIdOf } from './rules';
 import { Semaphore } from './semaphore';
 import { Tabs } from './tabs';
-import { watchSignals } from './watch-signals';
 
 declare const ngDevMode: unknown;
 
@@ -65,7 +64,7 @@ export class Outbox {
       const now = this.#user();
       scheduler.now(() => this.#setUser(now));
     };
-    teardown.add(watchSignals(readUser, (job) => scheduler.later(job)));
+    teardown.add(ɵwatchSignals(readUser, (job) => scheduler.later(job)));
     void this.ledger.readNew();
     ɵrecordsOf(engine).subscribe({
       next: (record) => this.#note(record),

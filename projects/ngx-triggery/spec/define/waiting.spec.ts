@@ -335,19 +335,40 @@ describe('waitUntil', () => {
     expect([await result, take('errors')]).toEqual([{ outcome: 'errored', error: boom }, [boom]]);
   });
 
-  it('says what to do in a runtime with no Angular', async () => {
-    const test = createTestRuntime({
-      triggers: [
-        defineTrigger({
-          id: 'rule',
-          events: [go],
-          concurrency: 'take-latest',
-          handler: ({ signal }) => waitUntil(() => false, signal),
-        }),
-      ],
+  it('gives a value that is truthy only between two renders', async () => {
+    const saving = signal(false);
+    const result = start((abort) => waitUntil(saving, abort));
+    await settle();
+    saving.set(true);
+    await Promise.resolve();
+    saving.set(false);
+    expect(await stateOf(result)).toEqual(completed(true));
+  });
+
+  it('holds stability from the change to the work that follows', async () => {
+    const api = server();
+    const ready = signal(false);
+    void start((abort) => waitUntil(ready, abort).then(() => api.request('next')));
+    await settle();
+    ready.set(true);
+    const [idle, stable] = [runtime().whenIdle(), becomesStable()];
+    expect([await stateOf(idle), await stable]).toEqual(['pending', false]);
+    await api.answer('next');
+    expect(await becomesStable()).toBe(true);
+  });
+
+  it('needs no app', async () => {
+    const ready = signal('');
+    const rule = defineTrigger({
+      id: 'rule',
+      events: [go],
+      concurrency: 'take-latest',
+      handler: ({ signal }) => waitUntil(ready, signal),
     });
-    await test.fire(go, 'a');
-    expect(test.errors).toEqual([message(/waitUntil\(\).*no Angular.*TestBed/)]);
+    const result = createTestRuntime().result(rule, go, 'a');
+    await drain();
+    ready.set('now');
+    expect(await result).toEqual(completed('now'));
   });
 });
 

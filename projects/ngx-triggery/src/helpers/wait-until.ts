@@ -1,6 +1,6 @@
-import { effect, untracked } from '@angular/core';
-import { ɵinvalid, ɵlibraryError, ɵwaitInRun, type ɵRun } from 'ngx-triggery/core';
-import { AngularHost } from '../runtime/angular-host';
+import { untracked } from '@angular/core';
+import { ɵinvalid, ɵwaitInRun } from 'ngx-triggery/core';
+import { watchSignals } from '../runtime/watch-signals';
 
 type Truthy<T> = Exclude<T, null | undefined | false | 0 | ''>;
 
@@ -31,7 +31,7 @@ export function waitUntil(
   }
   const what = 'a signal in waitUntil()';
   return ɵwaitInRun('waitUntil', what, signal, options?.timeout, (wait, run) => {
-    const { host } = run.engine;
+    const { host, scheduler } = run.engine;
     const look = (): unknown =>
       wait.begin(() => {
         const value = host.inContext(run, read, true);
@@ -39,17 +39,12 @@ export function waitUntil(
       });
     untracked(look);
     if (wait.teardown.closed) return;
-    if (!(host instanceof AngularHost)) throw needsAngular(run);
-    // Not the run's own injector, which may be destroyed first, or stop its effects while its view is detached.
-    const options = { injector: host.injector, manualCleanup: true };
-    const watcher = untracked(() => effect(() => void look(), options));
-    wait.teardown.add(() => watcher.destroy());
+    // The app must not seem stable between a change and the work that follows from it.
+    const lookSoon = (job: () => void): void => {
+      scheduler.hold(1, 1);
+      scheduler.later(job);
+      scheduler.later(() => scheduler.hold(-1, -1));
+    };
+    wait.teardown.add(watchSignals(look, lookSoon));
   });
-}
-
-function needsAngular({ trigger }: ɵRun): Error {
-  return ɵlibraryError(
-    `Trigger "${trigger.id}" called waitUntil() in a runtime that has no Angular, where nothing can watch a signal. ` +
-      'Run the trigger in TestBed, or set the signal before the fire.',
-  );
 }
