@@ -42,7 +42,11 @@ export default {
       // Owners, `defineTrigger` and the devtools' records are core's code, and are tested in apps.
       {
         setup: `${library}/spec/harness.ts`,
-        files: [...specsIn(...appFolders), `${library}/ngrx/spec/store-trigger.spec.ts`],
+        files: [
+          ...specsIn(...appFolders),
+          `${library}/spec/model/regressions.spec.ts`,
+          `${library}/ngrx/spec/store-trigger.spec.ts`,
+        ],
       },
     ],
     // A slow spec that runs only for the mutants of the files that it is about.

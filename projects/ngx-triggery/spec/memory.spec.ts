@@ -144,6 +144,15 @@ describe('a live app lets go of the payload', () => {
     expect(never.observed).toBe(true);
   });
 
+  it('of the last run to outlast its turn', async () => {
+    provide(provideTriggery(withConfig({ inspector: false })));
+    runtime().addTrigger(notesRule({ handler: () => Promise.resolve() }));
+    runtime().fireSync('typed', watch());
+    await settle();
+    collectGarbage();
+    expect(watched.map((reference) => reference.deref())).toEqual([undefined]);
+  });
+
   it.each(['has dropped', 'is disposed'])('of a run, once the inspector %s', async (how) => {
     provide(provideTriggery(withConfig({ inspectorBufferSize: how === 'has dropped' ? 1 : 100 })));
     runtime().addTrigger(notesRule({ concurrency: 'take-every', required: ['author'] }));

@@ -13,6 +13,7 @@ import {
   type Config,
   type Context,
 } from './harness';
+import { MODES, useMode } from './modes';
 
 const quiet = { inspector: false } as const;
 
@@ -141,4 +142,19 @@ describe.each(['fire', 'fireSync'] as const)('an onError that tells a trigger by
       expect(seen.find((error) => (error as Error).name === 'RangeError')).toBeUndefined();
     },
   );
+});
+
+describe.each(MODES)('in $mode, the report of an endless chain', ({ checks, ...mode }) => {
+  useMode(mode);
+
+  it(`names the run that was stopped, ${checks ? 'with' : 'without'} the fix`, async () => {
+    const onError = jest.fn();
+    const triggers = [rule({ handler: ({ fire }) => fire(go, 'again') })];
+    createRuntime({ triggers, onError, inspector: false }).fire(go);
+    await drain();
+    const text = checks ? 'cascade-overflow: .rule. → go.*Give it an end' : 'cascade-overflow: go$';
+    expect(onError.mock.calls).toMatchObject([
+      [libraryError(text), { source: 'cascade', triggerId: 'rule' }],
+    ]);
+  });
 });

@@ -1,3 +1,4 @@
+import { createRuntime, defineEvent } from 'ngx-triggery/core';
 import { NEVER } from 'rxjs';
 import {
   advance,
@@ -5,6 +6,7 @@ import {
   drain,
   forwardAndStay,
   go,
+  libraryError,
   newRuntime,
   next,
   rule,
@@ -175,4 +177,28 @@ describe.each(['fire', 'fireSync'] as const)('the result of %s', (method) => {
     runtime.addTrigger(rule({ id: 'child', events: [next], handler: () => NEVER }));
     expect(await stateOf(runtime[method](go))).toBe('completed');
   });
+});
+
+it("gives the outcome of a rule whose schedule is 'sync'", async () => {
+  const { runtime } = wired({ schedule: 'sync' });
+  expect(await stateOf(runtime.fire(go))).toBe('completed');
+});
+
+it("a rule whose schedule is 'sync' doesn't hear a fire from before it was added", async () => {
+  const runtime = newRuntime({ triggers: [rule()] });
+  const handler = jest.fn();
+  runtime.fire(go);
+  runtime.addTrigger(rule({ id: 'late', schedule: 'sync', handler }));
+  await drain();
+  expect(handler).not.toHaveBeenCalled();
+});
+
+it("reports a fire of another event that has a listed one's name, and runs nothing", () => {
+  const [handler, onError] = [jest.fn(), jest.fn()];
+  const runtime = createRuntime({ triggers: [rule({ handler })], onError });
+  runtime.fireSync(defineEvent('go'));
+  expect(handler).not.toHaveBeenCalled();
+  expect(onError.mock.calls).toEqual([
+    [libraryError('that of a fire'), { source: 'source', eventName: 'go' }],
+  ]);
 });

@@ -86,6 +86,54 @@ describe.each(MODES)('in $mode', ({ checks, warns, ...mode }) => {
     expect(await reports()).toEqual([checks ? message(fix) : `[ngx-triggery] ${short}`]);
   });
 
+  it(`two triggers of one id are refused ${checks ? 'with' : 'without'} the fix`, () => {
+    const { runtime } = setUp({ triggers: [rule()] });
+    const fix = '. Give each its own id. To replace one on purpose, use runtime.addTrigger().';
+    expect(() => runtime.registerAction(rule({ events: [answered] }), 'out', jest.fn())).toThrow(
+      new Error(
+        `[ngx-triggery] Two triggers have the id "rule": one for go and one for answered${checks ? fix : ''}`,
+      ),
+    );
+  });
+
+  it(`two events of one name are refused ${checks ? 'with' : 'without'} the fix`, () => {
+    const { runtime } = setUp({ triggers: [rule()] });
+    const fix = '. Import the one definition in both places, or give each its own name.';
+    expect(() => runtime.addTrigger(rule({ id: 'twin', events: [defineEvent('go')] }))).toThrow(
+      new Error(
+        `[ngx-triggery] Two events are named "go": that of trigger "rule" and that of trigger "twin"${checks ? fix : ''}`,
+      ),
+    );
+  });
+
+  it('a run may tell of its progress, reach for no action, and call after its abort', async () => {
+    const sent: unknown[] = [];
+    const { runtime, errors } = setUp();
+    runtime.addTrigger(
+      rule({
+        concurrency: 'take-latest',
+        actions: { out: into(sent) },
+        async handler(context) {
+          context.progress(0.5);
+          sent.push(Reflect.get(context.actions, 'absent'));
+          await forwardLater(context);
+        },
+      }),
+    );
+    for (const payload of ['stale', 'fresh']) runtime.fireSync(go, payload);
+    await advance(10);
+    takeWarnings();
+    expect([sent, errors]).toEqual([[undefined, undefined, 'fresh'], []]);
+  });
+
+  it('the events$ of a disposed runtime completes', () => {
+    const { runtime } = setUp();
+    const complete = jest.fn();
+    runtime.dispose();
+    runtime.events$.subscribe({ complete });
+    expect(complete).toHaveBeenCalled();
+  });
+
   it.each<[string, (inject: () => never) => Partial<Config>]>([
     ['The handler', (inject) => ({ handler: inject })],
     ['The action "out"', (inject) => ({ actions: { out: inject } })],

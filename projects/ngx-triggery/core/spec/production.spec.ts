@@ -125,6 +125,12 @@ describe('in production', () => {
     expect(thrownBy(() => rule({ [field]: value }))).toEqual(libraryError(field));
   });
 
+  it('a limit still needs the policy queue', () => {
+    expect(thrownBy(() => rule({ concurrency: 'take-every', limit: 2 }))).toEqual(
+      libraryError('limit'),
+    );
+  });
+
   it('a bad delay still throws', () => {
     const onError = jest.fn();
     const trigger = rule({ handler: ({ actions }) => void actions.defer(-1) });

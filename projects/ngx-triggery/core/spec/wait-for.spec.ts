@@ -1,5 +1,5 @@
 import { defineEvent, typed, waitFor } from 'ngx-triggery/core';
-import { bare, go, libraryError, next, stateOf, thrownBy } from './harness';
+import { advance, bare, drain, go, libraryError, next, sleep, stateOf, thrownBy } from './harness';
 
 const answered = defineEvent('answered', typed<number>());
 
@@ -40,4 +40,34 @@ it('waitFor says what to pass in place of no signal', () => {
   expect(thrownBy(() => waitFor(answered, undefined as never))).toEqual(
     libraryError('"signal" for waitFor', 'that the handler was given'),
   );
+});
+
+it('waitFor looks back no further than a fire that the handler made after an await', async () => {
+  const { runtime, trigger } = bare({
+    async handler({ fire, signal }) {
+      await sleep(10);
+      fire(next, 'question');
+      return (await waitFor(answered, signal)).payload;
+    },
+  });
+  const result = runtime.result(trigger, go);
+  await drain();
+  runtime.fire(answered, 1);
+  await advance(10);
+  runtime.fire(answered, 2);
+  expect(await stateOf(result)).toEqual({ outcome: 'completed', value: 2 });
+});
+
+it('waitFor hears an answer that came between two fires of one stretch of the handler', async () => {
+  const { runtime, trigger } = bare({
+    async handler({ fire, signal }) {
+      fire(answered, 1);
+      fire(next, 'question');
+      await sleep(10);
+      return (await waitFor(answered, signal)).payload;
+    },
+  });
+  const result = runtime.result(trigger, go);
+  await advance(10);
+  expect(await stateOf(result)).toEqual({ outcome: 'completed', value: 1 });
 });

@@ -346,6 +346,26 @@ describeForms('a run that waits on an owner who has left', (define) => {
       expect(log).toEqual(['later']);
     });
 
+    it('keeps its turn for as long as each of its calls is answered in time', async () => {
+      const rule = define({
+        ...base,
+        concurrency: policy,
+        actions: { ask: (text: string): unknown => note(text) },
+        async handler({ event, actions }) {
+          await actions.ask(event.payload);
+          if (event.payload === '1') await actions.ask('1, again');
+        },
+      });
+      await askAndLeave(rule, api.put);
+      await fireAll('later');
+      await clock.advanceAsync(9_000);
+      await api.answer('1');
+      await clock.advanceAsync(9_000);
+      expect([api.open(), log]).toEqual([['1, again'], []]);
+      await api.answer('1, again');
+      expect(log).toEqual(['later']);
+    });
+
     it('frees no second turn when it ends after giving up its own', async () => {
       const rule = caller(policy);
       await askAndLeave(rule, api.put);

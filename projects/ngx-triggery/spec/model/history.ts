@@ -108,6 +108,7 @@ export class History {
   readonly rests: Moment[] = [];
   /** What reached `onError` or the console. */
   readonly reported: unknown[] = [];
+  readonly reportedAt: Moment[] = [];
   /** What was still there when nothing should have been. */
   readonly leftovers: string[] = [];
   appEndedAt = NEVER;

@@ -190,7 +190,7 @@ export class Player {
   }
 
   private hearReport(error: unknown) {
-    this.history.note(`reported: ${String(error)}`);
+    this.history.reportedAt.push(this.history.note(`reported: ${String(error)}`));
     this.history.reported.push(error);
     const failed = this.history.work.find((work) => work.error === error);
     for (const command of failed?.run.fire.command.plan.onError ?? []) this.takeWithin(command);

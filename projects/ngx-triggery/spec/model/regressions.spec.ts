@@ -4,6 +4,7 @@ import {
   defineEvent,
   defineTrigger,
   injectAction,
+  injectCondition,
   injectEvent,
   provideTriggers,
   typed,
@@ -11,6 +12,7 @@ import {
 } from 'ngx-triggery';
 import { NEVER, of, Subject, type Observable } from 'rxjs';
 import { childInjector, inRoot, owned, runtime, settle, take } from '../harness';
+import { gate } from '../rules';
 
 const go = defineEvent('go', typed<string>());
 const stop = defineEvent('stop');
@@ -280,4 +282,64 @@ it("drops a cancelled handler's finally for a newer run in flight whose performe
   answer.complete();
   await settle();
   expect(spinner).toEqual([true, true, false]);
+});
+
+it('under share, gives no fire the result of a run that was skipped before it started', async () => {
+  const started: string[] = [];
+  const refresh = defineTrigger({
+    id: 'refresh',
+    events: [go],
+    concurrency: 'share',
+    conditions: { token: typed<string>() },
+    required: ['token'],
+    actions: { ask: typed<() => Observable<void>>() },
+    handler({ event, actions }) {
+      started.push(event.payload);
+      return actions.ask();
+    },
+  });
+  const fire = inRoot(() => injectEvent(refresh, go));
+  fire('first');
+  fire('before there was a token');
+  const page = owned(() => {
+    injectCondition(refresh, 'token', () => 'abc');
+    injectAction(refresh, 'ask', () => NEVER);
+  });
+  fire.sync('with a token');
+
+  page.destroy();
+  await settle();
+
+  expect(started).toEqual(['first', 'with a token']);
+});
+
+it("drops the finally of a closed route's run for a newer run of the reopened route", async () => {
+  const spinner: boolean[] = [];
+  const slow = gate();
+  const search = defineTrigger({
+    id: 'search',
+    events: [go],
+    concurrency: 'take-latest',
+    actions: { spin: (on: boolean) => spinner.push(on), find: () => NEVER },
+    async handler({ actions }) {
+      actions.spin(true);
+      try {
+        await slow.promise;
+        await actions.find();
+      } finally {
+        actions.spin(false);
+      }
+    },
+  });
+  const route = childInjector([provideTriggers(search)]);
+  void runtime().fireSync(go, 'old');
+  route.destroy();
+  await settle();
+
+  childInjector([provideTriggers(search)]);
+  void runtime().fireSync(go, 'new');
+  slow.open();
+  await settle();
+
+  expect(spinner).toEqual([true, true]);
 });

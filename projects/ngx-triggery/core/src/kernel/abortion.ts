@@ -69,7 +69,9 @@ export class Abortion {
     if (!this.#isOpen) return;
     this.#closesAt = 0;
     if (!this.explains(thrown) && (this.reason !== 'timeout' || this.#isLate)) return;
-    const { turns, turnless } = run.instance;
+    // Its trigger may have left the runtime and come back.
+    const rule = run.engine.rules.get(run.trigger.id) ?? run.rule;
+    const { turns, turnless } = run.instance.scope ? run.instance : rule.base;
     for (const inFlight of [turns.get(run.key)?.running, turnless?.get(run.key)]) {
       for (const other of inFlight ?? []) if (other.fire.id > run.fire.id) return;
     }

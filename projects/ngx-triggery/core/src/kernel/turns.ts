@@ -41,9 +41,10 @@ export class Turns {
   /** Frees the place of a run that has ended, or is to hold up no other. */
   leave(run: Run): void {
     const { running, queued } = this;
-    const { result, policy, instance, turnKey } = run;
+    const { result, policy, instance, turnKey, hasStarted } = run;
     if (!running.delete(run)) return;
-    while (policy === 'share' && result && queued.first) this.#dequeue()?.end(result, 'shared');
+    const isShared = policy === 'share' && hasStarted;
+    while (isShared && result && queued.first) this.#dequeue()?.end(result, 'shared');
     run.engine.scheduler.now(() => {
       while (queued.first && this.#hasRoom(queued.first)) this.#start(this.#dequeue() as Run);
       if (!running.size && instance.turns.get(turnKey) === this) instance.turns.delete(turnKey);

@@ -75,7 +75,14 @@ function checkCall(history: History, call: Call) {
   insist(performed.length <= 1, 'a call is performed once', at);
   if (due === 'never') insist(!performed.length, "an aborted run's calls are not performed", at);
   if (due !== 'must' || isTimed(call)) return;
-  const mayFindNobody = !run.rule.declared && servers(history, run, 'save', at).includes(undefined);
+  // A waiting call that it sends ahead of itself may fail, and the report of that destroy a newcomer.
+  const sendsAhead = history.calls.some(
+    (other) => other !== call && other.performed[0]?.at === at + 1,
+  );
+  const moments = sendsAhead ? [at, history.restAfter(at)] : [at];
+  const mayFindNobody =
+    !run.rule.declared &&
+    moments.some((moment) => servers(history, run, 'save', moment).includes(undefined));
   insist(performed.length || mayFindNobody, `a call from the ${call.from} is performed`, at);
 }
 

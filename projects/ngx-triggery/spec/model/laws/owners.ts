@@ -10,7 +10,12 @@ export function checkOwners(history: History) {
     if (draft) {
       // A required condition is read before the runs that give way are aborted, and those may bring a new owner.
       const aborts = run.rule.required ? history.runs.map(({ abortedAt }) => abortedAt) : [];
-      const moments = [draft.at, ...aborts.filter((at) => isBetween(at, run.fire.at, draft.at))];
+      const givingWay = aborts.filter((at) => isBetween(at, run.fire.at, draft.at));
+      // An abort begins by reporting what its run had left unreported.
+      const reports = history.reportedAt.filter((at) =>
+        isBetween(at, run.fire.at, Math.max(...givingWay)),
+      );
+      const moments = [draft.at, ...givingWay, ...reports];
       const isRight = moments.some((at) =>
         servers(history, run, 'draft', at).includes(draft.owner),
       );
@@ -49,8 +54,10 @@ function firers({ by, cause }: Fire): (Place | undefined)[] {
 /** Who may serve a port of a job at some moment. `undefined` is nobody, or what the rule declares. */
 export function servers(history: History, job: Job, name: Port, at: Moment) {
   const all = registered(history, job, name, at);
-  const present = all.find((owner) => livesAt(owner, at));
-  if (job.rule.background) return [present];
+  // An aborted run doesn't keep its rule in the runtime, so a newcomer's ports may be out of its reach.
+  const mayBeOrphan = job.rule.home === 'route' && (job as Run).abortedAt < at;
+  const present = [all.find((owner) => livesAt(owner, at)), ...(mayBeOrphan ? [undefined] : [])];
+  if (job.rule.background) return present;
 
   const had = ownersAtFire(history, job, name);
   const newcomers = all.filter((owner) => !had.includes(owner) && job.fire.at < owner.leftAt);
@@ -59,7 +66,7 @@ export function servers(history: History, job: Job, name: Port, at: Moment) {
     if (hasLeft || (firer && newcomers.includes(firer))) return [firer];
     if (had.length) return [had.find((owner) => livesAt(owner, at)) ?? had[0]];
     // Nothing says which of several newcomers serves, or whether one who has left again does.
-    return [present, ...newcomers];
+    return [...present, ...newcomers];
   });
 }
 

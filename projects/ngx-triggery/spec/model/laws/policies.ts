@@ -1,13 +1,16 @@
 // Runs start in the order of their fires, under their policy and limit, and as soon as those allow.
-import type { History, Moment, Run } from '../history';
+import type { History, Moment, Place, Run } from '../history';
 import { PATIENCE } from '../story';
 import {
-  absentOwners,
+  askedOwners,
   formerOwners,
   insist,
   isBetween,
   isInFlight,
+  isOpen,
   jobsOf,
+  ownWork,
+  performerOf,
   shareKey,
   takesTurns,
 } from './terms';
@@ -50,11 +53,9 @@ function checkPromptness(history: History, { rule, fire, startedAt }: Run, earli
   const rests = history.rests.filter((rest) => isBetween(rest, fire.at, startedAt));
   for (const rest of rests) {
     const longAgo = rests.filter((other) => history.msBetween(other, rest) >= PATIENCE).at(-1);
-    const isAbsent = (other: Run, at: Moment) =>
-      absentOwners(other, at).some(({ leftAt }) => leftAt < fire.at);
     const hasHadItsTime = (other: Run) =>
       longAgo !== undefined &&
-      rests.every((at) => at < longAgo || at > rest || isAbsent(other, at));
+      waitsOnAbsent(other, longAgo, fire.at).some((wait) => isOpen(wait, rest));
     const holders = earlier.filter((other) => isInFlight(other, rest) && !hasHadItsTime(other));
     // Under `exhaust`, an event that a run itself fires waits for that run. Under `share`,
     // a fire runs after all if the run that it was sharing steps aside.
@@ -62,4 +63,12 @@ function checkPromptness(history: History, { rule, fire, startedAt }: Run, earli
     const mayWait = takesTurns(rule) || isOwn || rule.concurrency === 'share';
     insist(mayWait && holders.length >= rule.limit, 'a run waits only for its turn', rest);
   }
+}
+
+/** The calls and `waitFor`s in which a run waits, at a moment, on an owner who had left by another. */
+function waitsOnAbsent(run: Run, at: Moment, leftBy: Moment) {
+  const hadLeft = (owner: Place | undefined) => !!owner && owner.leftAt < leftBy;
+  const calls = ownWork(run).filter(({ call }) => hadLeft(performerOf(call)));
+  const waits = askedOwners(run, at).some(hadLeft) ? run.waits : [];
+  return [...calls, ...waits.filter(({ on }) => on === 'waitFor')].filter((one) => isOpen(one, at));
 }

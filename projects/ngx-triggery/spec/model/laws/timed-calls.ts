@@ -9,7 +9,7 @@ import {
   type Moment,
   type Place,
 } from '../history';
-import { DELAY, TIMEOUT } from '../story';
+import { DELAY, PATIENCE, TIMEOUT } from '../story';
 import { duty } from './aborts';
 import { servers } from './owners';
 import {
@@ -20,6 +20,7 @@ import {
   isProvided,
   isTimed,
   names,
+  performerOf,
   shareKey,
 } from './terms';
 
@@ -28,6 +29,10 @@ const firstFirer = ({ by, cause }: Fire): Place | undefined =>
   cause ? firstFirer(cause.fire) : by;
 
 const sentAt = (call: Call) => call.performed[0]?.at ?? NEVER;
+
+/** A call on an aborted handler's way out is held back until that has left. */
+const madeAt = (call: Call) =>
+  call.at > call.run.abortedAt && !isTimed(call) && call.performed.length ? sentAt(call) : call.at;
 
 export function checkTimedCalls(history: History) {
   const made = history.calls.filter((call) => duty(history, call) !== 'never');
@@ -44,23 +49,24 @@ function checkSent(history: History, call: Call, peers: Call[]) {
   const isHurried =
     history.pagehides.some((hidden) => hidden < sent) ||
     history.places.some(({ leftAt }) => isBetween(leftAt, run.fire.at, sent)) ||
-    !isProvided(history, run.rule, at) ||
+    [run.fire.at, at].some((moment) => !isProvided(history, run.rule, moment)) ||
     (run.panel?.leftAt ?? NEVER) < at ||
     !!run.fire.cause ||
     peers.some((other) => isBetween(other.at, at, sent) && isForAnother(history, call, other)) ||
     history.appEndedAt < sent;
-  const mayBeEarly = isHurried && !isDisposable(run.rule);
+  // What an aborted handler does on its way out is owed, whatever its rule.
+  const mayBeEarly = isHurried && (!isDisposable(run.rule) || at > run.abortedAt);
   insist(mayBeEarly || history.msBetween(at, sent) >= DELAY, 'a debounce waits', sent);
   if (at > run.abortedAt) return;
 
   const isOvertaken = peers.some((other) => other.at > at && sentAt(other) < sent);
   insist(!isOvertaken, 'an older call never lands on a newer one', sent);
   // It can't wait for its turn if a direct call would overtake it, or there is no time left.
-  const pushes = [
-    ...peers.filter((other) => !isTimed(other)).map((other) => other.at),
-    ...history.pagehides,
-  ];
-  const isPushed = history.appEndedAt < sent || pushes.some((push) => isBetween(push, at, sent));
+  const isPushed =
+    history.appEndedAt < sent ||
+    peers.some((other) => !isTimed(other) && isBetween(other.at, at, sent)) ||
+    // It runs the fires that wait, so it may come just before the call.
+    history.pagehides.some((hidden) => isBetween(hidden, history.restBefore(at), sent));
   if (!isDisposable(run.rule) && !isPushed) {
     insist(!isBehind(history, peers, sent), 'owed timed calls go one at a time', sent);
   }
@@ -95,7 +101,7 @@ function checkNotLost(history: History, call: Call, peers: Call[]) {
 
   // The call of a firer who has left may be another row's, so only that firer's next replaces it.
   const replaces = (other: Call) =>
-    isBetween(other.at, at, deadline) &&
+    isBetween(madeAt(other), at, deadline) &&
     (isDisposable(rule) ||
       firstFirer(other.run.fire) === fire.by ||
       other.at < (fire.by?.leftAt ?? NEVER));
@@ -136,10 +142,13 @@ function mayBeBehind(history: History, peers: Call[], at: Moment) {
   return openTimedWork(history, peers, at).length > 0;
 }
 
-/** Whether a timed call of the same key is in flight, and has been neither cancelled nor timed out. */
+/** Whether a timed call of the same key is in flight, and hasn't been cancelled, timed out or given up on. */
 function isBehind(history: History, peers: Call[], at: Moment) {
+  const isLongGone = (owner: Place | undefined) =>
+    !!owner && owner.leftAt < at && history.msBetween(owner.leftAt, at) >= PATIENCE;
   return openTimedWork(history, peers, at).some(
-    ({ run, from }) =>
+    ({ run, from, call }) =>
+      !isLongGone(performerOf(call)) &&
       !(run.rule.timeout && history.msBetween(from, at) >= TIMEOUT) &&
       !history.cancels.some((cancel) => cancel.at < at && names(cancel, run)),
   );
