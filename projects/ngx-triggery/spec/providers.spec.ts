@@ -1,4 +1,5 @@
 import {
+  EnvironmentInjector,
   importProvidersFrom,
   inject,
   Injectable,
@@ -7,6 +8,7 @@ import {
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
+  defineTrigger,
   injectAction,
   injectEvent,
   provideTriggers,
@@ -17,8 +19,8 @@ import {
   withMiddleware,
 } from 'ngx-triggery';
 import { createRuntime } from 'ngx-triggery/core';
-import { childInjector, inRoot, provide, runtime, settle, take } from './harness';
-import { boom, explode, gate, idle, notes, notesRule, recorder } from './rules';
+import { childInjector, inRoot, owned, provide, runtime, settle, take } from './harness';
+import { boom, explode, gate, idle, notes, notesRule, noteTyped, recorder } from './rules';
 
 @Injectable({ providedIn: 'root' })
 class Tracker {
@@ -188,4 +190,42 @@ describe('provideTriggers', () => {
   it.each([[[notes]], [undefined]])('refuses %p', (trigger) => {
     expect(() => childInjector([provideTriggers(trigger as never)])).toThrow(/^\[ngx-triggery\]/);
   });
+});
+
+it("a definition that quietly replaces an unused one ends that one's disposable runs, and keeps its own", async () => {
+  const signals: AbortSignal[] = [];
+  const version = () =>
+    notesRule({
+      concurrency: 'take-latest',
+      concurrencyKey: ({ payload }) => payload,
+      handler: ({ signal }) => (signals.push(signal), gate().promise),
+    });
+  const page = owned(() => injectEvent(version(), 'typed').sync('old'));
+  page.destroy();
+  await settle();
+
+  inRoot(() => injectEvent(version(), 'typed').sync('new'));
+  await settle();
+
+  expect(signals.map(({ aborted }) => aborted)).toEqual([true, false]);
+});
+
+it('an action injects from the parent once its own handler has destroyed the provider', () => {
+  const found: unknown[] = [];
+  const rule = defineTrigger({
+    id: 'closer',
+    events: [noteTyped],
+    actions: { look: () => void found.push(inject(EnvironmentInjector)) },
+    handler({ actions }) {
+      actions.look();
+      route.destroy();
+      actions.look();
+    },
+  });
+  const route = childInjector([provideTriggers(rule)]);
+
+  runtime().fireSync(noteTyped, 'a');
+
+  const root = TestBed.inject(EnvironmentInjector);
+  expect(found.map((injector) => [route, root].indexOf(injector as never))).toEqual([0, 1]);
 });

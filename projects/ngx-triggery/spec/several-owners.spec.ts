@@ -47,6 +47,6 @@ describe('with several owners', () => {
     inRoot(() => injectAction(rule, 'save', recorder()));
     runtime().fireSync(noteTyped, 'new');
     await drain();
-    expect(history()).toEqual(['aborted:superseded-by-latest', 'completed']);
+    expect(history()).toEqual(['old aborted:superseded-by-latest', 'new completed']);
   });
 });

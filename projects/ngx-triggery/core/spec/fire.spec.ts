@@ -202,3 +202,24 @@ it("reports a fire of another event that has a listed one's name, and runs nothi
     [libraryError('that of a fire'), { source: 'source', eventName: 'go' }],
   ]);
 });
+
+it('reads no more required conditions once one is missing', async () => {
+  const flag = jest.fn();
+  const { runtime } = bare({ required: ['user', 'flag'], conditions: { flag } });
+  expect(await stateOf(runtime.fire(go))).toBe('skipped');
+  expect(flag).not.toHaveBeenCalled();
+});
+
+it("waits for a call of another run's that a handler returns", async () => {
+  let call: unknown;
+  const { runtime, trigger } = bare({
+    concurrency: 'take-every',
+    actions: { out: () => sleep(10).then(() => 'saved') },
+    handler: ({ actions }) => (call ??= actions.out(1)),
+  });
+  runtime.fire(go);
+  const second = runtime.result(trigger, go);
+  expect(await stateOf(second)).toBe('pending');
+  await advance(10);
+  expect(await stateOf(second)).toEqual({ outcome: 'completed', value: 'saved' });
+});

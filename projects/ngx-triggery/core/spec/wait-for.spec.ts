@@ -1,4 +1,5 @@
 import { defineEvent, typed, waitFor } from 'ngx-triggery/core';
+import { switchMap, timer } from 'rxjs';
 import { advance, bare, drain, go, libraryError, next, sleep, stateOf, thrownBy } from './harness';
 
 const answered = defineEvent('answered', typed<number>());
@@ -70,4 +71,15 @@ it('waitFor hears an answer that came between two fires of one stretch of the ha
   const result = runtime.result(trigger, go);
   await advance(10);
   expect(await stateOf(result)).toEqual({ outcome: 'completed', value: 1 });
+});
+
+it("waitFor looks back from inside a handler's Observable too", async () => {
+  const { runtime, trigger } = bare({
+    handler: ({ signal }) => timer(10).pipe(switchMap(() => waitFor(answered, signal))),
+  });
+  const result = runtime.result(trigger, go);
+  await advance(5);
+  runtime.fire(answered, 1);
+  await advance(5);
+  expect(await stateOf(result)).toMatchObject({ value: { payload: 1 } });
 });

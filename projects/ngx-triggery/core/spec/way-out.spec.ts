@@ -5,6 +5,7 @@ import {
   advance,
   bare,
   drain,
+  fakeServer,
   go,
   into,
   rule,
@@ -99,4 +100,36 @@ it('outside a run, an abort goes through even if the teardown of an attempt thro
   controller.abort('stopped');
   await drain();
   expect(reasons).toEqual(['stopped']);
+});
+
+describe("the request that a disposable run's abort listener makes", () => {
+  function started() {
+    const server = fakeServer();
+    const parts = bare({
+      scope: 'chat',
+      concurrency: 'take-latest',
+      actions: { out: server.request },
+      handler({ actions, signal }) {
+        signal.addEventListener('abort', () => void actions.out('goodbye'));
+        return NEVER;
+      },
+    });
+    const scope = parts.runtime.createScope('chat');
+    scope.fireSync(go);
+    return { ...parts, scope, server };
+  }
+
+  it('outlasts its scope instance', async () => {
+    const { scope, server } = started();
+    scope.dispose();
+    await drain();
+    expect(server.open()).toEqual(['goodbye']);
+  });
+
+  it('does not outlast the runtime', async () => {
+    const { runtime, server } = started();
+    runtime.dispose();
+    await drain();
+    expect(server.open()).toEqual([]);
+  });
 });

@@ -32,7 +32,8 @@ export const settledAt = (run: Run) =>
 export const doneAt = (run: Run) => Math.min(run.abortedAt, settledAt(run));
 export const isInFlight = (run: Run, at: Moment) => isBetween(at, run.startedAt, doneAt(run));
 export const performerOf = (call: Call | undefined) => call?.performed[0]?.by;
-export const isOpen = (work: Work, at: Moment) => isBetween(at, work.from, work.to);
+export const isOpen = (work: Pick<Work, 'from' | 'to'>, at: Moment) =>
+  isBetween(at, work.from, work.to);
 
 export function endingOf(history: History, run: Run) {
   return history.endings.find(({ runId }) => runId === run.id);
