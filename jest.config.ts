@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Config } from 'jest';
 
 const library = '<rootDir>/projects/ngx-triggery';
+const quickDrain = '<rootDir>/projects/tooling/jest/quick-drain.ts';
 
 const shared: Config = {
   preset: 'jest-preset-angular',
@@ -47,7 +48,7 @@ const underZones = [
 const zoneless: Config = {
   ...shared,
   displayName: 'zoneless',
-  setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zoneless.ts'],
+  setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zoneless.ts', quickDrain],
   testMatch: [
     `${library}/{spec,testing,dom,socket,outbox,ngrx,devtools}/**/*.spec.ts`,
     '<rootDir>/projects/recipes/**/*.spec.ts',
@@ -60,7 +61,7 @@ const zone: Config = {
   ...shared,
   displayName: 'zone',
   transform: zoneTransform,
-  setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zone.ts'],
+  setupFilesAfterEnv: ['<rootDir>/projects/tooling/jest/setup-zone.ts', quickDrain],
   testMatch: [
     ...underZones.map((specs) => `${library}/${specs}.spec.ts`),
     // Users copy these into apps of either kind.

@@ -44,8 +44,8 @@ class ResidentRunner {
 
   async dryRun() {
     this.#reload();
-    if (!instrumenter.mutantCoverage) throw new Error('The specs loaded no instrumented code.');
     const result = await this.#run(this.#tests, false);
+    if (!instrumenter.mutantCoverage) throw new Error('The specs ran no instrumented code.');
     return { ...result, mutantCoverage: instrumenter.mutantCoverage };
   }
 
