@@ -4,11 +4,11 @@ import { PATIENCE } from '../story';
 import {
   askedOwners,
   formerOwners,
+  hasTriedPatience,
   insist,
   isBetween,
   isInFlight,
   isOpen,
-  jobsOf,
   ownWork,
   performerOf,
   shareKey,
@@ -39,14 +39,6 @@ function checkRoom(history: History, { rule, startedAt }: Run, earlier: Run[]) {
     `a run starts only when ${rule.concurrency} has room`,
     startedAt,
   );
-}
-
-/** Whether a fire that was made after one of a run's owners had left is 10 seconds old. */
-function hasTriedPatience(history: History, run: Run, at: Moment) {
-  const leftAt = Math.min(...formerOwners(run, at).map((owner) => owner.leftAt));
-  return history.fires
-    .filter((fire) => isBetween(fire.at, leftAt, at) && history.msBetween(fire.at, at) >= PATIENCE)
-    .some((fire) => jobsOf(history, fire, run.rule).some((job) => shareKey(job, run)));
 }
 
 function checkPromptness(history: History, { rule, fire, startedAt }: Run, earlier: Run[]) {

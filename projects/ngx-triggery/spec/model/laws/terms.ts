@@ -1,7 +1,7 @@
 // The words that the laws use, each worked out from the history.
 import { isRoute, livesAt, NEVER } from '../history';
 import type { Call, Cancel, Fire, History, Job, Moment, Place, Run, Work } from '../history';
-import type { Rule } from '../story';
+import { PATIENCE, type Rule } from '../story';
 
 /** Fails with the promise that was broken, and the moment to look at. */
 export function insist(holds: unknown, promise: string, at: Moment): asserts holds {
@@ -58,6 +58,14 @@ export function askedOwners(run: Run, at: Moment) {
 export function formerOwners(run: Run, to: Moment): Place[] {
   const owners = run.calls.filter((call) => call.at < to).map(performerOf);
   return owners.filter((owner): owner is Place => !!owner && owner.leftAt < to);
+}
+
+/** Whether a fire that was made after one of a run's owners had left is 10 seconds old. */
+export function hasTriedPatience(history: History, run: Run, at: Moment) {
+  const leftAt = Math.min(...formerOwners(run, at).map((owner) => owner.leftAt));
+  return history.fires
+    .filter((fire) => isBetween(fire.at, leftAt, at) && history.msBetween(fire.at, at) >= PATIENCE)
+    .some((fire) => jobsOf(history, fire, run.rule).some((job) => shareKey(job, run)));
 }
 
 /** Whether a cancel names a job. It applies only to fires made before it. */

@@ -9,10 +9,11 @@ import {
   type Moment,
   type Place,
 } from '../history';
-import { DELAY, PATIENCE, TIMEOUT } from '../story';
+import { DELAY, TIMEOUT } from '../story';
 import { duty } from './aborts';
 import { servers } from './owners';
 import {
+  hasTriedPatience,
   insist,
   isBetween,
   isDisposable,
@@ -20,7 +21,6 @@ import {
   isProvided,
   isTimed,
   names,
-  performerOf,
   shareKey,
 } from './terms';
 
@@ -144,11 +144,9 @@ function mayBeBehind(history: History, peers: Call[], at: Moment) {
 
 /** Whether a timed call of the same key is in flight, and hasn't been cancelled, timed out or given up on. */
 function isBehind(history: History, peers: Call[], at: Moment) {
-  const isLongGone = (owner: Place | undefined) =>
-    !!owner && owner.leftAt < at && history.msBetween(owner.leftAt, at) >= PATIENCE;
   return openTimedWork(history, peers, at).some(
-    ({ run, from, call }) =>
-      !isLongGone(performerOf(call)) &&
+    ({ run, from }) =>
+      !hasTriedPatience(history, run, at) &&
       !(run.rule.timeout && history.msBetween(from, at) >= TIMEOUT) &&
       !history.cancels.some((cancel) => cancel.at < at && names(cancel, run)),
   );

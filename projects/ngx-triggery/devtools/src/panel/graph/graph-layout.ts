@@ -10,6 +10,7 @@ const COLUMN_GAP = 72;
 const CHARACTER_WIDTH = 7.3;
 const PADDING = 12;
 const MAX_CHARACTERS = 30;
+/** No object, since the build would then keep the kernel's many `trigger` members at full length. */
 const HEADINGS = new Map<GraphNode['kind'], string>([
   ['event', 'Events'],
   ['trigger', 'Triggers'],
